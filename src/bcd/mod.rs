@@ -1,0 +1,100 @@
+//! Six-bit BCD characters, as core storage, tape and cards hold them.
+
+mod tables;
+
+use tables::TABLES;
+
+/// A character by its code in core storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Bcd(u8);
+
+/// The holes of one card column: rows 12, 11, 0, 1 ... 9 from bit 11 down to bit 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Holes(pub u16);
+
+/// The two keypunches differ in the holes for `+ = ' ( )`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keypunch {
+    Ibm026,
+    Ibm029,
+}
+
+impl Bcd {
+    pub const BLANK: Bcd = Bcd(0o60);
+
+    /// The character with the low six bits of `code`.
+    pub const fn from_code(code: u8) -> Bcd {
+        Bcd(code & 0o77)
+    }
+
+    pub const fn code(self) -> u8 {
+        self.0
+    }
+
+    /// The code of one of the 48 characters or of its commercial dual.
+    pub fn from_char(character: char) -> Option<Bcd> {
+        match TABLES.by_ascii.get(character as usize) {
+            Some(&found) => found,
+            None => TABLES
+                .duals
+                .iter()
+                .find(|dual| dual.0 == character)
+                .map(|dual| dual.1),
+        }
+    }
+
+    /// Whether every character of `text` has a code.
+    pub fn covers(text: &str) -> bool {
+        let by_ascii: &[Option<Bcd>; 128] = &TABLES.by_ascii;
+        if text.is_ascii() {
+            return text
+                .bytes()
+                .all(|byte| by_ascii[usize::from(byte & 0x7f)].is_some());
+        }
+        text.chars()
+            .all(|character| Bcd::from_char(character).is_some())
+    }
+
+    /// Sixteen codes have no type on the chain; they show as `?`.
+    pub fn to_char(self) -> char {
+        TABLES.characters[usize::from(self.0)].unwrap_or('?')
+    }
+
+    /// The value of a decimal digit.
+    pub fn digit(self) -> Option<u8> {
+        (self.0 < 10).then_some(self.0)
+    }
+
+    /// The seven-track frame: the tape code, with bit 6 set where even parity needs it.
+    pub fn to_tape(self) -> u8 {
+        let code: u8 = TABLES.tape[usize::from(self.0)].unwrap_or(0o20);
+        code | ((code.count_ones() as u8 & 1) << 6)
+    }
+
+    /// Reads a seven-track frame, whatever its parity.
+    pub fn from_tape(frame: u8) -> Option<Bcd> {
+        TABLES.by_tape[usize::from(frame & 0o77)]
+    }
+
+    pub fn holes(self, keypunch: Keypunch) -> Holes {
+        TABLES.holes(keypunch)[usize::from(self.0)].unwrap_or_default()
+    }
+
+    pub fn from_holes(holes: Holes, keypunch: Keypunch) -> Option<Bcd> {
+        let column: Option<usize> = TABLES
+            .holes(keypunch)
+            .iter()
+            .position(|&h| h == Some(holes));
+        column.map(|code| Bcd(code as u8))
+    }
+}
+
+impl Holes {
+    /// The rows of a card from top to bottom.
+    pub const ROWS: [u8; 12] = [12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+    /// Whether the row at `index` in [`Holes::ROWS`] is punched.
+    pub fn is_punched(self, index: usize) -> bool {
+        self.0 & (0x800 >> index) != 0
+    }
+}

@@ -1,0 +1,235 @@
+//! A card image and the fields of the coding sheet.
+
+use std::ops::RangeInclusive;
+
+use crate::bcd::Bcd;
+use crate::diagnostic::{Diagnostic, Place, Severity};
+
+pub const COLUMNS: usize = 80;
+
+/// The fields of the coding sheet. Columns 42, 56 and 62 belong to none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Field {
+    Comments,
+    Type,
+    Name,
+    Sign,
+    P,
+    Q,
+    Symb,
+    Link,
+    /// The second comments field, to the right of LINK.
+    Remarks,
+    Id,
+}
+
+impl Field {
+    pub const ALL: [Field; 10] = [
+        Field::Comments,
+        Field::Type,
+        Field::Name,
+        Field::Sign,
+        Field::P,
+        Field::Q,
+        Field::Symb,
+        Field::Link,
+        Field::Remarks,
+        Field::Id,
+    ];
+
+    /// Its columns, counted from 1.
+    pub const fn columns(self) -> RangeInclusive<usize> {
+        match self {
+            Field::Comments => 1..=40,
+            Field::Type => 41..=41,
+            Field::Name => 43..=47,
+            Field::Sign => 48..=48,
+            Field::P => 49..=49,
+            Field::Q => 50..=50,
+            Field::Symb => 51..=55,
+            Field::Link => 57..=61,
+            Field::Remarks => 63..=72,
+            Field::Id => 73..=80,
+        }
+    }
+
+    pub const fn first_column(self) -> usize {
+        *self.columns().start()
+    }
+
+    pub const fn width(self) -> usize {
+        *self.columns().end() + 1 - self.first_column()
+    }
+
+    pub const fn heading(self) -> &'static str {
+        match self {
+            Field::Comments => "COMMENTS",
+            Field::Type => "TYPE",
+            Field::Name => "NAME",
+            Field::Sign => "SIGN",
+            Field::P => "P",
+            Field::Q => "Q",
+            Field::Symb => "SYMB",
+            Field::Link => "LINK",
+            Field::Remarks => "REMARKS",
+            Field::Id => "ID",
+        }
+    }
+}
+
+/// Who reads a card, which decides the columns that carry meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The loader reads columns 41-61, and only column 41 of a comment card.
+    Program,
+    /// J180 reads all 80 columns.
+    Data,
+}
+
+/// One card, as typed. It keeps what a real card could not hold, for [`Card::flaws`] to report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Card {
+    /// Padded to 80 characters; longer only if something was typed past column 80.
+    text: Box<str>,
+    is_ascii: bool,
+    pub place: Place,
+}
+
+impl Card {
+    pub fn new(text: &str, place: Place) -> Card {
+        let is_ascii: bool = text.is_ascii();
+        let typed: &str = if text.len() == COLUMNS && is_ascii {
+            text
+        } else {
+            text.trim_end_matches(' ')
+        };
+        let length: usize = if is_ascii {
+            typed.len()
+        } else {
+            typed.chars().count()
+        };
+        let padding: &str = &BLANK_CARD[length.min(COLUMNS)..];
+        Card {
+            text: [typed, padding].concat().into_boxed_str(),
+            is_ascii,
+            place,
+        }
+    }
+
+    /// A card with the given fields, each from its first column and cut to its width.
+    pub fn from_fields(fields: &[(Field, &str)], place: Place) -> Card {
+        let mut columns: [char; COLUMNS] = [' '; COLUMNS];
+        for (field, value) in fields {
+            for (column, character) in field.columns().zip(value.chars()) {
+                columns[column - 1] = character;
+            }
+        }
+        Card::new(&String::from_iter(columns), place)
+    }
+
+    /// All 80 columns, and whatever was typed past them.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text of some columns within 1-80.
+    pub fn columns(&self, columns: RangeInclusive<usize>) -> &str {
+        &self.text[self.offset(columns.start() - 1)..self.offset(*columns.end())]
+    }
+
+    pub fn column(&self, column: usize) -> char {
+        self.text[self.offset(column - 1)..]
+            .chars()
+            .next()
+            .unwrap_or(' ')
+    }
+
+    pub fn field(&self, field: Field) -> &str {
+        self.columns(field.columns())
+    }
+
+    pub fn id(&self) -> &str {
+        self.field(Field::Id).trim_ascii()
+    }
+
+    /// What was typed past column 80.
+    pub fn overflow(&self) -> &str {
+        &self.text[self.offset(COLUMNS)..]
+    }
+
+    pub fn is_blank(&self) -> bool {
+        *self.text == *BLANK_CARD
+    }
+
+    /// Whether it is for the supervisor: `$` in column 1.
+    pub fn is_control(&self) -> bool {
+        self.text.starts_with('$')
+    }
+
+    /// Whether it is of type 1 or 4, which the loader only lists.
+    pub fn is_comment(&self) -> bool {
+        matches!(self.column(Field::Type.first_column()), '1' | '4')
+    }
+
+    /// Points a diagnostic at some columns of this card.
+    pub fn mark(&self, diagnostic: Diagnostic, columns: RangeInclusive<usize>) -> Diagnostic {
+        let width: usize = columns.end() + 1 - columns.start();
+        diagnostic
+            .at(self.place.clone())
+            .columns(*columns.start(), width)
+            .showing(&self.text)
+    }
+
+    /// What no real card could hold: an error where it carries meaning, else a warning.
+    pub fn flaws(&self, role: Role) -> Vec<Diagnostic> {
+        let is_read = |column: usize| match role {
+            Role::Data => true,
+            Role::Program => (41..=61).contains(&column) && !self.is_comment(),
+        };
+        let severity = |is_read: bool| {
+            if is_read {
+                Severity::Error
+            } else {
+                Severity::Warning
+            }
+        };
+        let mut flaws: Vec<Diagnostic> = Vec::new();
+
+        let image: &str = self.columns(1..=COLUMNS);
+        if !Bcd::covers(image) {
+            let strangers = (1..)
+                .zip(image.chars())
+                .filter(|&(_, c)| Bcd::from_char(c).is_none());
+            // One finding a card: the first that matters, else the first.
+            if let Some((column, stranger)) = strangers.min_by_key(|&(at, _)| (!is_read(at), at)) {
+                let message: String = format!("{stranger:?} has no BCD code");
+                let flaw = Diagnostic::new(severity(is_read(column)), "not-bcd", message)
+                    .mend("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
+                flaws.push(self.mark(flaw, column..=column));
+            }
+        }
+
+        let extra: usize = self.overflow().chars().count();
+        if extra > 0 {
+            let matters: bool = role == Role::Data || !self.is_comment();
+            let flaw = Diagnostic::new(severity(matters), "past-column-80", "text past column 80")
+                .mend("shorten the line, or look for a doubled blank that pushed it to the right");
+            flaws.push(self.mark(flaw, COLUMNS + 1..=COLUMNS + extra));
+        }
+        flaws
+    }
+
+    /// The byte at which the text after `columns` columns starts.
+    fn offset(&self, columns: usize) -> usize {
+        if self.is_ascii {
+            return columns;
+        }
+        self.text
+            .char_indices()
+            .nth(columns)
+            .map_or(self.text.len(), |(offset, _)| offset)
+    }
+}
+
+const BLANK_CARD: &str =
+    "                                                                                ";

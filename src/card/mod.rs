@@ -1,0 +1,17 @@
+//! The 80-column card: its image, its meaning on the coding sheet, and the files that hold it.
+
+mod image;
+mod parse;
+pub mod read;
+mod statement;
+mod symbol;
+mod term;
+
+pub use image::{COLUMNS, Card, Field, Role};
+pub use parse::{parse, parse_symbol};
+pub use statement::{
+    BlockCard, BlockKind, Contents, Destination, Header, Internals, RegionCard, SetKind, Statement,
+    WordCard,
+};
+pub use symbol::{Region, Symbol};
+pub use term::{DataTerm, Sign};

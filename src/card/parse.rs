@@ -1,0 +1,421 @@
+//! The coding sheet (manual 1.6, 1.7 and 18).
+//!
+//! ```text
+//! 1        40 41   43  47 48   49 50 51  55 57  61 63    72 73  80
+//! COMMENTS    TYPE NAME   SIGN P  Q  SYMB   LINK   COMMENTS ID
+//! ```
+
+use std::ops::RangeInclusive;
+
+use nom::branch::alt;
+use nom::bytes::complete::take_till;
+use nom::character::complete::{anychar, char, satisfy};
+use nom::combinator::map_opt;
+use nom::multi::fold_many0;
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+
+use super::{
+    BlockCard, BlockKind, Card, Contents, DataTerm, Destination, Field, Header, Internals, Region,
+    RegionCard, SetKind, Sign, Statement, Symbol, WordCard,
+};
+use crate::bcd::Bcd;
+use crate::diagnostic::Diagnostic;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// SYMB and LINK together, which hold the digits of a number.
+const DATA: RangeInclusive<usize> = 51..=61;
+
+/// Reads a card of a set of `kind`. Characters with no BCD code are for [`Card::flaws`] to report.
+pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
+    match card.column(41) {
+        ' ' if is_blank(card.columns(42..=61)) => Ok(Statement::Blank),
+        ' ' | '0' => word(card, kind).map(Statement::Word),
+        '1' | '4' => Ok(Statement::Comment),
+        '2' => region(card).map(Statement::Region),
+        '3' => block(card).map(Statement::Block),
+        '5' => match symbol(card, Field::Symb) {
+            Some(routine @ Symbol::Regional(..)) => Ok(Statement::Start(routine)),
+            _ => header(card, Destination::Main),
+        },
+        '6' => header(card, Destination::FastAuxiliary),
+        '7' => header(card, Destination::SlowAuxiliary),
+        '8' => header(card, Destination::Nowhere),
+        '9' => Ok(Statement::First {
+            controlling_unit: unit(card, Field::Symb.columns())?,
+        }),
+        other => {
+            let error = Diagnostic::error("bad-type", format!("{other:?} is not a card type"))
+                .mend("TYPE is blank or a digit; a comment ends at column 40 unless TYPE is 1");
+            Err(card.mark(error, Field::Type.columns()))
+        }
+    }
+}
+
+/// Reads a symbol by the rules of section 1.6, under which all that is no digit is ignored after
+/// the first column. A field with neither a region character nor a digit holds no symbol.
+pub fn parse_symbol(field: &str) -> Option<Symbol> {
+    if is_blank(field) {
+        return None;
+    }
+    let regional = (map_opt(anychar, Region::from_char), digits)
+        .map(|(region, number)| Symbol::Regional(region, number.unwrap_or(0)));
+    // A lone 9 has no number after it, and so is internal.
+    let local = map_opt(preceded(char('9'), digits), |number| {
+        number.map(Symbol::Local)
+    });
+    let internal = map_opt(digits, |number| number.map(Symbol::Internal));
+    alt((regional, local, internal))
+        .parse(field)
+        .ok()
+        .map(|(_, symbol)| symbol)
+}
+
+/// The digits of a field, with any spacing, as one number. It saturates.
+fn digits(field: &str) -> IResult<&str, Option<u32>> {
+    let ignored = take_till(|c: char| c.is_ascii_digit());
+    let digit = preceded(ignored, satisfy(|c| c.is_ascii_digit()));
+    let append = |number: Option<u32>, digit: char| {
+        Some(
+            number
+                .unwrap_or(0)
+                .saturating_mul(10)
+                .saturating_add(digit as u32 - '0' as u32),
+        )
+    };
+    fold_many0(digit, || None, append).parse(field)
+}
+
+fn is_blank(text: &str) -> bool {
+    text.bytes().all(|byte| byte == b' ')
+}
+
+fn symbol(card: &Card, field: Field) -> Option<Symbol> {
+    parse_symbol(card.field(field))
+}
+
+/// A symbol of a word. Letters that are all ignored would leave the field blank, and so silently
+/// name the next card: that is refused.
+fn word_symbol(card: &Card, field: Field) -> Parsed<Option<Symbol>> {
+    let found: Option<Symbol> = symbol(card, field);
+    if found.is_some() || is_blank(card.field(field)) {
+        return Ok(found);
+    }
+    let message: String = format!("{} holds no symbol", field.heading());
+    let mend: String = format!(
+        "a region character belongs in column {}",
+        field.first_column()
+    );
+    Err(card.mark(
+        Diagnostic::error("bad-symbol", message).mend(mend),
+        field.columns(),
+    ))
+}
+
+/// A number in `radix` whose digits may stand anywhere in `columns`.
+fn number(card: &Card, columns: RangeInclusive<usize>, radix: u32) -> Parsed<Option<u64>> {
+    let mut value: Option<u64> = None;
+    for (column, character) in columns.clone().zip(card.columns(columns).chars()) {
+        match character.to_digit(radix) {
+            Some(digit) => value = Some(value.unwrap_or(0) * u64::from(radix) + u64::from(digit)),
+            None if character == ' ' => {}
+            None => {
+                let kind: &str = if radix == 8 { "an octal" } else { "a decimal" };
+                let error =
+                    Diagnostic::error("bad-number", format!("{character:?} is not {kind} digit"))
+                        .mend(
+                            "only digits and blanks belong here; a number's sign goes in column 48",
+                        );
+                return Err(card.mark(error, column..=column));
+            }
+        }
+    }
+    Ok(value)
+}
+
+fn prefix(card: &Card, field: Field) -> Parsed<u8> {
+    match card.column(field.first_column()) {
+        ' ' => Ok(0),
+        digit @ '0'..='7' => Ok(digit as u8 - b'0'),
+        other => {
+            let message: String = format!("{other:?} cannot be {}", field.heading());
+            let mend: &str =
+                "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51";
+            Err(bad_prefix(card, field, message, mend))
+        }
+    }
+}
+
+fn bad_prefix(card: &Card, field: Field, message: String, mend: &str) -> Diagnostic {
+    card.mark(
+        Diagnostic::error("bad-prefix", message).mend(mend),
+        field.columns(),
+    )
+}
+
+fn sign(card: &Card) -> Parsed<Option<Sign>> {
+    match card.column(48) {
+        ' ' => Ok(None),
+        '+' | '&' => Ok(Some(Sign::Plus)),
+        '-' => Ok(Some(Sign::Minus)),
+        other => {
+            let error = Diagnostic::error("bad-sign", format!("{other:?} is not a sign"))
+                .mend("column 48 is blank, + or -; P and Q are in columns 49 and 50");
+            Err(card.mark(error, Field::Sign.columns()))
+        }
+    }
+}
+
+fn word(card: &Card, kind: SetKind) -> Parsed<WordCard> {
+    let name: Option<Symbol> = word_symbol(card, Field::Name)?;
+    let sign: Option<Sign> = sign(card)?;
+    let (p, q) = (prefix(card, Field::P)?, prefix(card, Field::Q)?);
+    let is_data: bool = kind == SetKind::Data || sign.is_some();
+    if is_data && q == 1 {
+        let contents = Contents::Term(term(card, p, sign.unwrap_or(Sign::Plus))?);
+        return Ok(WordCard { name, contents });
+    }
+    let (symb, link) = (
+        word_symbol(card, Field::Symb)?,
+        word_symbol(card, Field::Link)?,
+    );
+    let contents: Contents = match (is_data, q) {
+        (false, _) => Contents::Instruction { p, q, symb, link },
+        (true, 0 | 2 | 4) => Contents::Data { p, symb, link },
+        (true, _) => {
+            let message: String = format!("Q = {q} has no meaning on a data card");
+            let mend: &str = "Q is 1 in a data term, else blank; routines need a header with Q = 0";
+            return Err(bad_prefix(card, Field::Q, message, mend));
+        }
+    };
+    Ok(WordCard { name, contents })
+}
+
+fn term(card: &Card, p: u8, sign: Sign) -> Parsed<DataTerm> {
+    let magnitude = |radix: u32| match number(card, DATA, radix)?.unwrap_or(0) {
+        value if value <= u64::from(DataTerm::LARGEST) => Ok(value as u32),
+        _ => {
+            let error = Diagnostic::error("bad-number", "the number does not fit in 30 bits").mend(
+                format!("the largest is {0}, or {0:o} in octal", DataTerm::LARGEST),
+            );
+            Err(card.mark(error, DATA))
+        }
+    };
+    match p {
+        0 => Ok(DataTerm::Integer(sign, magnitude(10)?)),
+        1 => floating(card, sign),
+        2 => {
+            let character = |at: usize| Bcd::from_char(card.column(51 + at)).unwrap_or(Bcd::BLANK);
+            Ok(DataTerm::Alphanumeric(std::array::from_fn(character)))
+        }
+        3 => Ok(DataTerm::Octal(sign, magnitude(8)?)),
+        _ => {
+            let message: String = format!("the manual defines no data term with P = {p}");
+            let mend: &str = "P is 0 (integer), 1 (floating point), 2 (alphanumeric) or 3 (octal)";
+            Err(bad_prefix(card, Field::P, message, mend))
+        }
+    }
+}
+
+/// Six digits by position in columns 51-55 and 57, the exponent's sign in 59 and digits in 60-61.
+fn floating(card: &Card, sign: Sign) -> Parsed<DataTerm> {
+    let mut fraction: u32 = 0;
+    for column in [51, 52, 53, 54, 55, 57] {
+        fraction = fraction * 10 + number(card, column..=column, 10)?.unwrap_or(0) as u32;
+    }
+    let size: i32 = number(card, 60..=61, 10)?.unwrap_or(0) as i32;
+    let exponent: i32 = if matches!(card.column(59), ' ' | '+') {
+        size
+    } else {
+        -size
+    };
+    let is_in_place: bool = card.column(58) == ' ' && !card.column(59).is_ascii_digit();
+    match DataTerm::floating(sign, fraction, exponent) {
+        term @ DataTerm::Floating { exponent, .. }
+            if is_in_place && exponent.abs() <= DataTerm::LARGEST_EXPONENT =>
+        {
+            Ok(term)
+        }
+        _ => {
+            let error =
+                Diagnostic::error("bad-number", "the exponent is misplaced or out of range")
+                    .mend("it runs from -50 to 50, with its sign in column 59 and digits in 60-61");
+            Err(card.mark(error, 58..=61))
+        }
+    }
+}
+
+fn bad_card(card: &Card, field: Field, message: &str, mend: &str) -> Diagnostic {
+    card.mark(
+        Diagnostic::error("bad-card", message).mend(mend),
+        field.columns(),
+    )
+}
+
+fn size(card: &Card) -> Parsed<Option<u32>> {
+    Ok(number(card, Field::Link.columns(), 10)?.map(|size| size as u32))
+}
+
+fn needed_size(card: &Card) -> Parsed<u32> {
+    let missing = || {
+        bad_card(
+            card,
+            Field::Link,
+            "no size is given",
+            "put the number of cells in LINK",
+        )
+    };
+    size(card)?.filter(|&size| size > 0).ok_or_else(missing)
+}
+
+fn origin(card: &Card) -> Parsed<Option<Symbol>> {
+    match word_symbol(card, Field::Symb)? {
+        Some(Symbol::Local(_)) => Ok(number(card, Field::Symb.columns(), 10)?
+            .map(|address| Symbol::Internal(address as u32))),
+        Some(Symbol::ZERO) => Ok(None),
+        origin => Ok(origin),
+    }
+}
+
+fn region(card: &Card) -> Parsed<RegionCard> {
+    let Some(Symbol::Regional(region, 0)) = symbol(card, Field::Name) else {
+        let message: &str = "a type-2 card must name the first symbol of a region";
+        return Err(bad_card(
+            card,
+            Field::Name,
+            message,
+            "put, say, A or A0 in NAME, from column 43",
+        ));
+    };
+    Ok(RegionCard {
+        region,
+        origin: origin(card)?,
+        size: needed_size(card)?,
+    })
+}
+
+fn block_name(card: &Card) -> Parsed<Option<Symbol>> {
+    match word_symbol(card, Field::Name)? {
+        name @ (None | Some(Symbol::Regional(..))) => Ok(name),
+        _ => Err(bad_card(
+            card,
+            Field::Name,
+            "a block's name must be regional",
+            "use a name such as B1",
+        )),
+    }
+}
+
+fn block(card: &Card) -> Parsed<BlockCard> {
+    let kind: BlockKind = match prefix(card, Field::Q)? {
+        0 => BlockKind::RegionalSymbols,
+        1 => BlockKind::PrintLine {
+            has_text: prefix(card, Field::P)? != 0,
+        },
+        2 => BlockKind::Block,
+        3 => BlockKind::AuxiliaryBuffer,
+        4 => BlockKind::AvailableSpace,
+        q => {
+            let message: String = format!("the manual defines no type-3 card with Q = {q}");
+            return Err(bad_prefix(
+                card,
+                Field::Q,
+                message,
+                "Q is 0 to 4 here (manual 18.3)",
+            ));
+        }
+    };
+    let (name, origin) = (block_name(card)?, origin(card)?);
+    match (kind, name, origin) {
+        (BlockKind::PrintLine { .. } | BlockKind::Block, None, _) => Err(bad_card(
+            card,
+            Field::Name,
+            "the block has no name",
+            "put a regional symbol in NAME",
+        )),
+        (BlockKind::RegionalSymbols, _, None | Some(Symbol::Internal(_))) => {
+            let mend: &str = "put the first regional symbol to reserve in SYMB";
+            Err(bad_card(
+                card,
+                Field::Symb,
+                "no regional symbols are named",
+                mend,
+            ))
+        }
+        (BlockKind::AvailableSpace, ..) => Ok(BlockCard {
+            kind,
+            name,
+            origin,
+            size: size(card)?,
+        }),
+        _ => Ok(BlockCard {
+            kind,
+            name,
+            origin,
+            size: Some(needed_size(card)?),
+        }),
+    }
+}
+
+fn unit(card: &Card, columns: RangeInclusive<usize>) -> Parsed<u8> {
+    match number(card, columns.clone(), 10) {
+        Ok(None) => Ok(0),
+        Ok(Some(unit @ 0..=10)) => Ok(unit as u8),
+        _ => {
+            let message: String =
+                format!("{:?} is not a unit", card.columns(columns.clone()).trim());
+            let mend: &str = "leave it blank for the normal unit, or give a tape from 1 to 10";
+            Err(card.mark(Diagnostic::error("bad-unit", message).mend(mend), columns))
+        }
+    }
+}
+
+fn header(card: &Card, destination: Destination) -> Parsed<Statement> {
+    let q: u8 = prefix(card, Field::Q)?;
+    let internals: Internals = match q {
+        0 | 1 => Internals::Symbolic,
+        2 | 3 => Internals::SymbolicAfterReset,
+        4 | 5 => Internals::Absolute,
+        _ => {
+            let message: String = format!("the manual defines no header card with Q = {q}");
+            return Err(bad_prefix(
+                card,
+                Field::Q,
+                message,
+                "Q is 0 for routines and 1 for data",
+            ));
+        }
+    };
+    let output_mode: u8 = match card.column(61) {
+        ' ' => 0,
+        digit @ ('0'..='3' | '9') => digit as u8 - b'0',
+        other => {
+            let error = Diagnostic::error(
+                "bad-card",
+                format!("the manual defines no output mode {other}"),
+            )
+            .mend("column 61 of a header is blank, or 9 for a copy in IPL standard form");
+            return Err(card.mark(error, 61..=61));
+        }
+    };
+    Ok(Statement::Header(Header {
+        destination,
+        block: if destination == Destination::Main {
+            block_name(card)?
+        } else {
+            None
+        },
+        input_mode: prefix(card, Field::P)?,
+        kind: if q % 2 == 0 {
+            SetKind::Routines
+        } else {
+            SetKind::Data
+        },
+        internals,
+        input_unit: unit(card, Field::Symb.columns())?,
+        output_unit: Some(unit(card, 57..=59)?).filter(|&unit| unit != 0),
+        is_listed: matches!(card.column(60), ' ' | '0'),
+        output_mode,
+    }))
+}

@@ -1,0 +1,123 @@
+//! What a card says to the loader (manual 18).
+
+use super::{DataTerm, Region, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statement {
+    /// Nothing in columns 41-61. It ends a list structure for J140, and a set on an alternate unit.
+    Blank,
+    /// Type 0.
+    Word(WordCard),
+    /// Type 1, or the listing card, type 4.
+    Comment,
+    /// Type 2.
+    Region(RegionCard),
+    /// Type 3.
+    Block(BlockCard),
+    /// Types 5 to 8.
+    Header(Header),
+    /// Type 5 with a regional SYMB.
+    Start(Symbol),
+    /// Type 9. Unit 0 is the hopper.
+    First { controlling_unit: u8 },
+}
+
+/// P and Q mean one thing in routines and another in data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SetKind {
+    Routines,
+    Data,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WordCard {
+    pub name: Option<Symbol>,
+    pub contents: Contents,
+}
+
+/// A blank SYMB or LINK is `None`, and names the next card.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    Instruction {
+        p: u8,
+        q: u8,
+        symb: Option<Symbol>,
+        link: Option<Symbol>,
+    },
+    /// A word of a data list. The loader sets its Q from the kind of symbol.
+    Data {
+        p: u8,
+        symb: Option<Symbol>,
+        link: Option<Symbol>,
+    },
+    Term(DataTerm),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RegionCard {
+    pub region: Region,
+    pub origin: Option<Symbol>,
+    pub size: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BlockCard {
+    pub kind: BlockKind,
+    /// The cell that becomes the block control word.
+    pub name: Option<Symbol>,
+    pub origin: Option<Symbol>,
+    /// Blank only for available space, where it means all there is.
+    pub size: Option<u32>,
+}
+
+/// The Q of a type-3 card.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    RegionalSymbols,
+    /// With `has_text`, the next card is no statement but the text of the line.
+    PrintLine {
+        has_text: bool,
+    },
+    Block,
+    AuxiliaryBuffer,
+    AvailableSpace,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    pub destination: Destination,
+    /// The block to load into.
+    pub block: Option<Symbol>,
+    /// P: 0 standard, 1 compressed, 2 binary, 3 machine code, 4 restart.
+    pub input_mode: u8,
+    pub kind: SetKind,
+    pub internals: Internals,
+    /// 0 is the controlling unit.
+    pub input_unit: u8,
+    /// `None` is unit 1W19.
+    pub output_unit: Option<u8>,
+    pub is_listed: bool,
+    /// 0 none, 1 compressed, 2 binary, 3 machine code, 9 standard.
+    pub output_mode: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    Main,
+    FastAuxiliary,
+    SlowAuxiliary,
+    /// Type 8: listed and copied, but not loaded.
+    Nowhere,
+}
+
+/// How a set's internal symbols above 9 are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Internals {
+    Symbolic,
+    SymbolicAfterReset,
+    Absolute,
+}
+
+impl Header {
+    pub const RESTART_MODE: u8 = 4;
+}

@@ -1,0 +1,105 @@
+//! The command line: a file a command, and the one place that chooses the exit status.
+
+mod check;
+mod compare;
+mod debug;
+mod examples;
+mod proofs;
+mod punch;
+mod reading;
+mod render;
+mod run;
+mod submit;
+mod verify;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::diagnostic::Diagnostic;
+
+/// A 1960s batch installation for IPL-V, the list language of the first AI programs.
+#[derive(Parser)]
+#[command(name = "iplv", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Submit(submit::Arguments),
+    Run(run::Arguments),
+    Compare(compare::Arguments),
+    Check(check::Arguments),
+    Punch(punch::Arguments),
+    Verify(verify::Arguments),
+    Render(render::Arguments),
+    Debug(debug::Arguments),
+    Proofs(proofs::Arguments),
+    Examples(examples::Arguments),
+}
+
+/// How a command that could do its work came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Verdict {
+    /// Status 0.
+    Well,
+    /// Status 1: a job failed, or there are errors or differences to report.
+    Faulted,
+}
+
+/// Why a command could not do its work: status 2.
+#[derive(Debug, thiserror::Error)]
+enum Trouble {
+    #[error("{0}")]
+    Refused(#[from] Diagnostic),
+    /// From standard output only. A file's error is a diagnostic that names it.
+    #[error("error[output]: cannot write the output: {0}")]
+    Output(#[from] io::Error),
+}
+
+type Outcome = Result<Verdict, Trouble>;
+
+impl Verdict {
+    fn well_if(is_well: bool) -> Verdict {
+        if is_well {
+            Verdict::Well
+        } else {
+            Verdict::Faulted
+        }
+    }
+}
+
+/// Runs the `iplv` command with the arguments of this process, and gives its exit status.
+pub fn command_line() -> ExitCode {
+    let outcome: Outcome = match Arguments::parse().command {
+        Command::Submit(arguments) => submit::execute(arguments),
+        Command::Run(arguments) => run::execute(arguments),
+        Command::Compare(arguments) => compare::execute(arguments),
+        Command::Check(arguments) => check::execute(arguments),
+        Command::Punch(arguments) => punch::execute(arguments),
+        Command::Verify(arguments) => verify::execute(arguments),
+        Command::Render(arguments) => render::execute(arguments),
+        Command::Debug(arguments) => debug::execute(arguments),
+        Command::Proofs(arguments) => proofs::execute(arguments),
+        Command::Examples(arguments) => examples::execute(arguments),
+    };
+    match outcome {
+        Ok(Verdict::Well) => ExitCode::SUCCESS,
+        Ok(Verdict::Faulted) => ExitCode::from(1),
+        Err(Trouble::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(trouble) => {
+            report(&trouble);
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Writes to standard error. Unlike `eprintln!` it does not panic when that is closed.
+fn report(message: &dyn std::fmt::Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}

@@ -1,0 +1,3 @@
+//! The hopper, the printer, the punch and the tapes.
+
+pub mod page;

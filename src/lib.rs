@@ -1,0 +1,15 @@
+//! A 1960s batch installation for IPL-V.
+//!
+//! The product is the `iplv` command; `docs/architecture.md` maps the modules behind it.
+
+mod bcd;
+mod card;
+mod cli;
+mod device;
+mod diagnostic;
+mod limits;
+mod listing;
+mod logic;
+mod transcribe;
+
+pub use cli::command_line;

@@ -1,0 +1,1 @@
+//! Listings: comparing and rendering.

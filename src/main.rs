@@ -1,0 +1,5 @@
+//! The `iplv` command.
+
+fn main() -> std::process::ExitCode {
+    iplv::command_line()
+}

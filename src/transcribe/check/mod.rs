@@ -1,0 +1,1 @@
+//! Finds slips in a deck without running it.

@@ -1,0 +1,21 @@
+//! Tests on the historical decks, which are reported as ignored where those are absent.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod printout;
+mod proofs;
+mod slips;
+mod transcriptions;
+
+use libtest_mimic::{Arguments, Trial};
+
+fn main() -> std::process::ExitCode {
+    let mut trials: Vec<Trial> = Vec::new();
+    trials.extend(transcriptions::trials());
+    trials.extend(slips::trials());
+    trials.extend(printout::trials());
+    trials.extend(proofs::trials());
+
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}

@@ -1,0 +1,7 @@
+//! Historical tests.
+
+use libtest_mimic::Trial;
+
+pub fn trials() -> Vec<Trial> {
+    Vec::new()
+}
