@@ -1,11 +1,75 @@
 //! `iplv compare`.
 
-use super::Outcome;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, Verdict, report};
+use crate::card::read::read_text;
 use crate::diagnostic::Diagnostic;
+use crate::listing::OutputFile;
+use crate::listing::compare::{Allowances, Comparison, Printout, write_html, write_report};
 
+/// Hold a listing against a historical printout.
+///
+/// Another left margin, page numbers, page breaks and blank lines are no differences; the spacing
+/// within a line is. Of a spooled listing, only the program's output is compared. The status is 1
+/// if there are differences.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  \
+    iplv compare spool/lt-1963.lst printout.txt --allow decks/lt-1963.allow")]
+pub struct Arguments {
+    /// A spooled listing, or the output of `iplv run`; `-` is standard input.
+    listing: PathBuf,
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+    /// A transcribed printout, or another listing.
+    printout: PathBuf,
+
+    /// Accept the masks and slips in FILE.
+    ///
+    /// A mask is a line `mask "CELL {digits}"`, with {digits}, {word} or {any} for a field that may
+    /// differ and {same} for text that must agree. A slip is a line `slip "DEF." as "DFF."`, and
+    /// is accepted once. Under each stands a line `reason WHY`.
+    #[arg(long, value_name = "FILE")]
+    allow: Option<PathBuf>,
+
+    /// Also write the whole comparison, side by side, as one HTML page.
+    #[arg(long, alias = "out", value_name = "FILE")]
+    html: Option<PathBuf>,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let inputs: Vec<&Path> = [&arguments.listing, &arguments.printout]
+        .into_iter()
+        .chain(&arguments.allow)
+        .map(PathBuf::as_path)
+        .collect();
+    if inputs.iter().filter(|&&path| path == "-").count() > 1 {
+        return Err(Diagnostic::error("usage", "only one file can be standard input").into());
+    }
+
+    let allowances: Allowances = match &arguments.allow {
+        Some(path) => Allowances::parse(&path.to_string_lossy(), &read_text(path)?)?,
+        None => Allowances::default(),
+    };
+    let listing: Printout = read(&arguments.listing)?;
+    let comparison = Comparison::new(listing, read(&arguments.printout)?, allowances);
+    if comparison.is_empty() {
+        let message: &str = "neither file holds a line of a program's output";
+        report(&Diagnostic::warning("nothing-compared", message));
+    }
+
+    if let Some(path) = &arguments.html {
+        OutputFile::new(path, &inputs)?.write(|out| write_html(&comparison, out))?;
+    }
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write_report(&comparison, &mut out).and_then(|()| out.flush()) {
+        // A reader that has seen enough must not turn differences into success.
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(cause.into()),
+        _ => Ok(Verdict::well_if(comparison.differences() == 0)),
+    }
+}
+
+fn read(path: &Path) -> Result<Printout, Diagnostic> {
+    Printout::read(&path.to_string_lossy(), &read_text(path)?)
 }

@@ -1,1 +1,16 @@
-//! Listings: comparing and rendering.
+//! Listings: comparing them with printouts, and drawing them and their decks.
+
+pub mod compare;
+mod markup;
+mod output;
+mod typed;
+
+pub use output::OutputFile;
+
+/// `1 line`, `2 lines`.
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}

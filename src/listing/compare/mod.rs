@@ -1,0 +1,189 @@
+//! Holds a listing against a printout.
+//!
+//! Both are read to their printed lines ([`Printout`]), which are aligned by their words. Each
+//! page's left margin is found from the aligned lines, and then each pair is judged column by
+//! column, with the masks and slips of an allow file ([`Allowances`]).
+
+mod align;
+mod allow;
+#[cfg(test)]
+mod fuzz;
+mod html;
+mod judge;
+mod margin;
+mod page_number;
+mod pattern;
+mod printout;
+mod report;
+mod stretch;
+
+use super::counted;
+use align::Pair;
+pub use allow::Allowances;
+use allow::Slip;
+pub use html::write_html;
+use judge::Marks;
+use printout::Line;
+pub use printout::Printout;
+pub use report::write_report;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Agreement {
+    Same,
+    Masked,
+    Slip,
+    Different,
+}
+
+/// A line of the listing beside its line of the printout. One of them may be missing.
+struct Row {
+    pair: Pair,
+    /// How far to the right of the listing's margin the printout's lies on this page.
+    margin: isize,
+    agreement: Agreement,
+    /// The entries of the allow file that the row needed.
+    allowances: Vec<usize>,
+}
+
+pub struct Comparison {
+    listing: Printout,
+    printout: Printout,
+    allowances: Allowances,
+    rows: Vec<Row>,
+    /// For each entry of the allow file, the rows that needed it.
+    uses: Vec<usize>,
+}
+
+impl Agreement {
+    const ALL: [Agreement; 4] = [
+        Agreement::Same,
+        Agreement::Masked,
+        Agreement::Slip,
+        Agreement::Different,
+    ];
+
+    /// A word for it, which in the HTML report also starts the anchor of each such row.
+    fn label(self) -> &'static str {
+        match self {
+            Agreement::Same => "same",
+            Agreement::Masked => "mask",
+            Agreement::Slip => "slip",
+            Agreement::Different => "diff",
+        }
+    }
+
+    fn counted(self, count: usize) -> String {
+        match self {
+            Agreement::Same => format!("{count} the same"),
+            Agreement::Masked => format!("{count} masked"),
+            Agreement::Slip => counted(count, "accepted slip"),
+            Agreement::Different => counted(count, "difference"),
+        }
+    }
+}
+
+impl Comparison {
+    pub fn new(mut listing: Printout, mut printout: Printout, allowances: Allowances) -> Self {
+        // A number alone on a line is only ever a page number on the side that a person typed.
+        if printout.is_spooled {
+            listing.doubt_bare_numbers();
+        } else {
+            printout.doubt_bare_numbers();
+        }
+        let pairs: Vec<Pair> = align::align(&mut listing, &mut printout, &allowances);
+        listing.paginate();
+        printout.paginate();
+
+        let margins: Vec<isize> = margin::margins(&listing, &printout, &pairs);
+        let mut comparison = Comparison {
+            listing,
+            printout,
+            uses: vec![0; allowances.entries.len()],
+            allowances,
+            rows: Vec::with_capacity(pairs.len()),
+        };
+        for (pair, margin) in pairs.into_iter().zip(margins) {
+            comparison.add_row(pair, margin);
+        }
+        comparison
+    }
+
+    pub fn differences(&self) -> usize {
+        self.count(Agreement::Different)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    fn count(&self, agreement: Agreement) -> usize {
+        let rows = self.rows.iter();
+        rows.filter(|row| row.agreement == agreement).count()
+    }
+
+    fn lines(&self, pair: Pair) -> [Option<&Line>; 2] {
+        [
+            pair.listing.map(|index| &self.listing.lines[index]),
+            pair.printout.map(|index| &self.printout.lines[index]),
+        ]
+    }
+
+    fn marks(&self, row: &Row) -> Marks {
+        let [ours, theirs] = self.lines(row.pair).map(Line::text_or_nothing);
+        judge::marks(ours, theirs, row.margin, &self.allowances)
+    }
+
+    fn add_row(&mut self, pair: Pair, margin: isize) {
+        let [ours, theirs] = self.lines(pair).map(Line::text_or_nothing);
+        let marks: Marks = judge::marks(ours, theirs, margin, &self.allowances);
+        let (agreement, allowances): (Agreement, Vec<usize>) = if marks.is_faulty() {
+            match self.excuse(pair, margin) {
+                Some(allowances) => (Agreement::Slip, allowances),
+                None => (Agreement::Different, Vec::new()),
+            }
+        } else if marks.masks.is_empty() {
+            (Agreement::Same, Vec::new())
+        } else {
+            (Agreement::Masked, marks.masks)
+        };
+        for &entry in &allowances {
+            self.uses[entry] += 1;
+        }
+        self.rows.push(Row {
+            pair,
+            margin,
+            agreement,
+            allowances,
+        });
+    }
+
+    /// A slip not yet used that explains the whole of a difference, after any masks it needs.
+    fn excuse(&self, pair: Pair, margin: isize) -> Option<Vec<usize>> {
+        let [ours, theirs] = self.lines(pair).map(Line::text_or_nothing);
+        let explains = |(entry, slip): (usize, &Slip)| {
+            if self.uses[entry] > 0 || !self.is_in_place(slip, pair) {
+                return None;
+            }
+            let marks: Marks = slip
+                .misprints(ours, theirs)
+                .iter()
+                .map(|misprint| judge::marks(misprint, theirs, margin, &self.allowances))
+                .find(|marks| !marks.is_faulty())?;
+            Some([marks.masks, vec![entry]].concat())
+        };
+        self.allowances.slips().find_map(explains)
+    }
+
+    fn is_in_place(&self, slip: &Slip, pair: Pair) -> bool {
+        let (side, index): (&Printout, usize) = match (pair.listing, pair.printout) {
+            (Some(index), _) => (&self.listing, index),
+            (None, index) => (&self.printout, index.unwrap_or_default()),
+        };
+        let holds = |wanted: &Option<String>, line: Option<&Line>| match wanted {
+            Some(wanted) => Line::text_or_nothing(line).contains(wanted),
+            None => true,
+        };
+        holds(&slip.below, side.printed_before(index))
+            && holds(&slip.above, side.printed_after(index))
+    }
+}

@@ -1,0 +1,207 @@
+//! One side of a comparison: the printed lines of a listing or a transcribed printout.
+
+use super::page_number::{PageMark, page_mark};
+use crate::device::page::{Heading, program_output};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::listing::typed::{in_printers_type, indentation};
+
+/// Far beyond any printer's line. It bounds the work of matching one line.
+const LONGEST_LINE: usize = 1000;
+/// Page numbers that count up stand at least this many lines apart.
+const SHORTEST_PAGE: usize = 3;
+/// A number set this far in, at the very end of a file, is centred at the foot of its page.
+const CENTRED: usize = 25;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Printed,
+    /// A bare number that is a page number unless the other side prints one here too.
+    Doubtful(u32),
+    /// The transcriber's page number or mark of a break.
+    PageMark(Option<u32>),
+}
+
+/// A line that is not blank.
+#[derive(Clone, Debug)]
+pub struct Line {
+    /// In the file, from 1.
+    pub number: u32,
+    pub text: String,
+    pub role: Role,
+    /// Rises at each form feed, and after [`Printout::paginate`] at each page mark too.
+    pub sheet: u32,
+    /// The page as a reader would name it.
+    pub page: u32,
+}
+
+pub struct Printout {
+    pub file: String,
+    pub is_spooled: bool,
+    pub lines: Vec<Line>,
+}
+
+impl Line {
+    pub fn text_or_nothing(line: Option<&Line>) -> &str {
+        line.map_or("", |line| &line.text)
+    }
+
+    pub fn is_page_mark(&self) -> bool {
+        matches!(self.role, Role::PageMark(_))
+    }
+
+    pub fn bare_number(&self) -> Option<u32> {
+        match page_mark(&self.text) {
+            Some(PageMark::BareNumber(number)) => Some(number),
+            _ => None,
+        }
+    }
+}
+
+impl Printout {
+    pub fn read(file: &str, text: &str) -> Result<Printout, Diagnostic> {
+        let mut lines: Vec<Line> = Vec::new();
+        for paper in program_output(text) {
+            for text in as_seen(paper.text) {
+                if text.chars().count() > LONGEST_LINE {
+                    return Err(too_long(Place::new(file, paper.number)));
+                }
+                let role: Role = match page_mark(&text) {
+                    Some(PageMark::Number(page)) => Role::PageMark(Some(page)),
+                    Some(PageMark::Break) => Role::PageMark(None),
+                    Some(PageMark::BareNumber(_)) | None => Role::Printed,
+                };
+                lines.push(Line {
+                    number: paper.number,
+                    text,
+                    role,
+                    sheet: paper.page,
+                    page: paper.page,
+                });
+            }
+        }
+        Ok(Printout {
+            file: file.to_owned(),
+            is_spooled: text.lines().next().and_then(Heading::parse).is_some(),
+            lines,
+        })
+    }
+
+    /// Picks out the bare numbers that stand where page numbers do, or count up as they do.
+    pub fn doubt_bare_numbers(&mut self) {
+        if self.is_spooled || self.lines.len() < 2 {
+            return;
+        }
+        let numbers: Vec<(usize, u32)> = (0..self.lines.len())
+            .filter_map(|index| Some((index, self.lines[index].bare_number()?)))
+            .collect();
+        for &(index, number) in &numbers {
+            if self.is_at_an_edge(index) {
+                self.lines[index].role = Role::Doubtful(number);
+            }
+        }
+        for (&(first, page), &(second, next)) in numbers.iter().zip(numbers.iter().skip(1)) {
+            if next == page + 1 && second - first > SHORTEST_PAGE {
+                self.lines[first].role = Role::Doubtful(page);
+                self.lines[second].role = Role::Doubtful(next);
+            }
+        }
+    }
+
+    fn is_at_an_edge(&self, index: usize) -> bool {
+        let line: &Line = &self.lines[index];
+        let is_first: bool = index == 0 || self.lines[index - 1].sheet != line.sheet;
+        let is_last: bool = match self.lines.get(index + 1) {
+            Some(next) => next.sheet != line.sheet,
+            None => indentation(&line.text) >= CENTRED,
+        };
+        is_first || is_last
+    }
+
+    /// Gives each line its sheet and page, once the page numbers are known.
+    pub fn paginate(&mut self) {
+        if self.is_spooled {
+            return;
+        }
+        let empty_sheets: u32 = self.lines.first().map_or(0, |line| line.sheet - 1);
+        let mut marks: u32 = 0;
+        for line in &mut self.lines {
+            marks += u32::from(line.is_page_mark());
+            line.page -= empty_sheets;
+            line.sheet += marks;
+        }
+
+        let is_mark = |line: Option<&Line>| line.is_some_and(Line::is_page_mark);
+        if is_mark(self.lines.last()) && !is_mark(self.lines.first()) {
+            spread_page_numbers(self.lines.iter_mut().rev());
+        } else {
+            spread_page_numbers(self.lines.iter_mut());
+        }
+    }
+
+    pub fn page_marks(&self) -> usize {
+        self.lines.iter().filter(|line| line.is_page_mark()).count()
+    }
+
+    /// Looks past a few page marks, no more, so that a file made of them costs no more to compare.
+    pub fn printed_before(&self, index: usize) -> Option<&Line> {
+        let before = self.lines[..index].iter().rev();
+        before.take(8).find(|line| !line.is_page_mark())
+    }
+
+    pub fn printed_after(&self, index: usize) -> Option<&Line> {
+        let after = self.lines[index + 1..].iter();
+        after.take(8).find(|line| !line.is_page_mark())
+    }
+}
+
+fn spread_page_numbers<'a>(lines: impl Iterator<Item = &'a mut Line>) {
+    let mut page: Option<u32> = None;
+    for line in lines {
+        if let Role::PageMark(Some(number)) = line.role {
+            page = Some(number);
+        }
+        line.page = page.unwrap_or(line.page);
+    }
+}
+
+/// What a transcriber would type for an overprinted line: strikes that fit together make one
+/// line, and one that covers other characters, such as an underline, makes the next.
+fn as_seen(line: &str) -> Vec<String> {
+    let mut seen: Vec<String> = Vec::new();
+    for strike in line.split('\r').map(in_printers_type) {
+        if strike.is_empty() {
+            continue;
+        }
+        match seen.last().and_then(|under| overprinted(under, &strike)) {
+            Some(both) => {
+                seen.pop();
+                seen.push(both);
+            }
+            None => seen.push(strike),
+        }
+    }
+    seen
+}
+
+fn overprinted(under: &str, over: &str) -> Option<String> {
+    if under.len() > LONGEST_LINE {
+        return None;
+    }
+    let (mut under, mut over) = (under.chars(), over.chars());
+    let mut both: String = String::new();
+    loop {
+        match (under.next(), over.next()) {
+            (None, None) => return Some(both),
+            (Some(shown), None | Some(' ')) | (None | Some(' '), Some(shown)) => both.push(shown),
+            (Some(first), Some(second)) if first == second => both.push(first),
+            _ => return None,
+        }
+    }
+}
+
+fn too_long(place: Place) -> Diagnostic {
+    let message: String = format!("this line is longer than the limit of {LONGEST_LINE} columns");
+    Diagnostic::error("long-line", message)
+        .at(place)
+        .mend("give a listing or printout as plain text, with a line for each printed line")
+}

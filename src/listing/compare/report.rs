@@ -1,0 +1,100 @@
+//! The report on standard output: each difference side by side, the allowances, then the counts.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::printout::Line;
+use super::{Agreement, Comparison, Row};
+use crate::diagnostic::printable;
+use crate::listing::counted;
+use crate::listing::typed::indentation;
+
+pub fn write_report(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "listing:  {}", printable(&comparison.listing.file))?;
+    writeln!(out, "printout: {}\n", printable(&comparison.printout.file))?;
+    for row in &comparison.rows {
+        if row.agreement == Agreement::Different {
+            write_difference(comparison, row, out)?;
+        }
+    }
+    for (entry, &uses) in comparison.allowances.entries.iter().zip(&comparison.uses) {
+        let place: String = printable(&entry.place.to_string());
+        writeln!(out, "{} at {place}: {}", entry.kind(), usage(uses))?;
+        for line in &entry.reason {
+            writeln!(out, "    {line}")?;
+        }
+    }
+    if !comparison.uses.is_empty() {
+        writeln!(out)?;
+    }
+    let page_marks: usize = comparison.listing.page_marks() + comparison.printout.page_marks();
+    if page_marks > 0 {
+        writeln!(out, "{} passed over", counted(page_marks, "page number"))?;
+    }
+    writeln!(out, "{}", counts(comparison))
+}
+
+pub fn usage(uses: usize) -> String {
+    match uses {
+        0 => "not needed".to_owned(),
+        _ => counted(uses, "line"),
+    }
+}
+
+fn counts(comparison: &Comparison) -> String {
+    let lines: String = counted(comparison.rows.len(), "line");
+    let kinds: [String; 4] = Agreement::ALL.map(|kind| kind.counted(comparison.count(kind)));
+    let mut counts: String = format!("{lines}: {}", kinds.join(", "));
+    let differences = || {
+        let rows = comparison.rows.iter();
+        rows.filter(|row| row.agreement == Agreement::Different)
+    };
+    let ours: usize = differences().filter(|r| r.pair.printout.is_none()).count();
+    let theirs: usize = differences().filter(|r| r.pair.listing.is_none()).count();
+    if ours + theirs > 0 {
+        counts += &format!(" ({ours} only in the listing, {theirs} only in the printout)");
+    }
+    counts
+}
+
+fn write_difference(comparison: &Comparison, row: &Row, out: &mut dyn Write) -> io::Result<()> {
+    let lines: [Option<&Line>; 2] = comparison.lines(row.pair);
+    let [our_faults, their_faults] = comparison.marks(row).faults;
+    let [our_lead, their_lead] = leads(lines, row.margin);
+    let left: [String; 3] = half("listing", lines[0], &our_faults, our_lead);
+    let right: [String; 3] = half("printout", lines[1], &their_faults, their_lead);
+
+    let widths = left.iter().map(|text| text.chars().count());
+    let width: usize = widths.max().unwrap_or(0);
+    for (left, right) in left.iter().zip(&right) {
+        writeln!(out, "{}", format!("{left:width$} | {right}").trim_end())?;
+    }
+    writeln!(out)
+}
+
+/// The blanks to show before each line: only the indentation that differs.
+fn leads(lines: [Option<&Line>; 2], margin: isize) -> [usize; 2] {
+    let [Some(ours), Some(theirs)] = lines else {
+        return [0, 0];
+    };
+    let surplus: isize =
+        indentation(&theirs.text) as isize - indentation(&ours.text) as isize - margin;
+    [surplus.min(0).unsigned_abs(), surplus.max(0).unsigned_abs()]
+}
+
+/// One side of a difference: its place, its text and the carets under it.
+fn half(side: &str, line: Option<&Line>, faults: &[Range<usize>], lead: usize) -> [String; 3] {
+    let Some(line) = line else {
+        return [format!("not in the {side}"), String::new(), String::new()];
+    };
+    let start: usize = indentation(&line.text);
+    let text: String = " ".repeat(lead) + &line.text[start..];
+    let mut carets: Vec<char> = vec![' '; text.chars().count()];
+    for column in faults.iter().cloned().flatten() {
+        if let Some(shown) = (column + lead).checked_sub(start) {
+            carets[shown] = '^';
+        }
+    }
+    let place: String = format!("{side} line {}, page {}", line.number, line.page);
+    [place, text, String::from_iter(carets)]
+}
