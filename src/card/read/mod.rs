@@ -1,6 +1,12 @@
 //! Turns the bytes of a file into cards, or into text.
 
-use std::io::Read;
+mod encoding;
+mod fold;
+mod lines;
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -8,9 +14,13 @@ use super::Card;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
+pub use encoding::Encoding;
+
 /// What the user has settled about a file that could be read in two ways.
 #[derive(Clone, Debug, Default)]
-pub struct ReadOptions {}
+pub struct ReadOptions {
+    pub encoding: Option<Encoding>,
+}
 
 /// The cards of one file, and what its reader found wrong with its form.
 #[derive(Clone, Debug, Default)]
@@ -27,42 +37,90 @@ pub fn read_deck(path: &Path, options: &ReadOptions) -> Result<Deck, Diagnostic>
 pub fn deck_from_bytes(
     file: &str,
     bytes: &[u8],
-    _options: &ReadOptions,
+    options: &ReadOptions,
 ) -> Result<Deck, Diagnostic> {
-    let file: Arc<str> = file.into();
-    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
-    let card = |(line, text): (u32, &str)| Card::new(text, Place::new(file.clone(), line));
-    Ok(Deck {
-        cards: (1..).zip(text.lines()).map(card).collect(),
-        findings: Vec::new(),
-    })
+    let mut stacker: Stacker = Stacker {
+        file: file.into(),
+        deck: Deck::default(),
+    };
+    match read_form(bytes, options, &mut stacker) {
+        Ok(()) => Ok(stacker.deck),
+        Err(refusal) if refusal.place.is_some() => Err(refusal),
+        Err(refusal) => Err(refusal.in_file(file)),
+    }
+}
+
+fn read_form(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    let decoded: Cow<'_, str> = encoding::decode(bytes, options.encoding)?;
+    let text: Cow<'_, str> = lines::with_line_feeds(&decoded);
+    if lines::is_records(&text)? {
+        return lines::read_records(&text, stacker);
+    }
+    lines::read_lines(&text, stacker)
+}
+
+/// Where the reader of each form puts its cards and findings.
+struct Stacker {
+    file: Arc<str>,
+    deck: Deck,
+}
+
+impl Stacker {
+    fn place(&self, line: u32) -> Place {
+        Place::new(self.file.clone(), line)
+    }
+
+    fn stack(&mut self, text: &str, line: u32) -> Result<(), Diagnostic> {
+        within_card_limit(self.deck.cards.len() + 1)?;
+        self.deck.cards.push(Card::new(text, self.place(line)));
+        Ok(())
+    }
+}
+
+pub fn within_card_limit(cards: usize) -> Result<(), Diagnostic> {
+    if cards <= limits::CARDS {
+        return Ok(());
+    }
+    let message: String = format!("there are more cards than the limit of {}", limits::CARDS);
+    Err(Diagnostic::error("too-many-cards", message).mend("split the deck"))
 }
 
 /// Reads a listing, printout or other text in any encoding, with LF for each line end. A CR that
 /// marks overprinting in a file of LF lines is kept.
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
-    Ok(encoding_rs::UTF_8.decode(&read_bytes(path)?).0.into_owned())
+    match encoding::decode(&read_bytes(path)?, None) {
+        Ok(text) => Ok(lines::keeping_overprints(&text)),
+        Err(refusal) => Err(refusal.in_file(path.to_string_lossy())),
+    }
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let refusal =
-        |message: String| Diagnostic::error("unreadable", message).in_file(path.to_string_lossy());
-    let mut bytes: Vec<u8> = Vec::new();
-    let read: std::io::Result<usize> = if path == Path::new("-") {
-        std::io::stdin()
-            .take(limits::FILE_BYTES + 1)
-            .read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path)
-            .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
-    };
-    if read.map_err(|cause| refusal(format!("cannot read it: {cause}")))? as u64
-        > limits::FILE_BYTES
-    {
-        return Err(refusal(format!(
+    let message: String = match bytes_within_limit(path) {
+        Ok(Some(bytes)) => return Ok(bytes),
+        Ok(None) => format!(
             "it is larger than the limit of {} MiB",
             limits::FILE_BYTES >> 20
-        )));
+        ),
+        Err(cause) => format!("cannot read it: {cause}"),
+    };
+    Err(Diagnostic::error("unreadable", message).in_file(path.to_string_lossy()))
+}
+
+fn bytes_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let (source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file: File = File::open(path)?;
+        let size: u64 = file.metadata()?.len();
+        (Box::new(file), size)
+    };
+    if size > limits::FILE_BYTES {
+        return Ok(None);
     }
-    Ok(bytes)
+    // A pipe or a device has no size to go by.
+    let mut bytes: Vec<u8> = Vec::with_capacity(size as usize);
+    let length: usize = source
+        .take(limits::FILE_BYTES + 1)
+        .read_to_end(&mut bytes)?;
+    Ok((length as u64 <= limits::FILE_BYTES).then_some(bytes))
 }

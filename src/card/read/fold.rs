@@ -1,0 +1,120 @@
+//! From a typed line to the characters that a keypunch operator would have struck.
+
+use std::borrow::Cow;
+
+/// The text of the end-of-file card, however a file spells it.
+pub const END_OF_FILE: &str = "$EOF";
+const TAB_STOP: usize = 8;
+
+/// Each combining accent, the letters that take it, and those letters with it.
+const ACCENTS: [(char, &str, &str); 7] = [
+    ('\u{300}', "AEIOU", "ÀÈÌÒÙ"),
+    ('\u{301}', "AEIOUY", "ÁÉÍÓÚÝ"),
+    ('\u{302}', "AEIOU", "ÂÊÎÔÛ"),
+    ('\u{303}', "ANO", "ÃÑÕ"),
+    ('\u{308}', "AEIOU", "ÄËÏÖÜ"),
+    ('\u{30a}', "A", "Å"),
+    ('\u{327}', "C", "Ç"),
+];
+
+/// The text of the card that a line stands for.
+pub fn card_text(line: &str) -> Cow<'_, str> {
+    if is_plain(line) {
+        return Cow::Borrowed(line);
+    }
+    let spaced: String = spaced(line);
+    if matches!(spaced.trim_end(), "~" | "~78") {
+        return Cow::Borrowed(END_OF_FILE);
+    }
+    let (name, operands) = spaced.split_at(spaced.find(' ').unwrap_or(spaced.len()));
+    // Operands may be file names, so they stay as typed. A subsystem's name is not one.
+    if name.starts_with('$') && !name.eq_ignore_ascii_case("$EXECUTE") {
+        return Cow::Owned(struck(name) + operands);
+    }
+    Cow::Owned(struck(&spaced))
+}
+
+/// The text of one field.
+pub fn field_text(value: &str) -> Cow<'_, str> {
+    if is_plain(value) {
+        return Cow::Borrowed(value);
+    }
+    Cow::Owned(struck(&spaced(value)))
+}
+
+/// It has no early exit, so that the compiler tests many bytes at once.
+fn is_plain(text: &str) -> bool {
+    text.bytes().fold(true, |is_plain, byte| {
+        is_plain & (b' '..=b'_').contains(&byte)
+    })
+}
+
+/// Makes each character one column: tabs and odd spaces become blanks, invisible marks go.
+pub fn spaced(line: &str) -> String {
+    let mut text: String = String::with_capacity(line.len());
+    let mut column: usize = 0;
+    for character in line.chars() {
+        let (shown, width): (char, usize) = match character {
+            '\t' => (' ', TAB_STOP - column % TAB_STOP),
+            '\u{c}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => continue,
+            '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => (' ', 1),
+            other => (other, 1),
+        };
+        text.extend(std::iter::repeat_n(shown, width));
+        column += if is_accent(shown) { 0 } else { width };
+    }
+    text
+}
+
+fn is_accent(character: char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(&character)
+}
+
+fn struck(text: &str) -> String {
+    let mut struck: String = String::with_capacity(text.len());
+    for character in text.chars() {
+        let key: char = if is_accent(character) {
+            accented(struck.pop().unwrap_or(' '), character)
+        } else {
+            key(character)
+        };
+        struck.push(key);
+    }
+    struck
+}
+
+/// A letter and its accent fill one column.
+fn accented(letter: char, accent: char) -> char {
+    if matches!((letter, accent), ('O' | '0', '\u{337}' | '\u{338}')) {
+        return letter;
+    }
+    ACCENTS
+        .iter()
+        .find(|row| row.0 == accent)
+        .and_then(|(_, plain, marked)| marked.chars().nth(plain.find(letter)?))
+        .unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+fn key(character: char) -> char {
+    match character {
+        ..='\u{7f}' => character.to_ascii_uppercase(),
+        '\u{ad}' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' => '-',
+        '‘' | '’' | '‛' | '′' | '´' | 'ʼ' => '\'',
+        '“' | '”' | '„' | '″' => '"',
+        'Ø' | 'ø' => 'O',
+        '∅' => '0',
+        '∗' => '*',
+        '⁄' | '∕' => '/',
+        // The full-width copies of ASCII.
+        '\u{ff01}'..='\u{ff5e}' => {
+            char::from((character as u32 - 0xfee0) as u8).to_ascii_uppercase()
+        }
+        _ => {
+            let mut capitals: std::char::ToUppercase = character.to_uppercase();
+            match (capitals.next(), capitals.next()) {
+                (Some(capital), None) => capital,
+                _ => character,
+            }
+        }
+    }
+}
