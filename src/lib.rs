@@ -9,7 +9,10 @@ mod device;
 mod diagnostic;
 mod limits;
 mod listing;
+mod loader;
 mod logic;
+mod machine;
+mod storage;
 mod transcribe;
 
 pub use cli::command_line;

@@ -8,3 +8,42 @@ pub const CARDS: usize = 1_000_000;
 
 /// Levels of parentheses and negation in a formula.
 pub const FORMULA_NESTING: usize = 200;
+
+/// Files open at once through `$INCLUDE`.
+pub const INCLUDE_DEPTH: usize = 16;
+
+/// The most that `--cells` takes. An address has 26 bits.
+pub const CELLS: u32 = 60_000_000;
+
+/// Cells that regions and blocks may take together.
+pub const RESERVED_CELLS: u32 = 4_000_000;
+
+/// Words on auxiliary storage, beyond the size of main storage.
+pub const AUXILIARY_WORDS: usize = 16_000_000;
+
+/// The work that a job may do for each cycle it is allowed, in steps along a list.
+pub const WORK_A_CYCLE: u64 = 4;
+
+/// The work that a job may do however few cycles it is allowed.
+pub const LEAST_WORK: u64 = 50_000_000;
+
+/// The limits on one job that a user may set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Cells of available space before loading, in place of the deck's own choice.
+    pub cells: Option<u32>,
+    pub cycles: u64,
+    pub lines: u64,
+    pub punched_cards: u64,
+    pub tape_mebibytes: u64,
+}
+
+impl Limits {
+    pub const USUAL: Limits = Limits {
+        cells: None,
+        cycles: 200_000_000,
+        lines: 1_000_000,
+        punched_cards: 1_000_000,
+        tape_mebibytes: 128,
+    };
+}

@@ -1,6 +1,7 @@
 //! What a card says to the loader (manual 18).
 
-use super::{DataTerm, Region, Symbol};
+use super::{Card, DataTerm, Field, Region, Sign, Symbol};
+use crate::diagnostic::Place;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement {
@@ -120,4 +121,43 @@ pub enum Internals {
 
 impl Header {
     pub const RESTART_MODE: u8 = 4;
+}
+
+impl WordCard {
+    /// Its card, or the symbol that is too long for a field. A data term always has its sign, so
+    /// that the card reads the same among routines.
+    pub fn to_card(self, place: Place) -> Result<Card, Symbol> {
+        let text = |symbol: Option<Symbol>| match symbol {
+            Some(symbol) => symbol.field_text().ok_or(symbol),
+            None => Ok(String::new()),
+        };
+        let digit = |prefix: u8| {
+            if prefix == 0 {
+                String::new()
+            } else {
+                prefix.to_string()
+            }
+        };
+        let (sign, p, q, (symb, link)) = match self.contents {
+            Contents::Instruction { p, q, symb, link } => {
+                ("", p.to_string(), q.to_string(), (text(symb)?, text(link)?))
+            }
+            Contents::Data { p, symb, link } => {
+                ("", digit(p), digit(0), (text(symb)?, text(link)?))
+            }
+            Contents::Term(term) => {
+                let sign: &str = if term.sign() == Sign::Minus { "-" } else { "+" };
+                (sign, term.p().to_string(), digit(1), term.field_texts())
+            }
+        };
+        let fields: [(Field, &str); 6] = [
+            (Field::Name, &text(self.name)?),
+            (Field::Sign, sign),
+            (Field::P, &p),
+            (Field::Q, &q),
+            (Field::Symb, &symb),
+            (Field::Link, &link),
+        ];
+        Ok(Card::from_fields(&fields, place))
+    }
 }

@@ -1,0 +1,221 @@
+//! IPL binary representation (manual 13.5), as records on tape.
+//!
+//! A record is the image of one card: 24 words of 36 bits, in six-bit frames of odd parity. The
+//! first two words are 9L and 9R. The rest hold one string of bits, which runs on from card to card
+//! until the heading code for the end of a list. A set ends with a card that holds only that code.
+
+use super::{Record, Tape};
+use crate::bcd::Bcd;
+use crate::card::{Contents, DataTerm, Region, Symbol, WordCard};
+use crate::diagnostic::Diagnostic;
+use crate::storage::{Word, q};
+
+const WORD_BITS: usize = 36;
+const CARD_WORDS: usize = 24;
+const INFORMATION_WORDS: usize = 22;
+const WORD_MASK: u64 = (1 << WORD_BITS) - 1;
+/// The region codes of the symbols that have no region: the characters 9 and 0.
+const LOCAL: u64 = 0o11;
+const INTERNAL: u64 = 0;
+
+#[derive(Default)]
+struct BitWriter(Vec<bool>);
+
+impl BitWriter {
+    fn put(&mut self, width: usize, value: u64) {
+        self.0
+            .extend((0..width).rev().map(|bit| value >> bit & 1 == 1));
+    }
+
+    fn symbol(&mut self, symbol: Option<Symbol>) -> Result<(), Diagnostic> {
+        self.put(1, u64::from(symbol.is_some()));
+        let (region, number) = match symbol {
+            None => return Ok(()),
+            Some(Symbol::Regional(region, number)) => {
+                (u64::from(region.character().code()), number)
+            }
+            Some(Symbol::Local(number)) => (LOCAL, number),
+            Some(Symbol::Internal(number)) => (INTERNAL, number),
+        };
+        if number > 0o77777 {
+            let message: String =
+                format!("the number {number} does not fit the 15 bits of IPL binary");
+            return Err(Diagnostic::error("bad-symbol", message).mend("write it in IPL standard"));
+        }
+        self.put(6, region);
+        self.put(15, u64::from(number));
+        Ok(())
+    }
+
+    fn word(&mut self, card: &WordCard) -> Result<(), Diagnostic> {
+        let (p, q, symb, link) = match card.contents {
+            Contents::Term(term) => {
+                let word: Word = Word::from_term(term);
+                self.put(2, 0b11);
+                self.put(6, u64::from(word.q() << 3 | word.p()));
+                self.put(30, word.bits());
+                return self.symbol(card.name);
+            }
+            Contents::Instruction { p, q, symb, link } => (p, q, symb, link),
+            Contents::Data {
+                p,
+                symb: symb @ Some(Symbol::Regional(..)),
+                link,
+            } => (p, q::REGIONAL, symb, link),
+            Contents::Data {
+                p,
+                symb: symb @ Some(Symbol::Internal(_)),
+                link,
+            } => (p, q::INTERNAL, symb, link),
+            Contents::Data { p, symb, link } => (p, q::LOCAL, symb, link),
+        };
+        self.put(2, 0b10);
+        self.put(3, u64::from(q));
+        self.symbol(link)?;
+        self.put(3, u64::from(p));
+        self.symbol(symb)?;
+        self.symbol(card.name)
+    }
+}
+
+/// Writes one list structure, or with no words the end of a set.
+pub fn encode_binary(words: &[WordCard], tape: &mut Tape) -> Result<(), Diagnostic> {
+    let mut bits: BitWriter = BitWriter::default();
+    words.iter().try_for_each(|word| bits.word(word))?;
+    bits.put(1, 0);
+    bits.0
+        .resize(bits.0.len().next_multiple_of(WORD_BITS), false);
+    let pack = |bits: &[bool]| bits.iter().fold(0, |word, &bit| word << 1 | u64::from(bit));
+    let information: Vec<u64> = bits.0.chunks(WORD_BITS).map(pack).collect();
+    for held in information.chunks(INFORMATION_WORDS) {
+        let sequence: u64 = (tape.position() as u64 + 1) & 0o77777;
+        let control: u64 = 6 << 33 | (held.len() as u64 + 0o500) << 18 | sequence;
+        let mut card: Vec<u64> = [&[control, checksum(control, held)], held].concat();
+        card.resize(CARD_WORDS, 0);
+        let frames = card
+            .iter()
+            .flat_map(|word| [30, 24, 18, 12, 6, 0].map(|bit| (word >> bit & 0o77) as u8));
+        tape.write(Record::Data(
+            frames
+                .map(|frame| frame | (!frame.count_ones() as u8 & 1) << 6)
+                .collect(),
+        ))?;
+    }
+    Ok(())
+}
+
+/// The 7090's add-and-carry-logical sum.
+fn checksum(control: u64, information: &[u64]) -> u64 {
+    information.iter().fold(control, |sum, word| {
+        ((sum + word) & WORD_MASK) + ((sum + word) >> WORD_BITS)
+    })
+}
+
+struct BitReader<'a> {
+    tape: &'a mut Tape,
+    /// The unread bits of the present card, last first.
+    bits: Vec<bool>,
+}
+
+impl BitReader<'_> {
+    /// False at the end of a file.
+    fn read_card(&mut self) -> Result<bool, Diagnostic> {
+        let Some(frames) = self.tape.read() else {
+            return Ok(false);
+        };
+        let pack = |frames: &[u8]| {
+            frames
+                .iter()
+                .fold(0, |word, frame| word << 6 | u64::from(frame & 0o77))
+        };
+        let card: Vec<u64> = frames.chunks_exact(6).map(pack).collect();
+        let [control, sum, information @ ..] = &card[..] else {
+            return Err(self.damaged());
+        };
+        let count: usize = (control >> 18 & 0o77777).wrapping_sub(0o500) as usize;
+        let held: &[u64] = information.get(..count).ok_or_else(|| self.damaged())?;
+        match control >> 33 {
+            6 if checksum(*control, held) == *sum => {}
+            7 => {}
+            _ => return Err(self.damaged()),
+        }
+        self.bits = held
+            .iter()
+            .rev()
+            .flat_map(|word| (0..WORD_BITS).map(move |bit| word >> bit & 1 == 1))
+            .collect();
+        Ok(true)
+    }
+
+    fn damaged(&self) -> Diagnostic {
+        self.tape.damaged(&format!(
+            "record {} is not a sound IPL binary card",
+            self.tape.position()
+        ))
+    }
+
+    fn get(&mut self, width: usize) -> Result<u64, Diagnostic> {
+        let mut value: u64 = 0;
+        for _ in 0..width {
+            if self.bits.is_empty() {
+                self.read_card()?;
+            }
+            value = value << 1 | u64::from(self.bits.pop().ok_or_else(|| self.damaged())?);
+        }
+        Ok(value)
+    }
+
+    fn symbol(&mut self) -> Result<Option<Symbol>, Diagnostic> {
+        if self.get(1)? == 0 {
+            return Ok(None);
+        }
+        let (code, number) = (self.get(6)?, self.get(15)? as u32);
+        Ok(Some(match code {
+            LOCAL => Symbol::Local(number),
+            INTERNAL => Symbol::Internal(number),
+            _ => Symbol::Regional(
+                Region::new(Bcd::from_code(code as u8)).ok_or_else(|| self.damaged())?,
+                number,
+            ),
+        }))
+    }
+
+    fn contents(&mut self, is_data: bool) -> Result<Contents, Diagnostic> {
+        if self.get(1)? == 1 {
+            let (q, p, data) = (self.get(3)?, self.get(3)?, self.get(30)?);
+            let term: Option<DataTerm> = Word::from_bits(p << 33 | q << 30 | data).as_term();
+            return term.map(Contents::Term).ok_or_else(|| self.damaged());
+        }
+        let (q, link, p, symb) = (
+            self.get(3)? as u8,
+            self.symbol()?,
+            self.get(3)? as u8,
+            self.symbol()?,
+        );
+        Ok(if is_data {
+            Contents::Data { p, symb, link }
+        } else {
+            Contents::Instruction { p, q, symb, link }
+        })
+    }
+}
+
+/// Reads one list structure: `None` at the end of a file, and no words at the end of a set.
+pub fn decode_binary(tape: &mut Tape, is_data: bool) -> Result<Option<Vec<WordCard>>, Diagnostic> {
+    let mut reader = BitReader {
+        tape,
+        bits: Vec::new(),
+    };
+    if !reader.read_card()? {
+        return Ok(None);
+    }
+    let mut words: Vec<WordCard> = Vec::new();
+    while reader.get(1)? == 1 {
+        let contents: Contents = reader.contents(is_data)?;
+        words.push(WordCard {
+            name: reader.symbol()?,
+            contents,
+        });
+    }
+    Ok(Some(words))
+}

@@ -1,0 +1,108 @@
+//! The line printer. It keeps its lines until the supervisor takes them.
+
+use super::page::{PAGE_WIDTH, Section};
+use crate::diagnostic::Diagnostic;
+
+/// How the paper moves before a line is printed: the code of W22 (manual 16.0).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    Overprint,
+    Single,
+    Double,
+    NewPage,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PrintedLine {
+    pub section: Section,
+    pub spacing: Spacing,
+    /// At most 132 characters.
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Printer {
+    pub lines: Vec<PrintedLine>,
+    /// Where the program's lines go: its output, until the post mortem starts.
+    pub section: Section,
+    /// The program's lines so far.
+    pub count: u64,
+    pub limit: u64,
+    /// Whether anyone will read an assembly listing.
+    pub is_listing: bool,
+}
+
+impl Spacing {
+    pub fn new(code: i64) -> Option<Spacing> {
+        let all: [Spacing; 4] = [
+            Spacing::Overprint,
+            Spacing::Single,
+            Spacing::Double,
+            Spacing::NewPage,
+        ];
+        all.get(usize::try_from(code).ok()?).copied()
+    }
+
+    pub fn asa_control(self) -> char {
+        match self {
+            Spacing::Overprint => '+',
+            Spacing::Single => ' ',
+            Spacing::Double => '0',
+            Spacing::NewPage => '1',
+        }
+    }
+}
+
+impl Printer {
+    pub fn new(limit: u64, is_listing: bool) -> Printer {
+        Printer {
+            lines: Vec::new(),
+            section: Section::Output,
+            count: 0,
+            limit,
+            is_listing,
+        }
+    }
+
+    /// Prints a line of the program's. What passes column 132 goes on to the next line.
+    pub fn print(&mut self, mut spacing: Spacing, mut text: String) -> Result<(), Diagnostic> {
+        loop {
+            if self.count >= self.limit {
+                let message: String =
+                    format!("the job has printed its limit of {} lines", self.limit);
+                return Err(
+                    Diagnostic::error("line-limit", message).mend("raise it with --max-lines")
+                );
+            }
+            self.count += 1;
+            let rest: Option<String> = split_off_overrun(&mut text);
+            self.lines.push(PrintedLine {
+                section: self.section,
+                spacing,
+                text,
+            });
+            let Some(rest) = rest else { return Ok(()) };
+            (spacing, text) = (Spacing::Single, rest);
+        }
+    }
+
+    /// Adds a line to the assembly listing.
+    pub fn list(&mut self, text: impl FnOnce() -> String) {
+        if self.is_listing {
+            self.lines.push(PrintedLine {
+                section: Section::Assembly,
+                spacing: Spacing::Single,
+                text: text(),
+            });
+        }
+    }
+}
+
+/// Cuts `text` to the width of the page, and gives what was cut off.
+pub fn split_off_overrun(text: &mut String) -> Option<String> {
+    if text.len() <= PAGE_WIDTH {
+        return None;
+    }
+    let (end, _) = text.char_indices().nth(PAGE_WIDTH)?;
+    Some(text.split_off(end))
+}

@@ -1,0 +1,79 @@
+//! What to tell someone whose deck lacks its region, header or start cards.
+
+use std::collections::BTreeMap;
+
+use crate::card::{Card, Contents, Field, Region, SetKind, Statement, Symbol, parse};
+use crate::diagnostic::Diagnostic;
+use crate::storage::Storage;
+
+/// The error for the first word of a deck that has no header before it.
+pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
+    let mut error = Diagnostic::error("no-header", "this card comes before any header card");
+    let sizes: BTreeMap<Region, u32> = region_sizes(std::iter::once(card).chain(rest));
+    let lacking: Vec<String> = sizes
+        .into_iter()
+        .filter(|&(region, size)| size > 1 && !storage.is_declared(region))
+        .map(|(region, size)| format!("    {}", region_card(region, size)))
+        .collect();
+    if !lacking.is_empty() {
+        error = error.note("the deck also lacks these type-2 region cards, which go first:");
+        error = lacking.into_iter().fold(error, Diagnostic::note);
+    }
+    if !rest
+        .iter()
+        .any(|card| matches!(parse(card, SetKind::Routines), Ok(Statement::Start(_))))
+    {
+        error = error.note("add a start card at the end: 5 in column 41, the first routine's name in columns 51-55");
+    }
+    let mend: &str = "add a header card (5 in column 41) before the routines, and one with Q = 1 (column 50) before the data";
+    card.mark(error.mend(mend), Field::Type.columns())
+}
+
+pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnostic {
+    let size: u32 = region_sizes(rest.iter())
+        .get(&region)
+        .copied()
+        .unwrap_or(0)
+        .max(number + 1);
+    Diagnostic::error(
+        "undeclared-region",
+        format!("no type-2 card defines the {region} region"),
+    )
+    .note(format!("  {}", region_card(region, size)))
+    .mend("add that region card before the first header card")
+}
+
+fn region_card(region: Region, size: u32) -> String {
+    format!("{:40}2 {region}{:13}{size:5}", "", "")
+}
+
+/// How many cells each region needs for the symbols on `cards`.
+fn region_sizes<'a>(cards: impl Iterator<Item = &'a Card>) -> BTreeMap<Region, u32> {
+    let mut sizes: BTreeMap<Region, u32> = BTreeMap::new();
+    let mut kind: SetKind = SetKind::Routines;
+    for card in cards {
+        let symbols: [Option<Symbol>; 3] = match parse(card, kind) {
+            Ok(Statement::Start(_)) => break,
+            Ok(Statement::Header(header)) => {
+                kind = header.kind;
+                continue;
+            }
+            Ok(Statement::Word(word)) => match word.contents {
+                Contents::Instruction { symb, link, .. } | Contents::Data { symb, link, .. } => {
+                    [word.name, symb, link]
+                }
+                Contents::Term(_) => [word.name, None, None],
+            },
+            _ => continue,
+        };
+        for symbol in symbols {
+            if let Some(Symbol::Regional(region, number)) = symbol {
+                sizes
+                    .entry(region)
+                    .and_modify(|size| *size = (number + 1).max(*size))
+                    .or_insert(number + 1);
+            }
+        }
+    }
+    sizes
+}

@@ -1,0 +1,405 @@
+//! Gives each word its cell and each symbol its address, in one pass (manual 18.9).
+//!
+//! The assembler holds the next free cell in hand, so a local symbol that is mentioned before its
+//! card gets the cell after that one. This gives the addresses of Fig. 1.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::{InternalSymbols, advice};
+use crate::card::{Card, Contents, Field, Symbol, WordCard};
+use crate::device::Devices;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::storage::{Address, Home, Source, Speed, Storage, Symb, Word, map};
+
+/// The last internal symbol that is always its own address.
+const LAST_ABSOLUTE: u32 = 9;
+
+/// The part of the auxiliary routines buffer that a set has not filled yet.
+pub struct Buffer {
+    pub speed: Speed,
+    pub free: Range<u32>,
+}
+
+/// A word whose blank SYMB or LINK waits for the next card.
+#[derive(Clone, Copy)]
+struct Waiting {
+    cell: Address,
+    for_symb: bool,
+    for_link: bool,
+    is_data: bool,
+}
+
+struct Local {
+    cell: Address,
+    /// The card that first mentioned it, until one defines it.
+    undefined_at: Option<(Card, Field)>,
+}
+
+/// What the assembler loads into.
+pub struct Target<'a> {
+    pub storage: &'a mut Storage,
+    pub devices: &'a mut Devices,
+    /// `None` where internal symbols are machine addresses.
+    pub internals: Option<&'a mut InternalSymbols>,
+}
+
+#[derive(Default)]
+pub struct Assembler {
+    pub buffer: Option<Buffer>,
+    in_hand: Option<Address>,
+    waiting: Option<Waiting>,
+    locals: BTreeMap<u32, Local>,
+    /// The name and head of the present routine or list structure.
+    structure: Option<(Symbol, Address)>,
+}
+
+/// The cell of a regional symbol on a card.
+pub fn regional_cell(
+    storage: &mut Storage,
+    devices: &mut Devices,
+    symbol: Symbol,
+    card: &Card,
+    field: Field,
+) -> Result<Address, Diagnostic> {
+    let Symbol::Regional(region, number) = symbol else {
+        return Ok(Address::ZERO);
+    };
+    let mark = |diagnostic: Diagnostic| card.mark(diagnostic, field.columns());
+    if number > 0 && !storage.is_declared(region) && storage.find(region, number).is_none() {
+        // A stray cell keeps the same symbol from being reported again.
+        storage.mention(region, number);
+        return Err(mark(advice::undeclared_region(
+            region,
+            number,
+            devices.hopper.rest(),
+        )));
+    }
+    match storage.mention(region, number) {
+        Home::Cell(cell) => Ok(cell),
+        Home::NewStray(cell) => {
+            devices.warn(mark(storage.beyond_region(
+                region,
+                number,
+                Severity::Warning,
+            )));
+            Ok(cell)
+        }
+        Home::Nowhere => Err(mark(storage.beyond_region(region, number, Severity::Error))),
+    }
+}
+
+impl Assembler {
+    pub fn starts_structure(target: &Target, word: &WordCard) -> bool {
+        match word.name {
+            Some(Symbol::Regional(..)) => true,
+            Some(Symbol::Internal(_)) => target.internals.is_some(),
+            _ => false,
+        }
+    }
+
+    /// Assembles one word, and gives its cell.
+    pub fn assemble(
+        &mut self,
+        target: &mut Target,
+        word: WordCard,
+        card: &Card,
+    ) -> Result<Address, Diagnostic> {
+        let cell: Address = self.cell_for(target, word, card)?;
+        if let Some(waiting) = self.waiting.take() {
+            waiting.fill(target.storage, cell);
+        }
+        if self.in_hand.is_none() {
+            self.in_hand = self.take(target, card).ok();
+        }
+        let owner: Symbol = self
+            .structure
+            .get_or_insert((word.name.unwrap_or(Symbol::Internal(cell.0)), cell))
+            .0;
+        target.storage.sources.add(
+            cell,
+            Source {
+                card: card.clone(),
+                owner,
+            },
+        );
+
+        let (p, q, symb, link) = match word.contents {
+            Contents::Term(term) => {
+                target.storage.set_word(cell, Word::from_term(term));
+                return Ok(cell);
+            }
+            Contents::Instruction { q: 5.., .. } => {
+                let error = Diagnostic::error("bad-prefix", "Q = 5, 6 and 7 are the system's own marks, for machine code and auxiliary routines")
+                    .mend("Q is 0 to 4 on a card; a type-6 or type-7 header puts routines on auxiliary storage");
+                return Err(card.mark(error, Field::Q.columns()));
+            }
+            Contents::Instruction { p, q, symb, link } => (p, Some(q), symb, link),
+            Contents::Data { p, symb, link } => (p, None, symb, link),
+        };
+        let held: Symb = self.resolve(target, symb.unwrap_or(Symbol::ZERO), card, Field::Symb)?;
+        let next: Symb = self.resolve(target, link.unwrap_or(Symbol::ZERO), card, Field::Link)?;
+        target.storage.set_word(
+            cell,
+            Word::new(p, q.unwrap_or(held.q()), held.address(), next.address()),
+        );
+        self.waiting = Some(Waiting {
+            cell,
+            for_symb: symb.is_none(),
+            for_link: link.is_none(),
+            is_data: q.is_none(),
+        });
+        Ok(cell)
+    }
+
+    /// Ends the domain of the local symbols, and gives the name and head of the structure.
+    pub fn end_structure(&mut self, target: &mut Target) -> Option<(Symbol, Address)> {
+        self.waiting = None;
+        for (number, local) in std::mem::take(&mut self.locals) {
+            if let Some((card, field)) = local.undefined_at {
+                let note = Diagnostic::new(
+                    Severity::Note,
+                    "undefined-local",
+                    format!("9-{number} is never defined, and names an empty cell"),
+                );
+                target.devices.warn(card.mark(note, field.columns()));
+            }
+        }
+        self.structure.take()
+    }
+
+    /// Returns the cell in hand.
+    pub fn end_set(&mut self, storage: &mut Storage) {
+        let Some(cell) = self.in_hand.take() else {
+            return;
+        };
+        let (origin, size) = storage.auxiliary.buffer;
+        if self.buffer.is_none() || !(origin..origin.plus(size)).contains(&cell) {
+            let space: Address = storage.word(map::CURRENT_SPACE).address();
+            storage.cells().give_to(space, cell);
+        }
+    }
+
+    fn cell_for(
+        &mut self,
+        target: &mut Target,
+        word: WordCard,
+        card: &Card,
+    ) -> Result<Address, Diagnostic> {
+        match word.name {
+            None => self.next_cell(target, card),
+            Some(Symbol::Local(number)) => self.define_local(target, number, card),
+            Some(name) => {
+                let cell: Address = self.resolve(target, name, card, Field::Name)?.address();
+                let is_hidden: bool = map::is_system(cell)
+                    && !cell.ends_list()
+                    && target.storage.name(cell) == Symbol::Internal(cell.0);
+                if is_hidden || [Address::ZERO, map::H1, map::H2, map::H4].contains(&cell) {
+                    let error = Diagnostic::error(
+                        "system-cell",
+                        format!("{name} is the system's own, and cannot be defined"),
+                    )
+                    .mend("give the list another name");
+                    return Err(card.mark(error, Field::Name.columns()));
+                }
+                if target.storage.word(cell).is_available() {
+                    // Only a ring in available space could fail this, and the next take reports that.
+                    let _ = target.storage.cells().claim(cell);
+                }
+                match (&self.buffer, word.contents) {
+                    (Some(buffer), Contents::Instruction { .. }) => {
+                        let (q, load) = (
+                            buffer.speed.q(),
+                            Address(target.storage.auxiliary.loads.len() as u32),
+                        );
+                        let first: Address = self.next_cell(target, card)?;
+                        target.storage.set_word(cell, Word::new(0, q, first, load));
+                        target.storage.sources.add(
+                            cell,
+                            Source {
+                                card: card.clone(),
+                                owner: name,
+                            },
+                        );
+                        Ok(first)
+                    }
+                    _ => Ok(cell),
+                }
+            }
+        }
+    }
+
+    fn define_local(
+        &mut self,
+        target: &mut Target,
+        number: u32,
+        card: &Card,
+    ) -> Result<Address, Diagnostic> {
+        let Some(local) = self.locals.get_mut(&number) else {
+            let cell: Address = self.next_cell(target, card)?;
+            self.locals.insert(
+                number,
+                Local {
+                    cell,
+                    undefined_at: None,
+                },
+            );
+            return Ok(cell);
+        };
+        if local.undefined_at.take().is_none() {
+            let warning = Diagnostic::warning(
+                "local-twice",
+                format!("9-{number} is defined again, in place of its first card"),
+            )
+            .mend("give one of the two another number");
+            target
+                .devices
+                .warn(card.mark(warning, Field::Name.columns()));
+        }
+        Ok(local.cell)
+    }
+
+    fn resolve(
+        &mut self,
+        target: &mut Target,
+        symbol: Symbol,
+        card: &Card,
+        field: Field,
+    ) -> Result<Symb, Diagnostic> {
+        if card.column(field.first_column()) == ' '
+            && card
+                .field(field)
+                .bytes()
+                .any(|byte| byte.is_ascii_uppercase())
+        {
+            let warning = Diagnostic::warning(
+                "shifted-symbol",
+                format!("the letter is ignored, and this is the internal symbol {symbol}"),
+            )
+            .mend(format!(
+                "a region character belongs in column {}",
+                field.first_column()
+            ));
+            target.devices.warn(card.mark(warning, field.columns()));
+        }
+        match symbol {
+            Symbol::Regional(..) => {
+                regional_cell(target.storage, target.devices, symbol, card, field)
+                    .map(Symb::regional)
+            }
+            Symbol::Local(number) => {
+                if let Some(local) = self.locals.get(&number) {
+                    return Ok(Symb::local(local.cell));
+                }
+                let cell: Address = self.take(target, card)?;
+                self.locals.insert(
+                    number,
+                    Local {
+                        cell,
+                        undefined_at: Some((card.clone(), field)),
+                    },
+                );
+                Ok(Symb::local(cell))
+            }
+            Symbol::Internal(number) => {
+                internal_cell(target, number, card, field).map(Symb::internal)
+            }
+        }
+    }
+
+    fn next_cell(&mut self, target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
+        match self.in_hand.take() {
+            Some(cell) => Ok(cell),
+            None => self.take(target, card),
+        }
+    }
+
+    /// A set too large for the buffer overflows into main storage.
+    fn take(&mut self, target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
+        match self.buffer.as_mut().and_then(|buffer| buffer.free.next()) {
+            Some(cell) => {
+                target.storage.set_word(Address(cell), Word::EMPTY);
+                Ok(Address(cell))
+            }
+            None => take_from_current_space(target, card),
+        }
+    }
+}
+
+impl Waiting {
+    fn fill(self, storage: &mut Storage, next: Address) {
+        let mut word: Word = storage.word(self.cell);
+        if self.for_link {
+            word.set_link(next);
+        }
+        if self.for_symb {
+            word = word.with_symb(if self.is_data {
+                Symb::local(next)
+            } else {
+                Symb::new(word.q(), next)
+            });
+        }
+        storage.set_word(self.cell, word);
+    }
+}
+
+fn internal_cell(
+    target: &mut Target,
+    number: u32,
+    card: &Card,
+    field: Field,
+) -> Result<Address, Diagnostic> {
+    match target
+        .internals
+        .as_ref()
+        .filter(|_| number > LAST_ABSOLUTE)
+        .map(|table| table.get(&number).copied())
+    {
+        Some(Some(cell)) => Ok(cell),
+        Some(None) => {
+            let cell: Address = take_from_current_space(target, card)?;
+            target
+                .internals
+                .as_mut()
+                .map(|table| table.insert(number, cell));
+            Ok(cell)
+        }
+        None if (number as usize) < target.storage.words.len() => Ok(Address(number)),
+        None => {
+            let error = Diagnostic::error("bad-symbol", format!("there is no cell {number}")).mend(
+                format!(
+                    "storage ends at {}; --cells makes it larger",
+                    target.storage.words.len() - 1
+                ),
+            );
+            Err(card.mark(error, field.columns()))
+        }
+    }
+}
+
+/// Takes a cell from the list 1W34, or from H2 once that is used up.
+fn take_from_current_space(target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
+    let space: Address = target.storage.word(map::CURRENT_SPACE).address();
+    if space != map::H2 {
+        if let Some(cell) = target.storage.cells().take_from(space) {
+            return Ok(cell);
+        }
+        target
+            .storage
+            .set_symb(map::CURRENT_SPACE, Symb::regional(map::H2));
+        let warning = Diagnostic::warning(
+            "block-full",
+            "the block being loaded is full, and loading goes on from H2",
+        );
+        target.devices.warn(
+            warning
+                .mend("reserve a larger block")
+                .at(card.place.clone()),
+        );
+    }
+    target.storage.cells().take(Word::EMPTY).map_err(|_| {
+        Diagnostic::error("no-space", "available space is exhausted in loading")
+            .mend("ask for more with --cells N, or with a type-3 card that has Q = 4")
+            .at(card.place.clone())
+    })
+}

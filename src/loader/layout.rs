@@ -1,0 +1,339 @@
+//! Lays out regions, blocks and available space from the type-2 and type-3 cards (manual 18.2, 18.3).
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::assembler::regional_cell;
+use crate::bcd::Bcd;
+use crate::card::{
+    BlockCard, BlockKind, COLUMNS, Card, Field, RegionCard, Role, Statement, Symbol,
+};
+use crate::device::Devices;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::storage::{Address, Storage, Word, map};
+
+const LOW: Range<u32> = map::FIRST_CELL.0..map::END_OF_LOW_STORAGE.0;
+const HIGH: Range<u32> = map::HIGH_STORAGE.0..map::HIGH_STORAGE.0 + limits::RESERVED_CELLS;
+
+pub struct Layout {
+    /// The end of each block by its origin. Blocks with exact limits may overlap.
+    taken: BTreeMap<u32, u32>,
+    /// Where the search for room starts in low and in high storage.
+    next: [u32; 2],
+    /// Whether the loader has chosen an origin yet.
+    has_assigned: bool,
+    cells_flag: Option<u32>,
+    space_card: Option<(BlockCard, Card)>,
+}
+
+fn refusal(card: &Card, field: Field, message: String, mend: &str) -> Diagnostic {
+    card.mark(
+        Diagnostic::error("bad-block", message).mend(mend),
+        field.columns(),
+    )
+}
+
+impl Layout {
+    pub fn new(cells_flag: Option<u32>) -> Layout {
+        Layout {
+            taken: BTreeMap::new(),
+            next: [LOW.start, HIGH.start],
+            has_assigned: false,
+            cells_flag,
+            space_card: None,
+        }
+    }
+
+    /// Gives the cells reserved. `text` is the card after one that reserves a print line with text.
+    pub fn reserve(
+        &mut self,
+        storage: &mut Storage,
+        devices: &mut Devices,
+        statement: Statement,
+        card: &Card,
+        text: Option<&Card>,
+    ) -> Result<Option<Range<u32>>, Diagnostic> {
+        match statement {
+            Statement::Region(region) => self.region(storage, devices, region, card).map(Some),
+            Statement::Block(block) if block.kind == BlockKind::AvailableSpace => {
+                self.space_card = Some((block, card.clone()));
+                Ok(None)
+            }
+            Statement::Block(block) => self.block(storage, devices, block, card, text).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    fn region(
+        &mut self,
+        storage: &mut Storage,
+        devices: &mut Devices,
+        wanted: RegionCard,
+        card: &Card,
+    ) -> Result<Range<u32>, Diagnostic> {
+        let RegionCard {
+            region,
+            origin,
+            size,
+        } = wanted;
+        if region.is_system() {
+            let message: String = format!("the {region} region belongs to the system");
+            return Err(refusal(
+                card,
+                Field::Name,
+                message,
+                "take this card out: H, J and W are always defined",
+            ));
+        }
+        if storage.region(region).0 != map::DOLLAR_REGION && storage.is_declared(region) {
+            let warning = Diagnostic::warning(
+                "region-twice",
+                format!("the {region} region is defined again"),
+            )
+            .mend("the later card holds; take one of them out");
+            devices.warn(card.mark(warning, Field::Name.columns()));
+        }
+        let cells: Range<u32> = self.place(storage, devices, origin, size, card)?;
+        storage.define_region(region, Address(cells.start), size);
+        Ok(cells)
+    }
+
+    fn block(
+        &mut self,
+        storage: &mut Storage,
+        devices: &mut Devices,
+        block: BlockCard,
+        card: &Card,
+        text: Option<&Card>,
+    ) -> Result<Range<u32>, Diagnostic> {
+        let size: u32 = block.size.unwrap_or(0);
+        if let (BlockKind::RegionalSymbols, Some(Symbol::Regional(region, first))) =
+            (block.kind, block.origin)
+            && first + size > storage.region(region).1
+        {
+            let message: String =
+                format!("{size} symbols from {region}{first} go beyond the {region} region");
+            return Err(refusal(
+                card,
+                Field::Link,
+                message,
+                "define a large enough region on an earlier type-2 card",
+            ));
+        }
+        if block.kind == BlockKind::AuxiliaryBuffer && storage.auxiliary.buffer.1 > 0 {
+            let message: String = "there is an auxiliary routines buffer already".to_owned();
+            return Err(refusal(
+                card,
+                Field::Q,
+                message,
+                "only one may be reserved (manual 18.3)",
+            ));
+        }
+        let cells: Range<u32> = self.place(storage, devices, block.origin, size, card)?;
+        storage.regions.reserved.push(cells.clone());
+        let control_word: Option<Address> =
+            name_block(storage, devices, block.name, cells.clone(), card)?;
+        if block.kind == BlockKind::AuxiliaryBuffer {
+            storage.auxiliary.buffer = (Address(cells.start), size);
+        }
+        if let (BlockKind::PrintLine { .. }, Some(Ok(line))) =
+            (block.kind, control_word.map(|cell| storage.line(cell)))
+        {
+            storage.clear_line(line);
+            if let Some(text) = text {
+                text.flaws(Role::Data)
+                    .into_iter()
+                    .next()
+                    .map_or(Ok(()), Err)?;
+                storage.enter(
+                    line,
+                    1,
+                    text.columns(1..=COLUMNS).chars().filter_map(Bcd::from_char),
+                );
+            }
+        }
+        Ok(cells)
+    }
+
+    fn place(
+        &mut self,
+        storage: &mut Storage,
+        devices: &mut Devices,
+        origin: Option<Symbol>,
+        size: u32,
+        card: &Card,
+    ) -> Result<Range<u32>, Diagnostic> {
+        let start: u32 = match origin {
+            None => self.find_room(size).ok_or_else(|| {
+                let message: String = format!(
+                    "regions and blocks pass their limit of {} cells",
+                    limits::RESERVED_CELLS
+                );
+                refusal(card, Field::Link, message, "make them smaller")
+            })?,
+            Some(Symbol::Regional(region, number)) => {
+                let unknown = || {
+                    refusal(
+                        card,
+                        Field::Symb,
+                        format!("{region}{number} is not defined yet"),
+                        "put its region's card first",
+                    )
+                };
+                storage
+                    .find(region, number)
+                    .filter(|_| storage.is_declared(region))
+                    .ok_or_else(unknown)?
+                    .0
+            }
+            Some(Symbol::Internal(address) | Symbol::Local(address)) => {
+                if self.has_assigned {
+                    let warning = Diagnostic::warning(
+                        "card-order",
+                        "this exact origin may overlap a block that the loader has placed",
+                    )
+                    .mend("put the cards with exact limits first (manual 18.9)");
+                    devices.warn(card.mark(warning, Field::Symb.columns()));
+                }
+                address
+            }
+        };
+        let cells: Range<u32> = start..start + size;
+        let dollars: Range<u32> = map::DOLLAR_REGION.0..map::DOLLAR_REGION.0 + map::DOLLAR_CELLS;
+        if ![LOW, HIGH, dollars]
+            .iter()
+            .any(|room| room.start <= cells.start && cells.end <= room.end)
+        {
+            let message: String = format!(
+                "cells {} to {} overlap the system",
+                cells.start,
+                cells.end - 1
+            );
+            return Err(refusal(
+                card,
+                Field::Symb,
+                message,
+                "use cells 64 to 21999 or from 32768 on, or leave SYMB blank",
+            ));
+        }
+        // The size, too, is kept as an address.
+        grow(storage, cells.end + 1);
+        self.taken
+            .entry(start)
+            .and_modify(|end| *end = cells.end.max(*end))
+            .or_insert(cells.end);
+        Ok(cells)
+    }
+
+    fn find_room(&mut self, size: u32) -> Option<u32> {
+        self.has_assigned = true;
+        for (area, next) in [LOW, HIGH].into_iter().zip(&mut self.next) {
+            let gap: Option<Range<u32>> =
+                gaps(&self.taken, *next..area.end).find(|gap| gap.len() >= size as usize);
+            if let Some(gap) = gap {
+                *next = gap.start + size;
+                return Some(gap.start);
+            }
+        }
+        None
+    }
+
+    /// Links all the cells that no block has into H2: the largest stretch first, and the
+    /// interstices after it.
+    pub fn close(self, storage: &mut Storage, devices: &mut Devices) -> Result<(), Diagnostic> {
+        let mut stretches: Vec<Range<u32>> = gaps(&self.taken, LOW).collect();
+        stretches.sort_by_key(|stretch| std::cmp::Reverse(stretch.len()));
+        let asked: Option<u32> = self.space_card.as_ref().and_then(|(block, _)| block.size);
+        if let Some(wanted) = self.cells_flag.or(asked) {
+            let high: Vec<Range<u32>> = gaps(&self.taken, HIGH.start..u32::MAX).collect();
+            // A block control word can describe only one stretch.
+            if self.cells_flag.is_none()
+                && stretches
+                    .first()
+                    .is_none_or(|first| first.len() < wanted as usize)
+            {
+                stretches = high
+                    .into_iter()
+                    .filter(|stretch| stretch.len() >= wanted as usize)
+                    .collect();
+            } else {
+                stretches.extend(high);
+            }
+            keep_first(&mut stretches, wanted);
+        }
+
+        let mut last: Address = map::H2;
+        for stretch in &stretches {
+            grow(storage, stretch.end + 1);
+            storage.words[last.index()].set_link(Address(stretch.start));
+            let words: &mut [Word] =
+                &mut storage.words[stretch.start as usize..stretch.end as usize];
+            for (word, next) in words.iter_mut().zip(stretch.start + 1..stretch.end + 1) {
+                *word = Word::never_used(Address(next));
+            }
+            last = Address(stretch.end - 1);
+        }
+        storage.words[last.index()].set_link(Address::ZERO);
+        storage.regions.space = stretches
+            .iter()
+            .map(|stretch| stretch.end - stretch.start)
+            .sum();
+        if let (Some((block, card)), Some(first)) = (&self.space_card, stretches.first()) {
+            name_block(storage, devices, block.name, first.clone(), card)?;
+        }
+        Ok(())
+    }
+}
+
+fn name_block(
+    storage: &mut Storage,
+    devices: &mut Devices,
+    name: Option<Symbol>,
+    cells: Range<u32>,
+    card: &Card,
+) -> Result<Option<Address>, Diagnostic> {
+    let Some(name) = name else { return Ok(None) };
+    let cell: Address = regional_cell(storage, devices, name, card, Field::Name)?;
+    if map::is_system(cell) {
+        return Err(refusal(
+            card,
+            Field::Name,
+            format!("{name} belongs to the system"),
+            "name the block in a region of your own",
+        ));
+    }
+    storage.set_word(
+        cell,
+        Word::block_control(Address(cells.start), cells.end - cells.start),
+    );
+    Ok(Some(cell))
+}
+
+fn grow(storage: &mut Storage, cells: u32) {
+    if storage.words.len() < cells as usize {
+        storage.words.resize(cells as usize, Word::EMPTY);
+    }
+}
+
+/// The stretches of `area` that no block covers, in order.
+fn gaps(taken: &BTreeMap<u32, u32>, area: Range<u32>) -> impl Iterator<Item = Range<u32>> {
+    let mut from: u32 = area.start;
+    let blocks = taken
+        .iter()
+        .map(|(&start, &end)| (start, end))
+        .chain([(u32::MAX, u32::MAX)]);
+    blocks.filter_map(move |(start, end)| {
+        let gap: Range<u32> = from..start.min(area.end);
+        from = from.max(end);
+        (!gap.is_empty()).then_some(gap)
+    })
+}
+
+fn keep_first(stretches: &mut Vec<Range<u32>>, mut cells: u32) {
+    stretches.retain_mut(|stretch| {
+        stretch.end = stretch.end.min(stretch.start.saturating_add(cells));
+        cells -= stretch.end - stretch.start;
+        stretch.end > stretch.start
+    });
+}

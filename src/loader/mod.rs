@@ -1,0 +1,284 @@
+//! The one-pass loader (manual 18 and 19), and its counterparts for single list structures (14.0).
+
+mod advice;
+mod assembler;
+mod layout;
+mod listing;
+mod sets;
+mod structure;
+
+use std::collections::BTreeMap;
+
+pub use structure::{
+    read_structure, skip_structure, structure_cards, write_end_of_set, write_structure,
+};
+
+use crate::card::{BlockKind, Card, Field, Header, Role, SetKind, Statement, Symbol, parse};
+use crate::device::{Devices, Unit};
+use crate::diagnostic::Diagnostic;
+use crate::storage::{Address, Storage, map};
+use layout::Layout;
+use sets::Set;
+
+/// After this many, the rest would be their echoes.
+const MOST_ERRORS: usize = 50;
+
+/// The cells that stand for symbolic internal symbols. They last from one loading to the next.
+pub type InternalSymbols = BTreeMap<u32, Address>;
+
+/// How loading ended.
+#[derive(Clone, Debug)]
+pub enum Loaded {
+    Start(Address),
+    /// A header in restart mode asks for the image on this unit.
+    Restart(Unit, Card),
+    NoStartCard,
+}
+
+pub struct Loader<'a> {
+    storage: &'a mut Storage,
+    devices: &'a mut Devices,
+    internals: &'a mut InternalSymbols,
+    controlling_unit: Unit,
+    /// Present until the first header of initial loading closes it.
+    layout: Option<Layout>,
+    is_initial: bool,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Loader<'a> {
+    /// For J165, whose controlling unit is 1W18.
+    pub fn in_process(
+        storage: &'a mut Storage,
+        devices: &'a mut Devices,
+        internals: &'a mut InternalSymbols,
+        controlling_unit: Unit,
+    ) -> Loader<'a> {
+        Loader {
+            storage,
+            devices,
+            internals,
+            controlling_unit,
+            layout: None,
+            is_initial: false,
+            errors: Vec::new(),
+        }
+    }
+
+    /// For fresh storage. `cells` overrides the deck's choice of available space.
+    pub fn initial(
+        storage: &'a mut Storage,
+        devices: &'a mut Devices,
+        internals: &'a mut InternalSymbols,
+        cells: Option<u32>,
+    ) -> Loader<'a> {
+        let loader: Loader = Loader::in_process(storage, devices, internals, Unit::NORMAL);
+        Loader {
+            layout: Some(Layout::new(cells)),
+            is_initial: true,
+            ..loader
+        }
+    }
+
+    /// Loads up to a start card, and reports every bad card on the way.
+    pub fn load(mut self) -> Result<Loaded, Vec<Diagnostic>> {
+        match self.load_cards() {
+            Ok(loaded) if self.errors.is_empty() => return Ok(loaded),
+            Ok(_) => {}
+            Err(fatal) => self.errors.push(fatal),
+        }
+        Err(self.errors)
+    }
+
+    fn load_cards(&mut self) -> Result<Loaded, Diagnostic> {
+        let mut set: Option<Set> = None;
+        while let Some(card) = self.next_card()? {
+            let kind: SetKind = set
+                .as_ref()
+                .map_or(SetKind::Routines, |set| set.header.kind);
+            let statement: Statement = self.statement(&card, kind)?;
+            match (statement, &mut set) {
+                (Statement::Word(word), Some(set)) => self.load_word(set, word, card)?,
+                (Statement::Word(_), None) => {
+                    return Err(advice::no_header(
+                        &card,
+                        self.storage,
+                        self.devices.hopper.rest(),
+                    ));
+                }
+                (Statement::Blank | Statement::Comment, Some(set)) => self.list_comment(set, card),
+                (Statement::Blank | Statement::Comment, None) => self.list(&card, ""),
+                _ => {
+                    set.take().map_or(Ok(()), |set| self.close_set(set))?;
+                    if let Some(loaded) = self.obey(statement, card, &mut set)? {
+                        return Ok(loaded);
+                    }
+                }
+            }
+        }
+        set.map_or(Ok(()), |set| self.close_set(set))?;
+        Ok(Loaded::NoStartCard)
+    }
+
+    fn next_card(&mut self) -> Result<Option<Card>, Diagnostic> {
+        if self.controlling_unit == Unit::NORMAL {
+            if self.is_initial && self.devices.hopper.is_at_data() {
+                return Ok(None);
+            }
+            if self.devices.hopper.rest().is_empty() {
+                self.devices.hopper.open_restart();
+            }
+        }
+        self.devices.read_card(self.controlling_unit)
+    }
+
+    /// A bad card is reported, and then passed over like a comment.
+    fn statement(&mut self, card: &Card, kind: SetKind) -> Result<Statement, Diagnostic> {
+        self.storage.renew_meter(0);
+        match statement(card, kind, self.devices) {
+            Ok(statement) => Ok(statement),
+            Err(error) => self.error(error).map(|()| Statement::Comment),
+        }
+    }
+
+    fn error(&mut self, error: Diagnostic) -> Result<(), Diagnostic> {
+        if !self
+            .errors
+            .iter()
+            .any(|known| known.code == "undeclared-region" && known.message == error.message)
+        {
+            self.errors.push(error);
+        }
+        if self.errors.len() < MOST_ERRORS {
+            return Ok(());
+        }
+        let message: String = format!("loading stopped after {MOST_ERRORS} errors");
+        Err(Diagnostic::error("too-many-errors", message).mend("`iplv check` lists them all"))
+    }
+
+    /// Acts on a card that is no part of a set.
+    fn obey(
+        &mut self,
+        statement: Statement,
+        card: Card,
+        set: &mut Option<Set>,
+    ) -> Result<Option<Loaded>, Diagnostic> {
+        match statement {
+            Statement::Header(header) if header.input_mode == Header::RESTART_MODE => {
+                self.list(&card, "");
+                return Ok(Some(Loaded::Restart(self.input_unit(&header), card)));
+            }
+            Statement::Header(header) => {
+                self.close_layout()?;
+                self.list(&card, "");
+                *set = self.open_set(header, &card)?;
+            }
+            Statement::Start(routine) => {
+                self.close_layout()?;
+                self.list(&card, "");
+                return self.start(routine, &card).map(Some);
+            }
+            Statement::First { controlling_unit } => {
+                self.list(&card, "");
+                if controlling_unit != 0 {
+                    self.controlling_unit = Unit::from_card(controlling_unit);
+                }
+            }
+            _ => self.reserve(statement, &card)?,
+        }
+        Ok(None)
+    }
+
+    /// Acts on a type-2 or type-3 card.
+    fn reserve(&mut self, statement: Statement, card: &Card) -> Result<(), Diagnostic> {
+        let has_text: bool = matches!(statement, Statement::Block(block) if block.kind == BlockKind::PrintLine { has_text: true });
+        let text: Option<Card> = if has_text {
+            self.devices.read_card(self.controlling_unit)?
+        } else {
+            None
+        };
+        let Some(layout) = &mut self.layout else {
+            let error = Diagnostic::error(
+                "card-order",
+                "regions and blocks cannot be defined after a header card",
+            )
+            .mend("move this card up, before the first type-5 card (manual 18.9)");
+            return Err(card.mark(error, Field::Type.columns()));
+        };
+        match layout.reserve(self.storage, self.devices, statement, card, text.as_ref()) {
+            Ok(cells) => self.list(card, &cells.map(listing::block).unwrap_or_default()),
+            Err(error) => self.error(error)?,
+        }
+        text.iter().for_each(|text| self.list(text, ""));
+        Ok(())
+    }
+
+    fn close_layout(&mut self) -> Result<(), Diagnostic> {
+        self.layout
+            .take()
+            .map_or(Ok(()), |layout| layout.close(self.storage, self.devices))
+    }
+
+    fn input_unit(&self, header: &Header) -> Unit {
+        if header.input_unit == 0 {
+            self.controlling_unit
+        } else {
+            Unit::from_card(header.input_unit)
+        }
+    }
+
+    fn start(&mut self, routine: Symbol, card: &Card) -> Result<Loaded, Diagnostic> {
+        let cell: Address =
+            assembler::regional_cell(self.storage, self.devices, routine, card, Field::Symb)?;
+        if self.storage.word(cell) == crate::storage::Word::EMPTY && self.errors.is_empty() {
+            let error = Diagnostic::error(
+                "undefined-routine",
+                format!("the start card names {routine}, which is not defined"),
+            )
+            .mend("name a routine that a card of this deck has in its NAME field");
+            return Err(card.mark(error, Field::Symb.columns()));
+        }
+        if self.devices.printer.is_listing && self.errors.is_empty() {
+            let mut count = |list: Address| {
+                self.storage
+                    .cells()
+                    .end_of_space(list)
+                    .map_or(0, |(_, count)| count)
+            };
+            let available: u32 = count(map::H2) + count(map::RESERVE);
+            self.devices.printer.list(String::new);
+            self.devices
+                .printer
+                .list(|| format!("END OF LOADING.  PROGRAM STARTS AT {routine}"));
+            self.devices
+                .printer
+                .list(|| format!("NUMBER OF CELLS ON AVAILABLE SPACE={available}"));
+        }
+        Ok(Loaded::Start(cell))
+    }
+
+    fn list(&mut self, card: &Card, cells: &str) {
+        self.devices.printer.list(|| listing::line(card, cells));
+    }
+}
+
+/// Parses a card, and reports its lesser flaws.
+fn statement(card: &Card, kind: SetKind, devices: &mut Devices) -> Result<Statement, Diagnostic> {
+    for flaw in card.flaws(Role::Program) {
+        if flaw.is_error() {
+            return Err(flaw);
+        }
+        devices.warn(flaw);
+    }
+    parse(card, kind)
+}
+
+/// The error for a deck that ends, or reaches its data, before any start card.
+pub fn no_start_card(devices: &Devices) -> Diagnostic {
+    let error = Diagnostic::error("no-start-card", "the deck has no start card")
+        .mend("end the program with a card that has 5 in column 41 and the first routine's name in columns 51-55");
+    match devices.hopper.last_read() {
+        Some(card) => error.at(card.place.clone()),
+        None => error,
+    }
+}

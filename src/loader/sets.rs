@@ -1,0 +1,272 @@
+//! One set of routines or data, under the options of its header card (manual 18.5, 18.7).
+
+use super::assembler::{Assembler, Buffer, Target, regional_cell};
+use super::structure::{binary_cards, write_end_of_set};
+use super::{Loader, listing};
+use crate::card::{
+    COLUMNS, Card, Destination, Field, Header, Internals, SetKind, Statement, WordCard,
+};
+use crate::device::{Mode, Unit, encode_binary};
+use crate::diagnostic::Diagnostic;
+use crate::storage::{Address, BufferLoad, Speed, Symb, map};
+
+pub struct Set {
+    pub header: Header,
+    assembler: Assembler,
+    /// Cards not yet listed, since the first one's blank fields wait for the next word.
+    unlisted: Vec<(Card, Option<Address>)>,
+    output: Option<(Unit, Mode)>,
+    /// The words of the present structure, for output in IPL binary.
+    unwritten: Vec<WordCard>,
+    /// What W34 held before the header named a block.
+    earlier_space: Option<Symb>,
+}
+
+impl Set {
+    fn speed(&self) -> Option<Speed> {
+        match self.header.destination {
+            Destination::FastAuxiliary => Some(Speed::Fast),
+            Destination::SlowAuxiliary => Some(Speed::Slow),
+            Destination::Main | Destination::Nowhere => None,
+        }
+    }
+}
+
+impl Loader<'_> {
+    /// Starts a set. One on an alternate unit, or in binary, is loaded whole and not given back.
+    pub(super) fn open_set(
+        &mut self,
+        header: Header,
+        card: &Card,
+    ) -> Result<Option<Set>, Diagnostic> {
+        let unit: Unit = self.input_unit(&header);
+        let mode: Mode = Mode::new(i64::from(header.input_mode), unit)
+            .map_err(|error| card.mark(error, Field::P.columns()))?;
+        let mut set = Set {
+            header,
+            assembler: Assembler::default(),
+            unlisted: Vec::new(),
+            output: self
+                .output(&header)
+                .map_err(|error| card.mark(error, Field::Link.columns()))?,
+            unwritten: Vec::new(),
+            earlier_space: self.enter_block(&header, card)?,
+        };
+        if header.internals == Internals::SymbolicAfterReset {
+            self.internals.clear();
+        }
+        if let (Some(speed), SetKind::Routines) = (set.speed(), header.kind) {
+            if self.storage.auxiliary.loads.len() >= map::HIGH_STORAGE.index() {
+                let error = Diagnostic::error(
+                    "auxiliary-limit",
+                    "there are too many sets of auxiliary routines",
+                )
+                .mend("put more routines in each");
+                return Err(card.mark(error, Field::Type.columns()));
+            }
+            let (origin, size) = self.storage.auxiliary.buffer;
+            set.assembler.buffer = Some(Buffer {
+                speed,
+                free: origin.0..origin.0 + size,
+            });
+        }
+        let cards_before: u64 = self.devices.cards_read;
+        match mode {
+            Mode::Standard if unit == self.controlling_unit => return Ok(Some(set)),
+            Mode::Standard => self.load_from_alternate(&mut set, unit)?,
+            Mode::Binary => self.load_binary(&mut set, unit)?,
+        }
+        if self.devices.cards_read == cards_before {
+            let error = Diagnostic::error("empty-tape", format!("tape {} has no set to load", unit.code()))
+                .mend("attach it with $ATTACH and $AS, or rewind it; a start card has a regional symbol here");
+            return Err(card.mark(error, Field::Symb.columns()));
+        }
+        self.close_set(set).map(|()| None)
+    }
+
+    fn output(&mut self, header: &Header) -> Result<Option<(Unit, Mode)>, Diagnostic> {
+        if header.output_mode == 0 {
+            return Ok(None);
+        }
+        let usual: Option<Unit> = self
+            .storage
+            .cells()
+            .setting(map::WRITE_UNIT)
+            .ok()
+            .and_then(Unit::new);
+        let unit: Unit = header
+            .output_unit
+            .map(Unit::from_card)
+            .or(usual)
+            .ok_or_else(|| {
+                Diagnostic::error("bad-unit", "W19 names no unit")
+                    .mend("give the output unit in columns 57-59")
+            })?;
+        let code: u8 = if header.output_mode == 9 {
+            0
+        } else {
+            header.output_mode
+        };
+        Ok(Some((unit, Mode::new(i64::from(code), unit)?)))
+    }
+
+    fn enter_block(&mut self, header: &Header, card: &Card) -> Result<Option<Symb>, Diagnostic> {
+        let Some(name) = header.block else {
+            return Ok(None);
+        };
+        let control_word: Address =
+            regional_cell(self.storage, self.devices, name, card, Field::Name)?;
+        let (origin, _) = self.storage.block(control_word).ok_or_else(|| {
+            let error =
+                Diagnostic::error("bad-block", format!("{name} is not a block control word"));
+            card.mark(
+                error.mend("leave NAME blank, or name a block of a type-3 card"),
+                Field::Name.columns(),
+            )
+        })?;
+        let earlier: Symb = self.storage.word(map::CURRENT_SPACE).symb();
+        self.storage
+            .set_symb(map::CURRENT_SPACE, Symb::internal(origin));
+        Ok(Some(earlier))
+    }
+
+    /// A blank record, a header after the first word, or the end of the file ends the set.
+    fn load_from_alternate(&mut self, set: &mut Set, unit: Unit) -> Result<(), Diagnostic> {
+        let mut has_words: bool = false;
+        while let Some(card) = self.devices.read_card(unit)? {
+            match self.statement(&card, set.header.kind)? {
+                Statement::Blank => break,
+                Statement::Header(_) | Statement::Start(_) if has_words => break,
+                Statement::Word(word) => {
+                    has_words = true;
+                    self.load_word(set, word, card)?;
+                }
+                _ => self.list_comment(set, card),
+            }
+        }
+        Ok(())
+    }
+
+    fn load_binary(&mut self, set: &mut Set, unit: Unit) -> Result<(), Diagnostic> {
+        while let Some(cards) =
+            binary_cards(self.devices, unit, set.header.kind)?.filter(|cards| !cards.is_empty())
+        {
+            for (word, card) in cards {
+                self.load_word(set, word, card)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn target(&mut self, header: &Header) -> Target<'_> {
+        let internals = (header.internals != Internals::Absolute).then_some(&mut *self.internals);
+        Target {
+            storage: self.storage,
+            devices: self.devices,
+            internals,
+        }
+    }
+
+    pub(super) fn load_word(
+        &mut self,
+        set: &mut Set,
+        word: WordCard,
+        card: Card,
+    ) -> Result<(), Diagnostic> {
+        if Assembler::starts_structure(&self.target(&set.header), &word) {
+            self.end_structure(set)?;
+        }
+        match set.output {
+            Some((unit, Mode::Standard)) => {
+                self.devices.write_card(unit, card.columns(1..=COLUMNS))?
+            }
+            Some((_, Mode::Binary)) => set.unwritten.push(word),
+            None => {}
+        }
+        let mut cell: Option<Address> = None;
+        if set.header.destination != Destination::Nowhere {
+            match set
+                .assembler
+                .assemble(&mut self.target(&set.header), word, &card)
+            {
+                Ok(assembled) => cell = Some(assembled),
+                Err(fatal) if fatal.code == "no-space" => return Err(fatal),
+                Err(error) => self.error(error)?,
+            }
+        }
+        self.list_waiting_cards(set);
+        self.list_in_turn(set, card, cell);
+        Ok(())
+    }
+
+    pub(super) fn list_comment(&mut self, set: &mut Set, card: Card) {
+        self.list_in_turn(set, card, None);
+    }
+
+    fn list_in_turn(&mut self, set: &mut Set, card: Card, cell: Option<Address>) {
+        let is_always_listed: bool =
+            !matches!(card.column(Field::Type.first_column()), ' ' | '0' | '1');
+        if self.devices.printer.is_listing && (set.header.is_listed || is_always_listed) {
+            set.unlisted.push((card, cell));
+        }
+    }
+
+    fn list_waiting_cards(&mut self, set: &mut Set) {
+        for (card, cell) in set.unlisted.drain(..) {
+            let cells: Option<String> =
+                cell.map(|cell| listing::word(cell, self.storage.word(cell)));
+            self.list(&card, &cells.unwrap_or_default());
+        }
+    }
+
+    fn end_structure(&mut self, set: &mut Set) -> Result<(), Diagnostic> {
+        self.list_waiting_cards(set);
+        if let Some((unit, _)) = set.output.filter(|_| !set.unwritten.is_empty()) {
+            encode_binary(
+                &std::mem::take(&mut set.unwritten),
+                self.devices.needed_tape(unit)?,
+            )?;
+        }
+        let ended = set.assembler.end_structure(&mut self.target(&set.header));
+        if let (Some((name, head)), Some(speed), SetKind::Data) =
+            (ended, set.speed(), set.header.kind)
+            && self.storage.file(head, speed).is_err()
+        {
+            let error = Diagnostic::error(
+                "not-filed",
+                format!("{name} cannot go to auxiliary storage"),
+            )
+            .mend("only a data list structure can: no ring, no merged lists, and no system cell");
+            let place = self
+                .storage
+                .sources
+                .of(head)
+                .map(|source| source.card.place.clone());
+            self.error(place.into_iter().fold(error, Diagnostic::at))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn close_set(&mut self, mut set: Set) -> Result<(), Diagnostic> {
+        self.end_structure(&mut set)?;
+        set.assembler.end_set(self.storage);
+        if let Some(space) = set.earlier_space {
+            self.storage.set_symb(map::CURRENT_SPACE, space);
+        }
+        if let Some(buffer) = &set.assembler.buffer {
+            let filled = (self.storage.auxiliary.buffer.0.0..buffer.free.start).map(Address);
+            let load: BufferLoad = filled
+                .map(|cell| (self.storage.word(cell), self.storage.sources.number(cell)))
+                .collect();
+            self.storage.auxiliary.loads.push(load);
+            // J165 may have been called from a routine that this set has just overwritten.
+            self.storage.bring_in_current();
+        }
+        match set.output {
+            Some((unit, mode)) if unit != Unit::NORMAL => {
+                write_end_of_set(self.devices, unit, mode)
+            }
+            _ => Ok(()),
+        }
+    }
+}

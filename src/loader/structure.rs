@@ -1,0 +1,209 @@
+//! Single data list structures to and from cards, for J140, J142 and J167 (manual 14.0).
+
+use std::collections::HashMap;
+
+use super::assembler::{Assembler, Target};
+use crate::card::{Card, Contents, SetKind, Statement, Symbol, WordCard};
+use crate::device::{Devices, Mode, Unit, decode_binary, encode_binary};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::storage::{Address, Storage, Symb, Word, map};
+
+type Cards = Vec<(WordCard, Card)>;
+
+/// Reads the next structure into storage and gives its name, or `None` at the end of a file.
+pub fn read_structure(
+    storage: &mut Storage,
+    devices: &mut Devices,
+    unit: Unit,
+    mode: Mode,
+) -> Result<Option<Symb>, Diagnostic> {
+    let mut cards: Cards = next_cards(devices, unit, mode)?;
+    if let Some((first, card)) = cards.first_mut()
+        && let Some(Symbol::Internal(number)) = first.name
+        && !free_for_reading(storage, Address(number))
+    {
+        let warning = Diagnostic::warning(
+            "cell-in-use",
+            format!("cell {number} is on a push down list, so this structure gets another name"),
+        );
+        devices.warn(
+            warning
+                .mend("write a structure under a regional name to keep it")
+                .at(card.place.clone()),
+        );
+        first.name = None;
+    }
+    let mut target = Target {
+        storage,
+        devices,
+        internals: None,
+    };
+    let mut assembler: Assembler = Assembler::default();
+    for (word, card) in &cards {
+        assembler.assemble(&mut target, *word, card)?;
+    }
+    assembler.end_set(target.storage);
+    Ok(assembler
+        .end_structure(&mut target)
+        .map(|(name, head)| match name {
+            Symbol::Regional(..) => Symb::regional(head),
+            Symbol::Local(_) => Symb::local(head),
+            Symbol::Internal(_) => Symb::internal(head),
+        }))
+}
+
+/// An internal name is an address, which may have been put to another use since it was written.
+fn free_for_reading(storage: &mut Storage, cell: Address) -> bool {
+    let hidden = [
+        map::H0,
+        map::H1,
+        map::HIDEOUT,
+        map::CONTEXTS,
+        map::SUBPROCESSES,
+        map::POSITIONS,
+    ];
+    let mut steps: u64 = 0;
+    let push_down_lists = hidden.into_iter().chain((0..10).map(map::w));
+    let is_stacked: bool = push_down_lists
+        .flat_map(|list| storage.walk(list))
+        .inspect(|_| steps += 1)
+        .any(|(used, _)| used == cell);
+    storage.work += steps;
+    !is_stacked && storage.cells().claim(cell).is_ok()
+}
+
+/// False at the end of a file.
+pub fn skip_structure(devices: &mut Devices, unit: Unit, mode: Mode) -> Result<bool, Diagnostic> {
+    Ok(!next_cards(devices, unit, mode)?.is_empty())
+}
+
+/// The cards of the next structure, which are none at the end of a file.
+fn next_cards(devices: &mut Devices, unit: Unit, mode: Mode) -> Result<Cards, Diagnostic> {
+    if mode == Mode::Binary {
+        loop {
+            match binary_cards(devices, unit, SetKind::Data)? {
+                Some(cards) if cards.is_empty() => {}
+                cards => return Ok(cards.unwrap_or_default()),
+            }
+        }
+    }
+    let mut cards: Cards = Vec::new();
+    loop {
+        let Some(card) = devices.read_card(unit)? else {
+            if !cards.is_empty() {
+                devices.unread(unit, false);
+            }
+            return Ok(cards);
+        };
+        match super::statement(&card, SetKind::Data, devices)? {
+            Statement::Word(WordCard {
+                name: Some(Symbol::Regional(..) | Symbol::Internal(_)),
+                ..
+            }) if !cards.is_empty() => {
+                devices.unread(unit, true);
+                return Ok(cards);
+            }
+            Statement::Word(word) => cards.push((word, card)),
+            Statement::Blank if !cards.is_empty() => return Ok(cards),
+            Statement::Blank | Statement::Comment => {}
+            _ => {
+                let error = Diagnostic::error(
+                    "bad-card",
+                    "a list structure that a program reads has no type cards",
+                )
+                .mend("take this card out, or load the set with J165");
+                return Err(card.mark(error, 41..=41));
+            }
+        }
+    }
+}
+
+/// The next structure in IPL binary, with a card made for each word.
+pub(super) fn binary_cards(
+    devices: &mut Devices,
+    unit: Unit,
+    kind: SetKind,
+) -> Result<Option<Cards>, Diagnostic> {
+    let tape = devices.needed_tape(unit)?;
+    let before: usize = tape.position();
+    let Some(words) = decode_binary(tape, kind == SetKind::Data)? else {
+        return Ok(None);
+    };
+    let place: Place = tape.place();
+    devices.cards_read += (tape.position() - before) as u64;
+    let with_card = |word: WordCard| {
+        (
+            word,
+            word.to_card(place.clone())
+                .unwrap_or_else(|_| Card::new("", place.clone())),
+        )
+    };
+    Ok(Some(words.into_iter().map(with_card).collect()))
+}
+
+/// The words of a structure as the coding sheet would have them, from its lists in print order.
+/// Its sublists are 9-1, 9-2 and so on.
+pub fn structure_cards(storage: &Storage, lists: &[Vec<Address>]) -> Vec<WordCard> {
+    let numbers: HashMap<Address, u32> =
+        lists.iter().map(|list| list[0]).zip(0..).skip(1).collect();
+    let name = |cell: Address| {
+        numbers
+            .get(&cell)
+            .map_or_else(|| storage.name(cell), |&number| Symbol::Local(number))
+    };
+    let mut cards: Vec<WordCard> = Vec::new();
+    for list in lists {
+        for (index, &cell) in list.iter().enumerate() {
+            let word: Word = storage.word(cell);
+            let symb: Symbol = if word.symb().is_local() {
+                name(word.address())
+            } else {
+                storage.name(word.address())
+            };
+            let link: Option<Symbol> = (index + 1 == list.len()).then_some(Symbol::ZERO);
+            let contents: Contents = word.as_term().map_or(
+                Contents::Data {
+                    p: word.p(),
+                    symb: Some(symb),
+                    link,
+                },
+                Contents::Term,
+            );
+            cards.push(WordCard {
+                name: (index == 0).then(|| name(cell)),
+                contents,
+            });
+        }
+    }
+    cards
+}
+
+pub fn write_structure(
+    devices: &mut Devices,
+    unit: Unit,
+    mode: Mode,
+    words: &[WordCard],
+) -> Result<(), Diagnostic> {
+    if mode == Mode::Binary {
+        return encode_binary(words, devices.needed_tape(unit)?);
+    }
+    let place: Place = Place::new("", 0);
+    for word in words {
+        let card: Card = word.to_card(place.clone()).map_err(|symbol| {
+            Diagnostic::error(
+                "bad-symbol",
+                format!("the symbol {symbol} does not fit the five columns of a card"),
+            )
+            .mend("give the list a regional name, or write the structure in parts")
+        })?;
+        devices.write_card(unit, card.text())?;
+    }
+    Ok(())
+}
+
+pub fn write_end_of_set(devices: &mut Devices, unit: Unit, mode: Mode) -> Result<(), Diagnostic> {
+    match mode {
+        Mode::Standard => devices.write_card(unit, ""),
+        Mode::Binary => write_structure(devices, unit, mode, &[]),
+    }
+}

@@ -1,0 +1,272 @@
+//! Where the machine is: the current instruction, and H1's record of where to return (manual 3.13).
+//!
+//! A cell of H1's push down list is a frame. Its SYMB is the cell to ADVANCE from on ascending, and
+//! its P the trace mark of that level. When the system must act as a routine ends, the frame names
+//! a [`Resume`] cell, a primitive that links to itself. So ASCEND needs no special cases.
+
+use super::Machine;
+use crate::storage::map::{self, H1};
+use crate::storage::{Address, Cells, Fault, Storage, Word};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Control {
+    /// The current instruction address.
+    pub cia: Address,
+    /// The one before, to which a primitive that is executed as a LINK owes its place.
+    pub previous: Address,
+    /// 1 in the first routine.
+    pub level: i32,
+    /// The trace mark of this level.
+    pub is_tracing: bool,
+}
+
+/// Where control goes after a process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    Advance,
+    Jump(Address),
+}
+
+/// The primitives past J209, by which the system gets control back from a routine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Resume {
+    J18,
+    J100,
+    J101,
+    J102,
+    J103,
+    /// Goes on after the process that ran a routine.
+    Process,
+    /// Ends a trap, and goes on after the trapped process.
+    Trap,
+    /// Ends a trap that came between two instructions.
+    CycleTrap,
+    SpaceTrap,
+    /// Ends the H2 trap, and tries again the process that ran out.
+    RetryTrap,
+    /// After 1W14 at a monitor point.
+    Interrupt,
+    /// After 1W12.
+    Snapshot,
+    /// As a marked routine ends.
+    MonitorEnd,
+    /// After 1W13.
+    ExitSnapshot,
+    /// As an auxiliary routine ends.
+    Overlay,
+    EndOfRun,
+}
+
+/// What the interpreter has in hand. Unless `CAREFUL`, this level's trace mark is known to be off.
+pub struct Core<'a, const CAREFUL: bool> {
+    pub cells: Cells<'a, CAREFUL>,
+    pub control: &'a mut Control,
+}
+
+impl From<()> for Next {
+    #[inline(always)]
+    fn from((): ()) -> Next {
+        Next::Advance
+    }
+}
+
+impl Resume {
+    /// Restart images hold these by number, so new ones go at the end.
+    const ALL: [Resume; 16] = [
+        Resume::J18,
+        Resume::J100,
+        Resume::J101,
+        Resume::J102,
+        Resume::J103,
+        Resume::Process,
+        Resume::Trap,
+        Resume::CycleTrap,
+        Resume::SpaceTrap,
+        Resume::RetryTrap,
+        Resume::Interrupt,
+        Resume::Snapshot,
+        Resume::MonitorEnd,
+        Resume::ExitSnapshot,
+        Resume::Overlay,
+        Resume::EndOfRun,
+    ];
+
+    pub const fn number(self) -> u32 {
+        map::J_CELLS + self as u32
+    }
+
+    pub const fn cell(self) -> Address {
+        map::j(self.number())
+    }
+
+    pub fn at(cell: Address) -> Option<Resume> {
+        Resume::ALL
+            .get(cell.index().checked_sub(Resume::J18.cell().index())?)
+            .copied()
+    }
+
+    pub fn define_cells(storage: &mut Storage) {
+        for cell in Resume::ALL.map(Resume::cell) {
+            storage.set_word(cell, Word::new(0, 5, cell, cell));
+        }
+    }
+}
+
+impl<const CAREFUL: bool> Core<'_, CAREFUL> {
+    #[inline(always)]
+    pub fn is_tracing(&self) -> bool {
+        CAREFUL && self.control.is_tracing
+    }
+
+    /// Only the careful interpreter traces, so turning the mark on must stop the other.
+    #[inline(always)]
+    pub fn set_tracing(&mut self, is_tracing: bool) {
+        if is_tracing {
+            std::hint::cold_path();
+            self.control.is_tracing = true;
+            self.cells.meter.interrupt();
+        } else if CAREFUL {
+            self.control.is_tracing = false;
+        }
+    }
+
+    /// The frame of the level above.
+    #[inline(always)]
+    pub fn top_frame(&mut self) -> Word {
+        let frame: Address = self.cells.word(H1).link();
+        self.cells.word(frame)
+    }
+
+    #[inline(always)]
+    pub fn is_tracing_above(&mut self) -> bool {
+        self.top_frame().pq() != 0
+    }
+
+    #[inline(always)]
+    pub fn push_frame(&mut self, cell: Address) -> Result<(), Fault> {
+        self.push_marked_frame(cell, self.is_tracing())
+    }
+
+    #[inline(always)]
+    pub fn push_marked_frame(&mut self, cell: Address, is_tracing: bool) -> Result<(), Fault> {
+        let below: Address = self.cells.word(H1).link();
+        let frame: Address = self
+            .cells
+            .take(Word::new(u8::from(is_tracing), 0, cell, below))?;
+        self.cells.cell(H1).set_link(frame);
+        Ok(())
+    }
+
+    /// Restores H1 and the trace mark, and gives the cell that the frame named.
+    #[inline(always)]
+    pub fn pop_frame(&mut self) -> Result<Address, Fault> {
+        let cell: Address = self.cells.word(H1).link();
+        if cell == Address::ZERO {
+            return Err(Fault::Empty(H1));
+        }
+        let frame: Word = self.cells.word(cell);
+        self.cells.cell(H1).set_link(frame.link());
+        self.cells.give(cell);
+        self.set_tracing(frame.pq() != 0);
+        Ok(frame.address())
+    }
+
+    /// DESCEND, to come back to `cell`.
+    #[inline(always)]
+    pub fn descend(&mut self, cell: Address) -> Result<(), Fault> {
+        self.push_frame(cell)?;
+        self.set_tracing(false);
+        self.control.level = self.control.level.wrapping_add(1);
+        Ok(())
+    }
+
+    /// Executes a routine in place of the current primitive.
+    #[inline(always)]
+    pub fn execute(&mut self, routine: Address) -> Result<Next, Fault> {
+        let is_link: bool = self.cells.word(self.control.cia).q() == 5;
+        if !is_link {
+            self.descend(self.control.cia)?;
+        }
+        Ok(Next::Jump(routine))
+    }
+
+    /// Executes a generator's subprocess, which is on the level of the superroutine.
+    #[inline(always)]
+    pub fn fire(&mut self, subprocess: Address, resume: Resume) -> Result<Next, Fault> {
+        self.push_frame(resume.cell())?;
+        Ok(Next::Jump(subprocess))
+    }
+
+    /// Undoes the ASCEND through a frame that was no level of its own.
+    #[inline(always)]
+    pub fn stay_on_level(&mut self) {
+        self.control.level = self.control.level.wrapping_add(1);
+    }
+
+    /// Executes a routine on the system's behalf. `resume` will find the current address on H1.
+    pub fn interpose(&mut self, routine: Address, resume: Resume) -> Result<Next, Fault> {
+        self.push_frame(self.control.cia)?;
+        self.descend(resume.cell())?;
+        Ok(Next::Jump(routine))
+    }
+
+    /// Goes back to the address that a process left on H1 while it ran other routines.
+    #[inline(always)]
+    pub fn come_back(&mut self) -> Result<(), Fault> {
+        self.control.cia = self.pop_frame()?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn go(&mut self, next: Next) -> Result<(), Fault> {
+        match next {
+            Next::Advance => {
+                // Read afresh, since the instruction may have changed itself.
+                let link: Address = self.cells.word(self.control.cia).link();
+                self.follow(link)
+            }
+            Next::Jump(cell) => {
+                self.jump(cell);
+                Ok(())
+            }
+        }
+    }
+
+    /// ADVANCE along `link`, and ASCEND for as long as that is a termination.
+    #[inline(always)]
+    pub fn follow(&mut self, mut link: Address) -> Result<(), Fault> {
+        while link == Address::ZERO {
+            self.cells.stride()?;
+            self.come_back()?;
+            self.control.level = self.control.level.wrapping_sub(1);
+            link = self.cells.word(self.control.cia).link();
+        }
+        self.jump(link);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn jump(&mut self, cell: Address) {
+        self.control.previous = self.control.cia;
+        self.control.cia = cell;
+    }
+}
+
+impl Machine {
+    pub(super) fn core(&mut self) -> Core<'_, true> {
+        Core {
+            cells: self.storage.cells(),
+            control: &mut self.control,
+        }
+    }
+
+    /// The instructions that wait on H1, innermost first.
+    pub fn callers(&self) -> impl Iterator<Item = Address> {
+        let frames = self
+            .storage
+            .walk(H1)
+            .skip(1)
+            .map(|(_, frame)| frame.address());
+        frames.filter(|&cell| Resume::at(cell).is_none())
+    }
+}

@@ -1,0 +1,299 @@
+//! Arithmetic processes, J110 to J129 (manual 11.0).
+//!
+//! All of them leave the interpreter, since any input may be H3, which is brought up to date then.
+
+use std::cmp::Ordering;
+
+use super::{Done, lists};
+use crate::card::{DataTerm, Sign};
+use crate::machine::Machine;
+use crate::storage::{Address, Cells, Expected, FIRST_RANDOM_NUMBER, Fault, Symb, Word, map};
+
+/// Five to the thirteenth, a usual multiplier of the period.
+const RANDOM_MULTIPLIER: i64 = 1_220_703_125;
+const MODULUS: i64 = 1 << 30;
+/// What rounding a floating point result costs, in steps along a list.
+const FLOATING_LABOUR: usize = 100;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Number {
+    Integer(i64),
+    Floating(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+impl Number {
+    #[inline]
+    pub fn of(word: Word) -> Option<Number> {
+        if let Some(value) = word.as_integer() {
+            return Some(Number::Integer(value));
+        }
+        let DataTerm::Floating {
+            sign,
+            fraction,
+            exponent,
+        } = word.as_term()?
+        else {
+            return None;
+        };
+        // One rounding only, so that a whole number stays whole.
+        let scale: f64 = 10_f64.powi((exponent - 6).abs());
+        let size: f64 = if exponent < 6 {
+            f64::from(fraction) / scale
+        } else {
+            f64::from(fraction) * scale
+        };
+        Some(Number::Floating(if sign == Sign::Minus {
+            -size
+        } else {
+            size
+        }))
+    }
+
+    pub fn value(self) -> f64 {
+        match self {
+            Number::Integer(value) => value as f64,
+            Number::Floating(value) => value,
+        }
+    }
+
+    /// A floating point result is rounded to six digits, and is zero if it is too small.
+    #[inline]
+    fn word(self) -> Result<Word, Fault> {
+        match self {
+            Number::Integer(value) if value.abs() < MODULUS => Ok(Word::integer(value)),
+            Number::Integer(_) => Err(Fault::Overflow),
+            Number::Floating(value) => floating_word(value),
+        }
+    }
+}
+
+fn floating_word(value: f64) -> Result<Word, Fault> {
+    let text: String = format!("{:.5e}", value.abs());
+    let (digits, exponent) = text.split_once('e').ok_or(Fault::Overflow)?;
+    let fraction: u32 = digits
+        .replace('.', "")
+        .parse()
+        .map_err(|_| Fault::Overflow)?;
+    match exponent.parse::<i32>().map_err(|_| Fault::Overflow)? + 1 {
+        exponent if exponent > DataTerm::LARGEST_EXPONENT => Err(Fault::Overflow),
+        exponent if exponent < -DataTerm::LARGEST_EXPONENT => {
+            Ok(Word::from_term(DataTerm::floating(Sign::Plus, 0, 0)))
+        }
+        exponent => Ok(Word::from_term(DataTerm::floating(
+            Sign::minus_if(value < 0.0),
+            fraction,
+            exponent,
+        ))),
+    }
+}
+
+#[inline]
+fn number(cells: &mut Cells<true>, name: Symb) -> Result<Number, Fault> {
+    Number::of(cells.word(name.address())).ok_or(Fault::NotA(Expected::Number, name.address()))
+}
+
+/// Sets the cell (0), and leaves it as the output in place of `inputs` inputs.
+#[inline]
+fn leave(machine: &mut Machine, inputs: usize, result: Number) -> Done {
+    if let Number::Floating(_) = result {
+        machine.labour(FLOATING_LABOUR);
+    }
+    leave_word(&mut machine.storage.cells(), inputs, result.word()?)
+}
+
+#[inline]
+fn leave_word(cells: &mut Cells<true>, inputs: usize, word: Word) -> Done {
+    let name: Symb = cells.top();
+    *cells.writable(name.address())? = word;
+    cells.output(inputs, name)
+}
+
+pub fn j110_to_j113_operate(machine: &mut Machine, operation: Operation) -> Done {
+    let mut cells = machine.storage.cells();
+    let [_, first, second]: [Symb; 3] = cells.inputs()?;
+    let (first, second) = (number(&mut cells, first)?, number(&mut cells, second)?);
+    if operation == Operation::Divide && second.value() == 0.0 {
+        return Err(Fault::DivideCheck);
+    }
+    let result: Number = match (first, second) {
+        (Number::Integer(first), Number::Integer(second)) => Number::Integer(match operation {
+            Operation::Add => first + second,
+            Operation::Subtract => first - second,
+            Operation::Multiply => first * second % MODULUS,
+            Operation::Divide => {
+                *cells.cell(map::REMAINDER) = Word::integer(first % second);
+                first / second
+            }
+        }),
+        _ => Number::Floating(match operation {
+            Operation::Add => first.value() + second.value(),
+            Operation::Subtract => first.value() - second.value(),
+            Operation::Multiply => first.value() * second.value(),
+            Operation::Divide => first.value() / second.value(),
+        }),
+    };
+    leave(machine, 3, result)
+}
+
+fn answer(cells: &mut Cells<true>, inputs: usize, is_true: bool) -> Done {
+    cells.set_h5(is_true);
+    cells.discard(inputs)
+}
+
+pub fn j114_test_identical(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let [first, second]: [Symb; 2] = cells.inputs()?;
+    let is_same: bool = cells.word(first.address()) == cells.word(second.address());
+    answer(&mut cells, 2, is_same)
+}
+
+pub fn j115_j116_compare(machine: &mut Machine, wanted: Ordering) -> Done {
+    let mut cells = machine.storage.cells();
+    let [first, second]: [Symb; 2] = cells.inputs()?;
+    let (first, second) = (
+        number(&mut cells, first)?.value(),
+        number(&mut cells, second)?.value(),
+    );
+    answer(&mut cells, 2, first.partial_cmp(&second) == Some(wanted))
+}
+
+pub fn j117_to_j119_compare_with_zero(machine: &mut Machine, wanted: Ordering) -> Done {
+    let mut cells = machine.storage.cells();
+    let [name]: [Symb; 1] = cells.inputs()?;
+    let value: f64 = number(&mut cells, name)?.value();
+    answer(&mut cells, 1, value.partial_cmp(&0.0) == Some(wanted))
+}
+
+pub fn j120_copy(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let [name]: [Symb; 1] = cells.inputs()?;
+    let word: Word = cells.word(name.address());
+    let copy: Address = cells.take(word)?;
+    cells.output(1, name.for_copy(copy))
+}
+
+pub fn j121_set_identical(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let [_, source]: [Symb; 2] = cells.inputs()?;
+    let word: Word = cells.word(source.address());
+    leave_word(&mut cells, 2, word)
+}
+
+/// J122 and J123 work on the sign alone, which zero has too.
+fn change_sign(machine: &mut Machine, is_minus: fn(Sign) -> bool) -> Done {
+    let mut cells = machine.storage.cells();
+    let cell: Address = cells.input_name()?;
+    let word: Word = cells.word(cell);
+    match word.as_term() {
+        None | Some(DataTerm::Alphanumeric(_)) => Err(Fault::NotA(Expected::Number, cell)),
+        Some(term) => {
+            let q: u8 = if is_minus(term.sign()) {
+                crate::storage::q::NEGATIVE_TERM
+            } else {
+                crate::storage::q::TERM
+            };
+            leave_word(&mut cells, 1, word.with_q(q))
+        }
+    }
+}
+
+pub fn j122_take_absolute_value(machine: &mut Machine) -> Done {
+    change_sign(machine, |_| false)
+}
+
+pub fn j123_take_negative(machine: &mut Machine) -> Done {
+    change_sign(machine, |sign| sign == Sign::Plus)
+}
+
+pub fn j124_clear(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let zero: DataTerm = match cells.word(cells.input_name()?).as_term() {
+        Some(DataTerm::Floating { .. }) => DataTerm::floating(Sign::Plus, 0, 0),
+        Some(DataTerm::Octal(..)) => DataTerm::Octal(Sign::Plus, 0),
+        _ => DataTerm::Integer(Sign::Plus, 0),
+    };
+    leave_word(&mut cells, 1, Word::from_term(zero))
+}
+
+pub fn j125_tally(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let [name]: [Symb; 1] = cells.inputs()?;
+    let sum: Number = match number(&mut cells, name)? {
+        Number::Integer(value) => Number::Integer(value + 1),
+        Number::Floating(value) => Number::Floating(value + 1.0),
+    };
+    leave(machine, 1, sum)
+}
+
+pub fn j126_count_list<const A: bool>(cells: &mut Cells<A>) -> Done {
+    let count: i64 = lists::count(cells, cells.input_name()?)?;
+    let term: Address = cells.take(Word::integer(count))?;
+    cells.output(1, Symb::internal(term))
+}
+
+pub fn j127_test_same_type<const A: bool>(cells: &mut Cells<A>) -> Done {
+    let (first, second) = (cells.pop_name()?, cells.pop_name()?);
+    let is_same: bool = cells.word(first).p() == cells.word(second).p();
+    cells.set_h5(is_same);
+    Ok(())
+}
+
+pub fn j128_translate(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let names: [Symb; 2] = cells.inputs()?;
+    let refusal = |name: Symb| Fault::NotA(Expected::DataTerm, name.address());
+    let [term, model] = names.map(|name| cells.word(name.address()).as_term().ok_or(refusal(name)));
+    let translated: DataTerm = match (term?, model?) {
+        (term, model) if term.p() == model.p() => term,
+        (DataTerm::Integer(sign, value), DataTerm::Octal(..)) => DataTerm::Octal(sign, value),
+        (DataTerm::Octal(sign, value), DataTerm::Integer(..)) => DataTerm::Integer(sign, value),
+        (DataTerm::Integer(..), DataTerm::Floating { .. }) => {
+            let value: f64 = number(&mut cells, names[0])?.value();
+            return leave(machine, 2, Number::Floating(value));
+        }
+        (DataTerm::Floating { .. }, DataTerm::Integer(..)) => {
+            let value: f64 = number(&mut cells, names[0])?
+                .value()
+                .clamp(-MODULUS as f64, MODULUS as f64);
+            return leave(machine, 2, Number::Integer(value as i64));
+        }
+        _ => return Err(refusal(names[0])),
+    };
+    leave_word(&mut cells, 2, Word::from_term(translated))
+}
+
+/// From 0 up to 1. It leaves the next factor in 1W10. Zero, which would stay zero, starts afresh.
+pub fn random_fraction(cells: &mut Cells<true>) -> Result<f64, Fault> {
+    let factor: i64 = match cells.setting(map::RANDOM_NUMBER)?.abs() {
+        0 => FIRST_RANDOM_NUMBER,
+        factor => factor,
+    };
+    let product: i64 = factor * RANDOM_MULTIPLIER % MODULUS;
+    cells.set_setting(map::RANDOM_NUMBER, product)?;
+    Ok(product as f64 / MODULUS as f64)
+}
+
+pub fn j129_produce_random_number(machine: &mut Machine) -> Done {
+    machine.labour(FLOATING_LABOUR);
+    let mut cells = machine.storage.cells();
+    let [name]: [Symb; 1] = cells.inputs()?;
+    let range: Number = number(&mut cells, name)?;
+    let value: f64 = random_fraction(&mut cells)? * range.value();
+    let word: Word = match range {
+        Number::Integer(_) => Word::integer(value as i64),
+        // Rounding must not reach the excluded endpoint.
+        Number::Floating(_) => Some(floating_word(value)?)
+            .filter(|&word| word != cells.word(name.address()))
+            .map_or_else(|| floating_word(0.0), Ok)?,
+    };
+    let term: Address = cells.take(word)?;
+    cells.output(1, Symb::internal(term))
+}

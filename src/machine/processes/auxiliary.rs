@@ -1,0 +1,111 @@
+//! Auxiliary storage processes, J105 to J109 (manual 10.1).
+
+use super::{Done, generators};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::machine::control::{Next, Resume};
+use crate::machine::{Machine, Stop};
+use crate::storage::{Address, Expected, Fault, Speed, Symb, Word};
+
+/// What filing or moving in a word costs, in steps along a list.
+const WORD_LABOUR: usize = 32;
+
+pub fn j105_move_in(machine: &mut Machine) -> Result<Next, Fault> {
+    let head: Address = machine.storage.cells().input_name()?;
+    let word: Word = machine.storage.word(head);
+    if !word.is_filed() {
+        machine.storage.cells().set_h5(false);
+        return Ok(Next::Advance);
+    }
+    move_in(machine, head)?;
+    machine.storage.cells().set_h5(true);
+    match machine.routine_in(Speed::of(word).compacting_cell()) {
+        Some(routine) if routine != Speed::of(word).compacting_routine() => {
+            machine.core().interpose(routine, Resume::Process)
+        }
+        Some(_) => compact_if_due(machine, Speed::of(word)).map(Next::from),
+        None => Ok(Next::Advance),
+    }
+}
+
+fn move_in(machine: &mut Machine, head: Address) -> Done {
+    labour_over(machine, head);
+    machine.storage.move_in(head)
+}
+
+fn labour_over(machine: &mut Machine, head: Address) {
+    let words: usize = machine
+        .storage
+        .auxiliary
+        .filed
+        .get(&head)
+        .map_or(0, |filed| filed.words());
+    machine.labour(WORD_LABOUR * (words + 4));
+}
+
+/// The system routine that W38 and W42 name at first.
+pub fn compact_if_due(machine: &mut Machine, speed: Speed) -> Done {
+    let mut cells = machine.storage.cells();
+    let (obsolete, used) = (
+        cells.setting(speed.obsolete_cell())?,
+        cells.setting(speed.used_cell())?,
+    );
+    if obsolete * 100 > used * cells.setting(speed.density_cell())? {
+        machine.storage.compact(speed)
+    } else {
+        Ok(())
+    }
+}
+
+pub fn j106_j107_file(machine: &mut Machine, speed: Speed) -> Result<(), Stop> {
+    let head: Address = machine.storage.cells().pop_name()?;
+    if machine.storage.auxiliary.words_filed > limits::AUXILIARY_WORDS + machine.storage.words.len()
+    {
+        let error = Diagnostic::error("auxiliary-limit", "auxiliary storage is full");
+        return Err(error
+            .mend("erase filed structures with J72; --cells makes it larger too")
+            .into());
+    }
+    machine.storage.file(head, speed)?;
+    labour_over(machine, head);
+    Ok(())
+}
+
+pub fn j109_compact(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let system: Address = cells.input_name()?;
+    let speed: Speed = match cells.integer(system)? {
+        0 => Speed::Slow,
+        1 => Speed::Fast,
+        _ => return Err(Fault::NotA(Expected::AuxiliarySystem, system)),
+    };
+    cells.discard(1)?;
+    machine.storage.compact(speed)
+}
+
+/// Finishes a process that has met the control word of a filed structure, and changed nothing.
+pub fn meet_filed(machine: &mut Machine, head: Address, process: u32) -> Result<Next, Stop> {
+    if process == 74 && head == machine.storage.cells().top().address() {
+        return Ok(copy_filed(machine, head)?.into());
+    }
+    move_in(machine, head)?;
+    let again: Result<Next, Fault> = match process {
+        74 => super::lists::j74_copy_structure(&mut machine.storage.cells()).map(Next::from),
+        100 => generators::j100_generate_symbols(&mut machine.core()),
+        101 => generators::j101_generate_structure(machine),
+        102 => generators::j102_generate_tree(machine),
+        _ => Err(Fault::Filed(head)),
+    };
+    Ok(again?)
+}
+
+fn copy_filed(machine: &mut Machine, head: Address) -> Done {
+    labour_over(machine, head);
+    let name: Symb = machine.storage.cells().top();
+    let copy: Address = machine.storage.cells().take(Word::EMPTY)?;
+    if let Err(fault) = machine.storage.read_filed(head, copy) {
+        machine.storage.cells().give(copy);
+        return Err(fault);
+    }
+    machine.storage.cells().output(1, name.for_copy(copy))
+}

@@ -1,0 +1,171 @@
+//! Block handling processes, J171 to J176 (manual 17.0).
+//!
+//! A block on tape is one record: `IPLV BLOCK`, a 16-bit format version, a CRC-32 of the rest, the
+//! control word and the block's words. All are little-endian, and a word is eight bytes.
+
+use super::Done;
+use super::read_write::found;
+use crate::card::{Region, Symbol};
+use crate::device::{Record, Tape};
+use crate::diagnostic::Diagnostic;
+use crate::machine::{Machine, Stop};
+use crate::storage::{Address, Expected, Fault, Symb, Word, control_word, map};
+
+/// With its format version, 1.
+const LABEL: &[u8; 12] = b"IPLV BLOCK\x01\x00";
+/// The most words that a record of a .tap file can hold.
+const LARGEST_BLOCK: u32 = 2_000_000;
+
+pub fn j171_return_unused_regionals(machine: &mut Machine) -> Done {
+    let storage = &mut machine.storage;
+    for block in storage.regions.reserved.clone() {
+        block
+            .map(Address)
+            .for_each(|cell| storage.regions.set_used(cell));
+    }
+    let is_used = |storage: &crate::storage::Storage, cell: Address| {
+        storage.regions.used.get(cell.index()) == Some(&true)
+    };
+    let mut unused: Vec<Address> = Vec::new();
+    let is_own = |region: &Region| {
+        !region.is_system()
+            && storage.is_declared(*region)
+            && storage.region(*region).0 != map::DOLLAR_REGION
+    };
+    for region in Region::all().filter(is_own).collect::<Vec<Region>>() {
+        let (origin, size) = storage.region(region);
+        let kept: u32 = (0..size)
+            .rfind(|&number| is_used(storage, origin.plus(number)))
+            .map_or(0, |last| last + 1);
+        unused.extend(
+            (0..size)
+                .map(|number| origin.plus(number))
+                .filter(|&cell| !is_used(storage, cell)),
+        );
+        storage.define_region(region, origin, kept);
+    }
+    // Regions may overlap, and a second J171 must not return the same cells.
+    unused.sort_unstable();
+    unused.dedup();
+    unused
+        .iter()
+        .for_each(|&cell| storage.regions.set_used(cell));
+    storage.regions.space = storage.regions.space.saturating_add(unused.len() as u32);
+    storage.work += 8 * storage.regions.used.len() as u64;
+    storage.cells().give_to_end(&unused)
+}
+
+/// The origin and size of the block (0). H5 is minus if it is none.
+fn block_input(machine: &mut Machine, sets_h5: bool) -> Result<(Address, u32), Fault> {
+    let name: Address = machine.storage.cells().input_name()?;
+    let block: Option<(Address, u32)> = machine.storage.block(name).filter(|&(_, size)| size > 0);
+    if sets_h5 {
+        machine.storage.cells().set_h5(block.is_some());
+    }
+    let (origin, size) = block.ok_or(Fault::NotA(Expected::Block, name))?;
+    machine.labour(4 * size as usize);
+    Ok((origin, size))
+}
+
+pub fn j172_make_block_into_list(machine: &mut Machine) -> Done {
+    let (origin, size) = block_input(machine, false)?;
+    if map::is_system(origin) {
+        return Err(Fault::Protected(origin));
+    }
+    for offset in 0..size {
+        let link: Address = if offset + 1 < size {
+            origin.plus(offset + 1)
+        } else {
+            Address::ZERO
+        };
+        machine.storage.words[origin.plus(offset).index()].set_link(link);
+    }
+    let head: Symb = machine.storage.symb_for(origin);
+    machine.storage.cells().output(1, head)
+}
+
+fn write_tape(machine: &mut Machine) -> Result<&mut Tape, Stop> {
+    let unit = machine.unit(map::WRITE_UNIT)?;
+    Ok(machine.devices.needed_tape(unit)?)
+}
+
+fn words_of(record: &[u8]) -> Option<Vec<Word>> {
+    let (checksum, bytes) = record.strip_prefix(LABEL)?.split_first_chunk::<4>()?;
+    let (words, []) = bytes.as_chunks::<8>() else {
+        return None;
+    };
+    (crc32fast::hash(bytes) == u32::from_le_bytes(*checksum))
+        .then(|| words.iter().map(|&bytes| Word::from_bytes(bytes)).collect())
+}
+
+/// H5 is minus at the end of a file. A block that is not the one asked for is not read in.
+pub fn j173_read_block(machine: &mut Machine) -> Result<(), Stop> {
+    let (origin, size) = block_input(machine, true)?;
+    let cells: usize = machine.storage.words.len();
+    let tape: &mut Tape = write_tape(machine)?;
+    let Some(record) = tape.read() else {
+        machine.storage.cells().set_h5(false);
+        return Ok(machine.storage.cells().discard(1)?);
+    };
+    let damage = || {
+        tape.damaged(&format!(
+            "record {} is not a whole block for a storage of this size",
+            tape.position()
+        ))
+    };
+    let words: Vec<Word> = words_of(&record)
+        .filter(|words| words.iter().all(|word| word.fits(cells)))
+        .ok_or_else(damage)?;
+    machine.labour(4 * words.len());
+    let (&written_from, block) = words.split_first().unwrap_or((&Word::EMPTY, &[]));
+    if written_from != Word::block_control(origin, size) || block.len() != size as usize {
+        machine
+            .storage
+            .set_word(map::TAPE_CONTROL_WORD, written_from);
+        machine.storage.cells().set_h5(false);
+        machine
+            .storage
+            .cells()
+            .output(1, Symb::internal(map::TAPE_CONTROL_WORD))?;
+        return Err(Fault::WrongBlock.into());
+    }
+    machine.storage.words[origin.index()..][..block.len()].copy_from_slice(block);
+    Ok(machine.storage.cells().discard(1)?)
+}
+
+pub fn j174_write_block(machine: &mut Machine) -> Result<(), Stop> {
+    let (origin, size) = block_input(machine, true)?;
+    if size > LARGEST_BLOCK {
+        return Err(Diagnostic::error(
+            "tape-limit",
+            format!("a block on tape has at most {LARGEST_BLOCK} words"),
+        )
+        .into());
+    }
+    let block: &[Word] = &machine.storage.words[origin.index()..][..size as usize];
+    let bytes: Vec<u8> = [Word::block_control(origin, size)]
+        .iter()
+        .chain(block)
+        .flat_map(|word| word.to_bytes())
+        .collect();
+    let record: Vec<u8> = [&LABEL[..], &crc32fast::hash(&bytes).to_le_bytes(), &bytes].concat();
+    write_tape(machine)?.write(Record::Data(record.into()))?;
+    Ok(machine.storage.cells().discard(1)?)
+}
+
+pub fn j175_find_region_control_word(machine: &mut Machine) -> Result<(), Stop> {
+    let cell: Address = machine.storage.cells().pop_name()?;
+    match machine.storage.name(cell) {
+        Symbol::Regional(region, _) => found(machine, Some(Symb::internal(control_word(region)))),
+        _ => found(machine, None),
+    }
+}
+
+/// A tape mark counts as a block. The tape stops at its load point and at its end.
+pub fn j176_space_blocks(machine: &mut Machine) -> Result<(), Stop> {
+    let mut cells = machine.storage.cells();
+    let blocks: i64 = cells.integer(cells.input_name()?)?;
+    let tape: &mut Tape = write_tape(machine)?;
+    tape.seek(tape.position().saturating_add_signed(blocks as isize));
+    Ok(machine.storage.cells().discard(1)?)
+}

@@ -1,0 +1,202 @@
+//! Line read processes, J180 to J189 (manual 22.0).
+
+use super::Done;
+use super::print::{current_line, entry_column, left_margin};
+use super::read_write::{found, symb_of};
+use super::routines::CARD_LABOUR;
+use crate::bcd::Bcd;
+use crate::card::{COLUMNS, DataTerm, Region, Role, Sign, Symbol};
+use crate::machine::{Machine, Stop};
+use crate::storage::{Address, Fault, Line, Symb, Word, map};
+
+/// What J183 to J185 scan for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sought {
+    Blank,
+    NonBlank,
+    /// The character of input (0).
+    Character,
+}
+
+/// Columns past the 80th are cleared.
+pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
+    let (line, unit) = (current_line(machine)?, machine.unit(map::READ_UNIT)?);
+    machine.labour(CARD_LABOUR + line.width / 8);
+    let card = machine.devices.read_card(unit)?;
+    if let Some(card) = &card {
+        card.flaws(Role::Data)
+            .into_iter()
+            .next()
+            .map_or(Ok(()), Err)?;
+        machine.storage.clear_line(line);
+        machine.storage.enter(
+            line,
+            1,
+            card.columns(1..=COLUMNS)
+                .trim_end()
+                .chars()
+                .filter_map(Bcd::from_char),
+        );
+    }
+    machine.storage.cells().set_h5(card.is_some());
+    Ok(())
+}
+
+/// The characters of the current field that lie on the line, and the field's size.
+fn field(machine: &mut Machine) -> Result<(Vec<Bcd>, usize), Fault> {
+    let (line, column) = (current_line(machine)?, entry_column(machine)?);
+    let size: i64 = machine.storage.cells().setting(map::FIELD_LENGTH)?;
+    let size: usize = usize::try_from(size).map_err(|_| Fault::OutOfRange(map::FIELD_LENGTH))?;
+    // Five blanks past the end are as good as any number of them.
+    let columns = (column..column + size).take(line.width + 5);
+    let characters: Vec<Bcd> = columns
+        .map(|column| machine.storage.character(line, column))
+        .collect();
+    machine.labour(16 + 2 * characters.len());
+    Ok((characters, size))
+}
+
+fn advance_column(machine: &mut Machine, columns: usize) -> Done {
+    let column: usize = (entry_column(machine)? + columns).min(DataTerm::LARGEST as usize);
+    machine
+        .storage
+        .cells()
+        .set_setting(map::ENTRY_COLUMN, column as i64)
+}
+
+fn digits(characters: &[Bcd]) -> impl DoubleEndedIterator<Item = u32> {
+    characters
+        .iter()
+        .filter_map(|character| character.digit())
+        .map(u32::from)
+}
+
+pub fn j181_input_symbol(machine: &mut Machine) -> Result<(), Stop> {
+    let (characters, size) = field(machine)?;
+    let append = |number: u32, digit: u32| number.saturating_mul(10).saturating_add(digit);
+    let number: Option<u32> = digits(&characters).reduce(append);
+    let symbol: Option<Symbol> = match characters.first().copied().and_then(Region::new) {
+        Some(region) => Some(Symbol::Regional(region, number.unwrap_or(0))),
+        None => number.map(Symbol::Internal),
+    };
+    let input: Option<Symb> = symbol.map(|symbol| symb_of(machine, symbol)).transpose()?;
+    advance_column(machine, size)?;
+    found(machine, input)
+}
+
+/// The rightmost digits of a field that fit in a data term. An 8 or 9 is no octal digit.
+fn integer(characters: &[Bcd], radix: u32) -> Option<u32> {
+    let rightmost: Vec<u32> = digits(characters)
+        .filter(|&digit| digit < radix)
+        .rev()
+        .take(10)
+        .collect();
+    let value = |count: usize| {
+        rightmost[..count]
+            .iter()
+            .rev()
+            .fold(0, |value: u64, &digit| {
+                value * u64::from(radix) + u64::from(digit)
+            })
+    };
+    (1..=rightmost.len())
+        .rev()
+        .map(value)
+        .find(|&value| value <= u64::from(DataTerm::LARGEST))
+        .map(|value| value as u32)
+}
+
+pub fn j182_input_data_term(machine: &mut Machine) -> Done {
+    let cell: Address = machine.storage.cells().input_name()?;
+    let (characters, size) = field(machine)?;
+    let (term, is_read): (DataTerm, bool) = match machine.storage.word(cell).as_term() {
+        Some(DataTerm::Integer(..)) => {
+            let value: Option<u32> = integer(&characters, 10);
+            (
+                DataTerm::Integer(Sign::Plus, value.unwrap_or(0)),
+                value.is_some(),
+            )
+        }
+        Some(DataTerm::Octal(..)) => {
+            let value: Option<u32> = integer(&characters, 8);
+            (
+                DataTerm::Octal(Sign::Plus, value.unwrap_or(0)),
+                value.is_some(),
+            )
+        }
+        _ => {
+            let rightmost: &[Bcd] = &characters[characters.len().saturating_sub(5)..];
+            let text: [Bcd; 5] =
+                std::array::from_fn(|at| rightmost.get(at).copied().unwrap_or(Bcd::BLANK));
+            (
+                DataTerm::Alphanumeric(text),
+                characters.iter().any(|&character| character != Bcd::BLANK),
+            )
+        }
+    };
+    advance_column(machine, size)?;
+    *machine.storage.cells().writable(cell)? = Word::from_term(term);
+    machine.storage.cells().set_h5(is_read);
+    Ok(())
+}
+
+/// A scan that finds nothing has counted every column to the end of the line.
+pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
+    let (counter, wanted): (Address, Bcd) = if sought == Sought::Character {
+        let [character, counter]: [Symb; 2] = machine.storage.cells().inputs()?;
+        let wanted: Bcd = match machine.storage.spell(character) {
+            Symbol::Regional(region, _) => region.character(),
+            Symbol::Internal(number) | Symbol::Local(number) => Bcd::from_code((number % 10) as u8),
+        };
+        (counter.address(), wanted)
+    } else {
+        (machine.storage.cells().input_name()?, Bcd::BLANK)
+    };
+    let count: i64 = machine.storage.cells().integer(counter)?;
+    let line: Line = current_line(machine)?;
+    // 0 lets a scan start at column 1.
+    let start: i64 = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
+    let start: usize = usize::try_from(start).map_err(|_| Fault::OutOfRange(map::ENTRY_COLUMN))?;
+
+    let is_sought = |&column: &usize| {
+        (machine.storage.character(line, column) == wanted) != (sought == Sought::NonBlank)
+    };
+    let column: Option<usize> = (start + 1..=line.width).find(is_sought);
+    let scanned: usize = column.unwrap_or(line.width).saturating_sub(start);
+    machine.labour(2 * scanned);
+    let mut cells = machine.storage.cells();
+    *cells.cell(counter) = Word::integer(count + scanned as i64);
+    cells.set_h5(column.is_some());
+    cells.discard(usize::from(sought == Sought::Character))
+}
+
+pub fn j186_input_character(machine: &mut Machine) -> Result<(), Stop> {
+    let (line, column) = (current_line(machine)?, entry_column(machine)?);
+    let character: Bcd = machine.storage.character(line, column);
+    let symbol: Option<Symbol> = match character.digit() {
+        Some(digit) => Some(Symbol::Internal(u32::from(digit))),
+        None => Region::new(character).map(|region| Symbol::Regional(region, 0)),
+    };
+    let input: Option<Symb> = symbol.map(|symbol| symb_of(machine, symbol)).transpose()?;
+    found(machine, input)
+}
+
+/// 1W25 moves on in the line that is read from.
+pub fn j189_transfer_field(machine: &mut Machine) -> Done {
+    let name: Address = machine.storage.cells().input_name()?;
+    let target: Line = machine.storage.line(name)?;
+    let (margin, (characters, size)) = (left_margin(machine)? as usize, field(machine)?);
+    let moved: usize = size.min((target.width + 1).saturating_sub(margin));
+    machine.labour(2 * moved);
+    machine.storage.enter(
+        target,
+        margin,
+        characters
+            .into_iter()
+            .chain(std::iter::repeat(Bcd::BLANK))
+            .take(moved),
+    );
+    advance_column(machine, moved)?;
+    machine.storage.cells().set_h5(moved == size);
+    machine.storage.cells().discard(1)
+}

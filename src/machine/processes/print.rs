@@ -1,0 +1,301 @@
+//! Print processes, J150 to J162 (manual 16).
+
+use std::collections::HashMap;
+
+use super::Done;
+use crate::bcd::Bcd;
+use crate::card::{DataTerm, Symbol};
+use crate::device::Spacing;
+use crate::machine::{Machine, Stop};
+use crate::storage::{Address, Fault, Line, Storage, Symb, Word, characters, map};
+
+/// The rightmost print column (manual 16.0).
+const LAST_COLUMN: i64 = 120;
+/// What entering a field costs, in steps along a list.
+const ENTRY_LABOUR: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Justified {
+    Left,
+    Right,
+}
+
+/// One line in the format of J150 (manual 16.1).
+#[derive(Default)]
+struct Row {
+    address: String,
+    name: String,
+    prefixes: String,
+    symb: String,
+    term_prefixes: String,
+    term: Option<DataTerm>,
+}
+
+impl Row {
+    /// A cell that holds `word`. Its prefixes are shown only if they say something.
+    fn of(storage: &Storage, word: Word, local_name: Option<Symbol>) -> Row {
+        if let Some(term) = word.as_term() {
+            return Row::default().with_term(Some(term));
+        }
+        let is_plain: bool = word.p() == 0 && (matches!(word.q(), 0 | 4) || local_name.is_some());
+        let symb: String = match local_name {
+            _ if word.is_block_control() => format!("{} {}", word.address(), word.link()),
+            Some(name) => name.to_string(),
+            None => storage.spell(word.symb()).to_string(),
+        };
+        let prefixes: String = if is_plain {
+            String::new()
+        } else {
+            format!("{:02o}", word.pq())
+        };
+        Row {
+            prefixes,
+            symb,
+            ..Row::default()
+        }
+        .with_term(storage.term(word.address()).filter(|_| word.q() < 6))
+    }
+
+    fn with_term(self, term: Option<DataTerm>) -> Row {
+        Row {
+            term_prefixes: term
+                .map(|term| format!("{}1", term.p()))
+                .unwrap_or_default(),
+            term,
+            ..self
+        }
+    }
+
+    fn text(&self) -> String {
+        let Row {
+            address,
+            name,
+            prefixes,
+            symb,
+            term_prefixes,
+            term,
+        } = self;
+        let data: String = match term {
+            Some(text @ DataTerm::Alphanumeric(_)) => format!(" {text}"),
+            Some(number) => format!("{number:>11}"),
+            None => String::new(),
+        };
+        format!("{address:>5}  {name:5} {prefixes:2}{symb:8} {term_prefixes:2}{data}")
+    }
+}
+
+fn spacing(machine: &mut Machine) -> Result<Spacing, Fault> {
+    Spacing::new(machine.storage.cells().setting(map::PRINT_SPACING)?)
+        .ok_or(Fault::OutOfRange(map::PRINT_SPACING))
+}
+
+pub fn left_margin(machine: &mut Machine) -> Result<i64, Fault> {
+    let column: i64 = machine.storage.cells().setting(map::PRINT_COLUMN)?;
+    if (1..=LAST_COLUMN).contains(&column) {
+        Ok(column)
+    } else {
+        Err(Fault::OutOfRange(map::PRINT_COLUMN))
+    }
+}
+
+/// Prints the rows of one process and takes its input. 1W22 spaces only the first.
+fn print_rows(
+    machine: &mut Machine,
+    count: usize,
+    row: impl Fn(&Storage, usize) -> Row,
+) -> Result<(), Stop> {
+    let (mut spacing, indent) = (spacing(machine)?, left_margin(machine)? as usize - 1);
+    machine.unit(map::PRINT_UNIT)?;
+    for index in 0..count {
+        let line: String = format!("{:indent$}{}", "", row(&machine.storage, index).text());
+        machine.print(
+            std::mem::replace(&mut spacing, Spacing::Single),
+            line.trim_end().to_owned(),
+        )?;
+    }
+    Ok(machine.storage.cells().discard(1)?)
+}
+
+/// Prints lists one under another. `locals` numbers the sublists.
+fn print_lists(
+    machine: &mut Machine,
+    lists: &[Vec<Address>],
+    locals: &HashMap<Address, u32>,
+) -> Result<(), Stop> {
+    let name: Symb = machine.storage.cells().top();
+    let cells: Vec<(Address, bool)> = lists
+        .iter()
+        .flat_map(|list| list.iter().map(|&cell| (cell, cell == list[0])))
+        .collect();
+    let local_name = |cell: Address| locals.get(&cell).map(|&number| Symbol::Local(number));
+    print_rows(machine, cells.len(), |storage, index| {
+        let ((cell, is_head), word) = (cells[index], storage.word(cells[index].0));
+        let mut row: Row = Row::of(
+            storage,
+            word,
+            local_name(word.address()).filter(|_| word.symb().is_local()),
+        );
+        match local_name(cell).filter(|_| is_head) {
+            Some(local) => (row.address, row.name) = (cell.to_string(), local.to_string()),
+            None if is_head => row.name = storage.spell(name).to_string(),
+            None => {}
+        }
+        row
+    })
+}
+
+pub fn j150_print_structure(machine: &mut Machine) -> Result<(), Stop> {
+    let mut cells = machine.storage.cells();
+    let [name]: [Symb; 1] = cells.inputs()?;
+    let lists: Vec<Vec<Address>> = cells.lists_of(name.address())?;
+    let locals = lists
+        .iter()
+        .map(|list| list[0])
+        .zip(0..)
+        .skip(usize::from(!name.is_local()));
+    print_lists(machine, &lists, &locals.collect())
+}
+
+pub fn j151_print_list(machine: &mut Machine) -> Result<(), Stop> {
+    let mut cells = machine.storage.cells();
+    let list: Vec<Address> = cells.cells_of(cells.input_name()?)?;
+    print_lists(machine, &[list], &HashMap::new())
+}
+
+pub fn j152_print_symbol(machine: &mut Machine) -> Result<(), Stop> {
+    let [symb]: [Symb; 1] = machine.storage.cells().inputs()?;
+    let plain: Symb = if symb.is_local() {
+        symb
+    } else {
+        Symb::internal(symb.address())
+    };
+    machine.storage.cells().word(symb.address());
+    print_rows(machine, 1, |storage, _| {
+        Row::of(storage, Word::holding(plain, Address::ZERO), None)
+    })
+}
+
+pub fn j153_print_data_term(machine: &mut Machine) -> Result<(), Stop> {
+    let cell: Address = machine.storage.cells().input_name()?;
+    machine.storage.cells().word(cell);
+    print_rows(machine, 1, |storage, _| Row {
+        term: storage.term(cell),
+        ..Row::default()
+    })
+}
+
+pub fn current_line(machine: &Machine) -> Result<Line, Fault> {
+    machine
+        .storage
+        .line(machine.storage.word(map::PRINT_LINE).address())
+}
+
+/// 1W25, which may lie beyond the line but not before it.
+pub fn entry_column(machine: &mut Machine) -> Result<usize, Fault> {
+    let column: i64 = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
+    if column >= 1 {
+        Ok(column as usize)
+    } else {
+        Err(Fault::OutOfRange(map::ENTRY_COLUMN))
+    }
+}
+
+pub fn j154_clear_line(machine: &mut Machine) -> Done {
+    let (line, margin) = (current_line(machine)?, left_margin(machine)?);
+    machine.labour(line.width / 8);
+    machine.storage.clear_line(line);
+    machine
+        .storage
+        .cells()
+        .set_setting(map::ENTRY_COLUMN, margin)
+}
+
+pub fn j155_print_line(machine: &mut Machine) -> Result<(), Stop> {
+    let (line, spacing) = (current_line(machine)?, spacing(machine)?);
+    machine.labour(line.width);
+    machine.print(spacing, machine.storage.line_text(line))
+}
+
+/// Enters a field if the line has room for it, and takes (0) either way.
+fn enter(machine: &mut Machine, text: &str, justified: Justified) -> Done {
+    let (line, column) = (current_line(machine)?, entry_column(machine)?);
+    let end: usize = if justified == Justified::Left {
+        column + text.len()
+    } else {
+        column + 1
+    };
+    let fits: bool = end > text.len() && end <= line.width + 1;
+    if fits {
+        let character = |character: char| Bcd::from_char(character).unwrap_or(Bcd::BLANK);
+        machine
+            .storage
+            .enter(line, end - text.len(), text.chars().map(character));
+        machine
+            .storage
+            .cells()
+            .set_setting(map::ENTRY_COLUMN, end as i64)?;
+    }
+    machine.labour(ENTRY_LABOUR);
+    machine.storage.cells().set_h5(fits);
+    machine.storage.cells().discard(1)
+}
+
+pub fn j156_j158_enter_symbol(machine: &mut Machine, justified: Justified) -> Done {
+    let [symb]: [Symb; 1] = machine.storage.cells().inputs()?;
+    let text: String = match machine.storage.spell(symb) {
+        Symbol::Regional(region, 0) => region.to_string(),
+        symbol => symbol.to_string(),
+    };
+    enter(machine, &text, justified)
+}
+
+/// A cell that is no data term is entered in octal, as "all other" types are.
+pub fn j157_j159_enter_data_term(machine: &mut Machine, justified: Justified) -> Done {
+    let mut cells = machine.storage.cells();
+    let word: Word = cells.word(cells.input_name()?);
+    let text: String = word.as_term().map_or_else(
+        || format!("{:010o}", word.bits() & u64::from(DataTerm::LARGEST)),
+        |term| term.to_string(),
+    );
+    enter(machine, &text, justified)
+}
+
+/// J160 counts from the left margin, and J161 from the entry column.
+pub fn j160_j161_move_column(machine: &mut Machine, from: Address) -> Done {
+    let mut cells = machine.storage.cells();
+    let column: i64 = cells.integer(cells.input_name()?)? + cells.setting(from)?;
+    if column.unsigned_abs() > u64::from(DataTerm::LARGEST) {
+        return Err(Fault::Overflow);
+    }
+    cells.set_setting(map::ENTRY_COLUMN, column)?;
+    cells.discard(1)
+}
+
+/// The formats are 0 octal, 1 symbolic, and 2 six BCD characters.
+pub fn j162_enter_by_format(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let cell: Address = cells.input_name()?;
+    let word: Word = cells.word(cell);
+    let text: String = match cells.setting(map::FORMAT)? {
+        0 if word.fits(map::HIGH_STORAGE.index()) => format!("{:05o} {:012o}", cell.0, word.bits()),
+        0 => format!(
+            "{:05o} {:02o}{:09o}{:09o}",
+            cell.0,
+            word.pq(),
+            word.address().0,
+            word.link().0
+        ),
+        1 => format!(
+            "{:5} {}",
+            machine.storage.name(cell),
+            machine.contents(cell)
+        ),
+        2 => format!(
+            "{:5} {}",
+            machine.storage.name(cell),
+            String::from_iter(characters(word).map(Bcd::to_char))
+        ),
+        _ => return Err(Fault::OutOfRange(map::FORMAT)),
+    };
+    enter(machine, &text, Justified::Left)
+}

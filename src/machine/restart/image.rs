@@ -1,0 +1,343 @@
+//! The bytes of a restart image, version 1: the parts of [`write`] in order.
+//!
+//! A number is 32 bits, little-endian. A sequence is its length and then its items. Reading checks
+//! every address, since the rest of the machine trusts them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::bcd::Bcd;
+use crate::card::{Card, Region, Symbol};
+use crate::diagnostic::Place;
+use crate::limits;
+use crate::loader::InternalSymbols;
+use crate::machine::monitor::TraceMode;
+use crate::machine::{Control, Machine};
+use crate::storage::{
+    Address, Auxiliary, BufferLoad, Filed, Regions, Source, Sources, Speed, Storage, Word, map,
+};
+
+/// The codes of the characters 9 and 0 stand for the symbols that have no region.
+const LOCAL: u32 = 0o11;
+const INTERNAL: u32 = 0;
+const MOST_CELLS: usize =
+    (limits::CELLS + limits::RESERVED_CELLS) as usize + 2 * map::HIGH_STORAGE.index();
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn number(&mut self, number: u32) {
+        self.0.extend(number.to_le_bytes());
+    }
+
+    fn word(&mut self, word: Word) {
+        self.0.extend(word.to_bytes());
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
+        self.number(bytes.len() as u32);
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn sequence<I: ExactSizeIterator>(
+        &mut self,
+        items: I,
+        mut write: impl FnMut(&mut Writer, I::Item),
+    ) {
+        self.number(items.len() as u32);
+        items.for_each(|item| write(self, item));
+    }
+
+    fn symbol(&mut self, symbol: Symbol) {
+        let (code, number) = match symbol {
+            Symbol::Regional(region, number) => (u32::from(region.character().code()), number),
+            Symbol::Local(number) => (LOCAL, number),
+            Symbol::Internal(number) => (INTERNAL, number),
+        };
+        self.number(code);
+        self.number(number);
+    }
+
+    /// Runs of words that differ only in a LINK that rises by 0 or 1, as unused cells do.
+    fn words(&mut self, words: &[Word]) {
+        self.number(words.len() as u32);
+        let mut rest: &[Word] = words;
+        while let [first, others @ ..] = rest {
+            let rise: u32 = u32::from(others.first() != Some(first));
+            let is_in_run = |&(offset, word): &(u32, &Word)| {
+                *word == first.with_link(first.link().plus(offset * rise))
+            };
+            let more: usize = (1..).zip(others).take_while(is_in_run).count();
+            self.number((more as u32) << 1 | rise);
+            self.word(*first);
+            rest = &others[more..];
+        }
+    }
+
+    /// Only the cells that have a card.
+    fn source_numbers(&mut self, by_cell: &[u32]) {
+        let loaded: Vec<(u32, u32)> = (0..)
+            .zip(by_cell.iter().copied())
+            .filter(|&(_, number)| number != 0)
+            .collect();
+        self.sequence(loaded.into_iter(), |out, (cell, number)| {
+            out.number(cell);
+            out.number(number);
+        });
+    }
+}
+
+pub fn write(machine: &Machine) -> Vec<u8> {
+    let Storage {
+        words,
+        regions,
+        auxiliary,
+        sources,
+        ..
+    } = &machine.storage;
+    let Control {
+        cia,
+        previous,
+        level,
+        is_tracing,
+    } = machine.control;
+    let mut out: Writer = Writer(Vec::new());
+    out.words(words);
+    for number in [
+        cia.0,
+        previous.0,
+        level as u32,
+        u32::from(is_tracing),
+        machine.trace_mode as u32,
+    ] {
+        out.number(number);
+    }
+    out.sequence(machine.internals.iter(), |out, (&number, cell)| {
+        out.number(number);
+        out.number(cell.0);
+    });
+
+    let pack = |eight: &[bool]| {
+        eight
+            .iter()
+            .rev()
+            .fold(0, |byte, &is_used| byte << 1 | u8::from(is_used))
+    };
+    out.bytes(&regions.used.chunks(8).map(pack).collect::<Vec<u8>>());
+    out.sequence(regions.reserved.iter(), |out, block| {
+        out.number(block.start);
+        out.number(block.end);
+    });
+    out.number(regions.space);
+    out.sequence(regions.strays.iter(), |out, &stray| out.symbol(stray));
+
+    out.sequence(auxiliary.filed.iter(), |out, (head, filed)| {
+        out.number(head.0);
+        out.number(u32::from(filed.speed.q()));
+        out.sequence(filed.lists.iter(), |out, list| {
+            out.sequence(list.iter(), |out, &word| out.word(word))
+        });
+    });
+    out.number(auxiliary.buffer.0.0);
+    out.number(auxiliary.buffer.1);
+    out.sequence(auxiliary.loads.iter(), |out, load| {
+        out.sequence(load.iter(), |out, &(word, source)| {
+            out.word(word);
+            out.number(source);
+        });
+    });
+
+    // A file's name is given only where it changes.
+    let mut file: &str = "";
+    out.sequence(sources.all.iter(), |out, Source { card, owner }| {
+        out.bytes(if *card.place.file == *file {
+            b""
+        } else {
+            card.place.file.as_bytes()
+        });
+        file = &card.place.file;
+        out.number(card.place.line);
+        out.bytes(card.text().as_bytes());
+        out.symbol(*owner);
+    });
+    out.source_numbers(&sources.by_cell);
+    out.0
+}
+
+struct Reader<'a> {
+    rest: &'a [u8],
+    cells: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn chunk<const N: usize>(&mut self) -> Option<[u8; N]> {
+        let (chunk, rest) = self.rest.split_first_chunk::<N>()?;
+        self.rest = rest;
+        Some(*chunk)
+    }
+
+    fn number(&mut self) -> Option<u32> {
+        self.chunk().map(u32::from_le_bytes)
+    }
+
+    fn address(&mut self) -> Option<Address> {
+        self.number()
+            .map(Address)
+            .filter(|cell| cell.index() < self.cells)
+    }
+
+    fn word(&mut self) -> Option<Word> {
+        self.chunk()
+            .map(Word::from_bytes)
+            .filter(|word| word.fits(self.cells))
+    }
+
+    fn bytes(&mut self) -> Option<&'a [u8]> {
+        let length: usize = self.number()? as usize;
+        self.rest.split_off(..length)
+    }
+
+    fn text(&mut self) -> Option<&'a str> {
+        std::str::from_utf8(self.bytes()?).ok()
+    }
+
+    fn sequence<T, C: FromIterator<T>>(
+        &mut self,
+        mut read: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<C> {
+        (0..self.number()?).map(|_| read(self)).collect()
+    }
+
+    fn symbol(&mut self) -> Option<Symbol> {
+        Some(match (self.number()?, self.number()?) {
+            (LOCAL, number) => Symbol::Local(number),
+            (INTERNAL, number) => Symbol::Internal(number),
+            (code, number) => Symbol::Regional(Region::new(Bcd::from_code(code as u8))?, number),
+        })
+    }
+
+    fn words(&mut self) -> Option<Vec<Word>> {
+        self.cells = Some(self.number()? as usize)
+            .filter(|cells| (map::HIGH_STORAGE.index()..=MOST_CELLS).contains(cells))?;
+        let mut words: Vec<Word> = Vec::with_capacity(self.cells);
+        while words.len() < self.cells {
+            let (run, first) = (self.number()?, self.word()?);
+            let (more, rise) = (run >> 1, run & 1);
+            if words.len() + more as usize >= self.cells
+                || first.link().plus(more * rise).index() >= self.cells
+            {
+                return None;
+            }
+            words.extend(
+                (0..more + 1).map(|offset| first.with_link(first.link().plus(offset * rise))),
+            );
+        }
+        Some(words)
+    }
+
+    fn regions(&mut self) -> Option<Regions> {
+        let mut regions: Regions = Regions::default();
+        regions.used = self
+            .bytes()?
+            .iter()
+            .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1))
+            .collect();
+        regions.reserved = self.sequence(|input| Some(input.address()?.0..input.address()?.0))?;
+        regions.space = self.number()?;
+        self.sequence::<(), ()>(|input| regions.add_stray(input.symbol()?).map(|_| ()))?;
+        Some(regions)
+    }
+
+    fn filed(&mut self) -> Option<Filed> {
+        let speed: Speed = if self.number()? == u32::from(Speed::Fast.q()) {
+            Speed::Fast
+        } else {
+            Speed::Slow
+        };
+        let lists: Vec<Vec<Word>> = self.sequence(|input| input.sequence(Reader::word))?;
+        let is_sound =
+            |word: &Word| !word.symb().is_local() || word.address().index() < lists.len();
+        let is_whole: bool = !lists.is_empty()
+            && lists
+                .iter()
+                .all(|list| !list.is_empty() && list.iter().all(is_sound));
+        is_whole.then_some(Filed { speed, lists })
+    }
+
+    fn auxiliary(&mut self) -> Option<Auxiliary> {
+        let filed: BTreeMap<Address, Filed> =
+            self.sequence(|input| Some((input.address()?, input.filed()?)))?;
+        let buffer: (Address, u32) = (self.address()?, self.address()?.0);
+        let loads: Vec<BufferLoad> =
+            self.sequence(|input| input.sequence(|input| Some((input.word()?, input.number()?))))?;
+        let fits: bool = buffer.0.plus(buffer.1).index() <= self.cells
+            && loads.iter().all(|load| load.len() <= buffer.1 as usize);
+        fits.then(|| Auxiliary {
+            words_filed: filed.values().map(Filed::words).sum(),
+            filed,
+            buffer,
+            loads,
+        })
+    }
+
+    fn sources(&mut self) -> Option<Sources> {
+        let mut file: Arc<str> = "".into();
+        let all: Vec<Source> = self.sequence(|input| {
+            if let name @ [_, ..] = input.bytes()? {
+                file = std::str::from_utf8(name).ok()?.into();
+            }
+            let place: Place = Place::new(file.clone(), input.number()?);
+            Some(Source {
+                card: Card::new(input.text()?, place),
+                owner: input.symbol()?,
+            })
+        })?;
+        let mut sources = Sources {
+            all: Arc::new(all),
+            by_cell: Vec::new(),
+        };
+        self.sequence::<(), ()>(|input| {
+            sources.set_number(input.address()?, input.number()?);
+            Some(())
+        })?;
+        Some(sources)
+    }
+}
+
+/// Changes the machine only if the whole image is sound.
+pub fn read(machine: &mut Machine, image: &[u8]) -> Option<()> {
+    let mut input = Reader {
+        rest: image,
+        cells: 0,
+    };
+    let mut storage: Storage = Storage::with_words(input.words()?);
+    let control = Control {
+        cia: input.address()?,
+        previous: input.address()?,
+        level: input.number()? as i32,
+        is_tracing: input.number()? != 0,
+    };
+    let trace_mode: TraceMode = TraceMode::new(i64::from(input.number()?))?;
+    let internals: InternalSymbols =
+        input.sequence(|input| Some((input.number()?, input.address()?)))?;
+    storage.regions = input.regions()?;
+    storage.auxiliary = input.auxiliary()?;
+    storage.sources = input.sources()?;
+    if !input.rest.is_empty() {
+        return None;
+    }
+    storage.work = machine.storage.work;
+    storage.bench.journal = machine
+        .storage
+        .bench
+        .journal
+        .as_ref()
+        .map(|_| vec![crate::storage::Event::Replaced]);
+    (
+        machine.storage,
+        machine.control,
+        machine.trace_mode,
+        machine.internals,
+    ) = (storage, control, trace_mode, internals);
+    Some(())
+}

@@ -1,0 +1,190 @@
+//! Save for restart (manual 20.0): how an image lies on a tape or on cards.
+//!
+//! An image is a label, the bytes of [`image`], and the label again. The label is `IPLV RESTART`
+//! and three 32-bit little-endian numbers: format version, length and CRC-32. On tape each label is
+//! a record, and the bytes are records of up to 32 KiB. On cards every byte is two letters, A to P.
+
+mod image;
+
+use super::control::Next;
+use super::{Ending, Machine, Stop};
+use crate::card::{Card, Field};
+use crate::device::{Record, Tape, Unit};
+use crate::diagnostic::Diagnostic;
+
+const MAGIC: &[u8; 12] = b"IPLV RESTART";
+const VERSION: u32 = 1;
+const LABEL_BYTES: usize = 24;
+const RECORD_BYTES: usize = 32 << 10;
+const CARD_BYTES: usize = 36;
+
+struct Label {
+    version: u32,
+    length: usize,
+    checksum: u32,
+}
+
+impl Label {
+    fn bytes_for(image: &[u8]) -> Vec<u8> {
+        let numbers: [u32; 3] = [VERSION, image.len() as u32, crc32fast::hash(image)];
+        MAGIC
+            .iter()
+            .copied()
+            .chain(numbers.into_iter().flat_map(u32::to_le_bytes))
+            .collect()
+    }
+
+    fn read(bytes: &[u8]) -> Option<Label> {
+        let ([version, length, checksum], []) = bytes.strip_prefix(MAGIC)?.as_chunks::<4>() else {
+            return None;
+        };
+        let [version, length, checksum] = [*version, *length, *checksum].map(u32::from_le_bytes);
+        Some(Label {
+            version,
+            length: length as usize,
+            checksum,
+        })
+    }
+}
+
+/// Takes the image from between its labels, or says what is wrong.
+fn unwrap_image(labelled: &[u8]) -> Result<&[u8], String> {
+    let (first, rest) = labelled
+        .split_at_checked(LABEL_BYTES)
+        .ok_or("there is none")?;
+    let label: Label = Label::read(first).ok_or("its label is missing or altered")?;
+    let (image, last) = rest
+        .split_at_checked(label.length)
+        .filter(|(_, last)| last.len() >= LABEL_BYTES)
+        .ok_or("it is cut short")?;
+    if last != first {
+        return Err("its labels differ, so it has been altered".to_owned());
+    }
+    if label.version != VERSION {
+        return Err(format!(
+            "it has format version {}, and this iplv reads version {VERSION}",
+            label.version
+        ));
+    }
+    if crc32fast::hash(image) != label.checksum {
+        return Err("its checksum is wrong, so it has been altered".to_owned());
+    }
+    Ok(image)
+}
+
+/// The last image on a tape, wherever the head is. It leaves the head after it.
+fn last_on_tape(tape: &mut Tape) -> Vec<u8> {
+    let data = |record: &Record| match record {
+        Record::Data(data) => data.clone(),
+        Record::Mark => [].into(),
+    };
+    let labels: Vec<usize> = (0..tape.records().len())
+        .filter(|&at| data(&tape.records()[at]).starts_with(MAGIC))
+        .collect();
+    let (start, end) = match labels[..] {
+        [.., start, end] if labels.len().is_multiple_of(2) => (start, end + 1),
+        [.., odd] => (odd, tape.records().len()),
+        [] => (0, 0),
+    };
+    let bytes: Vec<u8> = tape.records()[start..end]
+        .iter()
+        .map(data)
+        .collect::<Vec<_>>()
+        .concat();
+    tape.seek(end);
+    bytes
+}
+
+fn card_bytes(card: &Card) -> Option<Vec<u8>> {
+    let (pairs, []) = card
+        .columns(1..=2 * CARD_BYTES)
+        .trim_end()
+        .as_bytes()
+        .as_chunks::<2>()
+    else {
+        return None;
+    };
+    let half = |letter: u8| letter.checked_sub(b'A').filter(|&half| half < 16);
+    pairs
+        .iter()
+        .map(|&[high, low]| Some(half(high)? << 4 | half(low)?))
+        .collect()
+}
+
+impl Machine {
+    pub(super) fn save(&mut self, unit: Unit) -> Result<(), Diagnostic> {
+        let image: Vec<u8> = image::write(self);
+        self.labour(self.storage.words.len() + image.len());
+        let label: Vec<u8> = Label::bytes_for(&image);
+        if let Some(tape) = self.devices.tape(unit) {
+            let records = [&label[..]]
+                .into_iter()
+                .chain(image.chunks(RECORD_BYTES))
+                .chain([&label[..]]);
+            return records
+                .into_iter()
+                .try_for_each(|bytes| tape.write(Record::Data(bytes.into())));
+        }
+        for (sequence, bytes) in [&label[..], &image, &label]
+            .concat()
+            .chunks(CARD_BYTES)
+            .enumerate()
+        {
+            let letters: String = bytes
+                .iter()
+                .flat_map(|byte| [byte >> 4, byte & 15])
+                .map(|half| char::from(b'A' + half))
+                .collect();
+            self.devices
+                .write_card(unit, &format!("{letters:72}{sequence:08}"))?;
+        }
+        Ok(())
+    }
+
+    /// Replaces storage with the image on `unit`, and goes on after its J166 with H5-.
+    pub(super) fn restart(&mut self, unit: Unit, header: &Card) -> Result<Next, Stop> {
+        let (source, labelled): (String, Vec<u8>) = match self.devices.tape(unit) {
+            Some(tape) => (tape.name.to_string(), last_on_tape(tape)),
+            None => (
+                "the cards after this one".to_owned(),
+                self.image_from_hopper()?,
+            ),
+        };
+        self.settle_tally();
+        let read = |image: &[u8]| {
+            image::read(self, image).ok_or_else(|| "it does not hold a sound machine".to_owned())
+        };
+        if let Err(cause) = unwrap_image(&labelled).and_then(read) {
+            let error = Diagnostic::error("bad-restart", format!("cannot restart from the image on {source}: {cause}"))
+                .mend("attach the tape that J166 wrote, with $ATTACH and $AS, or run again the job that saved it");
+            return Err(Stop::End(Ending::Failed(vec![
+                header.mark(error, Field::Symb.columns()),
+            ])));
+        }
+        self.labour(self.storage.words.len() + labelled.len());
+        self.storage.cells().set_h5(false);
+        Ok(Next::Advance)
+    }
+
+    fn image_from_hopper(&mut self) -> Result<Vec<u8>, Diagnostic> {
+        let mut bytes: Vec<u8> = Vec::new();
+        let wanted = |bytes: &[u8]| {
+            bytes
+                .get(..LABEL_BYTES)
+                .and_then(Label::read)
+                .map_or(LABEL_BYTES, |label| label.length + 2 * LABEL_BYTES)
+        };
+        while bytes.len() < wanted(&bytes) {
+            let Some(more) = self
+                .devices
+                .read_card(Unit::NORMAL)?
+                .as_ref()
+                .and_then(card_bytes)
+            else {
+                break;
+            };
+            bytes.extend(more);
+        }
+        Ok(bytes)
+    }
+}

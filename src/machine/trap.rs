@@ -1,0 +1,118 @@
+//! Error traps (manual 21.0).
+
+use super::control::{Next, Resume};
+use super::processes::auxiliary;
+use super::{Machine, Stop};
+use crate::storage::{Address, Expected, Fault, Symb, map};
+
+impl Machine {
+    /// The routine that 1W26 gives for a trap attribute, or else for internal zero.
+    fn trap_action(&mut self, attribute: Symb) -> Result<Option<Address>, Fault> {
+        let mut cells = self.storage.cells();
+        for attribute in [attribute, Symb::ZERO] {
+            if let Some((_, value)) = cells.locate_value(map::ERROR_TRAP, attribute)? {
+                return Ok(Some(cells.word(value).address()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Starts the trapping action, if there is one.
+    pub(super) fn trap(&mut self, attribute: Symb, resume: Resume) -> Result<Option<Next>, Fault> {
+        let Some(action) = self.trap_action(attribute)? else {
+            return Ok(None);
+        };
+        let cia: Symb = self.storage.symb_for(self.control.cia);
+        self.storage.cells().push_on(map::TRAP_ADDRESS, cia)?;
+        self.storage.cells().push_on(map::TRAP_SYMBOL, attribute)?;
+        self.core().interpose(action, resume).map(Some)
+    }
+
+    pub(super) fn end_trap(&mut self, resume: Resume) -> Result<Next, Fault> {
+        self.storage.cells().restore(map::TRAP_SYMBOL)?;
+        self.storage.cells().restore(map::TRAP_ADDRESS)?;
+        self.core().come_back()?;
+        if matches!(resume, Resume::SpaceTrap | Resume::RetryTrap) {
+            self.withhold_reserve()?;
+        }
+        if resume == Resume::RetryTrap {
+            self.retried_at = Some(self.cycles);
+        }
+        Ok(if resume == Resume::Trap {
+            Next::Advance
+        } else {
+            Next::Jump(self.control.cia)
+        })
+    }
+
+    /// The traps on H2 and H3, which wait for the end of an instruction.
+    #[inline]
+    pub(super) fn take_due_trap(&mut self) -> Result<Option<Next>, Fault> {
+        // The system's own steps are not to be parted.
+        if Resume::at(self.control.cia).is_some() {
+            return Ok(None);
+        }
+        if std::mem::take(&mut self.storage.bench.is_space_exhausted) {
+            return self
+                .trap(Symb::regional(map::H2), Resume::SpaceTrap)?
+                .ok_or(Fault::NoSpace)
+                .map(Some);
+        }
+        if std::mem::take(&mut self.is_cycle_trap_due) {
+            return self.trap(Symb::regional(map::H3), Resume::CycleTrap);
+        }
+        Ok(None)
+    }
+
+    /// Sets aside the 1W32 cells that let the H2 trap run.
+    pub(super) fn withhold_reserve(&mut self) -> Result<(), Fault> {
+        let wanted: i64 = self.storage.cells().setting(map::RESERVED_SPACE)?;
+        let wanted: u32 =
+            u32::try_from(wanted).map_err(|_| Fault::OutOfRange(map::RESERVED_SPACE))?;
+        self.storage.cells().withhold(wanted)
+    }
+
+    /// Deals with a fault that leaves the machine sound. Any other comes back as it was.
+    pub(super) fn handle_fault(&mut self, fault: Fault) -> Result<Next, Stop> {
+        let process: Option<u32> = self.current_process();
+        self.storage.renew_meter(0);
+        let attribute: Option<Address> = match (fault, process) {
+            (Fault::Filed(head), Some(process)) => {
+                return auxiliary::meet_filed(self, head, process);
+            }
+            (Fault::NoSpace, Some(73 | 74 | 105)) => return Ok(self.retry_after_space_trap()?),
+            (Fault::Empty(map::H0), _) | (Fault::NotA(Expected::Block, _), Some(173 | 174)) => {
+                Some(map::H0)
+            }
+            (
+                Fault::NotA(..)
+                | Fault::OutOfRange(_)
+                | Fault::Overflow
+                | Fault::DivideCheck
+                | Fault::WrongBlock,
+                _,
+            ) => process.map(map::j),
+            _ => None,
+        };
+        // A fault in one of the system's own steps leaves nowhere to go on from.
+        let attribute: Address = attribute
+            .filter(|_| Resume::at(self.control.cia).is_none())
+            .ok_or(fault)?;
+        Ok(self
+            .trap(Symb::regional(attribute), Resume::Trap)?
+            .ok_or(fault)?)
+    }
+
+    /// A copy may need more than the reserve. It has given back what it took, so it can start again.
+    fn retry_after_space_trap(&mut self) -> Result<Next, Fault> {
+        let has_just_failed: bool = self
+            .retried_at
+            .is_some_and(|cycle| self.cycles <= cycle + 2);
+        self.storage.bench.is_space_exhausted = false;
+        if has_just_failed {
+            return Err(Fault::NoSpace);
+        }
+        self.trap(Symb::regional(map::H2), Resume::RetryTrap)?
+            .ok_or(Fault::NoSpace)
+    }
+}

@@ -1,0 +1,232 @@
+//! Fast and slow auxiliary storage, for data list structures and for routines (manual 10).
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::{Address, Expected, Fault, Storage, Symb, Word, map, q};
+
+/// One of the two systems of auxiliary storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Speed {
+    Fast,
+    Slow,
+}
+
+/// A structure in relocatable form: its lists in print order, with each local symbol standing for
+/// the number of a list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Filed {
+    pub speed: Speed,
+    pub lists: Vec<Vec<Word>>,
+}
+
+/// The routines of one type-6 or type-7 set, as they lie in the buffer, with their source numbers.
+pub type BufferLoad = Vec<(Word, u32)>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Auxiliary {
+    /// By the address of the head, which stays in main storage as the control word.
+    pub filed: BTreeMap<Address, Filed>,
+    /// The words in `filed`.
+    pub words_filed: usize,
+    /// The origin and size of the auxiliary routines buffer.
+    pub buffer: (Address, u32),
+    pub loads: Vec<BufferLoad>,
+}
+
+impl Speed {
+    pub fn of(control_word: Word) -> Speed {
+        if control_word.q() == q::FAST_AUXILIARY {
+            Speed::Fast
+        } else {
+            Speed::Slow
+        }
+    }
+
+    pub fn q(self) -> u8 {
+        match self {
+            Speed::Fast => q::FAST_AUXILIARY,
+            Speed::Slow => q::SLOW_AUXILIARY,
+        }
+    }
+
+    /// W39 or W35.
+    pub fn obsolete_cell(self) -> Address {
+        map::w(if self == Speed::Fast { 39 } else { 35 })
+    }
+
+    pub fn used_cell(self) -> Address {
+        self.obsolete_cell().plus(1)
+    }
+
+    pub fn density_cell(self) -> Address {
+        self.obsolete_cell().plus(2)
+    }
+
+    pub fn compacting_cell(self) -> Address {
+        self.obsolete_cell().plus(3)
+    }
+
+    /// The primitive that the compacting cell names at first.
+    pub fn compacting_routine(self) -> Address {
+        map::j(if self == Speed::Fast { 231 } else { 230 })
+    }
+}
+
+impl Filed {
+    pub fn words(&self) -> usize {
+        self.lists.iter().map(Vec::len).sum()
+    }
+}
+
+impl Storage {
+    /// Files a structure and erases it in main storage, but for its head.
+    pub fn file(&mut self, head: Address, speed: Speed) -> Result<(), Fault> {
+        if map::is_system(head) {
+            return Err(Fault::Protected(head));
+        }
+        let lists: Vec<Vec<Address>> = loop {
+            let lists: Vec<Vec<Address>> = self.cells().lists_of(head)?;
+            let filed: Vec<Address> = lists
+                .iter()
+                .map(|list| list[0])
+                .filter(|&list| self.word(list).is_filed())
+                .collect();
+            if filed.is_empty() {
+                break lists;
+            }
+            for list in filed {
+                self.move_in(list)?;
+            }
+        };
+        let numbers: HashMap<Address, u32> = lists.iter().map(|list| list[0]).zip(0..).collect();
+        let relocatable = |cell: &Address| match self.word(*cell) {
+            word if word.symb().is_local() => {
+                word.with_symb(Symb::local(Address(numbers[&word.address()])))
+            }
+            word => word,
+        };
+        let image = Filed {
+            speed,
+            lists: lists
+                .iter()
+                .map(|list| list.iter().map(relocatable).collect())
+                .collect(),
+        };
+
+        self.drop_filed(head)?;
+        // Erasing the structure from its head would take the head too.
+        let main: Word = self.word(head);
+        let rest = lists
+            .iter()
+            .skip(1)
+            .map(|list| list[0])
+            .chain((!main.is_term()).then_some(main.link()));
+        for list in rest {
+            self.cells().erase_list(list)?;
+        }
+        self.set_word(head, Word::new(1, speed.q(), Address::ZERO, Address::ZERO));
+        self.auxiliary.words_filed += image.words();
+        self.auxiliary.filed.insert(head, image);
+        self.tally(speed.used_cell(), 1)
+    }
+
+    /// Brings a filed structure back, which leaves its image obsolete.
+    pub fn move_in(&mut self, head: Address) -> Result<(), Fault> {
+        self.read_filed(head, head)?;
+        self.drop_filed(head)
+    }
+
+    fn drop_filed(&mut self, head: Address) -> Result<(), Fault> {
+        let Some(image) = self.auxiliary.filed.remove(&head) else {
+            return Ok(());
+        };
+        self.auxiliary.words_filed -= image.words();
+        self.tally(image.speed.obsolete_cell(), 1)
+    }
+
+    /// Builds the structure filed under `head` in main storage, with the cell `into` as its head.
+    /// It takes no cells if it fails.
+    pub fn read_filed(&mut self, head: Address, into: Address) -> Result<(), Fault> {
+        let image: Filed = self
+            .auxiliary
+            .filed
+            .get(&head)
+            .ok_or(Fault::NotA(Expected::List, head))?
+            .clone();
+        let mut cells = self.cells();
+        let mut places: Vec<Address> = vec![into];
+        while places.len() < image.words() {
+            match cells.stride().and_then(|()| cells.take(Word::EMPTY)) {
+                Ok(cell) => places.push(cell),
+                Err(fault) => {
+                    places[1..].iter().rev().for_each(|&cell| cells.give(cell));
+                    return Err(fault);
+                }
+            }
+        }
+        let (heads, bodies) = places.split_at(image.lists.len());
+        let mut bodies = bodies.iter().copied();
+        for (list, &head) in image.lists.iter().zip(heads) {
+            let mut cell: Address = head;
+            for (index, &word) in list.iter().enumerate() {
+                let next: Address = if index + 1 < list.len() {
+                    bodies.next()
+                } else {
+                    None
+                }
+                .unwrap_or_default();
+                *cells.cell(cell) = match word {
+                    _ if word.is_term() => word,
+                    _ if word.symb().is_local() => word
+                        .with_symb(Symb::local(heads[word.address().index()]))
+                        .with_link(next),
+                    _ => word.with_link(next),
+                };
+                cell = next;
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops the images of the filed structures that have just been erased.
+    pub fn drop_erased_files(&mut self) -> Result<(), Fault> {
+        std::mem::take(&mut self.bench.erased_files)
+            .into_iter()
+            .try_for_each(|head| self.drop_filed(head))
+    }
+
+    /// Purges the obsolete structures of one system.
+    pub fn compact(&mut self, speed: Speed) -> Result<(), Fault> {
+        let obsolete: i64 = self.cells().setting(speed.obsolete_cell())?;
+        self.tally(speed.used_cell(), -obsolete)?;
+        self.tally(speed.obsolete_cell(), -obsolete)
+    }
+
+    /// The buffer-load of the control word that H4 names, if H4 names one.
+    pub fn current_load(&self) -> Option<usize> {
+        self.load_of(self.word(map::H4).address())
+    }
+
+    pub fn load_of(&self, control_word: Address) -> Option<usize> {
+        let word: Word = self.word(control_word);
+        let load: usize = word.link().index();
+        (matches!(word.pq(), 0o06 | 0o07) && load < self.auxiliary.loads.len()).then_some(load)
+    }
+
+    /// Copies the current buffer-load, if there is one, into the buffer.
+    pub fn bring_in_current(&mut self) {
+        let Some(load) = self.current_load() else {
+            return;
+        };
+        let origin: Address = self.auxiliary.buffer.0;
+        for (offset, &(word, source)) in (0..).zip(&self.auxiliary.loads[load]) {
+            self.words[origin.plus(offset).index()] = word;
+            self.sources.set_number(origin.plus(offset), source);
+        }
+    }
+
+    fn tally(&mut self, cell: Address, change: i64) -> Result<(), Fault> {
+        let count: i64 = self.cells().setting(cell)?;
+        self.cells().set_setting(cell, count + change)
+    }
+}

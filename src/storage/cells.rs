@@ -1,0 +1,298 @@
+//! The elementary operations: taking and returning cells, preserve and restore, H0 and H5.
+
+use super::map::{self, H0, H2, H5, RESERVE};
+use super::{Address, Expected, Fault, Meter, Symb, Word};
+
+/// What a storage audit needs to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    Taken(Address),
+    Returned(Address),
+    Used(Address),
+    /// A restart has replaced the whole of storage.
+    Replaced,
+}
+
+/// The state that storage operations need besides the words, and seldom touch.
+#[derive(Clone, Debug, Default)]
+pub struct Bench {
+    /// Kept only during an audit.
+    pub journal: Option<Vec<Event>>,
+    /// Set when H2 ran out and the reserve was given back to it.
+    pub is_space_exhausted: bool,
+    /// The heads of filed structures that have just been erased, whose images are now obsolete.
+    pub erased_files: Vec<Address>,
+    /// The lists that a walk of a structure has still to do. Kept to save allocating it each time.
+    pub(super) heads: Vec<Address>,
+    /// For each head being copied, its copy. All zero between processes.
+    pub(super) copies: Vec<u32>,
+}
+
+/// Storage as a process sees it. The journal is written only if `AUDITED`.
+///
+/// Its small methods are always inlined, so that the interpreter keeps the meter in registers.
+pub struct Cells<'a, const AUDITED: bool> {
+    pub(super) words: &'a mut [Word],
+    pub meter: &'a mut Meter,
+    pub(super) bench: &'a mut Bench,
+}
+
+const PLUS: Symb = Symb::regional(map::j(4));
+const MINUS: Symb = Symb::regional(map::j(3));
+
+impl<const AUDITED: bool> Cells<'_, AUDITED> {
+    pub fn count(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Does a long operation out of line, on a copy of the meter.
+    #[inline(always)]
+    pub fn apart<T>(&mut self, operation: impl FnOnce(&mut Cells<AUDITED>) -> T) -> T {
+        #[inline(never)]
+        fn call<C, T>(mut cells: C, operation: impl FnOnce(&mut C) -> T) -> T {
+            operation(&mut cells)
+        }
+        let mut meter: Meter = *self.meter;
+        let result: T = call(
+            Cells {
+                words: self.words,
+                meter: &mut meter,
+                bench: self.bench,
+            },
+            operation,
+        );
+        *self.meter = meter;
+        result
+    }
+
+    #[inline(always)]
+    pub(super) fn record(&mut self, event: Event) {
+        if AUDITED && let Some(journal) = &mut self.bench.journal {
+            journal.push(event);
+        }
+    }
+
+    #[inline(always)]
+    pub fn word(&mut self, cell: Address) -> Word {
+        self.record(Event::Used(cell));
+        self.words[cell.index()]
+    }
+
+    #[inline(always)]
+    pub fn cell(&mut self, cell: Address) -> &mut Word {
+        self.record(Event::Used(cell));
+        &mut self.words[cell.index()]
+    }
+
+    /// A cell that a program names for changing, which must not be the termination cell.
+    #[inline(always)]
+    pub fn writable(&mut self, cell: Address) -> Result<&mut Word, Fault> {
+        if cell == Address::ZERO {
+            return Err(Fault::Unwritable(cell));
+        }
+        Ok(self.cell(cell))
+    }
+
+    /// Takes the first cell of available space and puts `word` in it.
+    #[inline(always)]
+    pub fn take(&mut self, word: Word) -> Result<Address, Fault> {
+        let mut cell: Address = self.words[H2.index()].link();
+        if cell == Address::ZERO {
+            std::hint::cold_path();
+            cell = self.words[RESERVE.index()].link();
+            if cell == Address::ZERO {
+                return Err(Fault::NoSpace);
+            }
+            self.words[RESERVE.index()].set_link(Address::ZERO);
+            self.bench.is_space_exhausted = true;
+            self.meter.interrupt();
+        }
+        self.record(Event::Taken(cell));
+        let next: Address = self.words[cell.index()].link();
+        self.words[cell.index()] = word;
+        self.words[H2.index()].set_link(next);
+        Ok(cell)
+    }
+
+    /// Returns a cell to the front of available space.
+    #[inline(always)]
+    pub fn give(&mut self, cell: Address) {
+        self.record(Event::Returned(cell));
+        let first: Address = self.words[H2.index()].link();
+        self.words[cell.index()].set_link(first);
+        self.words[H2.index()].set_link(cell);
+    }
+
+    /// Returns a cell that a program has named, and gives the word that it held.
+    #[inline(always)]
+    pub fn erase_cell(&mut self, cell: Address) -> Result<Word, Fault> {
+        if map::is_system(cell) {
+            return Err(Fault::Protected(cell));
+        }
+        self.record(Event::Returned(cell));
+        let word: Word = self.words[cell.index()];
+        if word.is_available() {
+            return Err(Fault::AlreadyErased(cell));
+        }
+        self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
+        self.words[H2.index()].set_link(cell);
+        Ok(word)
+    }
+
+    #[inline(always)]
+    pub fn preserve(&mut self, cell: Address) -> Result<(), Fault> {
+        let word: Word = *self.writable(cell)?;
+        let copy: Address = self.take(word)?;
+        self.words[cell.index()].set_link(copy);
+        Ok(())
+    }
+
+    /// Restoring a cell that has no push down list makes it a termination cell (manual 9.4).
+    #[inline(always)]
+    pub fn restore(&mut self, cell: Address) -> Result<(), Fault> {
+        let next: Address = self.word(cell).link();
+        if next.ends_list() {
+            std::hint::cold_path();
+            if cell == H0 {
+                return Err(Fault::Empty(H0));
+            }
+            self.words[cell.index()] = Word::TERMINATION;
+            return Ok(());
+        }
+        self.words[cell.index()] = self.words[next.index()];
+        self.give(next);
+        Ok(())
+    }
+
+    /// Preserves a system cell and puts a symbol in it.
+    #[inline(always)]
+    pub fn push_on(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
+        let below: Address = self.take(self.words[cell.index()])?;
+        self.words[cell.index()] = Word::holding(symb, below);
+        Ok(())
+    }
+
+    /// Moves the symbol out of a system cell.
+    #[inline(always)]
+    pub fn pop_from(&mut self, cell: Address) -> Result<Symb, Fault> {
+        let top: Word = self.words[cell.index()];
+        if top.link() == Address::ZERO {
+            return Err(Fault::Empty(cell));
+        }
+        self.words[cell.index()] = self.words[top.link().index()];
+        self.give(top.link());
+        Ok(top.symb())
+    }
+
+    /// Moves the symbol out of one system cell and pushes it on another. The cell that the restore
+    /// frees is the one that the preserve would take, so available space is left alone.
+    #[inline(always)]
+    pub fn move_down(&mut self, from: Address, to: Address) -> Result<Symb, Fault> {
+        let top: Word = self.words[from.index()];
+        let cell: Address = top.link();
+        if cell == Address::ZERO {
+            return Err(Fault::Empty(from));
+        }
+        self.record(Event::Returned(cell));
+        self.record(Event::Taken(cell));
+        self.words[from.index()] = self.words[cell.index()];
+        self.words[cell.index()] = self.words[to.index()];
+        self.words[to.index()] = Word::holding(top.symb(), cell);
+        Ok(top.symb())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, symb: Symb) -> Result<(), Fault> {
+        self.push_on(H0, symb)
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Result<Symb, Fault> {
+        self.pop_from(H0)
+    }
+
+    /// Moves (0) out of H0, for the cell that it names.
+    #[inline(always)]
+    pub fn pop_name(&mut self) -> Result<Address, Fault> {
+        Ok(self.pop()?.address())
+    }
+
+    /// The symbol in H0, which is 0 before any input.
+    #[inline(always)]
+    pub fn top(&self) -> Symb {
+        self.words[H0.index()].symb()
+    }
+
+    #[inline(always)]
+    pub fn replace_top(&mut self, symb: Symb) {
+        self.words[H0.index()].overwrite_symb(symb);
+    }
+
+    /// The inputs (0), (1) ... of a process, left in H0 so that a trap finds them there.
+    #[inline(always)]
+    pub fn inputs<const N: usize>(&self) -> Result<[Symb; N], Fault> {
+        let mut inputs: [Symb; N] = [Symb::ZERO; N];
+        let mut cell: Address = H0;
+        for input in &mut inputs {
+            let word: Word = self.words[cell.index()];
+            if word.link() == Address::ZERO {
+                return Err(Fault::Empty(H0));
+            }
+            (*input, cell) = (word.symb(), word.link());
+        }
+        Ok(inputs)
+    }
+
+    /// The cell that input (0) names.
+    #[inline(always)]
+    pub fn input_name(&self) -> Result<Address, Fault> {
+        Ok(self.inputs::<1>()?[0].address())
+    }
+
+    /// Removes `count` inputs from H0.
+    #[inline(always)]
+    pub fn discard(&mut self, count: usize) -> Result<(), Fault> {
+        for _ in 0..count {
+            self.pop()?;
+        }
+        Ok(())
+    }
+
+    /// Puts one output in place of `count` inputs.
+    #[inline(always)]
+    pub fn output(&mut self, count: usize, symb: Symb) -> Result<(), Fault> {
+        self.discard(count - 1)?;
+        self.replace_top(symb);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn h5(&self) -> bool {
+        self.words[H5.index()].address() != MINUS.address()
+    }
+
+    #[inline(always)]
+    pub fn set_h5(&mut self, is_plus: bool) {
+        self.words[H5.index()].overwrite_symb(if is_plus { PLUS } else { MINUS });
+    }
+
+    /// The value of an integer data term.
+    #[inline(always)]
+    pub fn integer(&mut self, cell: Address) -> Result<i64, Fault> {
+        self.word(cell)
+            .as_integer()
+            .ok_or(Fault::NotA(Expected::Integer, cell))
+    }
+
+    /// The integer that a system cell such as W25 names.
+    pub fn setting(&mut self, cell: Address) -> Result<i64, Fault> {
+        let term: Address = self.word(cell).address();
+        self.word(term).as_integer().ok_or(Fault::OutOfRange(cell))
+    }
+
+    pub fn set_setting(&mut self, cell: Address, value: i64) -> Result<(), Fault> {
+        let term: Address = self.word(cell).address();
+        *self.writable(term)? = Word::integer(value);
+        Ok(())
+    }
+}

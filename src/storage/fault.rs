@@ -1,0 +1,44 @@
+//! The ways in which an operation on storage can go wrong.
+
+use super::Address;
+
+/// Small and `Copy`, since the interpreter's path returns it. `machine::complaint` words it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    NoSpace,
+    /// H0, H1 or a cell of the generator hideout was restored once too often.
+    Empty(Address),
+    Ring,
+    /// A system cell was to be erased.
+    Protected(Address),
+    /// The termination symbol, or another of the absolute internals, was to be changed.
+    Unwritable(Address),
+    AlreadyErased(Address),
+    /// The head of a structure that is on auxiliary storage was met. Nothing has been changed.
+    Filed(Address),
+    /// A cell that is no routine was to be executed.
+    Undefined(Address),
+    /// A cell is not what a process takes it for.
+    NotA(Expected, Address),
+    /// The integer that this system cell names has no meaning there.
+    OutOfRange(Address),
+    Overflow,
+    DivideCheck,
+    /// J173 met a block that was written from somewhere else.
+    WrongBlock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expected {
+    DataTerm,
+    Number,
+    Integer,
+    List,
+    Routine,
+    Block,
+    WorkingCell,
+    Prefix,
+    Unit,
+    RegionalCell,
+    AuxiliarySystem,
+}

@@ -1,0 +1,132 @@
+//! Walking and changing one list (manual 9.1 to 9.5).
+
+use super::{Address, Cells, Fault, Symb, Word};
+
+impl<const AUDITED: bool> Cells<'_, AUDITED> {
+    /// Counts a step of a walk, so that a ring ends it.
+    #[inline(always)]
+    pub fn stride(&mut self) -> Result<(), Fault> {
+        if self.meter.stride(self.words.len()) {
+            Ok(())
+        } else {
+            Err(Fault::Ring)
+        }
+    }
+
+    /// The list cell after `cell`. Like J60, it erases a private termination cell.
+    #[inline(always)]
+    pub fn next(&mut self, cell: Address) -> Option<Address> {
+        let link: Address = self.word(cell).link();
+        if link.ends_list() {
+            return None;
+        }
+        if self.word(link).is_termination() {
+            std::hint::cold_path();
+            self.words[cell.index()].set_link(Address::ZERO);
+            self.give(link);
+            return None;
+        }
+        Some(link)
+    }
+
+    /// The list cell that follows `word`, with nothing changed. A data term has none.
+    #[inline(always)]
+    pub fn after(&mut self, word: Word) -> Option<Address> {
+        let link: Address = word.link();
+        let is_last: bool = link.ends_list() || word.is_term() || self.word(link).is_termination();
+        (!is_last).then_some(link)
+    }
+
+    #[inline(always)]
+    pub fn last(&mut self, mut cell: Address) -> Result<Address, Fault> {
+        while let Some(next) = self.next(cell) {
+            self.stride()?;
+            cell = next;
+        }
+        Ok(cell)
+    }
+
+    /// The first cell after `cell` that holds `symb` and true, or the last cell and false.
+    #[inline(always)]
+    pub fn locate(&mut self, mut cell: Address, symb: Symb) -> Result<(Address, bool), Fault> {
+        while let Some(next) = self.next(cell) {
+            if self.word(next).address() == symb.address() {
+                return Ok((next, true));
+            }
+            self.stride()?;
+            cell = next;
+        }
+        Ok((cell, false))
+    }
+
+    /// A private termination cell takes the symbol itself.
+    #[inline(always)]
+    pub fn insert_after(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
+        let word: Word = *self.writable(cell)?;
+        if word.is_termination() {
+            self.words[cell.index()] = Word::holding(symb, Address::ZERO);
+            return Ok(());
+        }
+        let new: Address = self.take(Word::holding(symb, word.link()))?;
+        self.words[cell.index()].set_link(new);
+        Ok(())
+    }
+
+    /// Deletes the symbol in `cell`. False means that the cell is now a termination cell.
+    #[inline(always)]
+    pub fn delete(&mut self, cell: Address) -> Result<bool, Fault> {
+        let has_next: bool = self.next(cell).is_some();
+        self.restore(cell)?;
+        Ok(has_next)
+    }
+
+    /// Finds an attribute on the description list named in `head`: the cell before the
+    /// attribute's, and the cell of its value.
+    #[inline(always)]
+    pub fn locate_value(
+        &mut self,
+        head: Address,
+        attribute: Symb,
+    ) -> Result<Option<(Address, Address)>, Fault> {
+        let mut before: Address = self.word(head).address();
+        // The termination cell has no LINK, so an empty head needs no test of its own.
+        let mut cell: Address = self.word(before).link();
+        while cell != Address::ZERO {
+            let word: Word = self.word(cell);
+            if word.address() == attribute.address() {
+                return Ok((word.link() != Address::ZERO).then_some((before, word.link())));
+            }
+            self.stride()?;
+            before = word.link();
+            cell = self.word(before).link();
+        }
+        Ok(None)
+    }
+
+    /// Preserves a list and marks its emptied head (manual 12.2).
+    #[inline(always)]
+    pub fn mark_processed(&mut self, head: Address) -> Result<(), Fault> {
+        self.preserve(head)?;
+        let below: Address = self.words[head.index()].link();
+        self.words[head.index()] = Word::new(1, super::q::INTERNAL, Address::ZERO, below);
+        Ok(())
+    }
+
+    /// The cells of a list from its head on.
+    pub fn cells_of(&mut self, head: Address) -> Result<Vec<Address>, Fault> {
+        let mut cells: Vec<Address> = vec![head];
+        let mut word: Word = self.word(head);
+        if word.is_block_control() {
+            return Ok(cells);
+        }
+        while let Some(next) = self.after(word) {
+            self.stride()?;
+            if cells.len() == self.count() {
+                return Err(Fault::Ring);
+            }
+            cells.push(next);
+            word = self.word(next);
+        }
+        Ok(cells)
+    }
+}

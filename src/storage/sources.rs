@@ -1,0 +1,50 @@
+//! The side table by which every loaded cell remembers its card.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Address;
+use crate::card::{Card, Symbol};
+
+/// The card of a cell, and the routine or list structure that it belongs to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    pub card: Card,
+    pub owner: Symbol,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Sources {
+    /// Shared, so that the debugger's checkpoints are cheap.
+    pub all: Arc<Vec<Source>>,
+    /// For each cell, 1 more than its index in `all`, or 0. It ends at the last cell loaded.
+    pub by_cell: Vec<u32>,
+}
+
+impl Sources {
+    pub fn of(&self, cell: Address) -> Option<&Source> {
+        self.all.get((self.number(cell) as usize).checked_sub(1)?)
+    }
+
+    pub fn add(&mut self, cell: Address, source: Source) {
+        Arc::make_mut(&mut self.all).push(source);
+        self.set_number(cell, self.all.len() as u32);
+    }
+
+    pub fn number(&self, cell: Address) -> u32 {
+        self.by_cell.get(cell.index()).copied().unwrap_or(0)
+    }
+
+    pub fn set_number(&mut self, cell: Address, number: u32) {
+        if self.by_cell.len() <= cell.index() {
+            self.by_cell.resize(cell.index() + 1, 0);
+        }
+        self.by_cell[cell.index()] = number;
+    }
+
+    pub fn cells(&self, among: Range<usize>) -> impl Iterator<Item = (Address, &Source)> {
+        among
+            .map(|index| Address(index as u32))
+            .filter_map(|cell| Some((cell, self.of(cell)?)))
+    }
+}

@@ -1,0 +1,94 @@
+//! Available space as a whole: counting it, its reserve, and other lists of it (manual 1.9, 21.0).
+
+use super::map::{H2, RESERVE};
+use super::{Address, Cells, Event, Fault, Word};
+
+impl<const AUDITED: bool> Cells<'_, AUDITED> {
+    /// The last cell of a list of available space, and the number of cells after its head.
+    pub fn end_of_space(&mut self, head: Address) -> Result<(Address, u32), Fault> {
+        self.along_space(head, u32::MAX)
+    }
+
+    fn along_space(&mut self, head: Address, most: u32) -> Result<(Address, u32), Fault> {
+        let (mut cell, mut count) = (head, 0);
+        while count < most && self.words[cell.index()].link() != Address::ZERO {
+            self.stride()?;
+            (cell, count) = (self.words[cell.index()].link(), count + 1);
+        }
+        Ok((cell, count))
+    }
+
+    /// Withholds `wanted` cells from the far end of H2, or all but one if it has fewer.
+    pub fn withhold(&mut self, wanted: u32) -> Result<(), Fault> {
+        if self.end_of_space(RESERVE)?.1 == wanted {
+            return Ok(());
+        }
+        self.release_reserve()?;
+        let count: u32 = self.end_of_space(H2)?.1;
+        let (last_kept, _) = self.along_space(H2, count.saturating_sub(wanted).max(1))?;
+        let first_withheld: Address = self.words[last_kept.index()].link();
+        self.words[last_kept.index()].set_link(Address::ZERO);
+        self.words[RESERVE.index()].set_link(first_withheld);
+        Ok(())
+    }
+
+    pub fn release_reserve(&mut self) -> Result<(), Fault> {
+        let (last, _) = self.end_of_space(H2)?;
+        let first_withheld: Address = self.words[RESERVE.index()].link();
+        self.words[last.index()].set_link(first_withheld);
+        self.words[RESERVE.index()].set_link(Address::ZERO);
+        Ok(())
+    }
+
+    pub fn give_to_end(&mut self, cells: &[Address]) -> Result<(), Fault> {
+        let (mut last, _) = self.end_of_space(H2)?;
+        for &cell in cells {
+            self.record(Event::Returned(cell));
+            self.words[cell.index()] = Word::never_used(Address::ZERO);
+            self.words[last.index()].set_link(cell);
+            last = cell;
+        }
+        Ok(())
+    }
+
+    /// Takes the first cell of the available space list `space`, if it has one.
+    pub fn take_from(&mut self, space: Address) -> Option<Address> {
+        let cell: Address = self.words[space.index()].link();
+        if cell.ends_list() {
+            return None;
+        }
+        self.unlink(space, cell);
+        Some(cell)
+    }
+
+    /// Returns a cell to the front of the available space list `space`.
+    pub fn give_to(&mut self, space: Address, cell: Address) {
+        if space == H2 {
+            self.record(Event::Returned(cell));
+        }
+        self.words[cell.index()] = Word::erased(self.words[space.index()].link());
+        self.words[space.index()].set_link(cell);
+    }
+
+    /// Takes one given cell out of available space, if it is there.
+    pub fn claim(&mut self, cell: Address) -> Result<(), Fault> {
+        for mut before in [H2, RESERVE] {
+            while self.words[before.index()].link() != Address::ZERO {
+                if self.words[before.index()].link() == cell {
+                    self.unlink(before, cell);
+                    return Ok(());
+                }
+                self.stride()?;
+                before = self.words[before.index()].link();
+            }
+        }
+        Ok(())
+    }
+
+    fn unlink(&mut self, before: Address, cell: Address) {
+        self.record(Event::Taken(cell));
+        let next: Address = self.words[cell.index()].link();
+        self.words[before.index()].set_link(next);
+        self.words[cell.index()] = Word::EMPTY;
+    }
+}

@@ -1,0 +1,165 @@
+//! Erasing, copying and listing whole list structures (manual 2.8, 9.6 and 9.7), without recursion.
+
+use std::collections::HashSet;
+
+use super::{Address, Cells, Fault, Symb, Word};
+
+impl<const AUDITED: bool> Cells<'_, AUDITED> {
+    /// Erases one list, and tells `each` of every word that it held. The list 0 has no cells.
+    #[inline(always)]
+    fn erase_cells(&mut self, head: Address, mut each: impl FnMut(Word)) -> Result<(), Fault> {
+        let mut cell: Address = head;
+        while !cell.ends_list() {
+            // A ring comes round to a cell that is erased already, and so ends in a fault.
+            let word: Word = self.erase_cell(cell)?;
+            if word.is_term() {
+                break;
+            }
+            if word.is_filed() {
+                std::hint::cold_path();
+                self.bench.erased_files.push(cell);
+                self.meter.interrupt();
+            }
+            each(word);
+            cell = word.link();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn erase_list(&mut self, head: Address) -> Result<(), Fault> {
+        self.erase_cells(head, |_| {})
+    }
+
+    pub fn erase_structure(&mut self, head: Address) -> Result<(), Fault> {
+        let mut heads: Vec<Address> = std::mem::take(&mut self.bench.heads);
+        heads.clear();
+        let mut next: Option<Address> = Some(head);
+        while let Some(list) = next {
+            self.erase_cells(list, |word| {
+                if word.symb().is_local() {
+                    heads.push(word.address());
+                }
+            })?;
+            // A sublist that occurs twice is erased once.
+            next = std::iter::from_fn(|| heads.pop())
+                .find(|head| !self.words[head.index()].is_available());
+        }
+        self.bench.heads = heads;
+        Ok(())
+    }
+
+    /// Fills the cell `copy`, and new cells after it, with the list `head`, each word as `convert`
+    /// gives it. At a fault the copy is a whole list, though a short one.
+    #[inline(always)]
+    fn copy_cells(
+        &mut self,
+        head: Address,
+        copy: Address,
+        mut convert: impl FnMut(&mut Self, Word) -> Result<Word, Fault>,
+    ) -> Result<(), Fault> {
+        let (mut word, mut last) = (self.word(head), copy);
+        loop {
+            if word.is_term() {
+                self.words[last.index()] = word;
+                return Ok(());
+            }
+            self.words[last.index()] = convert(self, word)?.with_link(Address::ZERO);
+            let Some(next) = self.after(word) else {
+                return Ok(());
+            };
+            self.stride()?;
+            word = self.word(next);
+            let new: Address = self.take(Word::EMPTY)?;
+            self.words[last.index()].set_link(new);
+            last = new;
+        }
+    }
+
+    /// Takes no cells if it fails.
+    pub fn copy_list(&mut self, head: Address) -> Result<Address, Fault> {
+        let copy: Address = self.take(Word::EMPTY)?;
+        match self.copy_cells(head, copy, |_, word| Ok(word)) {
+            Ok(()) => Ok(copy),
+            Err(fault) => {
+                self.erase_list(copy)?;
+                self.cells_of(head).and(Err(fault))
+            }
+        }
+    }
+
+    /// Takes no cells if it fails.
+    pub fn copy_structure(&mut self, head: Address) -> Result<Address, Fault> {
+        if self.bench.copies.len() != self.words.len() {
+            self.bench.copies = vec![0; self.words.len()];
+        }
+        let mut heads: Vec<Address> = std::mem::take(&mut self.bench.heads);
+        heads.clear();
+        let result: Result<Address, Fault> = self.copy_lists(head, &mut heads);
+        for list in &heads {
+            let copy: Address = Address(std::mem::take(&mut self.bench.copies[list.index()]));
+            if result.is_err() {
+                // The first fault is the one to report.
+                let _ = self.erase_list(copy);
+            }
+        }
+        self.bench.heads = heads;
+        if result == Err(Fault::NoSpace) {
+            // A ring is the likelier cause.
+            self.lists_of(head)?;
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn copy_lists(&mut self, head: Address, heads: &mut Vec<Address>) -> Result<Address, Fault> {
+        let main_copy: Address = self.head_of_copy(head, heads)?;
+        let mut done: usize = 0;
+        while let Some(&list) = heads.get(done) {
+            let copy: Address = Address(self.bench.copies[list.index()]);
+            self.copy_cells(list, copy, |cells, word| {
+                if !word.symb().is_local() {
+                    return Ok(word);
+                }
+                Ok(word.with_symb(Symb::local(cells.head_of_copy(word.address(), heads)?)))
+            })?;
+            done += 1;
+        }
+        Ok(main_copy)
+    }
+
+    #[inline(always)]
+    fn head_of_copy(&mut self, list: Address, heads: &mut Vec<Address>) -> Result<Address, Fault> {
+        let known: u32 = self.bench.copies[list.index()];
+        if known != 0 {
+            return Ok(Address(known));
+        }
+        if self.word(list).is_filed() {
+            return Err(Fault::Filed(list));
+        }
+        self.stride()?;
+        let copy: Address = self.take(Word::EMPTY)?;
+        self.bench.copies[list.index()] = copy.0;
+        heads.push(list);
+        Ok(copy)
+    }
+
+    /// The cells of each list of a structure, in the print order of J101.
+    pub fn lists_of(&mut self, head: Address) -> Result<Vec<Vec<Address>>, Fault> {
+        let mut heads: Vec<Address> = vec![head];
+        let mut seen: HashSet<Address> = HashSet::from([head]);
+        let mut lists: Vec<Vec<Address>> = Vec::new();
+        while let Some(&list) = heads.get(lists.len()) {
+            self.stride()?;
+            let cells: Vec<Address> = self.cells_of(list)?;
+            for &cell in &cells {
+                let symb: Symb = self.word(cell).symb();
+                if symb.is_local() && seen.insert(symb.address()) {
+                    heads.push(symb.address());
+                }
+            }
+            lists.push(cells);
+        }
+        Ok(lists)
+    }
+}

@@ -1,0 +1,338 @@
+//! Addresses, symbols and the packed word (manual 1.4, 1.5 and 12.0).
+
+use std::fmt;
+
+use crate::bcd::Bcd;
+use crate::card::{DataTerm, Sign};
+
+/// The name of a cell. Every address held in a word lies within storage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(pub u32);
+
+/// A symbol as data holds it: an address, and the Q that tells its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Symb(u32);
+
+/// The contents of a cell.
+///
+/// ```text
+/// head: | SYMB 26 | P 3 | Q 3 |    link: | LINK 32 |
+/// ```
+///
+/// A data term keeps its 30 bits as the 7090 did, 15 in SYMB and 15 in LINK, with Q = 5 for minus.
+/// So a term that is misread as a list still names real cells, and a small one has an empty head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(8))]
+pub struct Word {
+    head: u32,
+    link: u32,
+}
+
+/// The values of Q in data.
+pub mod q {
+    pub const REGIONAL: u8 = 0;
+    pub const TERM: u8 = 1;
+    pub const LOCAL: u8 = 2;
+    pub const INTERNAL: u8 = 4;
+    /// In a routine, a primitive.
+    pub const NEGATIVE_TERM: u8 = 5;
+    pub const FAST_AUXILIARY: u8 = 6;
+    pub const SLOW_AUXILIARY: u8 = 7;
+}
+
+const P_BITS: u32 = 0o70;
+const HALF: u32 = 0o77777;
+/// Added to a floating point exponent, which shares the 30 bits with 20 of fraction.
+const EXPONENT_BIAS: i32 = 64;
+
+impl Address {
+    pub const ZERO: Address = Address(0);
+
+    pub const fn plus(self, cells: u32) -> Address {
+        Address(self.0 + cells)
+    }
+
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Whether a LINK of this ends a data list. The cells below the regions are never list cells.
+    pub const fn ends_list(self) -> bool {
+        self.0 < super::map::FIRST_CELL.0
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Symb {
+    pub const ZERO: Symb = Symb::internal(Address::ZERO);
+
+    pub const fn new(q: u8, address: Address) -> Symb {
+        Symb(address.0 << 6 | q as u32)
+    }
+
+    pub const fn regional(address: Address) -> Symb {
+        Symb::new(q::REGIONAL, address)
+    }
+
+    pub const fn local(address: Address) -> Symb {
+        Symb::new(q::LOCAL, address)
+    }
+
+    pub const fn internal(address: Address) -> Symb {
+        Symb::new(q::INTERNAL, address)
+    }
+
+    pub const fn address(self) -> Address {
+        Address(self.0 >> 6)
+    }
+
+    pub const fn q(self) -> u8 {
+        (self.0 & 7) as u8
+    }
+
+    pub const fn is_local(self) -> bool {
+        self.q() == q::LOCAL
+    }
+
+    pub const fn is_zero(self) -> bool {
+        self.0 < 0o100
+    }
+
+    /// The name for a copy of what this names: local if this is, else internal.
+    pub const fn for_copy(self, copy: Address) -> Symb {
+        if self.is_local() {
+            Symb::local(copy)
+        } else {
+            Symb::internal(copy)
+        }
+    }
+}
+
+impl Word {
+    /// The word of a termination cell. It differs from [`Word::EMPTY`] in Q.
+    pub const TERMINATION: Word = Word { head: 0, link: 0 };
+    pub const EMPTY: Word = Word::holding(Symb::ZERO, Address::ZERO);
+
+    /// Q = 3 is unassigned in data, so it can mark the cells of available space.
+    const NEVER_USED: u32 = 62 << 6 | 0o73;
+    const ERASED: u32 = 63 << 6 | 0o73;
+
+    pub const fn new(p: u8, q: u8, symb: Address, link: Address) -> Word {
+        Word {
+            head: symb.0 << 6 | (p as u32) << 3 | q as u32,
+            link: link.0,
+        }
+    }
+
+    pub const fn holding(symb: Symb, link: Address) -> Word {
+        Word {
+            head: symb.0,
+            link: link.0,
+        }
+    }
+
+    pub const fn block_control(origin: Address, size: u32) -> Word {
+        Word::new(7, 7, origin, Address(size))
+    }
+
+    pub const fn never_used(link: Address) -> Word {
+        Word {
+            head: Word::NEVER_USED,
+            link: link.0,
+        }
+    }
+
+    pub const fn erased(link: Address) -> Word {
+        Word {
+            head: Word::ERASED,
+            link: link.0,
+        }
+    }
+
+    pub const fn p(self) -> u8 {
+        (self.head >> 3 & 7) as u8
+    }
+
+    pub const fn q(self) -> u8 {
+        (self.head & 7) as u8
+    }
+
+    /// P and Q as two octal digits.
+    pub const fn pq(self) -> u32 {
+        self.head & 0o77
+    }
+
+    /// The SYMB field alone.
+    pub const fn address(self) -> Address {
+        Address(self.head >> 6)
+    }
+
+    /// The symbol that a cell of data holds.
+    pub const fn symb(self) -> Symb {
+        Symb(self.head & !P_BITS)
+    }
+
+    /// The symbol that an instruction designates directly. Its kind is lost (manual 3.2), but 0
+    /// must be internal, or storing it at the end of a list would make a termination cell.
+    pub const fn literal(self) -> Symb {
+        let bare: u32 = self.head & !0o77;
+        if bare == 0 { Symb::ZERO } else { Symb(bare) }
+    }
+
+    pub const fn link(self) -> Address {
+        Address(self.link)
+    }
+
+    /// Keeps P, which may be the mark of J137.
+    pub const fn with_symb(self, symb: Symb) -> Word {
+        Word {
+            head: self.head & P_BITS | symb.0,
+            ..self
+        }
+    }
+
+    pub const fn with_link(self, link: Address) -> Word {
+        Word {
+            link: link.0,
+            ..self
+        }
+    }
+
+    pub const fn with_q(self, q: u8) -> Word {
+        Word {
+            head: self.head & !7 | q as u32,
+            ..self
+        }
+    }
+
+    pub fn set_link(&mut self, link: Address) {
+        self.link = link.0;
+    }
+
+    pub fn set_symb(&mut self, symb: Symb) {
+        self.head = self.head & P_BITS | symb.0;
+    }
+
+    /// Sets Q and SYMB and clears P, for cells that never carry a mark.
+    pub fn overwrite_symb(&mut self, symb: Symb) {
+        self.head = symb.0;
+    }
+
+    pub const fn is_termination(self) -> bool {
+        self.head | self.link == 0
+    }
+
+    pub const fn is_term(self) -> bool {
+        self.head & 3 == 1
+    }
+
+    pub const fn is_block_control(self) -> bool {
+        self.pq() == 0o77
+    }
+
+    /// Whether it is the head of a data list structure that is on auxiliary storage.
+    pub const fn is_filed(self) -> bool {
+        self.pq() | 1 == 0o17
+    }
+
+    /// The mark of J137.
+    pub const fn is_marked_processed(self) -> bool {
+        self.p() == 1 && !self.is_term() && !self.is_filed()
+    }
+
+    pub const fn is_never_used(self) -> bool {
+        self.head == Word::NEVER_USED
+    }
+
+    /// Whether it is known to be on available space. A restore leaves no such mark.
+    pub const fn is_available(self) -> bool {
+        self.head | 0o100 == Word::ERASED
+    }
+
+    /// The 36 bits of a 7090 word: P, Q and 30 bits of data. A print line keeps six characters so.
+    pub const fn from_bits(bits: u64) -> Word {
+        let (prefixes, data) = ((bits >> 30 & 0o77) as u32, bits as u32);
+        Word {
+            head: (data >> 15 & HALF) << 6 | prefixes,
+            link: data & HALF,
+        }
+    }
+
+    pub const fn bits(self) -> u64 {
+        (self.pq() as u64) << 30 | self.data() as u64
+    }
+
+    const fn data(self) -> u32 {
+        (self.head >> 6 & HALF) << 15 | self.link & HALF
+    }
+
+    /// An integer data term of the low 30 bits of `value`.
+    pub const fn integer(value: i64) -> Word {
+        let q: u8 = if value < 0 { q::NEGATIVE_TERM } else { q::TERM };
+        Word::from_bits((q as u64) << 30 | value.unsigned_abs() & DataTerm::LARGEST as u64)
+    }
+
+    pub const fn as_integer(self) -> Option<i64> {
+        match self.pq() {
+            0o01 => Some(self.data() as i64),
+            0o05 => Some(-(self.data() as i64)),
+            _ => None,
+        }
+    }
+
+    pub fn from_term(term: DataTerm) -> Word {
+        let data: u32 = match term {
+            DataTerm::Integer(_, value) | DataTerm::Octal(_, value) => value,
+            DataTerm::Floating {
+                fraction, exponent, ..
+            } => ((exponent + EXPONENT_BIAS) as u32) << 20 | fraction,
+            DataTerm::Alphanumeric(text) => text
+                .iter()
+                .fold(0, |data, character| data << 6 | u32::from(character.code())),
+        };
+        let q: u8 = if term.sign() == Sign::Minus {
+            q::NEGATIVE_TERM
+        } else {
+            q::TERM
+        };
+        Word::from_bits(u64::from(term.p() << 3 | q) << 30 | u64::from(data & DataTerm::LARGEST))
+    }
+
+    pub fn as_term(self) -> Option<DataTerm> {
+        let (sign, data) = (Sign::minus_if(self.q() == q::NEGATIVE_TERM), self.data());
+        self.is_term().then(|| match self.p() {
+            0 => DataTerm::Integer(sign, data),
+            1 => {
+                let exponent: i32 = (data >> 20 & 0x7f) as i32 - EXPONENT_BIAS;
+                DataTerm::floating(sign, (data & 0xf_ffff).min(999_999), exponent)
+            }
+            2 => DataTerm::Alphanumeric(
+                [24, 18, 12, 6, 0].map(|at| Bcd::from_code((data >> at) as u8)),
+            ),
+            _ => DataTerm::Octal(sign, data),
+        })
+    }
+
+    /// The form in which tapes hold it.
+    pub const fn to_bytes(self) -> [u8; 8] {
+        ((self.link as u64) << 32 | self.head as u64).to_le_bytes()
+    }
+
+    pub const fn from_bytes(bytes: [u8; 8]) -> Word {
+        let packed: u64 = u64::from_le_bytes(bytes);
+        Word {
+            head: packed as u32,
+            link: (packed >> 32) as u32,
+        }
+    }
+
+    /// Whether both its addresses lie in a storage of `cells` cells.
+    pub const fn fits(self, cells: usize) -> bool {
+        self.address().index() < cells && self.link().index() < cells
+    }
+}
