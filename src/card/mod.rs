@@ -6,6 +6,7 @@ pub mod read;
 mod statement;
 mod symbol;
 mod term;
+pub mod write;
 
 pub use image::{COLUMNS, Card, Field, Role};
 pub use parse::{parse, parse_symbol};

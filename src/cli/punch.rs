@@ -1,11 +1,83 @@
 //! `iplv punch`.
 
-use super::Outcome;
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use super::reading::Reading;
+use super::{Outcome, Verdict, report};
+use crate::bcd::Keypunch;
+use crate::card::Card;
+use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
+use crate::card::write::{Target, renumber, write};
 use crate::diagnostic::Diagnostic;
 
+/// Turn a deck in any form into card images, a spreadsheet, S-expressions or binary cards
+///
+/// The form of each file is told from its content, and the result goes to standard output. Faults
+/// go to standard error; a value that no card can hold is written as ?????, and the status is 1.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(
+    after_help = "Example:\n  iplv punch typed.xlsx > typed.deck\n  iplv punch --from scan pages.txt --renumber --to tsv > pages.tsv"
+)]
+pub struct Arguments {
+    /// The decks, stacked in order; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+    /// The form to write
+    #[arg(long, value_name = "FORM", default_value = "cards", ignore_case = true)]
+    to: Target,
+
+    /// Give each routine and list new card IDs, such as M001R000, M001R010 ...
+    #[arg(long)]
+    renumber: bool,
+
+    /// The keypunch whose holes bin and cbn files get for + = ' ( )
+    #[arg(long, value_name = "MODEL", default_value = "026", value_parser = ["026", "029"])]
+    keypunch: String,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let target: Target = arguments.to;
+    if !target.is_text() && io::stdout().is_terminal() {
+        let refusal: Diagnostic = Diagnostic::error(
+            "usage",
+            "this form is binary, and standard output is a terminal",
+        );
+        return Err(refusal.mend("send it to a file with > FILE").into());
+    }
+    let options: ReadOptions = arguments.reading.options_taking_scans();
+    let mut cards: Vec<Card> = Vec::new();
+    let mut faults: Vec<Diagnostic> = Vec::new();
+    for file in &arguments.files {
+        let deck: Deck = read_deck(file, &options)?;
+        within_card_limit(cards.len() + deck.cards.len())?;
+        faults.extend(target.faults(&deck));
+        cards.extend(deck.cards);
+    }
+    if arguments.renumber {
+        faults.extend(renumber(&mut cards));
+    }
+    faults.iter().for_each(|fault| report(fault));
+
+    let is_well: bool = !faults.iter().any(Diagnostic::is_error);
+    if !is_well && target.is_punched() {
+        report(&Diagnostic::error(
+            "unwritable",
+            "nothing was punched, since binary cards cannot show the errors above",
+        ));
+        return Ok(Verdict::Faulted);
+    }
+    let keypunch: Keypunch = if arguments.keypunch == "029" {
+        Keypunch::Ibm029
+    } else {
+        Keypunch::Ibm026
+    };
+    let mut output: io::StdoutLock<'_> = io::stdout().lock();
+    output.write_all(&write(&cards, target, keypunch)?)?;
+    output.flush()?;
+    Ok(Verdict::well_if(is_well))
 }

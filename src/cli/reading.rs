@@ -1,18 +1,44 @@
 //! The flags of every command that reads decks.
 
-use crate::card::read::{Encoding, ReadOptions};
+use crate::card::read::{Encoding, Form, ReadOptions, Slashed};
 
 #[derive(clap::Args)]
 pub struct Reading {
+    /// The form of a deck whose content leaves it open; scan is text copied from scanned pages
+    #[arg(long = "from", value_name = "FORM", help_heading = HEADING, ignore_case = true)]
+    from_form: Option<Form>,
+
     /// The encoding of a deck with no byte-order mark, such as utf-8, windows-1252 or ebcdic
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<Encoding>,
+
+    /// The worksheet to read, where an xlsx workbook has several with cards
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    sheet: Option<String>,
+
+    /// What Ø stands for in a text file; the letter O unless told
+    #[arg(long, value_name = "MEANING", help_heading = HEADING, ignore_case = true)]
+    slashed: Option<Slashed>,
 }
+
+const HEADING: &str = "Reading decks";
 
 impl Reading {
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
+            form: self.from_form,
             encoding: self.encoding,
+            sheet: self.sheet.clone(),
+            slashed: self.slashed,
+            takes_scans: false,
+        }
+    }
+
+    /// For the commands that work on a transcription, and so may find its columns unasked.
+    pub fn options_taking_scans(&self) -> ReadOptions {
+        ReadOptions {
+            takes_scans: true,
+            ..self.options()
         }
     }
 }

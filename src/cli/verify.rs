@@ -1,11 +1,63 @@
 //! `iplv verify`.
 
-use super::Outcome;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use super::reading::Reading;
+use super::{Outcome, Verdict, report};
+use crate::card::read::{Deck, ReadOptions, read_deck};
 use crate::diagnostic::Diagnostic;
+use crate::transcribe::verify::{Report, Shown};
 
+/// Compare two transcriptions of a deck, field by field
+///
+/// The two may be in different forms. Each field whose meaning differs is shown under its card's
+/// ID, with the cards that only one of them has. A, A0 and A  0 are one symbol.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  iplv verify first-typing.deck second-typing.xlsx")]
+pub struct Arguments {
+    /// The first transcription; - is standard input
+    a: PathBuf,
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+    /// The second
+    b: PathBuf,
+
+    /// Also show fields that mean the same but are spelled differently
+    #[arg(long)]
+    spelling: bool,
+
+    /// Also show differences in comments, comment cards and card IDs
+    #[arg(long)]
+    comments: bool,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    if arguments.a == Path::new("-") && arguments.b == Path::new("-") {
+        return Err(Diagnostic::error("usage", "only one of the two can be standard input").into());
+    }
+    let options: ReadOptions = arguments.reading.options_taking_scans();
+    let decks: [Deck; 2] = [
+        read_deck(&arguments.a, &options)?,
+        read_deck(&arguments.b, &options)?,
+    ];
+    let faults: Vec<Diagnostic> = decks.iter().flat_map(Deck::faults).collect();
+    faults.iter().for_each(|fault| report(fault));
+
+    let shown: Shown = Shown {
+        spelling: arguments.spelling,
+        comments: arguments.comments,
+    };
+    let differences: Report<'_> = Report::new(&decks[0], &decks[1], shown);
+    let mut output: BufWriter<io::StdoutLock<'_>> = BufWriter::new(io::stdout().lock());
+    differences.write(
+        [&arguments.a, &arguments.b].map(PathBuf::as_path),
+        &mut output,
+    )?;
+    output.flush()?;
+    Ok(Verdict::well_if(
+        differences.shows_none() && !faults.iter().any(Diagnostic::is_error),
+    ))
 }

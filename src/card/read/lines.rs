@@ -73,7 +73,7 @@ pub fn is_records(text: &str) -> Result<bool, Diagnostic> {
 pub fn read_records(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
     let mut number: u32 = 0;
     for mut rest in text.split_terminator('\n') {
-        while !rest.is_empty() {
+        loop {
             let end: usize = rest
                 .char_indices()
                 .nth(COLUMNS)
@@ -81,6 +81,9 @@ pub fn read_records(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic>
             number += 1;
             stacker.stack(&fold::card_text(&rest[..end]), number)?;
             rest = &rest[end..];
+            if rest.is_empty() {
+                break;
+            }
         }
     }
     Ok(())

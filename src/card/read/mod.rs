@@ -1,10 +1,15 @@
 //! Turns the bytes of a file into cards, or into text.
 
 mod encoding;
+mod fit;
 mod fold;
+mod form;
 mod lines;
+mod scan;
+pub mod sheet;
+pub mod simh;
+mod walk;
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -15,11 +20,23 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
 pub use encoding::Encoding;
+pub use fold::END_OF_FILE;
+pub use form::{Form, Slashed};
+pub use walk::{Part, Reader, Walk};
+
+/// Findings kept for one file. With more than this it is hardly a deck at all.
+const FINDINGS: usize = 100_000;
 
 /// What the user has settled about a file that could be read in two ways.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
+    pub form: Option<Form>,
     pub encoding: Option<Encoding>,
+    /// The worksheet of a workbook.
+    pub sheet: Option<String>,
+    pub slashed: Option<Slashed>,
+    /// Whether text that is clearly from scanned pages is read as such without being asked.
+    pub takes_scans: bool,
 }
 
 /// The cards of one file, and what its reader found wrong with its form.
@@ -39,24 +56,12 @@ pub fn deck_from_bytes(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Deck, Diagnostic> {
-    let mut stacker: Stacker = Stacker {
-        file: file.into(),
-        deck: Deck::default(),
-    };
-    match read_form(bytes, options, &mut stacker) {
+    let mut stacker: Stacker = Stacker::new(file.into());
+    match form::read(bytes, options, &mut stacker) {
         Ok(()) => Ok(stacker.deck),
         Err(refusal) if refusal.place.is_some() => Err(refusal),
         Err(refusal) => Err(refusal.in_file(file)),
     }
-}
-
-fn read_form(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-    let decoded: Cow<'_, str> = encoding::decode(bytes, options.encoding)?;
-    let text: Cow<'_, str> = lines::with_line_feeds(&decoded);
-    if lines::is_records(&text)? {
-        return lines::read_records(&text, stacker);
-    }
-    lines::read_lines(&text, stacker)
 }
 
 /// Where the reader of each form puts its cards and findings.
@@ -66,14 +71,37 @@ struct Stacker {
 }
 
 impl Stacker {
+    fn new(file: Arc<str>) -> Stacker {
+        Stacker {
+            file,
+            deck: Deck::default(),
+        }
+    }
+
     fn place(&self, line: u32) -> Place {
         Place::new(self.file.clone(), line)
     }
 
     fn stack(&mut self, text: &str, line: u32) -> Result<(), Diagnostic> {
+        self.stack_card(Card::new(text, self.place(line)))
+    }
+
+    fn stack_card(&mut self, card: Card) -> Result<(), Diagnostic> {
         within_card_limit(self.deck.cards.len() + 1)?;
-        self.deck.cards.push(Card::new(text, self.place(line)));
+        self.deck.cards.push(card);
         Ok(())
+    }
+
+    fn find(&mut self, finding: Diagnostic, line: u32) {
+        let finding: Diagnostic = match self.deck.findings.len() {
+            ..FINDINGS => finding,
+            FINDINGS => Diagnostic::error(
+                "too-many-findings",
+                format!("the file has more than {FINDINGS} faults; the rest are not named"),
+            ),
+            _ => return,
+        };
+        self.deck.findings.push(finding.at(self.place(line)));
     }
 }
 

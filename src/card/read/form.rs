@@ -1,0 +1,90 @@
+//! Tells the form of a file from its content, and hands it to the reader of that form.
+
+use std::borrow::Cow;
+
+use super::sheet::{delimited, liplv, xlsx};
+use super::simh::{self, Format};
+use super::{ReadOptions, Stacker, encoding, lines, scan};
+use crate::diagnostic::Diagnostic;
+
+/// A form that the user may name where the content leaves it open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Form {
+    Cards,
+    Records,
+    Scan,
+    Tsv,
+    Csv,
+    Xlsx,
+    Liplv,
+    Bin,
+    Cbn,
+    Bcd,
+}
+
+/// What a slashed O stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Slashed {
+    Letter,
+    Zero,
+}
+
+pub fn read(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    if options.form == Some(Form::Xlsx) || xlsx::is_zip(bytes) {
+        return xlsx::read(bytes, options.sheet.as_deref(), stacker);
+    }
+    let format: Option<Format> = match options.form {
+        Some(Form::Bin) => Some(Format::Bin),
+        Some(Form::Cbn) => Some(Format::Cbn),
+        Some(Form::Bcd) => Some(Format::Bcd),
+        _ => Format::of(bytes),
+    };
+    if let Some(format) = format {
+        return simh::read(bytes, format, stacker);
+    }
+    let decoded: Cow<'_, str> = encoding::decode(bytes, options.encoding)?;
+    let unslashed: Cow<'_, str> = with_slashed_zeros(&decoded, options.slashed)?;
+    read_text_form(&lines::with_line_feeds(&unslashed), options, stacker)
+}
+
+fn read_text_form(
+    text: &str,
+    options: &ReadOptions,
+    stacker: &mut Stacker,
+) -> Result<(), Diagnostic> {
+    let form: Option<Form> = options.form;
+    if form == Some(Form::Cards) {
+        return lines::read_lines(text, stacker);
+    }
+    if form == Some(Form::Liplv) || liplv::is_liplv(text) {
+        return liplv::read(text, stacker);
+    }
+    if let Some(table) = delimited::Table::of(text, form)? {
+        return table.read(text, stacker);
+    }
+    if form == Some(Form::Records) || lines::is_records(text)? {
+        return lines::read_records(text, stacker);
+    }
+    if form == Some(Form::Scan) {
+        return scan::read(text, stacker).map(drop);
+    }
+    lines::read_lines(text, stacker)?;
+    scan::reconsider(text, options.takes_scans, stacker)
+}
+
+/// Coding sheets of the period slash the letter, and later hands the digit. A file with no plain
+/// zero at all, and a slashed O after a digit, may well be of the second kind.
+fn with_slashed_zeros(text: &str, slashed: Option<Slashed>) -> Result<Cow<'_, str>, Diagnostic> {
+    const SLASHED: [char; 2] = ['Ø', 'ø'];
+    if slashed == Some(Slashed::Zero) {
+        return Ok(Cow::Owned(text.replace(SLASHED, "0")));
+    }
+    let follows_digit = |(at, _): (usize, &str)| text[..at].ends_with(|c: char| c.is_ascii_digit());
+    if slashed.is_none() && !text.contains('0') && text.match_indices(SLASHED).any(follows_digit) {
+        let message: &str =
+            "the file has no digit 0, and has Ø after a digit, so Ø may be its zero";
+        return Err(Diagnostic::error("ambiguous", message)
+            .mend("give --slashed zero, or --slashed letter if Ø is the letter O"));
+    }
+    Ok(Cow::Borrowed(text))
+}

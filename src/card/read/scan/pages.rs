@@ -1,0 +1,259 @@
+//! Goes down the pages, and sorts their lines into cards and what stands between cards.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::furniture::{self, Furniture};
+use super::margins::{self, Margin};
+use super::place::{self, Placed, SYMBOL_POINTS};
+use super::{Evidence, Line};
+use crate::card::read::fit::Typed;
+use crate::card::read::{Part, Stacker, Walk};
+use crate::card::{Card, Field};
+use crate::diagnostic::Diagnostic;
+
+struct Pages<'a> {
+    lines: &'a [Line],
+    margins: &'a [Margin],
+    /// For each line, whether it is a card beyond doubt.
+    sure: Vec<bool>,
+    /// How often each wording stands among the other lines.
+    wordings: HashMap<String, usize>,
+    /// The line and value of each number that stands alone.
+    numbers: Vec<(usize, u32)>,
+    furniture: Furniture<'a>,
+    walk: Walk,
+    /// The margin of the last card, and whether that card was on this page.
+    margin: isize,
+    is_same_page: bool,
+    evidence: Evidence,
+}
+
+pub fn read(
+    lines: &[Line],
+    margins: &[Margin],
+    stacker: &mut Stacker,
+) -> Result<Evidence, Diagnostic> {
+    let mut pages: Pages<'_> = Pages::new(lines, margins);
+    let mut start: usize = 0;
+    for run in pages.sure.clone().chunk_by(|a, b| a == b) {
+        let run: Range<usize> = start..start + run.len();
+        start = run.end;
+        let is_break: bool = pages.is_break(&run);
+        for at in run {
+            pages.read_line(at, is_break, stacker)?;
+        }
+    }
+    pages.furniture.report(stacker);
+    Ok(pages.evidence)
+}
+
+fn is_sure(line: &Line, margin: &Margin) -> bool {
+    line.may_be_card()
+        && margin.is_founded
+        && furniture::bare_number(&line.text).is_none()
+        && margins::points(&Typed::new(&line.text), margin.blanks) >= 2
+}
+
+impl<'a> Pages<'a> {
+    fn new(lines: &'a [Line], margins: &'a [Margin]) -> Pages<'a> {
+        let sure: Vec<bool> = lines
+            .iter()
+            .zip(margins)
+            .map(|(line, margin)| is_sure(line, margin))
+            .collect();
+        let mut wordings: HashMap<String, usize> = HashMap::new();
+        let mut numbers: Vec<(usize, u32)> = Vec::new();
+        for (at, line) in lines.iter().enumerate().filter(|&(at, _)| !sure[at]) {
+            *wordings.entry(furniture::wording(&line.text)).or_default() += 1;
+            numbers.extend(furniture::bare_number(&line.text).map(|number| (at, number)));
+        }
+        let mut walk: Walk = Walk::default();
+        if !sure.contains(&true) {
+            walk.part = Part::Data;
+        }
+        Pages {
+            lines,
+            margins,
+            sure,
+            wordings,
+            numbers,
+            walk,
+            furniture: Furniture::default(),
+            margin: 0,
+            is_same_page: true,
+            evidence: Evidence::default(),
+        }
+    }
+
+    /// Whether a page may end within a run of lines that are not sure cards.
+    fn is_break(&self, run: &Range<usize>) -> bool {
+        let is_mark =
+            |line: &Line| line.has_form_feed || line.is_page_number || line.text.is_empty();
+        run.start == 0
+            || run.end == self.lines.len()
+            || self.margins[run.start - 1].blanks != self.margins[run.end].blanks
+            || self.lines[run.start..=run.end].iter().any(is_mark)
+    }
+
+    fn read_line(
+        &mut self,
+        at: usize,
+        is_break: bool,
+        stacker: &mut Stacker,
+    ) -> Result<(), Diagnostic> {
+        let line: &'a Line = &self.lines[at];
+        self.is_same_page &= !line.has_form_feed;
+        if self.is_page_number(at, is_break) {
+            self.evidence.page_numbers +=
+                usize::from(line.is_page_number && self.walk.part != Part::Data);
+            self.furniture.page_numbers.push(line);
+            self.is_same_page = false;
+            return Ok(());
+        }
+        if self.is_head(at, is_break) {
+            self.furniture.add_head(line);
+            self.is_same_page = false;
+            return Ok(());
+        }
+        let placed: Placed = if line.is_control() {
+            Placed {
+                text: line.text.trim_start().to_owned(),
+                doubt: None,
+            }
+        } else if line.text.is_empty() {
+            if !self.is_blank_card(at) {
+                return Ok(());
+            }
+            Placed {
+                text: String::new(),
+                doubt: None,
+            }
+        } else if self.walk.part == Part::Data && !self.sure[at] {
+            self.place_data(line)
+        } else {
+            self.place_card(at)
+        };
+        self.stack(placed, line, stacker)
+    }
+
+    fn stack(
+        &mut self,
+        placed: Placed,
+        line: &Line,
+        stacker: &mut Stacker,
+    ) -> Result<(), Diagnostic> {
+        if let Some(doubt) = placed.doubt {
+            let doubt: Diagnostic = Diagnostic::warning("doubtful-columns", doubt)
+                .showing(&placed.text)
+                .mend("compare the card as shown with the page: TYPE is in column 41, NAME 43, PQ 49, SYMB 51, LINK 57");
+            stacker.find(doubt, line.number);
+        }
+        let card: Card = Card::new(&placed.text, stacker.place(line.number));
+        self.walk.pass(&card);
+        stacker.stack_card(card)
+    }
+
+    fn is_page_number(&self, at: usize, is_break: bool) -> bool {
+        let Ok(index) = self.numbers.binary_search_by_key(&at, |number| number.0) else {
+            return self.lines[at].is_page_number;
+        };
+        let number: u32 = self.numbers[index].1;
+        let earlier: Option<u32> = index.checked_sub(1).map(|index| self.numbers[index].1);
+        let later: Option<u32> = self.numbers.get(index + 1).map(|later| later.1);
+        let is_in_series: bool = earlier == Some(number - 1) || later == Some(number + 1);
+        if self.walk.part == Part::Data {
+            let last: Option<&&Line> = self.furniture.page_numbers.last();
+            return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
+        }
+        // One digit may be the type of a card, and more an internal symbol.
+        let margin: Margin = self.margins[at];
+        let points: i64 = margins::points(&Typed::new(&self.lines[at].text), margin.blanks);
+        let could_be_card: bool = margin.is_founded && points > 0;
+        !could_be_card || is_break && (is_in_series || number > 9)
+    }
+
+    fn is_head(&self, at: usize, is_break: bool) -> bool {
+        let line: &Line = &self.lines[at];
+        if self.sure[at] || !line.may_be_card() {
+            return false;
+        }
+        if self.walk.part == Part::Data {
+            return self.furniture.is_known_head(line);
+        }
+        let wording: String = furniture::wording(&line.text);
+        let repeats: usize = if wording.is_empty() {
+            0
+        } else {
+            self.wordings[&wording]
+        };
+        let typed: Typed = Typed::new(&line.text);
+        let margin: Margin = self.margins[at];
+        let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
+        let near: isize = place::drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
+        let has_symbol: bool = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
+        let is_typed_card: bool = margin.is_founded
+            && repeats < 2
+            && typed
+                .fields(margin.blanks)
+                .is_some_and(|fields| fields.is_sound)
+            && place::shifted(&line.text, margin.blanks)
+                .chars()
+                .nth(Field::Comments.width())
+                .is_some_and(|kind| kind != ' ');
+        let is_card: bool = typed.margin_by_id().is_some() || has_symbol || is_typed_card;
+        !is_card && (is_break || repeats >= 3 || self.furniture.is_known_head(line))
+    }
+
+    /// Among data cards an empty line is a blank card, unless it is the edge of a page. The loader
+    /// has no use for blank cards, so in a program it is only spacing.
+    fn is_blank_card(&self, at: usize) -> bool {
+        const LONGEST_GAP: usize = 8;
+        let is_text = |line: &&Line| !line.text.is_empty() || line.has_form_feed;
+        let is_data = |line: &Line| {
+            !line.has_form_feed && !line.is_page_number && !self.furniture.is_known_head(line)
+        };
+        let is_numbered = |line: &Line| {
+            !self.furniture.page_numbers.is_empty() && furniture::bare_number(&line.text).is_some()
+        };
+        let next: Option<&Line> = self.lines[at..].iter().take(LONGEST_GAP).find(is_text);
+        let last: Option<&Line> = self.lines[..at]
+            .iter()
+            .rev()
+            .take(LONGEST_GAP)
+            .find(is_text);
+        let is_beside_data =
+            |line: Option<&Line>| line.is_some_and(|line| is_data(line) && !is_numbered(line));
+        self.walk.part == Part::Data && is_beside_data(next) && is_beside_data(last)
+    }
+
+    /// Free text shows no columns, so it takes the margin of the last card.
+    fn place_data(&self, line: &Line) -> Placed {
+        let margin: isize = self.margin.min(Typed::new(&line.text).indent);
+        let is_known: bool = self.is_same_page && margin == self.margin;
+        Placed {
+            text: place::shifted(&line.text, margin),
+            doubt: (!is_known)
+                .then(|| "no card on this page shows the margin of this data card".to_owned()),
+        }
+    }
+
+    fn place_card(&mut self, at: usize) -> Placed {
+        let text: &str = &self.lines[at].text;
+        let mut margin: Margin = self.margins[at];
+        if !margin.is_founded {
+            margin.rival = Some(self.margin).filter(|&last| last != margin.blanks);
+        }
+        let typed: Typed = Typed::new(text);
+        let is_telling: bool = typed.margin_by_id() == Some(margin.blanks)
+            || typed
+                .fields(margin.blanks)
+                .is_some_and(|fields| fields.is_telling);
+        if is_telling && self.walk.part != Part::Data {
+            self.evidence.cards += 1;
+            self.evidence.moved += usize::from(margin.blanks != 0);
+        }
+        (self.margin, self.is_same_page) = (margin.blanks, true);
+        place::place(text, margin)
+    }
+}

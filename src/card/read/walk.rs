@@ -1,0 +1,132 @@
+//! Follows a deck card by card, to tell program from data without loading it.
+
+use std::collections::HashSet;
+
+use super::Deck;
+use super::fit::Typed;
+use crate::card::{BlockCard, BlockKind, Card, Field, Role, SetKind, Statement, parse};
+use crate::diagnostic::Diagnostic;
+
+/// Who will read a card.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reader {
+    Supervisor,
+    Loader(SetKind),
+    /// The running program, or the print line whose text it is.
+    Program,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// At the start of a file or after a control card, where either may follow.
+    Unknown,
+    Program,
+    Data,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Walk {
+    pub part: Part,
+    pub kind: SetKind,
+    is_text_next: bool,
+}
+
+impl Default for Walk {
+    fn default() -> Walk {
+        Walk {
+            part: Part::Unknown,
+            kind: SetKind::Routines,
+            is_text_next: false,
+        }
+    }
+}
+
+impl Walk {
+    /// Whether the next card may be 80 columns of free text.
+    pub fn takes_text(&self) -> bool {
+        self.is_text_next || self.part != Part::Program
+    }
+
+    pub fn pass(&mut self, card: &Card) -> Reader {
+        if card.is_control() {
+            self.pass_control(card);
+            return Reader::Supervisor;
+        }
+        if std::mem::take(&mut self.is_text_next) || !self.is_for_loader(card) {
+            return Reader::Program;
+        }
+        let reader: Reader = Reader::Loader(self.kind);
+        self.part = Part::Program;
+        // Only a card with a type can change what follows it.
+        if card.field(Field::Type) == " " {
+            return reader;
+        }
+        match parse(card, self.kind) {
+            Ok(Statement::Start(_)) => self.part = Part::Data,
+            Ok(Statement::Header(header)) => self.kind = header.kind,
+            Ok(Statement::First { .. }) => self.kind = SetKind::Routines,
+            Ok(Statement::Block(BlockCard {
+                kind: BlockKind::PrintLine { has_text },
+                ..
+            })) => self.is_text_next = has_text,
+            _ => {}
+        }
+        reader
+    }
+
+    fn pass_control(&mut self, card: &Card) {
+        match card.text().split(' ').next() {
+            Some("$DATA") => self.part = Part::Data,
+            Some("$JOB" | "$EXECUTE" | "$IBSYS" | "$EOF") => *self = Walk::default(),
+            Some("$INCLUDE") if self.part == Part::Program => self.part = Part::Unknown,
+            _ => {}
+        }
+    }
+
+    fn is_for_loader(&self, card: &Card) -> bool {
+        match self.part {
+            Part::Program => true,
+            Part::Unknown => {
+                card.is_comment()
+                    || Typed::new(card.text())
+                        .fields(0)
+                        .is_some_and(|fields| fields.points > 0)
+            }
+            // A program may go back to loading, which starts with a header or a first card.
+            Part::Data => {
+                matches!(card.column(Field::Type.first_column()), '5'..='9')
+                    && Typed::new(card.text())
+                        .fields(0)
+                        .is_some_and(|fields| fields.is_sound)
+            }
+        }
+    }
+}
+
+impl Deck {
+    /// Each card with its reader.
+    pub fn walk(&self) -> impl Iterator<Item = (&Card, Reader)> {
+        let mut walk: Walk = Walk::default();
+        self.cards.iter().map(move |card| (card, walk.pass(card)))
+    }
+
+    /// The findings, and what no real card could hold, in the order of the file.
+    pub fn faults(&self) -> Vec<Diagnostic> {
+        let line = |fault: &Diagnostic| fault.place.as_ref().map_or(0, |place| place.line);
+        let errors = self.findings.iter().filter(|finding| finding.is_error());
+        let faulty: HashSet<u32> = errors.map(line).collect();
+        let mut faults: Vec<Diagnostic> = self.findings.clone();
+        for (card, reader) in self
+            .walk()
+            .filter(|(card, _)| !faulty.contains(&card.place.line))
+        {
+            match reader {
+                Reader::Supervisor => {}
+                Reader::Loader(_) => faults.extend(card.flaws(Role::Program)),
+                Reader::Program => faults.extend(card.flaws(Role::Data)),
+            }
+        }
+        faults.sort_by_key(line);
+        faults
+    }
+}

@@ -1,0 +1,109 @@
+//! Punches cards into the binary files of the SIMH simulators.
+
+use crate::bcd::{Bcd, Holes, Keypunch};
+use crate::card::read::simh::{END_OF_FILE_HOLES, FILE_MARK, Format, RECORD_START, has_odd_parity};
+use crate::card::read::{Deck, END_OF_FILE};
+use crate::card::{COLUMNS, Card, Role};
+use crate::diagnostic::{Diagnostic, Severity};
+
+const PARITY: u8 = 0x40;
+
+pub fn write(cards: &[Card], format: Format, keypunch: Keypunch) -> Vec<u8> {
+    let mut bytes: Vec<u8> = Vec::with_capacity(cards.len() * 2 * COLUMNS);
+    for card in cards {
+        let start: usize = bytes.len();
+        let is_end: bool = card.text().trim_end() == END_OF_FILE;
+        let character = |c: char| Bcd::from_char(c.to_ascii_uppercase()).unwrap_or(Bcd::BLANK);
+        let characters = card.columns(1..=COLUMNS).chars().map(character);
+        match format {
+            Format::Bin if is_end => {
+                bytes.extend(END_OF_FILE_HOLES.into_iter().flat_map(bin_bytes));
+                bytes.resize(start + 2 * COLUMNS, 0);
+            }
+            _ if is_end => bytes.push(FILE_MARK),
+            Format::Bin => bytes.extend(characters.flat_map(|bcd| bin_bytes(bcd.holes(keypunch)))),
+            Format::Cbn => bytes.extend(characters.flat_map(|bcd| cbn_bytes(bcd.holes(keypunch)))),
+            Format::Bcd => bytes.extend(characters.map(Bcd::to_tape)),
+        }
+        if format != Format::Bin {
+            bytes[start] |= RECORD_START;
+        }
+    }
+    bytes
+}
+
+fn bin_bytes(holes: Holes) -> [u8; 2] {
+    (holes.0 << 4).to_le_bytes()
+}
+
+fn cbn_bytes(holes: Holes) -> [u8; 2] {
+    let halves: [u8; 2] = [(holes.0 >> 6) as u8, holes.0 as u8 & 0o77];
+    halves.map(|half| {
+        if has_odd_parity(half) {
+            half
+        } else {
+            half | PARITY
+        }
+    })
+}
+
+/// The faults of a deck and of its control cards, each with what punching does about it.
+pub fn losses(deck: &Deck) -> Vec<Diagnostic> {
+    let mut faults: Vec<Diagnostic> = deck.faults();
+    faults.extend(
+        deck.cards
+            .iter()
+            .filter(|card| card.is_control())
+            .flat_map(control_losses),
+    );
+    faults.sort_by_key(|fault| fault.place.clone());
+    let explained = |fault: Diagnostic| match (fault.severity, fault.code) {
+        (Severity::Warning, "not-bcd") => {
+            fault.note("on this card each such character is punched as a blank")
+        }
+        (Severity::Warning, "past-column-80") => fault.note("that text is not punched"),
+        _ => fault,
+    };
+    faults.into_iter().map(explained).collect()
+}
+
+/// A file name must come through unchanged, but a remark need not.
+fn control_losses(card: &Card) -> Vec<Diagnostic> {
+    let names_file: bool = matches!(card.text().split(' ').next(), Some("$INCLUDE" | "$ATTACH"));
+    let severity: Severity = if names_file {
+        Severity::Error
+    } else {
+        Severity::Warning
+    };
+    let capitals: Card = Card::new(&card.text().to_ascii_uppercase(), card.place.clone());
+    let mend: &str = if names_file {
+        "give the file a short name of capitals, digits and + - . or keep this deck as text"
+    } else {
+        "a card holds 80 columns of A-Z, 0-9, blank and + - * / = . , $ ' ( )"
+    };
+    let regraded = |flaw: Diagnostic| {
+        let loss: Diagnostic = Diagnostic::new(severity, flaw.code, &flaw.message).mend(mend);
+        card.mark(loss, flaw.column..=flaw.column + flaw.width - 1)
+    };
+    let mut losses: Vec<Diagnostic> = capitals
+        .flaws(Role::Data)
+        .into_iter()
+        .map(regraded)
+        .collect();
+    // A commercial dual comes back as its twin, which would name another file.
+    let changes = |c: char| {
+        c.is_ascii_lowercase()
+            || names_file && Bcd::from_char(c).is_some_and(|bcd| bcd.to_char() != c)
+    };
+    if let Some(at) = card.columns(1..=COLUMNS).chars().position(changes) {
+        let message: String = format!(
+            "a punched card has no {:?}, so this text would change",
+            card.column(at + 1)
+        );
+        losses.push(card.mark(
+            Diagnostic::new(severity, "not-punchable", message).mend(mend),
+            at + 1..=at + 1,
+        ));
+    }
+    losses
+}

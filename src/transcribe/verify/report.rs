@@ -1,0 +1,179 @@
+//! The differences as text.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::meaning::{Entry, FieldDifference, Level};
+use super::{Difference, Report};
+use crate::card::Field;
+use crate::diagnostic::printable;
+
+impl Report<'_> {
+    pub fn write(&self, files: [&Path; 2], output: &mut impl Write) -> io::Result<()> {
+        for ((side, file), entries) in ["A", "B"].into_iter().zip(files).zip([&self.a, &self.b]) {
+            writeln!(
+                output,
+                "{side}: {}, {}",
+                printable(&file.to_string_lossy()),
+                cards(entries.len())
+            )?;
+        }
+        let is_same_run = |one: &Difference, next: &Difference| matches!((one, next), (Difference::Missing(a), Difference::Missing(b)) | (Difference::Extra(a), Difference::Extra(b)) if a + 1 == *b);
+        for run in self.differences.chunk_by(is_same_run) {
+            if run.iter().any(|difference| self.is_shown(difference)) {
+                writeln!(output)?;
+                self.write_run(run, output)?;
+            }
+        }
+        writeln!(output)?;
+        self.write_counts(output)
+    }
+
+    fn write_run(&self, run: &[Difference], output: &mut impl Write) -> io::Result<()> {
+        match run[0] {
+            Difference::Fields(in_a, in_b, ref fields) => {
+                let (a, b): (&Entry<'_>, &Entry<'_>) = (&self.a[in_a], &self.b[in_b]);
+                writeln!(output, "{}", title(a, b))?;
+                let mut shown = fields
+                    .iter()
+                    .filter(|field| self.shown.includes(field.level));
+                shown.try_for_each(|field| write_field(field, a, b, output))
+            }
+            Difference::Moved(in_a, in_b) => {
+                writeln!(
+                    output,
+                    "{}: out of order",
+                    title(&self.a[in_a], &self.b[in_b])
+                )?;
+                write_cards(&self.a[in_a..=in_a], output)
+            }
+            Difference::Missing(first) => write_unpaired(
+                &self.a[first..first + run.len()],
+                "A",
+                "missing from B",
+                output,
+            ),
+            Difference::Extra(first) => {
+                write_unpaired(&self.b[first..first + run.len()], "B", "extra in B", output)
+            }
+        }
+    }
+
+    fn write_counts(&self, output: &mut impl Write) -> io::Result<()> {
+        let (mut differing, mut missing, mut extra, mut moved): (usize, usize, usize, usize) =
+            (0, 0, 0, 0);
+        let at_level = |level: Level| {
+            self.differences
+                .iter()
+                .filter(move |difference| self.has(difference, level))
+        };
+        for difference in at_level(Level::Meaning) {
+            match difference {
+                Difference::Fields(..) => differing += 1,
+                Difference::Missing(_) => missing += 1,
+                Difference::Extra(_) => extra += 1,
+                Difference::Moved(..) => moved += 1,
+            }
+        }
+        if differing + missing + extra + moved == 0 {
+            writeln!(output, "The two agree in meaning.")?;
+        } else {
+            let verb: &str = if differing == 1 { "differs" } else { "differ" };
+            writeln!(
+                output,
+                "{} {verb} in meaning; {missing} missing from B, {extra} extra in B, {moved} out of order.",
+                cards(differing)
+            )?;
+        }
+        for (level, what, flag) in [
+            (Level::Spelling, "Spelling differs", "--spelling"),
+            (Level::Comment, "Comments or IDs differ", "--comments"),
+        ] {
+            match at_level(level).count() {
+                0 => {}
+                count if self.shown.includes(level) => {
+                    writeln!(output, "{what} on {}.", cards(count))?
+                }
+                count => writeln!(output, "{what} on {}; {flag} shows where.", cards(count))?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn cards(count: usize) -> String {
+    format!("{count} card{}", if count == 1 { "" } else { "s" })
+}
+
+fn title(a: &Entry<'_>, b: &Entry<'_>) -> String {
+    let id: &str = [a.id, b.id]
+        .into_iter()
+        .find(|id| !id.is_empty())
+        .unwrap_or("No ID");
+    format!(
+        "{} (A line {}, B line {})",
+        printable(id),
+        a.card.place.line,
+        b.card.place.line
+    )
+}
+
+fn write_field(
+    field: &FieldDifference,
+    a: &Entry<'_>,
+    b: &Entry<'_>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let [in_a, in_b]: [String; 2] =
+        [a, b].map(|entry| printable(entry.card.columns(field.columns.clone())));
+    let remark: &str = match field.level {
+        Level::Meaning | Level::Comment => "",
+        Level::Spelling => "  (spelling)",
+    };
+    if field.columns.clone().count() < Field::Comments.width() {
+        return writeln!(
+            output,
+            "  {:9} A |{in_a}|  B |{in_b}|{remark}",
+            field.heading
+        );
+    }
+    writeln!(
+        output,
+        "  {:9} A |{}|{remark}",
+        field.heading,
+        in_a.trim_end()
+    )?;
+    writeln!(output, "  {:9} B |{}|", "", in_b.trim_end())
+}
+
+fn write_unpaired(
+    entries: &[Entry<'_>],
+    side: &str,
+    what: &str,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let line = |entry: &Entry<'_>| entry.card.place.line;
+    match entries {
+        [only] if !only.id.is_empty() => writeln!(
+            output,
+            "{} ({side} line {}): {what}",
+            printable(only.id),
+            line(only)
+        )?,
+        [first, .., last] => writeln!(
+            output,
+            "{} ({side} lines {}-{}): {what}",
+            cards(entries.len()),
+            line(first),
+            line(last)
+        )?,
+        _ => writeln!(output, "No ID ({side} line {}): {what}", line(&entries[0]))?,
+    }
+    write_cards(entries, output)
+}
+
+fn write_cards(entries: &[Entry<'_>], output: &mut impl Write) -> io::Result<()> {
+    entries
+        .iter()
+        .try_for_each(|entry| writeln!(output, "  |{}|", printable(entry.card.text())))
+}
