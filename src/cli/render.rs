@@ -1,11 +1,151 @@
 //! `iplv render`.
 
-use super::Outcome;
-use crate::diagnostic::Diagnostic;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
+use super::reading::Reading;
+use super::{Outcome, Verdict, report};
+use crate::card::Role;
+use crate::card::read::{Deck, deck_from_bytes, read_bytes, read_text};
+use crate::diagnostic::{Diagnostic, printable};
+use crate::listing::OutputFile;
+use crate::listing::render::{
+    Drawing, Fanfold, Format, PunchedDeck, Selection, is_deck, is_spooled, is_text, missing_type,
+};
+
+const MOST_FINDINGS: usize = 10;
+
+/// Draw a listing on green-bar paper, or a deck as punched cards.
+///
+/// The file's contents tell which it is. The output of `iplv run` and a transcribed printout are
+/// listings too.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  \
+    iplv render spool/principia.lst --out principia.pdf\n  \
+    iplv render decks/prover.deck --cards 10-20 --out cards.html")]
+pub struct Arguments {
+    /// A listing, or a deck in any form; `-` is standard input.
+    file: PathBuf,
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+    /// The file to write, ending in .pdf, .html or .svg.
+    #[arg(long, short, value_name = "FILE")]
+    out: PathBuf,
+
+    /// Take the file as a listing, and draw these pages: 3, 3-5, or 3- to the end.
+    ///
+    /// Without it, an SVG shows the first page, and a PDF or HTML page shows all.
+    #[arg(long, alias = "page", value_name = "RANGE", conflicts_with = "cards")]
+    pages: Option<Selection>,
+
+    /// Take the file as a deck, and draw these cards: 10, 10-20, or 10- to the end.
+    #[arg(long, value_name = "RANGE")]
+    cards: Option<Selection>,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+enum Contents {
+    Listing(String),
+    Deck(Deck),
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let format: Format = Format::of(&arguments.out)?;
+    let output: OutputFile = OutputFile::new(&arguments.out, &[&arguments.file])?;
+    let file: &str = &arguments.file.to_string_lossy();
+    let (drawing, findings) = match read(&arguments, file)? {
+        Contents::Listing(text) => listing(file, &text, arguments.pages, format)?,
+        Contents::Deck(deck) => cards(file, deck, arguments.cards)?,
+    };
+    output.write(|out| drawing.write(format, out))?;
+
+    for finding in findings.iter().take(MOST_FINDINGS) {
+        report(finding);
+    }
+    if findings.len() > MOST_FINDINGS {
+        let more: usize = findings.len() - MOST_FINDINGS;
+        report(&format!("and {more} more, which `iplv check` lists"));
+    }
+    let out: String = printable(&arguments.out.to_string_lossy());
+    writeln!(io::stdout().lock(), "{out}: {}", drawing.extent())?;
+    Ok(Verdict::well_if(!findings.iter().any(Diagnostic::is_error)))
+}
+
+fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
+    let bytes: Vec<u8> = read_bytes(&arguments.file)?;
+    let deck = || deck_from_bytes(file, &bytes, &arguments.reading.options());
+    let text: Option<String> = as_text(&arguments.file, &bytes);
+    let Some(text) = text.filter(|text| is_text(text)) else {
+        return match deck()? {
+            deck if arguments.cards.is_some() => Ok(Contents::Deck(deck)),
+            deck if arguments.pages.is_none() && is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
+            _ => Err(
+                Diagnostic::error("unreadable", "it is not the text of a listing")
+                    .in_file(file)
+                    .mend("if it is a deck, give --cards 1-"),
+            ),
+        };
+    };
+    match (is_spooled(&text), arguments.pages, arguments.cards) {
+        (true, _, Some(_)) => Err(
+            Diagnostic::error("usage", "it is a listing, and has no cards")
+                .in_file(file)
+                .mend("choose from it with --pages"),
+        ),
+        (true, ..) | (_, Some(_), _) => Ok(Contents::Listing(text)),
+        (_, _, Some(_)) => deck().map(Contents::Deck),
+        _ => match deck() {
+            Ok(deck) if is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
+            _ => Ok(Contents::Listing(text)),
+        },
+    }
+}
+
+/// A pipe can be read only once, so what came from one is decoded from a copy.
+fn as_text(path: &Path, bytes: &[u8]) -> Option<String> {
+    if path != "-" && path.is_file() {
+        return read_text(path).ok();
+    }
+    let mut copy: NamedTempFile = NamedTempFile::new().ok()?;
+    copy.write_all(bytes).ok()?;
+    read_text(copy.path()).ok()
+}
+
+fn listing(
+    file: &str,
+    text: &str,
+    pages: Option<Selection>,
+    format: Format,
+) -> Result<(Drawing, Vec<Diagnostic>), Diagnostic> {
+    let mut fanfold: Fanfold = Fanfold::feed(file, text)?;
+    if let Some(pages) = pages.or((format == Format::Svg).then_some(Selection::FIRST)) {
+        fanfold.select(pages).map_err(|fault| fault.in_file(file))?;
+    }
+    let mut findings: Vec<Diagnostic> = std::mem::take(&mut fanfold.warnings);
+    if format == Format::Pdf {
+        findings.extend(missing_type(&fanfold).map(|warning| warning.in_file(file)));
+    }
+    Ok((Drawing::Listing(fanfold), findings))
+}
+
+fn cards(
+    file: &str,
+    deck: Deck,
+    cards: Option<Selection>,
+) -> Result<(Drawing, Vec<Diagnostic>), Diagnostic> {
+    let mut punched = PunchedDeck::new(file, deck.cards)?;
+    if let Some(cards) = cards {
+        punched.select(cards).map_err(|fault| fault.in_file(file))?;
+    }
+    let mut findings: Vec<Diagnostic> = deck.findings;
+    findings.extend(
+        punched
+            .cards()
+            .iter()
+            .flat_map(|card| card.flaws(Role::Program)),
+    );
+    Ok((Drawing::Deck(punched), findings))
 }

@@ -3,6 +3,9 @@
 pub mod compare;
 mod markup;
 mod output;
+pub mod render;
+#[cfg(test)]
+mod scraps;
 mod typed;
 
 pub use output::OutputFile;

@@ -1,9 +1,9 @@
 //! Seeded random printouts and allow files. `PROPTEST_CASES` sets how many.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use crate::listing::scraps::{config, text_of};
 
 const SCRAPS: [&str; 34] = [
     "\n", "\n", "\n", "\r", "\x0c", "\t", " ", "  ", "      ", "A", "AB", "7", "8", "512", "-",
@@ -15,20 +15,8 @@ const ALLOW: &str = "mask \"{digits} {same}A\"\nreason r\nmask \"-{any}.\"\nreas
                      slip \"A\" as \"\"\nreason r\nslip \"\" as \"AB\"\nbelow 7\nreason r\n\
                      slip \" 7\" as \"é  \"\nreason r\n";
 
-fn config() -> Config {
-    Config {
-        rng_seed: RngSeed::Fixed(1963),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
-
 fn scraps(most: usize) -> impl Strategy<Value = String> {
-    let scrap = prop_oneof![
-        20 => prop::sample::select(&SCRAPS[..]).prop_map(str::to_owned),
-        1 => any::<char>().prop_map(String::from),
-    ];
-    prop::collection::vec(scrap, 0..most).prop_map(|scraps| scraps.concat())
+    text_of(SCRAPS.map(str::to_owned).to_vec(), most)
 }
 
 /// `text` with `cut` characters at some place replaced by `scrap`.

@@ -20,7 +20,7 @@ const NARROWEST: usize = 40;
 
 struct Report<'a> {
     comparison: &'a Comparison,
-    /// The listing's least indentation, which is left out.
+    /// The indentation that all lines share, which is left out.
     margin: isize,
     /// For each [`Agreement`], how many rows have it and how many of those are written.
     totals: [usize; 4],
@@ -28,14 +28,9 @@ struct Report<'a> {
 }
 
 pub fn write_html(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
-    let printed = comparison
-        .listing
-        .lines
-        .iter()
-        .filter(|l| !l.is_page_mark());
     let mut report = Report {
         comparison,
-        margin: printed.map(|l| indentation(&l.text)).min().unwrap_or(0) as isize,
+        margin: least_indentation(comparison),
         totals: Agreement::ALL.map(|agreement| comparison.count(agreement)),
         written: [0; 4],
     };
@@ -134,10 +129,7 @@ impl Report<'_> {
 
     /// The blanks to leave out before each line of a row; where negative, to put in.
     fn margins(&self, row: &Row) -> [isize; 2] {
-        let [_, theirs] = self.comparison.lines(row.pair);
-        let room: Option<isize> = theirs.map(|line| indentation(&line.text) as isize - row.margin);
-        let margin: isize = room.map_or(self.margin, |room| room.min(self.margin));
-        [margin, margin + row.margin]
+        [self.margin, self.margin + row.margin]
     }
 
     fn width(&self, row: &Row) -> usize {
@@ -194,6 +186,20 @@ impl Report<'_> {
             "><a href=\"#{label}-{next}\" title=\"Next\">{label}</a>"
         )
     }
+}
+
+/// Of the lines of both sides, in the listing's columns.
+fn least_indentation(comparison: &Comparison) -> isize {
+    let indentations = |row: &Row| {
+        let lines = comparison.lines(row.pair).into_iter().zip([0, row.margin]);
+        lines.filter_map(|(line, margin)| Some(indentation(&line?.text) as isize - margin))
+    };
+    comparison
+        .rows
+        .iter()
+        .flat_map(indentations)
+        .min()
+        .unwrap_or(0)
 }
 
 fn write_page_turn(

@@ -1,0 +1,207 @@
+//! Feeds the text of a listing onto sheets of 66 lines and 132 columns.
+
+use std::ops::Range;
+
+use super::range::{Selection, extent};
+use crate::device::page::{Heading, PAGE_LINES, PAGE_WIDTH, Section};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::listing::counted;
+use crate::listing::typed::{in_columns, indentation};
+
+const MOST_SHEETS: usize = 200_000;
+/// Lines left clear at the top of each sheet, if the longest page leaves room for them.
+const TOP_MARGIN: usize = 3;
+
+/// One pass of the print chain.
+#[derive(Debug)]
+pub struct Strike {
+    /// From 0, at the sheet's first line.
+    pub line: usize,
+    pub text: String,
+    pub is_overprint: bool,
+}
+
+#[derive(Debug)]
+pub struct Sheet {
+    /// From 1, in the whole listing.
+    pub number: usize,
+    pub strikes: Vec<Strike>,
+}
+
+/// Sheets in a row that have one heading, or none.
+pub struct Part {
+    pub title: String,
+    pub section: Option<Section>,
+    pub sheets: Range<usize>,
+}
+
+pub struct Fanfold {
+    pub title: String,
+    pub sheets: Vec<Sheet>,
+    /// The sheets that there were before any were selected.
+    total: usize,
+    /// Where on each sheet printing starts, from 0.
+    pub first_line: usize,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Where the next line will be printed. Sheets are only taken when there is ink for them.
+struct Carriage {
+    sheets: Vec<Sheet>,
+    sheet: usize,
+    line: usize,
+    /// Blanks left out before each line.
+    margin: usize,
+}
+
+impl Sheet {
+    pub fn heading(&self) -> Option<Heading<'_>> {
+        Heading::parse(&self.strikes.first()?.text)
+    }
+}
+
+impl Fanfold {
+    pub fn feed(file: &str, text: &str) -> Result<Fanfold, Diagnostic> {
+        let mut carriage = Carriage {
+            sheets: Vec::new(),
+            sheet: 0,
+            line: 0,
+            margin: surplus_margin(text),
+        };
+        let mut folded: Vec<u32> = Vec::new();
+        for (number, line) in (1..).zip(text.lines()) {
+            let is_only_a_break: bool = line.contains('\x0c') && line.trim().is_empty();
+            for (index, piece) in line.split('\x0c').enumerate() {
+                if index > 0 {
+                    carriage.eject();
+                }
+                let ends_in_a_break: bool = index == 0 && piece.is_empty() && !line.is_empty();
+                if is_only_a_break || ends_in_a_break {
+                    continue;
+                }
+                let lines: usize = carriage.print(piece).ok_or_else(|| too_long(file))?;
+                folded.extend((lines > 1).then_some(number));
+            }
+        }
+        if carriage.sheets.is_empty() {
+            return Err(Diagnostic::error("empty", "it holds nothing to draw").in_file(file));
+        }
+        Ok(Fanfold::new(file, carriage.sheets, &folded))
+    }
+
+    fn new(file: &str, sheets: Vec<Sheet>, folded: &[u32]) -> Fanfold {
+        let last_lines = sheets.iter().filter_map(|sheet| sheet.strikes.last());
+        let longest: usize = last_lines.map(|strike| strike.line + 1).max().unwrap_or(0);
+        let job: Option<&str> = sheets[0].heading().map(|heading| heading.job);
+        Fanfold {
+            title: job.unwrap_or(super::file_name(file)).to_owned(),
+            first_line: TOP_MARGIN.min(PAGE_LINES - longest),
+            warnings: Vec::from_iter(fold_warning(file, folded)),
+            total: sheets.len(),
+            sheets,
+        }
+    }
+
+    pub fn select(&mut self, pages: Selection) -> Result<(), Diagnostic> {
+        let kept: Range<usize> = pages.within(self.sheets.len(), "page")?;
+        self.sheets = self.sheets.drain(kept).collect();
+        Ok(())
+    }
+
+    pub fn extent(&self) -> String {
+        let first: usize = self.sheets[0].number;
+        extent(&(first..first + self.sheets.len()), self.total, "page")
+    }
+
+    pub fn parts(&self) -> Vec<Part> {
+        let mut parts: Vec<Part> = Vec::new();
+        for (index, sheet) in self.sheets.iter().enumerate() {
+            let section: Option<Section> = sheet.heading().map(|heading| heading.section);
+            match parts.last_mut() {
+                Some(part) if section.is_none() || section == part.section => part.sheets.end += 1,
+                _ => parts.push(Part {
+                    title: section.map_or("PRINTOUT", Section::title).to_owned(),
+                    section,
+                    sheets: index..index + 1,
+                }),
+            }
+        }
+        parts
+    }
+}
+
+impl Carriage {
+    /// Goes to the top of the next sheet. Before the first ink, that is still the first sheet.
+    fn eject(&mut self) {
+        self.sheet += usize::from(!self.sheets.is_empty());
+        self.line = 0;
+    }
+
+    /// Prints a line and its overprinting, and says how many lines that took, or nothing if the
+    /// paper ran out.
+    fn print(&mut self, line: &str) -> Option<usize> {
+        let mut folds: Vec<Vec<String>> = vec![Vec::new()];
+        for strike in line.split('\r').map(in_columns) {
+            let characters: Vec<char> = strike.chars().skip(self.margin).collect();
+            for (fold, characters) in characters.chunks(PAGE_WIDTH).enumerate() {
+                if fold == folds.len() {
+                    folds.push(Vec::new());
+                }
+                folds[fold].push(String::from_iter(characters));
+            }
+        }
+        let lines: usize = folds.len();
+        for strikes in folds {
+            if self.line == PAGE_LINES {
+                self.eject();
+            }
+            for (index, text) in strikes.into_iter().enumerate() {
+                let (line, is_overprint) = (self.line, index > 0);
+                self.take_sheet()?.strikes.push(Strike {
+                    line,
+                    text,
+                    is_overprint,
+                });
+            }
+            self.line += 1;
+        }
+        Some(lines)
+    }
+
+    fn take_sheet(&mut self) -> Option<&mut Sheet> {
+        if self.sheet >= MOST_SHEETS {
+            return None;
+        }
+        for number in self.sheets.len() + 1..=self.sheet + 1 {
+            let strikes: Vec<Strike> = Vec::new();
+            self.sheets.push(Sheet { number, strikes });
+        }
+        self.sheets.last_mut()
+    }
+}
+
+/// As much of a transcriber's left margin as has to go for the widest line to fit.
+fn surplus_margin(text: &str) -> usize {
+    let (mut margin, mut widest) = (usize::MAX, 0);
+    for strike in text.split(['\n', '\r', '\x0c']).map(in_columns) {
+        if !strike.is_empty() {
+            margin = margin.min(indentation(&strike));
+            widest = widest.max(strike.chars().count());
+        }
+    }
+    margin.min(widest.saturating_sub(PAGE_WIDTH))
+}
+
+fn fold_warning(file: &str, folded: &[u32]) -> Option<Diagnostic> {
+    let first: u32 = *folded.first()?;
+    let message: String =
+        format!("this line is wider than the paper's {PAGE_WIDTH} columns, and goes on below");
+    let lines: String = counted(folded.len(), "line");
+    let warning = Diagnostic::warning("long-line", message).note(format!("{lines} in all"));
+    Some(warning.at(Place::new(file, first)))
+}
+
+fn too_long(file: &str) -> Diagnostic {
+    let message: String = format!("it is longer than the limit of {MOST_SHEETS} pages");
+    Diagnostic::error("too-long", message).in_file(file)
+}

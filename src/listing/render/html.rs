@@ -1,0 +1,158 @@
+//! A listing or a deck as one HTML page: an index at the side, and the paper or cards on a desk.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::chart::write_charts;
+use super::fanfold::{Fanfold, Part, Sheet};
+use super::figure::{Colour, Stack};
+use super::greenbar::blank_sheet;
+use super::punched::PunchedDeck;
+use super::range::span;
+use super::svg;
+use crate::card::Field;
+use crate::listing::markup::{close_page, escaped, open_page};
+
+const DESK_STYLE: &str = include_str!("desk.css");
+const PAPER_STYLE: &str = include_str!("paper.css");
+const CARD_STYLE: &str = include_str!("cards.css");
+/// The desk's colour in `base.css`, and its shade.
+const DESK: Colour = Colour(0x262b2a);
+const SHADE: Colour = Colour(0x121514);
+/// A longer run of pages or cards gets a link to every second, fifth, tenth and so on.
+const MOST_LINKS: usize = 30;
+
+pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
+    open_page(out, &fanfold.title, &[DESK_STYLE, PAPER_STYLE].concat())?;
+    let mut facts: String = fanfold.extent();
+    if let Some(heading) = fanfold.sheets[0].heading() {
+        facts = format!("{}, {facts}", heading.date);
+    }
+    open_aside("IPL-V listing", &fanfold.title, &facts, out)?;
+    let parts: Vec<Part> = fanfold.parts();
+    write_index(fanfold, &parts, out)?;
+    write_charts(fanfold, &parts, out)?;
+
+    write!(
+        out,
+        "</aside>\n<main><svg class=\"stock\" aria-hidden=\"true\">"
+    )?;
+    svg::write_stock(&blank_sheet(SHADE, DESK), out)?;
+    writeln!(out, "</svg>")?;
+    for sheet in &fanfold.sheets {
+        write_sheet(fanfold, sheet, out)?;
+    }
+    writeln!(out, "</main>")?;
+    close_page(out)
+}
+
+pub fn write_deck(deck: &PunchedDeck, out: &mut dyn Write) -> io::Result<()> {
+    open_page(
+        out,
+        deck.title(),
+        &[DESK_STYLE, CARD_STYLE, svg::STYLE].concat(),
+    )?;
+    let numbers: Range<usize> = deck.numbers();
+    open_aside("IPL-V deck", deck.title(), &deck.extent(), out)?;
+    writeln!(out, "<nav><h2>Cards</h2>")?;
+    write_links("card", numbers.clone(), out)?;
+    writeln!(out, "</nav>")?;
+    write_legend(out)?;
+
+    write!(
+        out,
+        "</aside>\n<main><svg class=\"stock\" aria-hidden=\"true\">"
+    )?;
+    svg::write_stock(&deck.stock(), out)?;
+    writeln!(out, "</svg>")?;
+    let (width, height) = deck.size();
+    for (index, number) in numbers.enumerate() {
+        write!(
+            out,
+            "<figure id=\"card-{number}\"><svg viewBox=\"0 0 {width} {height}\">"
+        )?;
+        svg::write_page(&deck.page(index), out)?;
+        writeln!(out, "</svg></figure>")?;
+    }
+    writeln!(out, "</main>")?;
+    close_page(out)
+}
+
+fn open_aside(kind: &str, title: &str, facts: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "<aside><header><p class=\"kicker\">{kind}</p><h1>{}</h1><p class=\"facts\">{}</p></header>",
+        escaped(title),
+        escaped(facts)
+    )
+}
+
+fn write_index(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<nav><h2>Index</h2>")?;
+    for part in parts {
+        let first: usize = fanfold.sheets[part.sheets.start].number;
+        let numbers: Range<usize> = first..first + part.sheets.len();
+        writeln!(
+            out,
+            "<a class=\"entry\" href=\"#page-{first}\"><span>{}</span><span>{}</span></a>",
+            part.title,
+            span(&numbers)
+        )?;
+        if numbers.len() > 2 {
+            write_links("page", numbers, out)?;
+        }
+    }
+    writeln!(out, "</nav>")
+}
+
+fn write_links(anchor: &str, numbers: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
+    let mut steps = (0..7).flat_map(|power| [1, 2, 5].map(|unit| unit * 10usize.pow(power)));
+    let step: usize = steps
+        .find(|step| numbers.len() <= step * MOST_LINKS)
+        .unwrap_or(usize::MAX);
+    write!(out, "<p class=\"links\">")?;
+    for number in numbers
+        .clone()
+        .filter(|n| *n == numbers.start || n % step == 0)
+    {
+        write!(out, "<a href=\"#{anchor}-{number}\">{number}</a>")?;
+    }
+    writeln!(out, "</p>")
+}
+
+fn write_legend(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<section><h2>Coding sheet</h2>")?;
+    for field in Field::ALL {
+        let first: usize = field.first_column();
+        let (name, columns) = (field.heading(), span(&(first..first + field.width())));
+        writeln!(
+            out,
+            "<p class=\"entry\"><span>{name}</span><span>{columns}</span></p>"
+        )?;
+    }
+    writeln!(out, "</section>")
+}
+
+fn write_sheet(fanfold: &Fanfold, sheet: &Sheet, out: &mut dyn Write) -> io::Result<()> {
+    let (width, height) = fanfold.size();
+    write!(
+        out,
+        "<section class=\"sheet\" id=\"page-{}\">\
+         <svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\">",
+        sheet.number
+    )?;
+    svg::write_page(&[], out)?;
+    // A browser drops the line end that follows <pre>.
+    writeln!(out, "</svg><pre>")?;
+    let mut line: usize = 0;
+    for strike in &sheet.strikes {
+        let next: usize = fanfold.first_line + strike.line;
+        write!(out, "{}", "\n".repeat(next - line))?;
+        line = next;
+        match strike.is_overprint {
+            true => write!(out, "<span class=\"over\">{}</span>", escaped(&strike.text))?,
+            false => write!(out, "{}", escaped(&strike.text))?,
+        }
+    }
+    writeln!(out, "</pre></section>")
+}

@@ -1,0 +1,48 @@
+//! Tells a deck from a listing by what the file holds.
+
+use crate::card::{Card, Field};
+use crate::device::page::Heading;
+
+/// So many cards are enough to judge by, and a job's data, which looks like anything, comes later.
+const SAMPLE: usize = 200;
+
+/// Whether it reads as text: a binary file is full of control characters.
+pub fn is_text(text: &str) -> bool {
+    let is_strange = |c: &char| c.is_control() && !c.is_whitespace();
+    text.chars().filter(is_strange).count() <= 4 + text.len() / 50
+}
+
+pub fn is_spooled(text: &str) -> bool {
+    let first: Option<&str> = text.trim_start().lines().next();
+    first.and_then(Heading::parse).is_some()
+}
+
+/// Whether they start as a job does, or are mostly laid out on the coding sheet.
+pub fn is_deck(cards: &[Card]) -> bool {
+    let typed = cards.iter().filter(|card| !card.is_blank());
+    let sample: Vec<&Card> = typed.take(SAMPLE).collect();
+    let is_job: bool = sample.first().is_some_and(|card| is_control_card(card));
+    // What follows a start card may be data.
+    let program: &[&Card] = sample
+        .split_inclusive(|card| is_coded(card) && card.field(Field::Type) == "5")
+        .next()
+        .unwrap_or_default();
+    let coded: usize = program.iter().filter(|card| is_coded(card)).count();
+    is_job || 2 * coded > program.len()
+}
+
+fn is_control_card(card: &Card) -> bool {
+    card.is_control() && (card.column(2).is_ascii_alphabetic() || card.column(2) == '*')
+}
+
+fn is_coded(card: &Card) -> bool {
+    let is_blank = |column: usize| card.column(column) == ' ';
+    let is_figure = |field: Field| matches!(card.column(field.first_column()), ' ' | '0'..='9');
+    let gaps = [Field::Type, Field::Symb, Field::Link].map(|field| field.columns().end() + 1);
+    let read: &str = card.columns(Field::Type.first_column()..=*Field::Link.columns().end());
+    let is_in_the_fields: bool = [Field::Type, Field::P, Field::Q].into_iter().all(is_figure)
+        && matches!(card.column(Field::Sign.first_column()), ' ' | '+' | '-')
+        && gaps.into_iter().all(is_blank);
+    let is_comment: bool = card.is_comment() && is_blank(gaps[0]);
+    card.overflow().is_empty() && !read.trim().is_empty() && (is_in_the_fields || is_comment)
+}
