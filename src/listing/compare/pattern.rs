@@ -85,8 +85,11 @@ impl Pattern {
     /// The columns of the fields at the leftmost place where the pattern fits; none if nowhere.
     pub fn fields(&self, line: &Squeezed) -> Vec<Range<usize>> {
         let text: &[char] = &line.characters;
-        let fits: Vec<Vec<bool>> = self.fits(text);
         let mut fields: Vec<Range<usize>> = Vec::new();
+        if !self.may_fit(text) {
+            return fields;
+        }
+        let fits: Vec<Vec<bool>> = self.fits(text);
         let Some(mut at) = fits[0].iter().position(|&fits| fits) else {
             return fields;
         };
@@ -104,6 +107,14 @@ impl Pattern {
             at = end.unwrap_or(at);
         }
         fields
+    }
+
+    /// A quick test that spares most lines the full one.
+    fn may_fit(&self, text: &[char]) -> bool {
+        self.pieces.iter().all(|piece| match piece {
+            Piece::Text(literal) => text.windows(literal.len()).any(|it| it == literal),
+            _ => true,
+        })
     }
 
     /// Whether the pieces from each one on fit the text from each place on. Filling this table
