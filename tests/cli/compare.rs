@@ -64,7 +64,8 @@ const ALL_SAME: &str = "7 lines: 7 the same, 0 masked, 0 accepted slips, 0 diffe
 
 #[test]
 fn margins_and_page_numbers_in_any_style_are_no_differences() {
-    let frames: [fn(u32, String) -> String; 8] = [
+    let frames: [fn(u32, String) -> String; 9] = [
+        |n, page| format!("REPORT 7{:30}Page {n}\n{page}", ""),
         |n, page| format!("\x0c\n{:60}-{n}-\n\n{page}", ""),
         |n, page| format!("\u{2013} {n} \u{2013}\n{page}"),
         |n, page| format!("{page}[Page {n}]\n"),

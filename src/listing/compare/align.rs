@@ -34,9 +34,10 @@ pub fn align(listing: &mut Printout, printout: &mut Printout, allow: &Allowances
             }));
             continue;
         }
-        let ours: Vec<usize> = without_page_numbers(listing, ours, bare_numbers(printout, theirs));
+        let ours: Vec<usize> =
+            without_page_numbers(listing, ours, possible_numbers(printout, theirs));
         let theirs: Vec<usize> =
-            without_page_numbers(printout, theirs, bare_numbers(listing, &ours));
+            without_page_numbers(printout, theirs, possible_numbers(listing, &ours));
         pair_by_likeness([listing, printout], [&ours, &theirs], &mut pairs);
     }
     pairs
@@ -60,14 +61,16 @@ fn keyed(
         .unzip()
 }
 
-fn bare_numbers(side: &Printout, indexes: &[usize]) -> usize {
-    let numbers = indexes.iter().filter_map(|&i| side.lines[i].bare_number());
+fn possible_numbers(side: &Printout, indexes: &[usize]) -> usize {
+    let numbers = indexes
+        .iter()
+        .filter_map(|&i| side.lines[i].possible_number());
     numbers.count()
 }
 
-/// Keeps as many bare numbers as the other side has here: those are values that differ.
+/// Keeps as many possible page numbers as the other side has here: those are values that differ.
 fn without_page_numbers(side: &mut Printout, indexes: &[usize], wanted: usize) -> Vec<usize> {
-    let mut surplus: usize = bare_numbers(side, indexes).saturating_sub(wanted);
+    let mut surplus: usize = possible_numbers(side, indexes).saturating_sub(wanted);
     let mut kept: Vec<usize> = Vec::with_capacity(indexes.len());
     for &index in indexes {
         let role: &mut Role = &mut side.lines[index].role;

@@ -86,9 +86,9 @@ impl Comparison {
     pub fn new(mut listing: Printout, mut printout: Printout, allowances: Allowances) -> Self {
         // A number alone on a line is only ever a page number on the side that a person typed.
         if printout.is_spooled {
-            listing.doubt_bare_numbers();
+            listing.doubt_possible_numbers();
         } else {
-            printout.doubt_bare_numbers();
+            printout.doubt_possible_numbers();
         }
         let pairs: Vec<Pair> = align::align(&mut listing, &mut printout, &allowances);
         listing.paginate();

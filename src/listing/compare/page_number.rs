@@ -5,8 +5,8 @@
 pub enum PageMark {
     /// `-82-`, `PAGE 82`, `[P. 82]`.
     Number(u32),
-    /// `82`, `(82)`, `[82]`, which a program could well have printed.
-    BareNumber(u32),
+    /// `82`, `(82)`, `[82]` or a running head, which a program could well have printed.
+    Possible(u32),
     /// `[PAGE BREAK]`, `^L`, or a page number in Roman figures.
     Break,
 }
@@ -19,6 +19,20 @@ const WORDS_FOR_BREAK: [&str; 5] = ["PAGE BREAK", "PAGEBREAK", "NEW PAGE", "FORM
 
 /// Reads a line that is in upper case.
 pub fn page_mark(line: &str) -> Option<PageMark> {
+    alone(line).or_else(|| in_running_head(line.trim_ascii()))
+}
+
+/// A page number that is set off at either end of other words.
+fn in_running_head(line: &str) -> Option<PageMark> {
+    let (first, _) = line.split_once("  ")?;
+    let (_, last) = line.rsplit_once("  ")?;
+    [first, last].into_iter().find_map(|end| match alone(end) {
+        Some(PageMark::Number(page)) => Some(PageMark::Possible(page)),
+        _ => None,
+    })
+}
+
+fn alone(line: &str) -> Option<PageMark> {
     let line: &str = line.trim_ascii();
     let core: &str = line.trim_matches(ORNAMENTS);
     if WORDS_FOR_BREAK.contains(&core) || line == "<FF>" {
@@ -39,7 +53,7 @@ pub fn page_mark(line: &str) -> Option<PageMark> {
     }
     // `-82` and `.82` are values.
     let is_value: bool = line.ends_with(core) && line != core;
-    (!is_value).then_some(PageMark::BareNumber(page))
+    (!is_value).then_some(PageMark::Possible(page))
 }
 
 /// `82` or `82 OF 107`.
@@ -78,8 +92,15 @@ mod tests {
         ] {
             assert_eq!(page_mark(line), Some(PageMark::Number(82)), "{line}");
         }
-        for line in ["82", "(82)", "[82]", "82."] {
-            assert_eq!(page_mark(line), Some(PageMark::BareNumber(82)), "{line}");
+        for line in [
+            "82",
+            "(82)",
+            "[82]",
+            "82.",
+            "RM-3731     -82-",
+            "PAGE 82   LT",
+        ] {
+            assert_eq!(page_mark(line), Some(PageMark::Possible(82)), "{line}");
         }
         for line in ["-IV-", "--- PAGE BREAK ---", "^L"] {
             assert_eq!(page_mark(line), Some(PageMark::Break), "{line}");

@@ -15,7 +15,7 @@ const CENTRED: usize = 25;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Printed,
-    /// A bare number that is a page number unless the other side prints one here too.
+    /// A line that is a page number unless the other side prints one here too.
     Doubtful(u32),
     /// The transcriber's page number or mark of a break.
     PageMark(Option<u32>),
@@ -49,9 +49,9 @@ impl Line {
         matches!(self.role, Role::PageMark(_))
     }
 
-    pub fn bare_number(&self) -> Option<u32> {
+    pub fn possible_number(&self) -> Option<u32> {
         match page_mark(&self.text) {
-            Some(PageMark::BareNumber(number)) => Some(number),
+            Some(PageMark::Possible(number)) => Some(number),
             _ => None,
         }
     }
@@ -68,7 +68,7 @@ impl Printout {
                 let role: Role = match page_mark(&text) {
                     Some(PageMark::Number(page)) => Role::PageMark(Some(page)),
                     Some(PageMark::Break) => Role::PageMark(None),
-                    Some(PageMark::BareNumber(_)) | None => Role::Printed,
+                    Some(PageMark::Possible(_)) | None => Role::Printed,
                 };
                 lines.push(Line {
                     number: paper.number,
@@ -86,13 +86,13 @@ impl Printout {
         })
     }
 
-    /// Picks out the bare numbers that stand where page numbers do, or count up as they do.
-    pub fn doubt_bare_numbers(&mut self) {
+    /// Picks out the possible page numbers that stand where page numbers do, or count up as they do.
+    pub fn doubt_possible_numbers(&mut self) {
         if self.is_spooled || self.lines.len() < 2 {
             return;
         }
         let numbers: Vec<(usize, u32)> = (0..self.lines.len())
-            .filter_map(|index| Some((index, self.lines[index].bare_number()?)))
+            .filter_map(|index| Some((index, self.lines[index].possible_number()?)))
             .collect();
         for &(index, number) in &numbers {
             if self.is_at_an_edge(index) {

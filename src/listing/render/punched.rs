@@ -1,8 +1,10 @@
 //! An 80-column card, 7 3/8 by 3 1/4 inches, printed with the fields of the coding sheet.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use super::figure::{Bookmark, Colour, Face, Path, Pen, Point, Shape, Stack, Step, Text};
+use super::figure::{
+    Bookmark, CHARACTER_WIDTH, Colour, Face, Path, Pen, Point, Shape, Stack, Step, Text,
+};
 use super::range::{Selection, extent};
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::{COLUMNS, Card, Field};
@@ -211,11 +213,16 @@ fn digits() -> impl Iterator<Item = Text> {
     (0..10).map(row)
 }
 
-/// Under row 0, and again under row 9.
+/// Under row 0, and again under row 9. They are set in few runs, three characters to a column,
+/// because a browser copies each run for each card.
 fn column_numbers() -> impl Iterator<Item = Text> {
-    let face = Face::new(BROWN, 3.8);
-    let line = move |baseline: f32| {
-        (1..=COLUMNS).map(move |c| face.centred((middle_of(c), baseline), &c.to_string()))
+    let face = Face::new(BROWN, COLUMN / 3.0 / CHARACTER_WIDTH);
+    let run = move |columns: RangeInclusive<usize>, baseline: f32| {
+        let middle: f32 = (middle_of(*columns.start()) + middle_of(*columns.end())) / 2.0;
+        let numbers: Vec<String> = columns.map(|column| format!("{column:<3}")).collect();
+        face.centred((middle, baseline), numbers.concat().trim_end())
     };
-    line(level_of(2) + 10.4).chain(line(level_of(11) + 11.5))
+    [level_of(2) + 10.4, level_of(11) + 11.5]
+        .into_iter()
+        .flat_map(move |baseline| [run(1..=9, baseline), run(10..=COLUMNS, baseline)])
 }
