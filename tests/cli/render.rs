@@ -319,3 +319,25 @@ fn a_long_listing_and_a_long_deck_are_drawn_whole() {
     let html: String = markup(&deck("|||J152|0").repeat(30_000), "html", &[]);
     assert_eq!(html.matches("<figure").count(), 30_000);
 }
+
+#[test]
+fn the_chart_is_drawn_from_tables_that_run_over_a_page() {
+    let first: &str = "  CYCLES ......... 12345\n  CARDS READ ..... 7\n\n  \
+        BUSIEST ROUTINES\n    A1   9000\n\n  CALLS OF EACH PROCESS\n    J60  2000  LOCATE NEXT\n";
+    let listing: String = spooled("CYCLE STATISTICS", 1, first)
+        + &spooled("CYCLE STATISTICS", 2, "    J2    500  TEST IF EQUAL\n");
+    let html: String = markup(&listing, "html", &[]);
+    assert!(html.contains("<b>12,345</b> cycles"));
+    assert_eq!(html.matches("<tr").count(), 3);
+    for (name, percent, count) in [
+        ("A1", 100, "9,000"),
+        ("J60", 100, "2,000"),
+        ("J2", 25, "500"),
+    ] {
+        let bar: String = format!("<td><div style=\"width:{percent}%\"></div></td>");
+        assert!(
+            html.contains(&format!("<th>{name}</th>{bar}<td>{count}</td>")),
+            "{name}"
+        );
+    }
+}
