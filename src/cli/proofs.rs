@@ -1,11 +1,136 @@
 //! `iplv proofs`.
 
-use super::Outcome;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, Verdict, report};
+use crate::card::read::read_text;
+use crate::device::page::program_output;
 use crate::diagnostic::Diagnostic;
+use crate::logic::check::{self, Report, Theorem};
+use crate::logic::draw::Picture;
+use crate::logic::formula::Notation;
+use crate::logic::{printout, table};
 
+/// Check each proof that a theorem prover printed.
+///
+/// Reads output in the Logic Theorist's layout, and checks that each step follows by the rule it
+/// names. The status is 1 if a proof is invalid; a theorem with no proof is no fault.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  iplv run decks/principia.deck | iplv proofs - --modern")]
+pub struct Arguments {
+    /// A spooled listing, the output of `run` or a transcribed printout; `-` is standard input
+    listing: PathBuf,
+    /// Write a JSON object for each theorem, one to a line
+    #[arg(long)]
+    json: bool,
+    /// Show formulas in modern notation
+    #[arg(long)]
+    modern: bool,
+    /// Show only this theorem, step by step; a leading * may be left off
+    #[arg(long, value_name = "NAME")]
+    theorem: Option<String>,
+    /// Draw that theorem's proof, or else which theorem uses which, in a .svg or .dot file
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+pub fn execute(arguments: Arguments) -> Outcome {
+    let file: &str = &arguments.listing.to_string_lossy();
+    let text: String = read_text(&arguments.listing)?;
+    let checked: Report = check::check(file, printout::read(&program_output(&text)));
+    let chosen: Vec<&Theorem> =
+        choose(&checked, arguments.theorem.as_deref()).map_err(|error| error.in_file(file))?;
+    if let Some(path) = &arguments.out {
+        let picture: Picture = match arguments.theorem {
+            Some(_) => Picture::of_proof(&checked, chosen[0], arguments.notation()),
+            None => Picture::of_uses(&checked, arguments.notation()),
+        };
+        draw(&picture, path, &arguments.listing)?;
+    }
+    checked.findings.iter().for_each(|finding| report(finding));
+    print(&arguments, &checked, &chosen)?;
+    let is_faulty: bool = chosen.iter().any(|theorem| theorem.fault().is_some())
+        || checked.findings.iter().any(Diagnostic::is_error);
+    Ok(Verdict::well_if(!is_faulty))
+}
+
+impl Arguments {
+    fn notation(&self) -> Notation {
+        if self.modern {
+            Notation::Modern
+        } else {
+            Notation::Printed
+        }
+    }
+}
+
+/// The theorems of that name, or all of them: one at least.
+fn choose<'a>(checked: &'a Report, name: Option<&str>) -> Result<Vec<&'a Theorem>, Diagnostic> {
+    let all: Vec<&Theorem> = checked.theorems().collect();
+    let (Some(first), Some(last)) = (all.first(), all.last()) else {
+        let error = Diagnostic::error("no-proofs", "it has no line TO PROVE, and so no proofs")
+            .mend("give the listing or printout of a theorem prover, not its deck");
+        return Err(error);
+    };
+    let Some(name) = name else {
+        return Ok(all);
+    };
+    let is_named = |theorem: &&Theorem| {
+        let printed: &str = theorem.name().trim_start_matches('*');
+        printed.eq_ignore_ascii_case(name.trim_start_matches('*'))
+    };
+    let named: Vec<&Theorem> = all.iter().copied().filter(is_named).collect();
+    if named.is_empty() {
+        let range: String = format!("its theorems run from {} to {}", first.name(), last.name());
+        let message: String = format!("it has no theorem {name}");
+        return Err(Diagnostic::error("no-such-theorem", message).note(range));
+    }
+    Ok(named)
+}
+
+fn print(arguments: &Arguments, checked: &Report, chosen: &[&Theorem]) -> io::Result<()> {
+    let notation: Notation = arguments.notation();
+    let mut out = BufWriter::new(io::stdout().lock());
+    if arguments.json {
+        for theorem in chosen {
+            table::write_json(&mut out, checked, theorem, notation)?;
+        }
+    } else if arguments.theorem.is_some() {
+        for theorem in chosen {
+            table::write_proof(&mut out, checked, theorem, notation)?;
+        }
+    } else {
+        table::write_table(&mut out, checked, notation)?;
+    }
+    out.flush()
+}
+
+fn draw(picture: &Picture, path: &Path, listing: &Path) -> Result<(), Diagnostic> {
+    let refusal =
+        |code, message: &str| Diagnostic::error(code, message).in_file(path.to_string_lossy());
+    let extension: String = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    let text: String = match extension.as_str() {
+        "svg" => picture.svg(),
+        "dot" | "gv" => picture.dot(),
+        _ => return Err(refusal("unknown-form", "the name must end in .svg or .dot")),
+    };
+    if path.exists() && path.canonicalize().ok() == listing.canonicalize().ok() {
+        return Err(refusal("unwritable", "it is the listing itself"));
+    }
+    write_whole(path, &text)
+        .map_err(|cause| refusal("unwritable", &format!("cannot write it: {cause}")))
+}
+
+fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+    let folder: &Path = path.parent().unwrap_or(Path::new(""));
+    let mut file =
+        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+    file.write_all(text.as_bytes())?;
+    file.persist(path)?;
+    Ok(())
 }

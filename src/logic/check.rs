@@ -1,0 +1,258 @@
+//! Judges each attempt of a printout against what its run had established by then.
+
+use super::formula::{Expression, Formula, Notation};
+use super::knowledge::Knowledge;
+use super::printout::{Attempt, Ending, Entry, Printout, Run, Stated, Step};
+use super::{parse, truth};
+use crate::diagnostic::{Diagnostic, Place};
+
+/// Invalid proofs that are named for one theorem that leans on them.
+const MOST_LEANED_ON: usize = 10;
+
+#[derive(Debug, Default)]
+pub struct Report {
+    /// Axioms, definitions and theorems, in the order of the printout.
+    pub items: Vec<Item>,
+    /// Faults of the printout that belong to no one proof.
+    pub findings: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Axiom(Entry),
+    Theorem(Box<Theorem>),
+}
+
+#[derive(Debug)]
+pub struct Theorem {
+    pub attempt: Attempt,
+    pub verdict: Verdict,
+    /// Why the goal is no tautology, if it is none.
+    pub falsified_by: Option<String>,
+    /// The items that its proof takes as GIVEN.
+    pub uses: Vec<usize>,
+    /// The first items with invalid proofs that it uses, directly or through others.
+    pub leans_on: Vec<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Valid,
+    Invalid(Fault),
+    NotFound,
+    Unfinished,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// An index into the attempt's steps, unless the proof as a whole is at fault.
+    pub step: Option<usize>,
+    pub line: u32,
+    pub why: String,
+}
+
+pub fn check(file: &str, printout: Printout) -> Report {
+    let mut checker: Checker = Checker {
+        file,
+        report: Report::default(),
+        known: Knowledge::default(),
+    };
+    for line in printout.strays {
+        let error = Diagnostic::error(
+            "stray-proof",
+            "this line stands under no TO PROVE of its own",
+        )
+        .mend("restore the line TO PROVE and the theorem after it");
+        checker.find(error, line);
+    }
+    for run in printout.runs {
+        checker.check_run(run);
+    }
+    checker.report
+}
+
+impl Report {
+    pub fn theorems(&self) -> impl Iterator<Item = &Theorem> {
+        self.items.iter().filter_map(Item::theorem)
+    }
+
+    pub fn names(&self, indices: &[usize]) -> Vec<&str> {
+        let name = |index: &usize| self.items[*index].entry().name.as_str();
+        indices.iter().map(name).collect()
+    }
+}
+
+impl Item {
+    pub fn entry(&self) -> &Entry {
+        match self {
+            Item::Axiom(entry) => entry,
+            Item::Theorem(theorem) => &theorem.attempt.goal.entry,
+        }
+    }
+
+    pub fn theorem(&self) -> Option<&Theorem> {
+        match self {
+            Item::Axiom(_) => None,
+            Item::Theorem(theorem) => Some(theorem),
+        }
+    }
+}
+
+impl Theorem {
+    pub fn name(&self) -> &str {
+        &self.attempt.goal.entry.name
+    }
+
+    pub fn fault(&self) -> Option<&Fault> {
+        match &self.verdict {
+            Verdict::Invalid(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    /// Whether the printout claims a proof.
+    pub fn is_proved(&self) -> bool {
+        matches!(self.verdict, Verdict::Valid | Verdict::Invalid(_))
+    }
+}
+
+impl Entry {
+    /// Its formula in either notation. Text that is no formula stays as it is.
+    pub fn formula_text(&self, notation: Notation) -> String {
+        match (notation, parse::expression(&self.text)) {
+            (Notation::Modern, Ok(expression)) => expression.text(notation),
+            _ => self.text.clone(),
+        }
+    }
+}
+
+struct Checker<'a> {
+    file: &'a str,
+    report: Report,
+    known: Knowledge,
+}
+
+impl Checker<'_> {
+    fn check_run(&mut self, run: Run) {
+        self.known = Knowledge::default();
+        for axiom in run.axioms {
+            self.assume(axiom);
+        }
+        for attempt in run.attempts {
+            let theorem: Theorem = self.judge(attempt);
+            self.remember(&theorem);
+            self.report.items.push(Item::Theorem(Box::new(theorem)));
+        }
+    }
+
+    fn assume(&mut self, Stated { line, entry }: Stated) {
+        let expression: Expression = match parse::expression(&entry.text) {
+            Ok(expression) => expression,
+            Err(cause) => {
+                let message: String = format!("{} is no formula: {cause}", entry.name);
+                return self.find(Diagnostic::warning("bad-axiom", message), line);
+            }
+        };
+        let claim: Formula = match &expression {
+            Expression::Assertion(formula) => formula.clone(),
+            Expression::Definition(definition) => definition.equivalence(),
+        };
+        if let Some(row) = truth::falsifying(&claim) {
+            let message: String = format!("{} is assumed, but is false for {row}", entry.name);
+            self.find(Diagnostic::warning("false-axiom", message), line);
+        }
+        self.known.add(&entry, &expression, self.report.items.len());
+        self.report.items.push(Item::Axiom(entry));
+    }
+
+    fn remember(&mut self, theorem: &Theorem) {
+        let Some(Stated { line, entry }) = &theorem.attempt.remembered else {
+            return;
+        };
+        let goal = parse::expression(&theorem.attempt.goal.entry.text).map(|goal| goal.shape());
+        match parse::expression(&entry.text) {
+            Ok(kept) if theorem.is_proved() && goal == Ok(kept.shape()) => {
+                self.known.add(entry, &kept, self.report.items.len());
+            }
+            _ => {
+                let message: String = format!("{} is not what was just proved", entry.name);
+                let error = Diagnostic::error("misremembered", message)
+                    .note("a later proof that takes it as GIVEN is invalid");
+                self.find(error, *line);
+            }
+        }
+    }
+
+    fn judge(&self, attempt: Attempt) -> Theorem {
+        let goal = parse::formula(&attempt.goal.entry.text);
+        let row = goal.as_ref().ok().and_then(truth::falsifying);
+        let whole = |why: String| Fault {
+            step: None,
+            line: attempt.goal.line,
+            why,
+        };
+        let verdict: Verdict = match (attempt.ending, &goal) {
+            (Ending::Unfinished, _) => Verdict::Unfinished,
+            (Ending::NoProof, _) => Verdict::NotFound,
+            (_, Err(cause)) => Verdict::Invalid(whole(format!("the goal is no formula: {cause}"))),
+            (ending, Ok(goal)) => self
+                .first_bad_step(goal, &attempt.steps)
+                .or_else(|| shortfall(goal, ending, &attempt.steps).map(whole))
+                .or_else(|| {
+                    row.is_some()
+                        .then(|| whole("it rests on a false axiom".to_owned()))
+                })
+                .map_or(Verdict::Valid, Verdict::Invalid),
+        };
+        let uses: Vec<usize> = self.known.used_by(&attempt.steps);
+        Theorem {
+            leans_on: self.invalid_under(&uses),
+            uses,
+            falsified_by: row.map(|row| row.to_string()),
+            verdict,
+            attempt,
+        }
+    }
+
+    fn first_bad_step(&self, goal: &Formula, steps: &[Step]) -> Option<Fault> {
+        let (index, why) = self.known.first_bad_step(goal, steps)?;
+        Some(Fault {
+            step: Some(index),
+            line: steps[index].result.line,
+            why,
+        })
+    }
+
+    fn invalid_under(&self, uses: &[usize]) -> Vec<usize> {
+        let mut invalid: Vec<usize> = Vec::new();
+        for index in uses {
+            if let Some(used) = self.report.items[*index].theorem() {
+                invalid.extend(&used.leans_on);
+                invalid.extend(used.fault().map(|_| *index));
+            }
+        }
+        invalid.sort_unstable();
+        invalid.dedup();
+        invalid.truncate(MOST_LEANED_ON);
+        invalid
+    }
+
+    fn find(&mut self, finding: Diagnostic, line: u32) {
+        let place: Place = Place::new(self.file, line);
+        self.report.findings.push(finding.at(place));
+    }
+}
+
+/// Why sound steps may still be no proof of the goal.
+fn shortfall(goal: &Formula, ending: Ending, steps: &[Step]) -> Option<String> {
+    let last = steps
+        .last()
+        .map(|step| parse::formula(&step.result.entry.text));
+    let why: &str = match last {
+        _ if ending == Ending::ProofCutShort => "the proof breaks off before Q.E.D.",
+        None => "the proof has no steps",
+        Some(last) if last.as_ref() != Ok(goal) => "the last step is not the goal",
+        Some(_) => return None,
+    };
+    Some(why.to_owned())
+}

@@ -1,0 +1,132 @@
+//! What one printed line says. Margins and spacing carry no meaning here.
+
+use std::fmt;
+
+use crate::diagnostic::printable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Substitution,
+    Detachment,
+    Replacement,
+    SublevelReplacement,
+    ForwardChaining,
+    BackwardChaining,
+}
+
+/// A name or a step's number, and the text of the formula after it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Entry {
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Line {
+    Blank,
+    PageNumber,
+    BadExpression,
+    ToProve,
+    ProofFound,
+    NoProofFound,
+    GivenDefinitions,
+    Given(Entry),
+    Step(Rule, Entry),
+    Qed,
+    Effort(Option<u64>),
+    Subproblems(Option<u64>),
+    Remember,
+    /// An axiom, a goal or a subproblem, by where it stands; or no part of the layout.
+    Other(Entry),
+}
+
+impl Rule {
+    pub const ALL: [Rule; 6] = [
+        Rule::Substitution,
+        Rule::Detachment,
+        Rule::Replacement,
+        Rule::SublevelReplacement,
+        Rule::ForwardChaining,
+        Rule::BackwardChaining,
+    ];
+
+    fn words(self) -> &'static [&'static str] {
+        match self {
+            Rule::Substitution => &["SUBSTITUTION"],
+            Rule::Detachment => &["DETACHMENT"],
+            Rule::Replacement => &["REPLACEMENT"],
+            Rule::SublevelReplacement => &["SUBLEVEL", "REPLACEMENT"],
+            Rule::ForwardChaining => &["FORWARD", "CHAINING"],
+            Rule::BackwardChaining => &["BACKWARD", "CHAINING"],
+        }
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.words().join(" ").to_lowercase())
+    }
+}
+
+impl Line {
+    pub fn read(text: &str) -> Line {
+        let text: String = text.chars().map(plain).collect();
+        let words: Vec<&str> = text.split_whitespace().collect();
+        match words.as_slice() {
+            [] => Line::Blank,
+            words if is_page_number(words) => Line::PageNumber,
+            ["BAD", "EXPRESSION", ..] => Line::BadExpression,
+            ["TO", "PROVE"] => Line::ToProve,
+            ["PROOF", "FOUND." | "FOUND"] => Line::ProofFound,
+            ["NO", "PROOF", "FOUND." | "FOUND", ..] => Line::NoProofFound,
+            ["GIVEN", "DEFINITIONS"] => Line::GivenDefinitions,
+            ["GIVEN", rest @ ..] => Line::Given(entry(rest)),
+            ["Q.E.D." | "Q.E.D" | "QED"] | ["Q.", "E.", "D."] => Line::Qed,
+            ["EFFORT", .., "ACTUAL", count] => Line::Effort(count.parse().ok()),
+            ["SUBPROBLEMS", .., "ACTUAL", count] => Line::Subproblems(count.parse().ok()),
+            ["REMEMBER", "PROVED", "THEOREM"] => Line::Remember,
+            words => step(words).unwrap_or_else(|| Line::Other(entry(words))),
+        }
+    }
+}
+
+/// Undoes what a typist's case and a word processor do to the printer's characters.
+fn plain(character: char) -> char {
+    match character {
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
+        '\u{2217}' => '*',
+        '\u{1a}' | '\u{200b}' | '\u{feff}' => ' ',
+        other => other.to_ascii_uppercase(),
+    }
+}
+
+fn is_page_number(words: &[&str]) -> bool {
+    let is_number = |word: &&str| word.chars().all(|c| c == '-' || c.is_ascii_digit());
+    let numbers: &[&str] = words.strip_prefix(&["PAGE"]).unwrap_or(words);
+    numbers.iter().all(is_number)
+}
+
+fn step(words: &[&str]) -> Option<Line> {
+    Rule::ALL
+        .into_iter()
+        .find_map(|rule| Some(Line::Step(rule, entry(words.strip_prefix(rule.words())?))))
+}
+
+fn entry(words: &[&str]) -> Entry {
+    let Some((name, rest)) = words.split_first() else {
+        return Entry::default();
+    };
+    // `.=.` shows a definition, so the word DEF. is not needed, and may be misprinted.
+    let is_tag = |word: &str| {
+        let letters: &str = word.trim_end_matches('.');
+        letters.starts_with('D') && letters.len() == 3 && letters.chars().all(char::is_alphabetic)
+    };
+    let formula: &[&str] = match rest.split_last() {
+        Some((last, formula)) if is_tag(last) && formula.concat().contains(".=.") => formula,
+        _ => rest,
+    };
+    Entry {
+        name: printable(name),
+        text: printable(&formula.concat()),
+    }
+}

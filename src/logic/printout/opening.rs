@@ -1,0 +1,74 @@
+//! Finds where a run's axioms end and its list of theorems begins.
+//!
+//! Only blank lines part the two in print, and a transcription or a page break may hide those or
+//! add others. So the theorems that the run goes on to attempt are evidence too.
+
+use std::collections::HashMap;
+
+use super::line::Line;
+use super::{Attempt, Stated, is_statement};
+use crate::device::page::PaperLine;
+
+#[derive(Default)]
+pub struct Opening {
+    listed: Vec<Listed>,
+    /// Since the last line that was listed. None once a page has ended there.
+    blanks: Option<usize>,
+    page: u32,
+}
+
+struct Listed {
+    stated: Stated,
+    blanks_before: Option<usize>,
+}
+
+impl Opening {
+    pub fn take(&mut self, paper: &PaperLine, line: Line) {
+        if std::mem::replace(&mut self.page, paper.page) != paper.page {
+            self.blanks = None;
+        }
+        match line {
+            Line::Blank => self.blanks = self.blanks.map(|count| count + 1),
+            Line::PageNumber => self.blanks = None,
+            Line::Other(entry) if is_statement(&entry) => self.listed.push(Listed {
+                stated: Stated {
+                    line: paper.number,
+                    entry,
+                },
+                blanks_before: self.blanks.replace(0),
+            }),
+            _ => {}
+        }
+    }
+
+    pub fn axioms(self, attempts: &[Attempt]) -> Vec<Stated> {
+        let end: usize = self.first_theorem(attempts);
+        let axioms = self.listed.into_iter().take(end);
+        axioms.map(|listed| listed.stated).collect()
+    }
+
+    fn first_theorem(&self, attempts: &[Attempt]) -> usize {
+        // An axiom may be set as a theorem too; the later entry is then the theorem.
+        let last_of_name: HashMap<&str, usize> = (self.listed.iter().zip(0..))
+            .map(|(listed, index)| (listed.stated.entry.name.as_str(), index))
+            .collect();
+        let attempted = attempts
+            .iter()
+            .filter_map(|attempt| last_of_name.get(attempt.goal.entry.name.as_str()));
+        let first_attempted: usize = attempted.copied().min().unwrap_or(self.listed.len());
+
+        let blanks = self.listed.iter().filter_map(|listed| listed.blanks_before);
+        let usual: Option<usize> = blanks.min();
+        let follows_a_gap = |index: &usize| self.listed[*index].blanks_before > usual;
+        (0..self.listed.len())
+            .take(first_attempted + 1)
+            .rfind(follows_a_gap)
+            .filter(|_| !self.tops_a_page(first_attempted))
+            .unwrap_or(first_attempted)
+    }
+
+    fn tops_a_page(&self, index: usize) -> bool {
+        let listed: Option<&Listed> = self.listed.get(index);
+        listed.is_some_and(|listed| listed.blanks_before.is_none())
+    }
+}

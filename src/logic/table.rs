@@ -1,0 +1,170 @@
+//! A report as text: the table, one proof step by step, and JSON.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::check::{Fault, Report, Theorem, Verdict};
+use super::formula::Notation;
+use super::printout::{Given, Step};
+
+/// A longer cell runs on, and does not widen its whole column.
+const WIDEST_COLUMN: usize = 60;
+
+#[derive(Serialize)]
+struct Record<'a> {
+    theorem: &'a str,
+    proved: bool,
+    valid: bool,
+    formula: String,
+    effort: Option<u64>,
+    subproblems: Option<u64>,
+    fault: Option<String>,
+    falsified_by: Option<&'a str>,
+    leans_on: Vec<&'a str>,
+}
+
+pub fn write_json(
+    out: &mut impl Write,
+    report: &Report,
+    theorem: &Theorem,
+    notation: Notation,
+) -> io::Result<()> {
+    let record: Record = Record {
+        theorem: theorem.name(),
+        proved: theorem.is_proved(),
+        valid: theorem.verdict == Verdict::Valid,
+        formula: theorem.attempt.goal.entry.formula_text(notation),
+        effort: theorem.attempt.effort,
+        subproblems: theorem.attempt.subproblems,
+        fault: theorem.fault().map(|fault| fault_text(theorem, fault)),
+        falsified_by: theorem.falsified_by.as_deref(),
+        leans_on: report.names(&theorem.leans_on),
+    };
+    writeln!(out, "{}", serde_json::to_string(&record)?)
+}
+
+pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) -> io::Result<()> {
+    let names = report.theorems().map(Theorem::name);
+    let width: usize = column_width(names.chain(["theorem"]));
+    let mut row = |[name, verdict, effort, subproblems, formula]: [&str; 5], remarks: &[String]| {
+        writeln!(
+            out,
+            "{name:width$}  {verdict:10}  {effort:>9}  {subproblems:>11}  {formula}"
+        )?;
+        remarks
+            .iter()
+            .try_for_each(|remark| writeln!(out, "{:width$}    {remark}", ""))
+    };
+    row(
+        ["theorem", "verdict", "effort", "subproblems", "formula"],
+        &[],
+    )?;
+    for theorem in report.theorems() {
+        let count = |count: Option<u64>| count.map_or("-".to_owned(), |count| count.to_string());
+        let cells: [&str; 5] = [
+            theorem.name(),
+            verdict_text(&theorem.verdict),
+            &count(theorem.attempt.effort),
+            &count(theorem.attempt.subproblems),
+            &theorem.attempt.goal.entry.formula_text(notation),
+        ];
+        row(cells, &remarks(report, theorem))?;
+    }
+    writeln!(out, "\n{}", summary(report))
+}
+
+pub fn write_proof(
+    out: &mut impl Write,
+    report: &Report,
+    theorem: &Theorem,
+    notation: Notation,
+) -> io::Result<()> {
+    let goal: String = theorem.attempt.goal.entry.formula_text(notation);
+    let verdict: &str = verdict_text(&theorem.verdict);
+    writeln!(out, "{}  {goal}  ({verdict})", theorem.name())?;
+    let steps: &[Step] = &theorem.attempt.steps;
+    let results: Vec<String> = steps
+        .iter()
+        .map(|step| step.result.entry.formula_text(notation))
+        .collect();
+    let width: usize = column_width(results.iter().map(String::as_str));
+    for ((number, step), result) in (1..).zip(steps).zip(&results) {
+        let (rule, given) = (rule_text(step), given_text(step, notation));
+        writeln!(out, "{number:4}  {result:width$}  {rule}, {given}")?;
+    }
+    remarks(report, theorem)
+        .iter()
+        .try_for_each(|remark| writeln!(out, "  {remark}"))
+}
+
+pub fn verdict_text(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::Valid => "valid",
+        Verdict::Invalid(_) => "invalid",
+        Verdict::NotFound => "not found",
+        Verdict::Unfinished => "unfinished",
+    }
+}
+
+pub fn rule_text(step: &Step) -> String {
+    step.rule
+        .map_or("unknown rule".to_owned(), |rule| rule.to_string())
+}
+
+pub fn given_text(step: &Step, notation: Notation) -> String {
+    match &step.given {
+        None => "nothing given".to_owned(),
+        Some(Given::Definitions) => "definitions".to_owned(),
+        Some(Given::Named(entry)) => format!("{}  {}", entry.name, entry.formula_text(notation)),
+    }
+}
+
+/// All that there is to say against a theorem, a line each.
+pub fn remarks(report: &Report, theorem: &Theorem) -> Vec<String> {
+    let mut remarks: Vec<String> = Vec::new();
+    remarks.extend(theorem.fault().map(|fault| fault_text(theorem, fault)));
+    if let Some(row) = &theorem.falsified_by {
+        remarks.push(format!("not a tautology: false for {row}"));
+    }
+    if !theorem.leans_on.is_empty() {
+        let names: String = report.names(&theorem.leans_on).join(", ");
+        remarks.push(format!("leans on the unsound proof of {names}"));
+    }
+    remarks
+}
+
+fn fault_text(theorem: &Theorem, Fault { step, line, why }: &Fault) -> String {
+    match step {
+        None => format!("line {line}: {why}"),
+        Some(index) => {
+            let rule: String = rule_text(&theorem.attempt.steps[*index]);
+            format!("step {} ({rule}, line {line}): {why}", index + 1)
+        }
+    }
+}
+
+fn summary(report: &Report) -> String {
+    let count = |test: &dyn Fn(&Theorem) -> bool| report.theorems().filter(|t| test(t)).count();
+    let total: usize = report.theorems().count();
+    let mut text: String = format!(
+        "{total} {}: {} valid, {} invalid, {} not found",
+        if total == 1 { "theorem" } else { "theorems" },
+        count(&|theorem| theorem.verdict == Verdict::Valid),
+        count(&|theorem| theorem.fault().is_some()),
+        count(&|theorem| theorem.verdict == Verdict::NotFound),
+    );
+    match count(&|theorem| theorem.verdict == Verdict::Unfinished) {
+        0 => {}
+        unfinished => text += &format!(", {unfinished} unfinished"),
+    }
+    match count(&|theorem| theorem.verdict == Verdict::Valid && !theorem.leans_on.is_empty()) {
+        0 => text,
+        leaning => format!("{text}\nvalid, but leaning on an unsound proof: {leaning}"),
+    }
+}
+
+fn column_width<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
+    let widths = cells.map(|cell| cell.chars().count());
+    widths.max().unwrap_or(0).min(WIDEST_COLUMN)
+}

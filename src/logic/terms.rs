@@ -1,0 +1,188 @@
+//! The formulas of one proof as a graph with unknowns, which unification fills.
+//!
+//! Filling can make a formula far larger than its text. So parts are shared, and all work draws on
+//! an allowance in proportion to the proof's length.
+
+use std::collections::HashMap;
+
+use super::formula::{Connective, Definition, Formula, Letter};
+use crate::limits::FORMULA_NESTING;
+
+/// Levels to which definitions are unfolded, which the host's stack must bear.
+const DEEPEST: usize = 4 * FORMULA_NESTING;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term(usize);
+
+#[derive(Clone, Copy, Debug)]
+enum Node {
+    Unknown,
+    Fixed(Letter),
+    /// A negation holds its operand twice.
+    Compound(Connective, [Term; 2]),
+    SameAs(Term),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Mismatch,
+    TooLarge,
+}
+
+/// What each letter of one line stands for. A letter with no entry becomes a new unknown.
+pub type Letters = [Option<Term>; Letter::COUNT];
+
+/// The definition of each connective that has one. None leads back to itself.
+pub type Meanings = HashMap<Connective, Definition>;
+
+pub struct Terms {
+    nodes: Vec<Node>,
+    unfolded: HashMap<Term, Term>,
+    allowance: usize,
+}
+
+impl Terms {
+    pub fn new(allowance: usize) -> Terms {
+        Terms {
+            nodes: Vec::new(),
+            unfolded: HashMap::new(),
+            allowance,
+        }
+    }
+
+    pub fn unknown(&mut self) -> Term {
+        self.add(Node::Unknown)
+    }
+
+    pub fn fixed(&mut self, letter: Letter) -> Term {
+        self.add(Node::Fixed(letter))
+    }
+
+    pub fn implication(&mut self, antecedent: Term, consequent: Term) -> Term {
+        self.add(Node::Compound(
+            Connective::Implies,
+            [antecedent, consequent],
+        ))
+    }
+
+    pub fn enter(&mut self, formula: &Formula, letters: &mut Letters) -> Term {
+        match formula {
+            Formula::Variable(letter) => {
+                *letters[letter.index()].get_or_insert_with(|| self.unknown())
+            }
+            Formula::Compound(connective, operands) => {
+                let left: Term = self.enter(&operands[0], letters);
+                let right: Term = operands
+                    .get(1)
+                    .map_or(left, |right| self.enter(right, letters));
+                self.add(Node::Compound(*connective, [left, right]))
+            }
+        }
+    }
+
+    /// Fills unknowns so that the two are one formula.
+    pub fn unify(&mut self, first: Term, second: Term) -> Result<(), Failure> {
+        let mut pairs: Vec<(Term, Term)> = vec![(first, second)];
+        while let Some((one, other)) = pairs.pop() {
+            let (one, other) = (self.resolve(one)?, self.resolve(other)?);
+            match (self.nodes[one.0], self.nodes[other.0]) {
+                _ if one == other => {}
+                (Node::Unknown, _) => self.nodes[one.0] = Node::SameAs(other),
+                (_, Node::Unknown) => self.nodes[other.0] = Node::SameAs(one),
+                (Node::Fixed(left), Node::Fixed(right)) if left == right => {}
+                (Node::Compound(left, ones), Node::Compound(right, others)) if left == right => {
+                    self.nodes[one.0] = Node::SameAs(other);
+                    pairs.extend(ones.into_iter().zip(others));
+                }
+                _ => return Err(Failure::Mismatch),
+            }
+        }
+        self.refuse_ring(first)
+    }
+
+    /// The same term with no defined connective left in it.
+    pub fn unfold(&mut self, term: Term, meanings: &Meanings) -> Result<Term, Failure> {
+        self.unfold_at(term, meanings, 0)
+    }
+
+    fn unfold_at(
+        &mut self,
+        term: Term,
+        meanings: &Meanings,
+        depth: usize,
+    ) -> Result<Term, Failure> {
+        let term: Term = self.resolve(term)?;
+        let Node::Compound(connective, [left, right]) = self.nodes[term.0] else {
+            return Ok(term);
+        };
+        if let Some(known) = self.unfolded.get(&term) {
+            return Ok(*known);
+        }
+        if depth > DEEPEST {
+            return Err(Failure::TooLarge);
+        }
+        let left: Term = self.unfold_at(left, meanings, depth + 1)?;
+        let right: Term = self.unfold_at(right, meanings, depth + 1)?;
+        let result: Term = match meanings.get(&connective) {
+            None => self.add(Node::Compound(connective, [left, right])),
+            Some(definition) => {
+                let meaning: Term = self.apply(definition, [left, right]);
+                self.unfold_at(meaning, meanings, depth + 1)?
+            }
+        };
+        self.unfolded.extend([(term, result), (result, result)]);
+        Ok(result)
+    }
+
+    fn apply(&mut self, definition: &Definition, operands: [Term; 2]) -> Term {
+        let mut letters: Letters = [None; Letter::COUNT];
+        for (letter, operand) in definition.defined.letters().into_iter().zip(operands) {
+            letters[letter.index()] = Some(operand);
+        }
+        self.enter(&definition.meaning, &mut letters)
+    }
+
+    /// No formula is a part of itself, so a filling that ties a ring is no filling.
+    fn refuse_ring(&mut self, root: Term) -> Result<(), Failure> {
+        let mut is_open: HashMap<Term, bool> = HashMap::new();
+        let mut waiting: Vec<(Term, bool)> = vec![(root, true)];
+        while let Some((term, is_entering)) = waiting.pop() {
+            let term: Term = self.resolve(term)?;
+            let Node::Compound(_, [left, right]) = self.nodes[term.0] else {
+                continue;
+            };
+            match is_open.get(&term) {
+                _ if !is_entering => drop(is_open.insert(term, false)),
+                Some(true) => return Err(Failure::Mismatch),
+                Some(false) => {}
+                None => {
+                    is_open.insert(term, true);
+                    waiting.extend([(term, false), (left, true), (right, true)]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The term that this one has been made the same as.
+    fn resolve(&mut self, start: Term) -> Result<Term, Failure> {
+        let mut term: Term = start;
+        loop {
+            self.allowance = self.allowance.checked_sub(1).ok_or(Failure::TooLarge)?;
+            match self.nodes[term.0] {
+                Node::SameAs(next) => term = next,
+                _ => break,
+            }
+        }
+        if term != start {
+            self.nodes[start.0] = Node::SameAs(term);
+        }
+        Ok(term)
+    }
+
+    fn add(&mut self, node: Node) -> Term {
+        self.allowance = self.allowance.saturating_sub(1);
+        self.nodes.push(node);
+        Term(self.nodes.len() - 1)
+    }
+}
