@@ -1,7 +1,54 @@
-//! Historical tests.
+//! The proof checker on the 1963 printout, and the prover on the historical data cards.
+
+use std::path::Path;
 
 use libtest_mimic::Trial;
+use serde_json::Value;
+
+use crate::support::{historical, iplv, stdout};
+
+const PRINTOUT: &str = "logic-theorist-1963-stefferud-output.txt";
 
 pub fn trials() -> Vec<Trial> {
-    Vec::new()
+    vec![historical(
+        "proofs::five_of_1963_are_invalid",
+        PRINTOUT,
+        five_of_1963_are_invalid,
+    )]
+}
+
+fn records(printout: String) -> Vec<Value> {
+    let checked = iplv()
+        .args(["proofs", "-", "--json"])
+        .write_stdin(printout)
+        .assert();
+    let json: String = stdout(&checked.stderr(""));
+    json.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+fn names(records: &[Value], test: fn(&Value) -> bool) -> Vec<&str> {
+    let chosen = records.iter().filter(|record| test(record));
+    chosen
+        .map(|record| record["theorem"].as_str().unwrap())
+        .collect()
+}
+
+fn five_of_1963_are_invalid(library: &Path) {
+    let records: Vec<Value> = records(std::fs::read_to_string(library.join(PRINTOUT)).unwrap());
+    assert_eq!(names(&records, |record| record["valid"] == true).len(), 18);
+    assert_eq!(
+        names(&records, |record| record["proved"] == false),
+        ["*2.15"]
+    );
+    assert_eq!(
+        names(&records, |record| record["fault"].is_string()),
+        ["*2.13", "*4.13", "*4.20", "*4.24", "*4.25"]
+    );
+    assert_eq!(
+        names(&records, |record| record["valid"] == true
+            && record["leans_on"][0] == "*2.13"),
+        ["*2.14", "*3.13"]
+    );
 }
