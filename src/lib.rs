@@ -5,8 +5,10 @@
 mod bcd;
 mod card;
 mod cli;
+mod debug;
 mod device;
 mod diagnostic;
+mod job;
 mod limits;
 mod listing;
 mod loader;

@@ -2,13 +2,17 @@
 
 mod check;
 mod compare;
+mod completions;
 mod debug;
 mod examples;
+mod library;
+mod progress;
 mod proofs;
 mod punch;
 mod reading;
 mod render;
 mod run;
+mod running;
 mod submit;
 mod verify;
 
@@ -39,6 +43,7 @@ enum Command {
     Debug(debug::Arguments),
     Proofs(proofs::Arguments),
     Examples(examples::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// How a command that could do its work came out.
@@ -85,6 +90,7 @@ pub fn command_line() -> ExitCode {
         Command::Debug(arguments) => debug::execute(arguments),
         Command::Proofs(arguments) => proofs::execute(arguments),
         Command::Examples(arguments) => examples::execute(arguments),
+        Command::Completions(arguments) => completions::execute(arguments),
     };
     match outcome {
         Ok(Verdict::Well) => ExitCode::SUCCESS,

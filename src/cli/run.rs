@@ -1,11 +1,146 @@
 //! `iplv run`.
 
-use super::Outcome;
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use super::progress::ProgressLine;
+use super::running::{Running, report_all, run_stream};
+use super::{Outcome, Trouble, Verdict, report};
+use crate::device::PrintedLine;
+use crate::device::page::Section;
 use crate::diagnostic::Diagnostic;
+use crate::job::schedule::Outlet;
+use crate::job::stream::Stream;
+use crate::job::supervisor::{Finished, Installation, Operator};
+use crate::job::{Job, Paper};
+use crate::machine::Ending;
 
+const PROGRESS_AFTER: Duration = Duration::from_millis(500);
+
+/// Run a deck, and show only what its program prints
+///
+/// No listing is spooled. A failed job's cause and post mortem go to standard error.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  iplv run decks/prover.deck my-theorems.txt")]
+pub struct Arguments {
+    #[command(flatten)]
+    running: Running,
+}
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+enum Message {
+    Output(Vec<u8>),
+    End {
+        is_well: bool,
+        diagnostics: Vec<Diagnostic>,
+        post_mortem: Vec<String>,
+    },
+}
+
+struct Roll<'a> {
+    paper: Paper<Vec<u8>>,
+    post_mortem: Vec<String>,
+    outlet: Outlet<'a, Message>,
+    report: &'a dyn Fn(u64),
+}
+
+impl Roll<'_> {
+    fn send(&mut self) -> io::Result<()> {
+        let text: Vec<u8> = std::mem::take(self.paper.out());
+        if text.is_empty() || (self.outlet)(Message::Output(text)) {
+            Ok(())
+        } else {
+            Err(io::ErrorKind::BrokenPipe.into())
+        }
+    }
+}
+
+impl Operator for Roll<'_> {
+    fn tear_off(&mut self, lines: &[PrintedLine], cycles: u64) -> io::Result<()> {
+        for line in lines {
+            match line.section {
+                Section::Output => self.paper.print(line.section, line.spacing, &line.text)?,
+                _ => self.post_mortem.push(line.text.clone()),
+            }
+        }
+        (self.report)(cycles);
+        self.send()
+    }
+}
+
+pub fn execute(Arguments { running }: Arguments) -> Outcome {
+    let stream: Stream = running.read_stream()?;
+    let installation: Installation = running.installation(false);
+    let progress: ProgressLine = ProgressLine::default();
+    let mut are_jobs_well: bool = true;
+    let receive = |message: Message| -> Result<(), Trouble> {
+        match message {
+            Message::Output(text) => {
+                let mut out = io::stdout().lock();
+                out.write_all(&text).and_then(|()| out.flush())?;
+            }
+            Message::End {
+                is_well,
+                diagnostics,
+                post_mortem,
+            } => progress.aside(|| {
+                are_jobs_well &= is_well;
+                report_all(&diagnostics);
+                post_mortem.iter().for_each(|line| report(line));
+            }),
+        }
+        Ok(())
+    };
+    let work = |index: usize, outlet: Outlet<Message>| {
+        // A failure to send means that the reader has gone, and has its own error to report.
+        let _ = run_job(&installation, &stream.jobs[index], &progress, outlet);
+    };
+    let is_stream_well: bool = run_stream(&stream, work, receive)?;
+    Ok(Verdict::well_if(is_stream_well && are_jobs_well))
+}
+
+fn run_job(
+    installation: &Installation,
+    job: &Job,
+    progress: &ProgressLine,
+    outlet: Outlet<Message>,
+) -> io::Result<()> {
+    let started: Instant = Instant::now();
+    // On a terminal the progress line would be drawn over the output.
+    let is_output_hidden: bool = !io::stdout().is_terminal();
+    let report = |cycles: u64| {
+        if is_output_hidden && started.elapsed() > PROGRESS_AFTER {
+            progress.show(job, cycles, "");
+        }
+    };
+    let mut roll = Roll {
+        paper: Paper::roll(Vec::new()),
+        post_mortem: Vec::new(),
+        outlet,
+        report: &report,
+    };
+    let finished: Finished = installation.run(job, &mut roll)?;
+    roll.paper.end_line()?;
+    roll.send()?;
+
+    let mut diagnostics: Vec<Diagnostic> = [&finished.messages, finished.errors()].concat();
+    if finished.ending == Ending::Halted {
+        let place: String = finished.machine.whereabouts(finished.machine.halted_at);
+        diagnostics.push(Diagnostic::warning(
+            "halted",
+            format!("J7 has halted the program, in routine {place}"),
+        ));
+    }
+    if let count @ 1.. = finished.machine.devices.punched.len() {
+        let warning = Diagnostic::warning(
+            "punched",
+            format!("the job punched {count} cards, which run does not keep"),
+        );
+        diagnostics.push(warning.mend("`iplv submit` spools them"));
+    }
+    (roll.outlet)(Message::End {
+        is_well: finished.is_well(),
+        diagnostics,
+        post_mortem: roll.post_mortem,
+    });
+    Ok(())
 }

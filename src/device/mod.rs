@@ -16,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 
 pub const TAPE_UNITS: u8 = 10;
+const MOST_WARNINGS: usize = 100;
 
 /// 0 is the hopper, the printer or the punch, and 1 to 10 are tapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,8 +37,8 @@ pub struct Devices {
     pub punched: Vec<String>,
     /// A unit with no file attached has a scratch tape.
     tapes: Vec<Tape>,
-    /// For the supervisor to take and report.
-    pub warnings: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    warnings_dropped: u64,
     /// Cards read from the hopper and from tapes.
     pub cards_read: u64,
     limits: Limits,
@@ -97,6 +98,7 @@ impl Devices {
                 .map(|unit| Tape::blank(format!("tape {unit}"), limits))
                 .collect(),
             warnings: Vec::new(),
+            warnings_dropped: 0,
             cards_read: 0,
             limits,
         }
@@ -158,8 +160,31 @@ impl Devices {
         }
     }
 
-    /// Reports a finding that does not stop the job.
+    /// Keeps a finding that does not stop the job.
     pub fn warn(&mut self, warning: Diagnostic) {
-        self.warnings.push(warning);
+        // Errors come only from an audit, which reports each place once.
+        if self.warnings.len() < MOST_WARNINGS || warning.is_error() {
+            self.warnings.push(warning);
+        } else {
+            self.warnings_dropped += 1;
+        }
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        if let count @ 1.. = std::mem::take(&mut self.warnings_dropped) {
+            let warning = Diagnostic::warning(
+                "more-warnings",
+                format!("{count} more warnings are not shown"),
+            );
+            self.warnings
+                .push(warning.mend("`iplv check` lists all that are in the deck"));
+        }
+        std::mem::take(&mut self.warnings)
+    }
+
+    pub fn mount(&mut self, unit: Unit, tape: Tape) {
+        if let Some(drive) = self.tape(unit) {
+            *drive = tape;
+        }
     }
 }

@@ -41,7 +41,7 @@ impl Record {
     fn size(&self) -> u64 {
         match self {
             Record::Mark => FRAMING,
-            Record::Data(data) => FRAMING + data.len() as u64,
+            Record::Data(data) => FRAMING + data.len().next_multiple_of(2) as u64,
         }
     }
 }

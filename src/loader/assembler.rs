@@ -121,6 +121,7 @@ impl Assembler {
             Source {
                 card: card.clone(),
                 owner,
+                is_instruction: matches!(word.contents, Contents::Instruction { .. }),
             },
         );
 
@@ -219,6 +220,7 @@ impl Assembler {
                             Source {
                                 card: card.clone(),
                                 owner: name,
+                                is_instruction: true,
                             },
                         );
                         Ok(first)

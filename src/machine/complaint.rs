@@ -44,10 +44,12 @@ impl Machine {
     /// A cell by its routine, card ID, file and line, as far as it has them.
     pub fn whereabouts(&self, cell: Address) -> String {
         match self.storage.sources.of(cell) {
-            Some(Source { card, owner }) if card.id().is_empty() => {
+            Some(Source { card, owner, .. }) if card.id().is_empty() => {
                 format!("{owner} ({})", card.place)
             }
-            Some(Source { card, owner }) => format!("{owner}, card {} ({})", card.id(), card.place),
+            Some(Source { card, owner, .. }) => {
+                format!("{owner}, card {} ({})", card.id(), card.place)
+            }
             None => self.storage.name(cell).to_string(),
         }
     }

@@ -10,6 +10,7 @@
 //! is in storage or in [`Control`], never on the host's stack, so a run can stop at any
 //! instruction. It ends in one of the ways of [`Ending`].
 
+mod audit;
 mod complaint;
 mod control;
 mod interpret;
@@ -86,6 +87,9 @@ pub struct Machine {
     pub cycles: u64,
     /// Kept only for a job that will print its statistics.
     pub tally: Option<Box<Tally>>,
+    /// The instruction of the last J7.
+    pub halted_at: Address,
+    audit: Option<Box<audit::Audit>>,
     internals: InternalSymbols,
     trace_mode: TraceMode,
     /// The monitor point whose snapshot is done, and whose own instruction comes next.
@@ -119,6 +123,8 @@ impl Machine {
             limits,
             cycles: 0,
             tally: None,
+            halted_at: Address::ZERO,
+            audit: None,
             internals: InternalSymbols::new(),
             trace_mode: TraceMode::Selective,
             monitored: None,
@@ -147,6 +153,27 @@ impl Machine {
             Stop::End(Ending::Failed(errors)) => errors,
             Stop::End(_) => Vec::new(),
         })
+    }
+
+    /// Clears storage for another [`Machine::load`], if the hopper holds a restart for this job.
+    pub fn clear_for_restart(&mut self) -> bool {
+        let has_restart: bool = self.devices.hopper.open_restart();
+        if has_restart {
+            self.settle_tally();
+            self.storage = Storage {
+                work: self.storage.work,
+                ..Storage::new()
+            };
+        }
+        has_restart
+    }
+
+    /// Whether a cell was loaded as an instruction. Its Q of 1 then does not make it a data term.
+    pub fn is_instruction(&self, cell: Address) -> bool {
+        self.storage
+            .sources
+            .of(cell)
+            .is_some_and(|source| source.is_instruction)
     }
 
     fn start(&mut self, routine: Address) -> Result<(), Stop> {
@@ -182,3 +209,6 @@ impl Machine {
         Ok(self.core().go(next)?)
     }
 }
+
+#[cfg(test)]
+mod tests;

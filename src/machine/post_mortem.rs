@@ -103,7 +103,6 @@ impl Machine {
         (self.cycles, self.storage.work, self.limits.cycles) = (0, 0, LAST_CYCLES);
         self.storage.renew_meter(0);
         self.storage.bench.is_space_exhausted = false;
-        self.storage.bench.journal = None;
         if let Ok(next) = self.core().interpose(routine, Resume::EndOfRun) {
             self.go(next)?;
             while self.run(LAST_CYCLES).is_none() {}

@@ -26,10 +26,14 @@ impl Machine {
             .saturating_add(cycles.saturating_mul(WORK_A_CYCLE));
         let mut untallied: Tally = Tally::new();
         loop {
-            if let Err(stop) = self.slice(until, &mut untallied)
-                && let Some(ending) = self.recover(stop)
-            {
-                return Some(ending);
+            let audited: Option<Address> = self.audit.is_some().then(|| self.current_instruction());
+            let outcome: Result<(), Stop> = self.slice(until, &mut untallied);
+            let ending: Option<Ending> = outcome.err().and_then(|stop| self.recover(stop));
+            if let Some(instruction) = audited {
+                self.review_journal(instruction);
+            }
+            if ending.is_some() {
+                return ending;
             }
             if self.cycles >= until
                 || self.storage.work >= work_until
@@ -46,7 +50,12 @@ impl Machine {
     }
 
     fn slice(&mut self, until: u64, untallied: &mut Tally) -> Result<(), Stop> {
-        self.labour(SLICE_LABOUR);
+        // An audit is slow by nature, and must not bring a sound job to its limit.
+        self.labour(if self.audit.is_some() {
+            WORK_A_CYCLE as usize
+        } else {
+            SLICE_LABOUR
+        });
         self.storage.renew_meter(0);
         self.check_limits()?;
         if !self.storage.bench.erased_files.is_empty() {

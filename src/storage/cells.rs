@@ -1,5 +1,7 @@
 //! The elementary operations: taking and returning cells, preserve and restore, H0 and H5.
 
+use std::collections::VecDeque;
+
 use super::map::{self, H0, H2, H5, RESERVE};
 use super::{Address, Expected, Fault, Meter, Symb, Word};
 
@@ -18,6 +20,8 @@ pub enum Event {
 pub struct Bench {
     /// Kept only during an audit.
     pub journal: Option<Vec<Event>>,
+    /// The cells erased during an audit, oldest first. They are available, but taken last.
+    pub(super) quarantine: VecDeque<Address>,
     /// Set when H2 ran out and the reserve was given back to it.
     pub is_space_exhausted: bool,
     /// The heads of filed structures that have just been erased, whose images are now obsolete.
@@ -99,6 +103,11 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         let mut cell: Address = self.words[H2.index()].link();
         if cell == Address::ZERO {
             std::hint::cold_path();
+            if AUDITED && let Some(oldest) = self.bench.quarantine.pop_front() {
+                self.record(Event::Taken(oldest));
+                self.words[oldest.index()] = word;
+                return Ok(oldest);
+            }
             cell = self.words[RESERVE.index()].link();
             if cell == Address::ZERO {
                 return Err(Fault::NoSpace);
@@ -123,19 +132,30 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         self.words[H2.index()].set_link(cell);
     }
 
+    /// Returns a cell whose name a program may still hold.
+    #[inline(always)]
+    pub(super) fn retire(&mut self, cell: Address) {
+        self.record(Event::Returned(cell));
+        if AUDITED && self.bench.journal.is_some() {
+            self.words[cell.index()] = Word::erased(Address::ZERO);
+            return self.bench.quarantine.push_back(cell);
+        }
+        self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
+        self.words[H2.index()].set_link(cell);
+    }
+
     /// Returns a cell that a program has named, and gives the word that it held.
     #[inline(always)]
     pub fn erase_cell(&mut self, cell: Address) -> Result<Word, Fault> {
         if map::is_system(cell) {
             return Err(Fault::Protected(cell));
         }
-        self.record(Event::Returned(cell));
         let word: Word = self.words[cell.index()];
         if word.is_available() {
+            self.record(Event::Returned(cell));
             return Err(Fault::AlreadyErased(cell));
         }
-        self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
-        self.words[H2.index()].set_link(cell);
+        self.retire(cell);
         Ok(word)
     }
 
@@ -160,7 +180,11 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
             return Ok(());
         }
         self.words[cell.index()] = self.words[next.index()];
-        self.give(next);
+        if AUDITED && !map::is_system(cell) {
+            self.retire(next)
+        } else {
+            self.give(next)
+        }
         Ok(())
     }
 

@@ -23,7 +23,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         if self.word(link).is_termination() {
             std::hint::cold_path();
             self.words[cell.index()].set_link(Address::ZERO);
-            self.give(link);
+            self.retire(link);
             return None;
         }
         Some(link)

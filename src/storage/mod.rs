@@ -194,6 +194,28 @@ impl Storage {
         self.word(cell).as_term().filter(|_| !is_primitive)
     }
 
+    /// The cells that cards have filled, and the most that were in use at once.
+    ///
+    /// Cells are returned to the front of H2, so one that was never used is taken only when all
+    /// the used ones are in use again. Counting the rest gives the peak at no cost to the run.
+    pub fn cells_loaded_and_most_in_use(&self) -> (u64, u64) {
+        let loaded = || {
+            self.sources
+                .cells(0..self.sources.by_cell.len())
+                .map(|(cell, _)| cell)
+        };
+        let regional: usize = loaded()
+            .filter(|cell| self.regions.used.get(cell.index()) == Some(&true))
+            .count();
+        let never_used: usize = self
+            .words
+            .iter()
+            .filter(|word| word.is_never_used())
+            .count();
+        let most: usize = (self.regions.space as usize + regional).saturating_sub(never_used);
+        (loaded().count() as u64, most.max(loaded().count()) as u64)
+    }
+
     /// The words of a list from its head on. It is safe on a ring, though it then repeats.
     pub fn walk(&self, head: Address) -> impl Iterator<Item = (Address, Word)> {
         let next = |&(_, word): &(Address, Word)| {

@@ -11,6 +11,7 @@ use crate::card::{Card, Symbol};
 pub struct Source {
     pub card: Card,
     pub owner: Symbol,
+    pub is_instruction: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

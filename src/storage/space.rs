@@ -23,6 +23,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         if self.end_of_space(RESERVE)?.1 == wanted {
             return Ok(());
         }
+        self.lift_quarantine();
         self.release_reserve()?;
         let count: u32 = self.end_of_space(H2)?.1;
         let (last_kept, _) = self.along_space(H2, count.saturating_sub(wanted).max(1))?;
@@ -32,7 +33,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         Ok(())
     }
 
-    pub fn release_reserve(&mut self) -> Result<(), Fault> {
+    fn release_reserve(&mut self) -> Result<(), Fault> {
         let (last, _) = self.end_of_space(H2)?;
         let first_withheld: Address = self.words[RESERVE.index()].link();
         self.words[last.index()].set_link(first_withheld);
@@ -49,6 +50,19 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
             last = cell;
         }
         Ok(())
+    }
+
+    /// The cells that J126 counts on H2.
+    pub fn available(&mut self) -> Result<u32, Fault> {
+        Ok(self.end_of_space(H2)?.1 + self.bench.quarantine.len() as u32)
+    }
+
+    /// Puts the cells that an audit holds back on H2.
+    pub fn lift_quarantine(&mut self) {
+        for cell in std::mem::take(&mut self.bench.quarantine) {
+            self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
+            self.words[H2.index()].set_link(cell);
+        }
     }
 
     /// Takes the first cell of the available space list `space`, if it has one.
@@ -72,6 +86,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
 
     /// Takes one given cell out of available space, if it is there.
     pub fn claim(&mut self, cell: Address) -> Result<(), Fault> {
+        self.lift_quarantine();
         for mut before in [H2, RESERVE] {
             while self.words[before.index()].link() != Address::ZERO {
                 if self.words[before.index()].link() == cell {

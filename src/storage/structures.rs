@@ -59,6 +59,10 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         mut convert: impl FnMut(&mut Self, Word) -> Result<Word, Fault>,
     ) -> Result<(), Fault> {
         let (mut word, mut last) = (self.word(head), copy);
+        if word.is_termination() {
+            // The copy of the list 0 is an empty list.
+            word = Word::EMPTY;
+        }
         loop {
             if word.is_term() {
                 self.words[last.index()] = word;

@@ -45,6 +45,7 @@ pub fn j6_reverse_inputs<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j7_halt(machine: &mut Machine) -> Result<(), Stop> {
+    machine.halted_at = machine.current_instruction();
     machine.go(Next::Advance)?;
     Err(Stop::End(Ending::Halted))
 }

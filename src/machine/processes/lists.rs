@@ -213,7 +213,7 @@ pub fn j9n_create_list<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 /// The list cells after `head`. Available space is counted without being touched.
 pub fn count<const A: bool>(cells: &mut Cells<A>, head: Address) -> Result<i64, Fault> {
     if head == map::H2 {
-        return Ok(i64::from(cells.end_of_space(head)?.1));
+        return Ok(i64::from(cells.available()?));
     }
     let (mut word, mut count) = (cells.word(head), 0);
     while let Some(next) = cells.after(word) {

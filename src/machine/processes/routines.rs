@@ -113,7 +113,7 @@ pub fn j201_erase_routine(machine: &mut Machine) -> Done {
     let mut done: usize = 0;
     while let Some(&cell) = cells.get(done) {
         done += 1;
-        if machine.holds_term(cell) {
+        if machine.storage.word(cell).is_term() && !machine.is_instruction(cell) {
             continue;
         }
         let word: Word = machine.storage.word(cell);
@@ -137,15 +137,6 @@ pub fn j201_erase_routine(machine: &mut Machine) -> Done {
     }
     machine.storage.set_word(routine, Word::EMPTY);
     Ok(())
-}
-
-impl Machine {
-    /// Among instructions Q = 1 proves nothing, but the cell's card does.
-    fn holds_term(&self, cell: Address) -> bool {
-        let is_signed =
-            |source: &crate::storage::Source| source.card.field(crate::card::Field::Sign) != " ";
-        self.storage.word(cell).is_term() && self.storage.sources.of(cell).is_some_and(is_signed)
-    }
 }
 
 pub fn j202_print_post_mortem(machine: &mut Machine) -> Result<Next, Stop> {

@@ -149,17 +149,26 @@ pub fn write(machine: &Machine) -> Vec<u8> {
 
     // A file's name is given only where it changes.
     let mut file: &str = "";
-    out.sequence(sources.all.iter(), |out, Source { card, owner }| {
-        out.bytes(if *card.place.file == *file {
-            b""
-        } else {
-            card.place.file.as_bytes()
-        });
-        file = &card.place.file;
-        out.number(card.place.line);
-        out.bytes(card.text().as_bytes());
-        out.symbol(*owner);
-    });
+    out.sequence(
+        sources.all.iter(),
+        |out,
+         Source {
+             card,
+             owner,
+             is_instruction,
+         }| {
+            out.bytes(if *card.place.file == *file {
+                b""
+            } else {
+                card.place.file.as_bytes()
+            });
+            file = &card.place.file;
+            out.number(card.place.line);
+            out.bytes(card.text().as_bytes());
+            out.symbol(*owner);
+            out.number(u32::from(*is_instruction));
+        },
+    );
     out.source_numbers(&sources.by_cell);
     out.0
 }
@@ -290,6 +299,7 @@ impl<'a> Reader<'a> {
             Some(Source {
                 card: Card::new(input.text()?, place),
                 owner: input.symbol()?,
+                is_instruction: input.number()? != 0,
             })
         })?;
         let mut sources = Sources {

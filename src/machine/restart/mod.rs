@@ -113,6 +113,7 @@ fn card_bytes(card: &Card) -> Option<Vec<u8>> {
 
 impl Machine {
     pub(super) fn save(&mut self, unit: Unit) -> Result<(), Diagnostic> {
+        self.storage.cells().lift_quarantine();
         let image: Vec<u8> = image::write(self);
         self.labour(self.storage.words.len() + image.len());
         let label: Vec<u8> = Label::bytes_for(&image);

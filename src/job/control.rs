@@ -1,0 +1,230 @@
+//! Control cards: `$` in column 1, a name, and operands, which IBSYS had from column 16.
+
+use std::ops::RangeInclusive;
+
+use chrono::NaiveDate;
+
+use crate::card::{Card, DataTerm, Sign, parse_symbol};
+use crate::device::Unit;
+use crate::diagnostic::Diagnostic;
+use crate::machine::Keyed;
+
+/// IBSYS keeps six characters of a name, with the `$`.
+const SIGNIFICANT: usize = 5;
+
+const NAMES: [&str; 17] = [
+    "JOB", "ID", "DATE", "EXECUTE", "DATA", "ATTACH", "AS", "REWIND", "UNITS", "LIST", "UNLIST",
+    "PAUSE", "IBSYS", "STOP", "EOF", "INCLUDE", "CONSOLE",
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ControlCard {
+    Job(String),
+    Id(String),
+    Date(NaiveDate),
+    Remark(String),
+    Execute,
+    Data,
+    /// A tape by the name of its file, or `None` for the reader, printer or punch.
+    Attach(Option<String>),
+    /// Unit 0 stands for the system's own input, output and punch functions.
+    As(Unit),
+    Rewind(Unit),
+    Units,
+    List,
+    Unlist,
+    Pause(String),
+    Ibsys,
+    Stop,
+    EndOfFile,
+    Include {
+        file: String,
+        range: Option<CardRange>,
+    },
+    /// What to key in, or `None` for the external interrupt signal.
+    Console(Option<Keyed>),
+}
+
+/// Cards by their numbers in a file, from 1. With no `last` it runs to the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CardRange {
+    pub first: usize,
+    pub last: Option<usize>,
+}
+
+/// The text of a control card without its card ID. A long file name may run on through that field.
+fn text_of(card: &Card) -> &str {
+    let has_id: bool = card.column(72) == ' ' && card.overflow().is_empty();
+    if has_id {
+        card.columns(1..=72)
+    } else {
+        card.text()
+    }
+    .trim_end()
+}
+
+/// The columns of the operands.
+pub fn operand_columns(card: &Card) -> RangeInclusive<usize> {
+    let text: &str = text_of(card);
+    let operands: &str = text
+        .split_once(' ')
+        .map_or("", |(_, rest)| rest.trim_start());
+    let end: usize = text.chars().count();
+    if operands.is_empty() {
+        16..=16
+    } else {
+        end + 1 - operands.chars().count()..=end
+    }
+}
+
+pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
+    let text: &str = text_of(card).strip_prefix('$').unwrap_or_default();
+    if let Some(remark) = text.strip_prefix('*') {
+        return Ok(ControlCard::Remark(remark.trim().to_owned()));
+    }
+    let (typed, operands) = text.split_once(' ').unwrap_or((text, ""));
+    let (typed, operands): (String, &str) = (typed.to_uppercase(), operands.trim());
+    let is_meant =
+        |name: &&str| *name == typed || (typed.len() >= SIGNIFICANT && name.starts_with(&typed));
+    let name: &str = NAMES
+        .into_iter()
+        .find(is_meant)
+        .ok_or_else(|| unknown(card, &typed))?;
+    let bad = |mend: &str| {
+        let message: String = if operands.is_empty() {
+            format!("${name} needs an operand")
+        } else {
+            format!("${name} cannot take {operands:?}")
+        };
+        card.mark(
+            Diagnostic::error("bad-control-card", message).mend(mend),
+            operand_columns(card),
+        )
+    };
+    let first: String = operands
+        .split([' ', ','])
+        .next()
+        .unwrap_or_default()
+        .to_uppercase();
+    const FUNCTIONS: &str = "name a tape unit: SYSUT1 to SYSUT9, or 1 to 10";
+    Ok(match name {
+        "JOB" => ControlCard::Job(operands.to_owned()),
+        "ID" => ControlCard::Id(operands.to_owned()),
+        "DATE" => ControlCard::Date(
+            date(&first).ok_or_else(|| bad("write the date as mmddyy, such as 060163"))?,
+        ),
+        "EXECUTE" if matches!(&*first, "IPL-V" | "IPLV") => ControlCard::Execute,
+        "EXECUTE" => return Err(bad("UNKNOWN SYSTEM: the one system here is IPL-V")),
+        "DATA" => ControlCard::Data,
+        "ATTACH" if matches!(&*first, "RDA" | "PRA" | "PUA") => ControlCard::Attach(None),
+        "ATTACH" => {
+            ControlCard::Attach(Some(tape_file(operands).ok_or_else(|| {
+                bad("name a drive such as A6, or a file such as saved.tap")
+            })?))
+        }
+        "AS" => ControlCard::As(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
+        "REWIND" => ControlCard::Rewind(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
+        "UNITS" => ControlCard::Units,
+        "LIST" => ControlCard::List,
+        "UNLIST" => ControlCard::Unlist,
+        "PAUSE" => ControlCard::Pause(operands.to_owned()),
+        "IBSYS" => ControlCard::Ibsys,
+        "STOP" => ControlCard::Stop,
+        "EOF" => ControlCard::EndOfFile,
+        "INCLUDE" => include(operands).ok_or_else(|| {
+            bad("give a file, and after it any range of cards, such as 1-200, 201- or 7")
+        })?,
+        _ if first == "INTERRUPT" => ControlCard::Console(None),
+        _ => ControlCard::Console(Some(keyed(&first).ok_or_else(|| {
+            bad("give a symbol such as A1, a signed integer such as +5, or INTERRUPT")
+        })?)),
+    })
+}
+
+fn unknown(card: &Card, typed: &str) -> Diagnostic {
+    let shortened: String = typed.chars().take(16).collect();
+    let nearest: &str = NAMES
+        .into_iter()
+        .min_by_key(|name| strsim::damerau_levenshtein(name, &shortened))
+        .unwrap_or_default();
+    let error = Diagnostic::error("unknown-control-card", format!("${shortened} is NOT A BASIC MONITOR CONTROL CARD"))
+        .mend(format!("the nearest known card is ${nearest}; a card of data or program must not have $ in column 1"));
+    card.mark(error, 1..=1 + shortened.chars().count())
+}
+
+/// The years 50 to 99 are in the twentieth century.
+fn date(digits: &str) -> Option<NaiveDate> {
+    let number: u32 = digits.parse().ok().filter(|_| digits.len() == 6)?;
+    let year: u32 = number % 100 + if number % 100 >= 50 { 1900 } else { 2000 };
+    NaiveDate::from_ymd_opt(year as i32, number / 10_000, number / 100 % 100)
+}
+
+/// A tape's file always ends in `.tap`, so that no tape can replace a listing.
+fn tape_file(operands: &str) -> Option<String> {
+    let name: &str = operands
+        .split([' ', ','])
+        .next()
+        .filter(|name| !name.is_empty())?;
+    Some(if name.to_lowercase().ends_with(".tap") {
+        name.to_owned()
+    } else {
+        format!("{name}.tap")
+    })
+}
+
+fn function(name: &str) -> Option<Unit> {
+    const OWN: [&str; 9] = [
+        "SYSIN1", "SYSIN2", "SYSOU1", "SYSOU2", "SYSPP1", "SYSPP2", "SYSCRD", "SYSPRT", "SYSPCH",
+    ];
+    if OWN.contains(&name) {
+        return Some(Unit::NORMAL);
+    }
+    Unit::new(name.strip_prefix("SYSUT").unwrap_or(name).parse().ok()?)
+        .filter(|&unit| unit != Unit::NORMAL)
+}
+
+fn include(operands: &str) -> Option<ControlCard> {
+    let is_range = |text: &str| {
+        !text.is_empty()
+            && text
+                .bytes()
+                .all(|byte| byte.is_ascii_digit() || byte == b'-')
+    };
+    let (file, range) = match operands.rsplit_once([' ', ',']) {
+        Some((file, range)) if is_range(range) => {
+            (file.trim_end_matches([' ', ',']), Some(card_range(range)?))
+        }
+        _ => (operands, None),
+    };
+    (!file.is_empty()).then(|| ControlCard::Include {
+        file: file.to_owned(),
+        range,
+    })
+}
+
+fn card_range(text: &str) -> Option<CardRange> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let first: usize = if first.is_empty() {
+        1
+    } else {
+        first.parse().ok()?
+    };
+    let last: Option<usize> = if last.is_empty() {
+        None
+    } else {
+        Some(last.parse().ok()?)
+    };
+    (first >= 1 && last.is_none_or(|last| last >= first)).then_some(CardRange { first, last })
+}
+
+fn keyed(text: &str) -> Option<Keyed> {
+    match text.strip_prefix(['+', '-']).map(str::parse::<u32>) {
+        Some(Ok(value @ 0..=DataTerm::LARGEST)) => Some(Keyed::Term(DataTerm::Integer(
+            Sign::minus_if(text.starts_with('-')),
+            value,
+        ))),
+        _ => parse_symbol(text)
+            .filter(|symbol| symbol.to_string() == text)
+            .map(Keyed::Symbol),
+    }
+}

@@ -1,0 +1,153 @@
+//! The spool folder. A file has its name only once it is whole, and no job's replaces another's.
+
+use std::collections::{HashMap, HashSet};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::Job;
+use crate::diagnostic::Diagnostic;
+
+const EXTENSIONS: [&str; 3] = ["lst", "json", "pch"];
+const LONGEST_STEM: usize = 40;
+
+/// What a job's files are to be called: `name`, then `name-2` and so on.
+#[derive(Clone, Debug)]
+pub struct Stem {
+    name: String,
+    number: u32,
+}
+
+pub fn cannot_write(path: &Path, cause: &io::Error) -> Diagnostic {
+    Diagnostic::error("spool", format!("cannot write to the spool: {cause}"))
+        .in_file(path.to_string_lossy())
+        .mend("free some space, or name a folder that can be written with --spool")
+}
+
+impl Stem {
+    fn text(&self) -> String {
+        if self.number == 1 {
+            self.name.clone()
+        } else {
+            format!("{}-{}", self.name, self.number)
+        }
+    }
+
+    fn path(&self, spool: &Path, extension: &str) -> PathBuf {
+        spool.join(format!("{}.{extension}", self.text()))
+    }
+
+    /// A file that is still being written, and can be read meanwhile.
+    pub fn draft(&self, spool: &Path) -> Result<NamedTempFile, Diagnostic> {
+        draft(spool, &self.text()).map_err(|cause| cannot_write(spool, &cause))
+    }
+
+    /// Names a job's files, the listing first. If another submit has taken the name, takes the next.
+    pub fn commit(
+        mut self,
+        spool: &Path,
+        mut listing: NamedTempFile,
+        others: &[(&str, &[u8])],
+    ) -> Result<Vec<PathBuf>, Diagnostic> {
+        let failure = |cause: io::Error| cannot_write(spool, &cause);
+        let mut drafts: Vec<NamedTempFile> = Vec::new();
+        for (_, contents) in others {
+            let mut file: NamedTempFile = self.draft(spool)?;
+            file.write_all(contents).map_err(failure)?;
+            drafts.push(file);
+        }
+        while let Err(refusal) = listing.persist_noclobber(self.path(spool, "lst")) {
+            if refusal.error.kind() != io::ErrorKind::AlreadyExists {
+                return Err(failure(refusal.error));
+            }
+            listing = refusal.file;
+            self.number += 1;
+            while EXTENSIONS
+                .iter()
+                .any(|extension| self.path(spool, extension).symlink_metadata().is_ok())
+            {
+                self.number += 1;
+            }
+        }
+        let mut paths: Vec<PathBuf> = vec![self.path(spool, "lst")];
+        for (file, (extension, _)) in drafts.into_iter().zip(others) {
+            file.persist_noclobber(self.path(spool, extension))
+                .map_err(|refusal| failure(refusal.error))?;
+            paths.push(self.path(spool, extension));
+        }
+        Ok(paths)
+    }
+}
+
+/// Chooses the names in the order of the stream, so that they do not depend on which job ends first.
+pub fn choose_stems(spool: &Path, jobs: &[Job]) -> Result<Vec<Stem>, Diagnostic> {
+    let entries = std::fs::create_dir_all(spool).and_then(|()| std::fs::read_dir(spool));
+    let files = entries
+        .map_err(|cause| cannot_write(spool, &cause))?
+        .flatten()
+        .map(|entry| entry.path());
+    let job_files = files.filter(|file| {
+        file.extension()
+            .is_some_and(|found| EXTENSIONS.iter().any(|known| found == *known))
+    });
+    let mut taken: HashSet<String> = job_files
+        .filter_map(|file| Some(file.file_stem()?.to_string_lossy().to_lowercase()))
+        .collect();
+    let mut last_numbers: HashMap<String, u32> = HashMap::new();
+    let choose = |job: &Job| {
+        let name: String = file_name(&job.name);
+        let last: &mut u32 = last_numbers.entry(name.clone()).or_default();
+        let mut stem = Stem {
+            name,
+            number: *last + 1,
+        };
+        while !taken.insert(stem.text()) {
+            stem.number += 1;
+        }
+        *last = stem.number;
+        stem
+    };
+    Ok(jobs.iter().map(choose).collect())
+}
+
+/// Only letters, digits and single hyphens, so that no job's name can be a path.
+fn file_name(job_name: &str) -> String {
+    let words: Vec<&str> = job_name
+        .split(|character: char| !character.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let mut name: String = words.join("-").to_lowercase();
+    name.truncate(LONGEST_STEM);
+    if name.is_empty() {
+        "job".to_owned()
+    } else {
+        name.trim_end_matches('-').to_owned()
+    }
+}
+
+fn draft(spool: &Path, name: &str) -> io::Result<NamedTempFile> {
+    let prefix: String = format!("{name}.");
+    let mut builder = tempfile::Builder::new();
+    // A temporary file is private by default, but this one is to be kept.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder
+        .prefix(&prefix)
+        .suffix(".partial")
+        .tempfile_in(spool)
+}
+
+/// Replaces a tape's file in one step, so that the old one survives any failure.
+pub fn replace(spool: &Path, path: &Path, contents: &[u8]) -> Result<(), Diagnostic> {
+    let write = || -> io::Result<()> {
+        std::fs::create_dir_all(spool)?;
+        let mut file: NamedTempFile = draft(spool, "tape")?;
+        file.write_all(contents)?;
+        file.as_file().sync_all()?;
+        file.persist(path)
+            .map(|_| ())
+            .map_err(|refusal| refusal.error)
+    };
+    write().map_err(|cause| cannot_write(path, &cause))
+}

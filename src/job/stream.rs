@@ -1,0 +1,365 @@
+//! Parts the stream into jobs, and obeys the control cards that set each one up.
+
+use std::path::{Path, PathBuf};
+
+use chrono::NaiveDate;
+
+use super::control::{self, ControlCard};
+use super::folders::{self, Folder};
+use super::include::{self, Item};
+use super::{Job, Mount};
+use crate::card::read::ReadOptions;
+use crate::card::{Card, Field, Header, SetKind, Statement, parse};
+use crate::device::{TAPE_UNITS, Unit};
+use crate::diagnostic::{Diagnostic, printable};
+
+/// How far past a type-9 card to look for the card that tells what it is.
+const LOOK_AHEAD: usize = 1000;
+
+#[derive(Debug, Default)]
+pub struct Stream {
+    pub jobs: Vec<Job>,
+    /// What is wrong outside any job.
+    pub findings: Vec<Diagnostic>,
+}
+
+#[derive(Default)]
+struct Splitter {
+    stream: Stream,
+    /// The job being gathered. Between jobs it gathers the control cards that precede the next.
+    job: Job,
+    cards: Vec<Card>,
+    is_open: bool,
+    has_program: bool,
+    /// The name of the last `$JOB`, which the jobs stacked under it share.
+    job_card_name: Option<String>,
+    is_unlisted: bool,
+    date: Option<NaiveDate>,
+    /// The tapes attached outside any job, which stay on for the jobs that follow.
+    standing: Vec<Mount>,
+    rewinds: Vec<Unit>,
+    /// The `$ATTACH` that waits for its `$AS`.
+    attached: Option<(Card, Option<String>, Folder)>,
+}
+
+/// Reads the files in order as one stream. An error means that one is unreadable.
+pub fn read(
+    files: &[PathBuf],
+    library: Option<&Path>,
+    options: &ReadOptions,
+) -> Result<Stream, Diagnostic> {
+    Ok(split(include::stack(files, library, options)?))
+}
+
+fn split(items: Vec<Item>) -> Stream {
+    let mut splitter: Splitter = Splitter::default();
+    let mut items = items.into_iter();
+    while let Some(item) = items.next() {
+        match item {
+            Item::Card(card) => splitter.add_card(card, items.as_slice()),
+            Item::Control(card, ControlCard::Stop, _) => {
+                splitter.stop(&card, items.as_slice());
+                break;
+            }
+            Item::Control(card, control, folder) => splitter.obey(card, control, folder),
+            Item::Refused(card, error) => {
+                splitter.echo(&card);
+                splitter.report(error);
+            }
+            Item::Finding(finding) => splitter.job.findings.push(finding),
+        }
+    }
+    splitter.finish()
+}
+
+/// Whether a card has nothing of a program's but a 9 for TYPE and a unit, as data seldom would.
+fn is_first_card(card: &Card) -> bool {
+    card.column(Field::Type.first_column()) == '9'
+        && [42..=48, 56..=62]
+            .into_iter()
+            .all(|columns| card.columns(columns).trim().is_empty())
+        && matches!(parse(card, SetKind::Routines), Ok(Statement::First { .. }))
+}
+
+/// What the next card says, past any comments, unless a control card comes first.
+fn next_statement(rest: &[Item]) -> Option<Statement> {
+    let cards = rest.iter().take(LOOK_AHEAD).filter(|item| {
+        !matches!(
+            item,
+            Item::Finding(_)
+                | Item::Control(_, ControlCard::Include { .. } | ControlCard::Remark(_), _)
+        )
+    });
+    let mut statements = cards.map_while(|item| match item {
+        Item::Card(card) => parse(card, SetKind::Routines).ok(),
+        _ => None,
+    });
+    statements.find(|statement| !matches!(statement, Statement::Blank | Statement::Comment))
+}
+
+impl Splitter {
+    fn add_card(&mut self, card: Card, rest: &[Item]) {
+        if self.has_program && is_first_card(&card) {
+            match next_statement(rest) {
+                Some(Statement::Header(Header {
+                    input_mode: Header::RESTART_MODE,
+                    ..
+                })) => self.job.restarts.push(self.cards.len()),
+                Some(Statement::Word(_)) | None if self.job.data_from.is_some() => {}
+                _ => self.stack_another(),
+            }
+        }
+        if !self.is_open && card.is_blank() {
+            return;
+        }
+        self.open(&card);
+        self.has_program = self.has_program || !(card.is_blank() || card.is_comment());
+        self.cards.push(card);
+    }
+
+    fn obey(&mut self, card: Card, control: ControlCard, folder: Folder) {
+        match control {
+            ControlCard::Job(_) => self.leave_job(),
+            ControlCard::Execute if self.has_program => self.stack_another(),
+            ControlCard::List => self.is_unlisted = false,
+            _ => {}
+        }
+        self.echo(&card);
+        match control {
+            ControlCard::Job(name) => {
+                self.job_card_name = Some(name).filter(|name| !name.is_empty());
+                self.open(&card);
+            }
+            ControlCard::Execute => self.open(&card),
+            ControlCard::Id(identity) => self.job.identity = Some(identity),
+            ControlCard::Date(date) => self.date = Some(date),
+            ControlCard::Data => self.job.data_from = self.job.data_from.or(Some(self.cards.len())),
+            ControlCard::Attach(file) => {
+                self.drop_attach();
+                self.attached = Some((card, file, folder));
+            }
+            ControlCard::As(unit) => self
+                .assign(&card, unit)
+                .unwrap_or_else(|error| self.report(error)),
+            ControlCard::Rewind(unit) => self.rewind(unit),
+            ControlCard::Units => self.list_units(),
+            ControlCard::Unlist => self.is_unlisted = true,
+            ControlCard::Pause(text) => {
+                self.job
+                    .echo
+                    .extend(["OPER. ACTION PAUSE", "..CONTINUING"].map(String::from));
+                self.job.pause = Some(text);
+            }
+            ControlCard::Console(Some(keyed)) => self.job.console.keyed.push_back(keyed),
+            ControlCard::Console(None) => self.job.console.is_interrupting = true,
+            ControlCard::Ibsys => self.leave_job(),
+            ControlCard::EndOfFile if self.has_program => self.stack_another(),
+            ControlCard::EndOfFile
+            | ControlCard::Remark(_)
+            | ControlCard::Include { .. }
+            | ControlCard::List
+            | ControlCard::Stop => {}
+        }
+    }
+
+    fn echo(&mut self, card: &Card) {
+        if !self.is_unlisted {
+            self.job.echo.push(printable(card.text().trim_end()));
+        }
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        if self.is_open {
+            &mut self.job.findings
+        } else {
+            &mut self.stream.findings
+        }
+        .push(error);
+    }
+
+    fn open(&mut self, card: &Card) {
+        if std::mem::replace(&mut self.is_open, true) {
+            return;
+        }
+        let stem = Path::new(&*card.place.file)
+            .file_stem()
+            .map(|stem| stem.to_string_lossy().into_owned());
+        let name: Option<String> = self
+            .job_card_name
+            .clone()
+            .or(stem.filter(|stem| stem != "-"));
+        self.job.name = name.unwrap_or_else(|| "JOB".to_owned()).to_uppercase();
+        let is_free = |mount: &&Mount| self.job.mounts.iter().all(|own| own.unit != mount.unit);
+        let standing: Vec<Mount> = self.standing.iter().filter(is_free).cloned().collect();
+        self.job.mounts.extend(standing);
+        self.apply_rewinds();
+        self.standing
+            .iter_mut()
+            .for_each(|mount| mount.is_rewound = false);
+    }
+
+    /// Ends a job and all that its `$JOB` card set up.
+    fn leave_job(&mut self) {
+        self.close();
+        self.job.mounts.clear();
+        self.job_card_name = None;
+    }
+
+    /// Ends a job. One that is stacked behind it finds its tapes where it left them.
+    fn stack_another(&mut self) {
+        let mounts: Vec<Mount> = self
+            .job
+            .mounts
+            .iter()
+            .map(|mount| Mount {
+                is_rewound: false,
+                ..mount.clone()
+            })
+            .collect();
+        self.close();
+        self.job.mounts = mounts;
+    }
+
+    fn close(&mut self) {
+        if !self.is_open {
+            // What could not be read before a job is no fault of that job's.
+            return self.stream.findings.append(&mut self.job.findings);
+        }
+        self.drop_attach();
+        let cards = std::mem::take(&mut self.cards).into();
+        self.stream.jobs.push(Job {
+            cards,
+            date: self.date,
+            ..std::mem::take(&mut self.job)
+        });
+        (self.is_open, self.has_program) = (false, false);
+    }
+
+    fn drop_attach(&mut self) {
+        if let Some((card, ..)) = self.attached.take() {
+            let error = Diagnostic::error("bad-control-card", "this $ATTACH has no $AS")
+                .mend("follow it with a card such as $AS SYSUT2");
+            self.report(card.mark(error, 1..=7));
+        }
+    }
+
+    fn assign(&mut self, card: &Card, unit: Unit) -> Result<(), Diagnostic> {
+        let refusal = |message: &str, mend: &str| {
+            card.mark(
+                Diagnostic::error("bad-control-card", message).mend(mend),
+                control::operand_columns(card),
+            )
+        };
+        let (attach, file, folder) = self
+            .attached
+            .take()
+            .ok_or_else(|| refusal("this $AS has no $ATTACH", "put one just before it"))?;
+        let file: String = match (file, unit) {
+            (None, Unit::NORMAL) => return Ok(()),
+            (Some(_), Unit::NORMAL) => {
+                return Err(refusal(
+                    "the system's own functions cannot be moved to tape",
+                    "attach it as SYSUT1 to SYSUT9, and set W18, W19 or W20",
+                ));
+            }
+            (None, _) => {
+                return Err(refusal(
+                    "only a tape can be a numbered unit",
+                    "the reader, printer and punch are unit 0",
+                ));
+            }
+            (Some(file), _) => file,
+        };
+        folders::check_name(&file)
+            .map_err(|error| attach.mark(error, control::operand_columns(&attach)))?;
+        let mount = Mount {
+            unit,
+            file,
+            folder,
+            card: attach,
+            is_rewound: true,
+        };
+        let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
+        self.job.mounts.retain(is_other);
+        if self.is_open || self.job_card_name.is_some() {
+            self.job.mounts.push(mount);
+        } else {
+            self.standing.retain(is_other);
+            self.standing.push(mount);
+        }
+        Ok(())
+    }
+
+    /// A card that follows the program rewinds for the next job.
+    fn rewind(&mut self, unit: Unit) {
+        self.rewinds.push(unit);
+        if self.is_open && !self.has_program {
+            self.apply_rewinds();
+        }
+    }
+
+    fn apply_rewinds(&mut self) {
+        for mount in &mut self.job.mounts {
+            mount.is_rewound |= self.rewinds.contains(&mount.unit);
+        }
+        self.rewinds.clear();
+    }
+
+    fn list_units(&mut self) {
+        let row =
+            |function: &str, code: &str, unit: &str| format!("     {function:12}{code:8}{unit}");
+        let mut rows: Vec<String> = vec![
+            row("FUNCTION", "IPL-V", "UNIT"),
+            row("SYSIN1", "0", "RDA"),
+            row("SYSOU1", "0", "PRA"),
+            row("SYSPP1", "0", "PUA"),
+        ];
+        for code in 1..=TAPE_UNITS {
+            let mount: Option<&Mount> = self
+                .job
+                .mounts
+                .iter()
+                .chain(&self.standing)
+                .find(|mount| mount.unit.code() == code);
+            let function: String = if code < 10 {
+                format!("SYSUT{code}")
+            } else {
+                String::new()
+            };
+            rows.push(row(
+                &function,
+                &code.to_string(),
+                &printable(mount.map_or("SCRATCH", |mount| &mount.file)),
+            ));
+        }
+        self.job.echo.extend(rows);
+    }
+
+    fn stop(&mut self, card: &Card, rest: &[Item]) {
+        self.echo(card);
+        let is_card = |item: &&Item| {
+            !matches!(item, Item::Card(card) if card.is_blank())
+                && !matches!(item, Item::Control(_, ControlCard::EndOfFile, _))
+        };
+        let count: usize = rest.iter().filter(is_card).count();
+        if count > 0 {
+            let warning = Diagnostic::warning(
+                "after-stop",
+                format!("{count} cards after $STOP are not read"),
+            );
+            self.stream.findings.push(card.mark(
+                warning.mend("move $STOP to the end, if they are wanted"),
+                1..=5,
+            ));
+        }
+    }
+
+    fn finish(mut self) -> Stream {
+        self.close();
+        self.drop_attach();
+        if let Some(last) = self.stream.jobs.last_mut() {
+            last.echo.append(&mut self.job.echo);
+        }
+        self.stream
+    }
+}
