@@ -8,7 +8,7 @@ use tempfile::NamedTempFile;
 use super::reading::Reading;
 use super::{Outcome, Verdict, report};
 use crate::card::Role;
-use crate::card::read::{Deck, deck_from_bytes, read_bytes, read_text};
+use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, read_text};
 use crate::diagnostic::{Diagnostic, printable};
 use crate::listing::OutputFile;
 use crate::listing::render::{
@@ -36,7 +36,7 @@ pub struct Arguments {
     /// Take the file as a listing, and draw these pages: 3, 3-5, or 3- to the end.
     ///
     /// Without it, an SVG shows the first page, and a PDF or HTML page shows all.
-    #[arg(long, alias = "page", value_name = "RANGE", conflicts_with = "cards")]
+    #[arg(long, alias = "page", value_name = "RANGE", conflicts_with_all = ["cards", "from_form"])]
     pages: Option<Selection>,
 
     /// Take the file as a deck, and draw these cards: 10, 10-20, or 10- to the end.
@@ -76,31 +76,29 @@ pub fn execute(arguments: Arguments) -> Outcome {
 
 fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
     let bytes: Vec<u8> = read_bytes(&arguments.file)?;
-    let deck = || deck_from_bytes(file, &bytes, &arguments.reading.options());
-    let text: Option<String> = as_text(&arguments.file, &bytes);
-    let Some(text) = text.filter(|text| is_text(text)) else {
-        return match deck()? {
-            deck if arguments.cards.is_some() => Ok(Contents::Deck(deck)),
-            deck if arguments.pages.is_none() && is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
-            _ => Err(
-                Diagnostic::error("unreadable", "it is not the text of a listing")
-                    .in_file(file)
-                    .mend("if it is a deck, give --cards 1-"),
-            ),
-        };
-    };
-    match (is_spooled(&text), arguments.pages, arguments.cards) {
-        (true, _, Some(_)) => Err(
-            Diagnostic::error("usage", "it is a listing, and has no cards")
+    let options: ReadOptions = arguments.reading.options_taking_scans();
+    let deck = || deck_from_bytes(file, &bytes, &options);
+    let text: Option<String> = as_text(&arguments.file, &bytes).filter(|text| is_text(text));
+    let is_spooled: bool = text.as_deref().is_some_and(is_spooled);
+
+    if arguments.cards.is_some() || options.form.is_some() {
+        if is_spooled {
+            let refusal = Diagnostic::error("usage", "it is a listing, and has no cards");
+            return Err(refusal.in_file(file).mend("choose from it with --pages"));
+        }
+        return deck().map(Contents::Deck);
+    }
+    let may_be_deck: bool = !is_spooled && arguments.pages.is_none();
+    match (may_be_deck.then(deck), text) {
+        (Some(Ok(deck)), _) if is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
+        (_, Some(text)) => Ok(Contents::Listing(text)),
+        (Some(Err(refusal)), None) => Err(refusal),
+        (_, None) => {
+            let refusal = Diagnostic::error("unreadable", "it is not the text of a listing");
+            Err(refusal
                 .in_file(file)
-                .mend("choose from it with --pages"),
-        ),
-        (true, ..) | (_, Some(_), _) => Ok(Contents::Listing(text)),
-        (_, _, Some(_)) => deck().map(Contents::Deck),
-        _ => match deck() {
-            Ok(deck) if is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
-            _ => Ok(Contents::Listing(text)),
-        },
+                .mend("if it is a deck, give --cards 1-"))
+        }
     }
 }
 

@@ -205,6 +205,15 @@ fn a_card_has_the_holes_of_an_026_its_top_line_and_its_fields() {
 }
 
 #[test]
+fn the_end_of_file_card_has_its_own_holes() {
+    let svg: String = markup("$EOF\n", "svg", &[]);
+    assert_eq!(
+        holes(&svg)[..6],
+        [(1, 7), (1, 8), (2, 7), (2, 8), (3, 12), (3, 1)]
+    );
+}
+
+#[test]
 fn decks_and_listings_are_told_apart_by_their_contents() {
     let data: String = "*2.01   (PI-P)I-P\n".repeat(30);
     for (input, extent) in [
@@ -339,5 +348,19 @@ fn the_chart_is_drawn_from_tables_that_run_over_a_page() {
             html.contains(&format!("<th>{name}</th>{bar}<td>{count}</td>")),
             "{name}"
         );
+    }
+}
+
+#[test]
+fn a_deck_gives_the_same_cards_in_every_form() {
+    let cards: String = markup(&deck(PROGRAM), "svg", &[]);
+    for form in ["tsv", "csv", "xlsx", "liplv", "bin", "cbn", "bcd"] {
+        let mut punch = iplv();
+        punch
+            .args(["punch", "-", "--to", form])
+            .write_stdin(deck(PROGRAM));
+        let (assert, svg) = render(&punch.assert().success().get_output().stdout, "svg", &[]);
+        assert.success();
+        assert!(svg == cards.as_bytes(), "{form}");
     }
 }

@@ -7,6 +7,8 @@ use super::figure::{
 };
 use super::range::{Selection, extent};
 use crate::bcd::{Bcd, Holes, Keypunch};
+use crate::card::read::END_OF_FILE;
+use crate::card::read::simh::END_OF_FILE_HOLES;
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::Diagnostic;
 
@@ -120,12 +122,22 @@ impl Stack for PunchedDeck {
     }
 }
 
+fn punches(card: &Card) -> Vec<Holes> {
+    if card.text().trim_end() == END_OF_FILE {
+        return END_OF_FILE_HOLES.to_vec();
+    }
+    let punch = |character: char| {
+        Bcd::from_char(character)
+            .unwrap_or(Bcd::BLANK)
+            .holes(Keypunch::Ibm026)
+    };
+    card.text().chars().map(punch).collect()
+}
+
 /// Each hole is one stroke, which keeps the file of a long deck small.
 fn holes(card: &Card) -> Path {
     let mut path = Path::default();
-    for (column, character) in (1..=COLUMNS).zip(card.text().chars()) {
-        let bcd: Bcd = Bcd::from_char(character).unwrap_or(Bcd::BLANK);
-        let holes: Holes = bcd.holes(Keypunch::Ibm026);
+    for (column, holes) in (1..=COLUMNS).zip(punches(card)) {
         for row in (0..Holes::ROWS.len()).filter(|&row| holes.is_punched(row)) {
             let (x, top) = (middle_of(column), level_of(row) - HOLE_HEIGHT / 2.0);
             path.lines([(x, top), (x, top + HOLE_HEIGHT)]);
