@@ -9,8 +9,9 @@ use crate::listing::counted;
 use crate::listing::typed::{in_columns, indentation};
 
 const MOST_SHEETS: usize = 200_000;
-/// Lines left clear at the top of each sheet, if the longest page leaves room for them.
-const TOP_MARGIN: usize = 3;
+/// Lines left clear at the top of each sheet, if the longest page leaves room for them. They
+/// put a spooled page's heading above the bars, and its 60 lines on them.
+const TOP_MARGIN: usize = 4;
 
 /// One pass of the print chain.
 #[derive(Debug)]

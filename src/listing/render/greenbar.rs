@@ -16,7 +16,7 @@ const HOLE_RADIUS: f32 = 5.0 / 64.0 * INCH;
 const FRAME: f32 = 41.0;
 const SCALE: f32 = 54.0;
 const FRAME_TOP: f32 = INCH;
-const FRAME_BOTTOM: f32 = HEIGHT - 1.0;
+const FRAME_BOTTOM: f32 = HEIGHT - 0.25;
 
 const PAPER: Colour = Colour(0xfffef8);
 const STRIP_PAPER: Colour = Colour(0xfaf8ee);
@@ -68,7 +68,7 @@ impl Stack for Fanfold {
     fn page(&self, index: usize) -> Vec<Shape> {
         let left: f32 = (WIDTH - PAGE_WIDTH as f32 * TYPE.pitch + TYPE.spacing()) / 2.0;
         let print = |strike: &Strike| {
-            let baseline: f32 = (self.first_line + strike.line) as f32 * LINE + 0.8 * LINE;
+            let baseline: f32 = (self.first_line + strike.line) as f32 * LINE + 0.77 * LINE;
             // A second strike never falls quite on the first, which is what makes it bold.
             let slip: f32 = if strike.is_overprint { 0.3 } else { 0.0 };
             Shape::Text(TYPE.at((left + slip, baseline), &strike.text))
