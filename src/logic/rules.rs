@@ -18,8 +18,9 @@ use super::formula::{Connective, Definition, Formula, Letter};
 use super::printout::Rule;
 use super::terms::{Failure, Letters, Meanings, Term, Terms};
 
-/// Work allowed for each part of each formula in a proof. Real proofs need about ten.
-const ALLOWANCE: usize = 1_000;
+/// Work allowed for any proof, and more for each part of each of its formulas.
+const ALLOWANCE: usize = 20_000;
+const ALLOWANCE_A_PART: usize = 100;
 
 /// What a step's GIVEN turned out to be.
 pub enum Warrant {
@@ -62,7 +63,7 @@ struct Chain<'a> {
 impl<'a> Chain<'a> {
     fn new(goal: &Formula, inferences: &'a [Inference]) -> Chain<'a> {
         let size: usize = inferences.iter().map(Inference::size).sum();
-        let mut terms: Terms = Terms::new(size * ALLOWANCE);
+        let mut terms: Terms = Terms::new(ALLOWANCE + size * ALLOWANCE_A_PART);
         let of_goal: Vec<Letter> = goal.letters();
         let mut enter = |inference: &Inference| {
             let mut letters: Letters = [None; Letter::COUNT];

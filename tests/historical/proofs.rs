@@ -5,16 +5,39 @@ use std::path::Path;
 use libtest_mimic::Trial;
 use serde_json::Value;
 
-use crate::support::{historical, iplv, stdout};
+use crate::support::{historical, iplv, project, stdout};
 
 const PRINTOUT: &str = "logic-theorist-1963-stefferud-output.txt";
+const CARDS_1963: &str = "logic-theorist-1963-stefferud-input.txt";
+const CHAPTER_2: &str = "logic-theorist-chapter-2-input.txt";
 
 pub fn trials() -> Vec<Trial> {
-    vec![historical(
-        "proofs::five_of_1963_are_invalid",
-        PRINTOUT,
-        five_of_1963_are_invalid,
-    )]
+    vec![
+        historical(
+            "proofs::five_of_1963_are_invalid",
+            PRINTOUT,
+            five_of_1963_are_invalid,
+        ),
+        historical(
+            "proofs::the_prover_proves_chapter_2",
+            CHAPTER_2,
+            the_prover_proves_chapter_2,
+        ),
+        historical(
+            "proofs::the_prover_reads_the_1963_cards",
+            CARDS_1963,
+            the_prover_reads_the_1963_cards,
+        ),
+    ]
+}
+
+fn prove(cards: &Path) -> String {
+    let ran = iplv()
+        .arg("run")
+        .arg(project("decks/prover.deck"))
+        .arg(cards)
+        .assert();
+    stdout(&ran.success().stderr(""))
 }
 
 fn records(printout: String) -> Vec<Value> {
@@ -50,5 +73,22 @@ fn five_of_1963_are_invalid(library: &Path) {
         names(&records, |record| record["valid"] == true
             && record["leans_on"][0] == "*2.13"),
         ["*2.14", "*3.13"]
+    );
+}
+
+fn the_prover_proves_chapter_2(library: &Path) {
+    let records: Vec<Value> = records(prove(&library.join(CHAPTER_2)));
+    assert_eq!(names(&records, |record| record["valid"] == true).len(), 67);
+}
+
+fn the_prover_reads_the_1963_cards(library: &Path) {
+    let output: String = prove(&library.join(CARDS_1963));
+    assert!(output.contains("BAD EXPRESSION   *2.33 "));
+    let records: Vec<Value> = records(output);
+    assert_eq!(records.len(), 24);
+    assert!(names(&records, |record| record["fault"].is_string()).is_empty());
+    assert_eq!(
+        names(&records, |record| record["proved"] == false),
+        ["*4.13", "*4.24", "*4.25"]
     );
 }
