@@ -1,7 +1,163 @@
-//! Historical tests.
+//! Reading, punching and verifying the transcriptions that people really made.
 
+use std::path::Path;
+
+use assert_cmd::assert::Assert;
 use libtest_mimic::Trial;
+use predicates::str::contains;
+
+use crate::support::{historical, iplv, stderr, stdout};
+
+const MOEWS: &str = "logic-theorist-1963-stefferud.iplv";
+const LANE: &str = "transcriptions/lane-lt.txt";
+const LANE_TSV: &str = "transcriptions/lane-lt.tsv";
+const LANE_LIPLV: &str = "transcriptions/lane-lt.liplv";
+const SHEETS: [&str; 4] = [
+    "transcriptions/sheet-1-pages-129-170.tsv",
+    "transcriptions/sheet-2-pages-171-182.tsv",
+    "transcriptions/sheet-3-pages-183-184.tsv",
+    "transcriptions/sheet-4-pages-71-73.tsv",
+];
 
 pub fn trials() -> Vec<Trial> {
-    Vec::new()
+    vec![
+        historical(
+            "transcriptions::lanes_tables_lost_13_blanks",
+            LANE_LIPLV,
+            lanes_tables_lost_13_blanks,
+        ),
+        historical(
+            "transcriptions::lane_differs_from_moews",
+            LANE,
+            lane_differs_from_moews,
+        ),
+        historical(
+            "transcriptions::the_sheets_faults_are_named",
+            SHEETS[0],
+            the_sheets_faults_are_named,
+        ),
+        historical(
+            "transcriptions::the_deck_survives_every_form",
+            MOEWS,
+            the_deck_survives_every_form,
+        ),
+        historical(
+            "transcriptions::the_deck_survives_a_scan",
+            MOEWS,
+            the_deck_survives_a_scan,
+        ),
+    ]
+}
+
+fn command(library: &Path, arguments: &[&str]) -> Assert {
+    iplv().current_dir(library).args(arguments).assert()
+}
+
+fn lanes_tables_lost_13_blanks(library: &Path) {
+    command(
+        library,
+        &["verify", LANE_TSV, LANE_LIPLV, "--spelling", "--comments"],
+    )
+    .success();
+    for table in [LANE_TSV, LANE_LIPLV] {
+        command(library, &["verify", LANE, table])
+            .code(1)
+            .stdout(contains("T022D030"))
+            .stdout(contains("  SYMB ").count(13))
+            .stdout(contains(
+                "13 cards differ in meaning; 0 missing from B, 0 extra in B",
+            ));
+    }
+}
+
+fn lane_differs_from_moews(library: &Path) {
+    command(library, &["verify", LANE, MOEWS])
+        .code(1)
+        .stdout(contains("\n0000 280 (A line 29"))
+        .stdout(contains("\n0000 290 (A line 30"))
+        .stdout(contains("69 cards (B lines 2738-2806): extra in B"))
+        .stdout(contains(
+            "2 cards differ in meaning; 0 missing from B, 69 extra in B",
+        ));
+}
+
+fn the_sheets_faults_are_named(library: &Path) {
+    let read: Assert = command(library, &[&["punch"], &SHEETS[..]].concat()).code(1);
+    let messages: String = stderr(&read);
+    let errors: Vec<&str> = messages
+        .lines()
+        .filter(|line| line.contains("error["))
+        .collect();
+    let count = |code: &str, card: &str| {
+        errors
+            .iter()
+            .filter(|error| error.contains(code) && error.contains(card))
+            .count()
+    };
+    let faults: [(&str, &str, usize); 6] = [
+        ("shifted-row", "X001R100", 1),
+        ("too-wide", "/016D280", 1),
+        ("too-wide", "K022D000", 2),
+        ("too-wide", "(ID)", 27),
+        ("placeholder", "[1 BLANK]", 1),
+        ("placeholder", "/016D070", 1),
+    ];
+    for (code, card, expected) in faults {
+        assert_eq!(count(code, card), expected, "{code} {card}");
+    }
+    // The guarded values are none of them.
+    assert_eq!(
+        errors.len(),
+        faults.iter().map(|fault| fault.2).sum::<usize>()
+    );
+    assert!(
+        stdout(&read)
+            .lines()
+            .any(|card| card.ends_with("K005D000") && &card[50..55] == "=1   ")
+    );
+}
+
+fn the_deck_survives_every_form(library: &Path) {
+    let files: [&str; 3] = ["punch", MOEWS, "logic-theorist-1963-stefferud-input.txt"];
+    let cards: String = stdout(&command(library, &files).success().stderr(""));
+    for form in [
+        "tsv",
+        "csv",
+        "csv-semicolon",
+        "xlsx",
+        "liplv",
+        "bin",
+        "cbn",
+        "bcd",
+    ] {
+        let written: Assert = command(library, &[&files[..], &["--to", form]].concat()).success();
+        let read: Assert = iplv()
+            .args(["punch", "-"])
+            .write_stdin(written.get_output().stdout.clone())
+            .assert();
+        assert!(stdout(&read.success().stderr("")) == cards, "{form}");
+    }
+}
+
+fn the_deck_survives_a_scan(library: &Path) {
+    let cards: String = stdout(&command(library, &["punch", MOEWS]));
+    let lines: Vec<&str> = cards.lines().collect();
+    let mut scan: String = String::new();
+    for (page, lines) in (129..).zip(lines.chunks(50)) {
+        let margin: String = " ".repeat(page * 7 % 13);
+        scan += &format!("{margin}{:>50}\n{margin}{page:40}\n\n", "A RUNNING HEAD");
+        scan.extend(
+            lines
+                .iter()
+                .map(|line| format!("{margin}{}\n", line.trim_end())),
+        );
+    }
+    let read: Assert = iplv()
+        .args(["punch", "-"])
+        .write_stdin(scan)
+        .assert()
+        .success();
+    assert!(stdout(&read) == cards);
+    // The one symbol that is spelled as a word.
+    assert_eq!(stderr(&read).matches("doubtful").count(), 1);
 }

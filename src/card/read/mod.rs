@@ -4,6 +4,8 @@ mod encoding;
 mod fit;
 mod fold;
 mod form;
+#[cfg(test)]
+mod fuzz;
 mod lines;
 mod scan;
 pub mod sheet;

@@ -52,10 +52,15 @@ impl Walk {
             self.pass_control(card);
             return Reader::Supervisor;
         }
-        if std::mem::take(&mut self.is_text_next) || !self.is_for_loader(card) {
+        if std::mem::take(&mut self.is_text_next) {
             return Reader::Program;
         }
         let reader: Reader = Reader::Loader(self.kind);
+        if !self.is_in_program(card) {
+            // Alone, a 1 between blanks in column 41 is too little to say that a program has begun.
+            let is_comment: bool = self.part == Part::Unknown && card.columns(40..=42) == " 1 ";
+            return if is_comment { reader } else { Reader::Program };
+        }
         self.part = Part::Program;
         // Only a card with a type can change what follows it.
         if card.field(Field::Type) == " " {
@@ -83,15 +88,12 @@ impl Walk {
         }
     }
 
-    fn is_for_loader(&self, card: &Card) -> bool {
+    fn is_in_program(&self, card: &Card) -> bool {
         match self.part {
             Part::Program => true,
-            Part::Unknown => {
-                card.is_comment()
-                    || Typed::new(card.text())
-                        .fields(0)
-                        .is_some_and(|fields| fields.points > 0)
-            }
+            Part::Unknown => Typed::new(card.text())
+                .fields(0)
+                .is_some_and(|fields| fields.points >= 2),
             // A program may go back to loading, which starts with a header or a first card.
             Part::Data => {
                 matches!(card.column(Field::Type.first_column()), '5'..='9')
@@ -107,7 +109,21 @@ impl Deck {
     /// Each card with its reader.
     pub fn walk(&self) -> impl Iterator<Item = (&Card, Reader)> {
         let mut walk: Walk = Walk::default();
-        self.cards.iter().map(move |card| (card, walk.pass(card)))
+        let mut readers: Vec<Reader> = Vec::with_capacity(self.cards.len());
+        let mut first_undecided: usize = 0;
+        for card in &self.cards {
+            let was_unknown: bool = walk.part == Part::Unknown;
+            let reader: Reader = walk.pass(card);
+            // What leads up to a program, such as a title, is read by the loader too.
+            if was_unknown && walk.part != Part::Unknown && reader != Reader::Supervisor {
+                readers[first_undecided..].fill(reader);
+            }
+            readers.push(reader);
+            if reader == Reader::Supervisor {
+                first_undecided = readers.len();
+            }
+        }
+        self.cards.iter().zip(readers)
     }
 
     /// The findings, and what no real card could hold, in the order of the file.

@@ -1,6 +1,8 @@
 //! The second typing of a keypunch room: two transcriptions of one deck, held against each other.
 
 mod align;
+#[cfg(test)]
+mod fuzz;
 mod meaning;
 mod report;
 

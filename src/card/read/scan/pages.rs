@@ -5,12 +5,15 @@ use std::ops::Range;
 
 use super::furniture::{self, Furniture};
 use super::margins::{self, Margin};
-use super::place::{self, Placed, SYMBOL_POINTS};
+use super::place::{self, Placed};
 use super::{Evidence, Line};
+use crate::card::Card;
 use crate::card::read::fit::Typed;
 use crate::card::read::{Part, Stacker, Walk};
-use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostic;
+
+/// The lines from one page number to the next.
+const PAGE: Range<usize> = 4..150;
 
 struct Pages<'a> {
     lines: &'a [Line],
@@ -19,8 +22,8 @@ struct Pages<'a> {
     sure: Vec<bool>,
     /// How often each wording stands among the other lines.
     wordings: HashMap<String, usize>,
-    /// The line and value of each number that stands alone.
-    numbers: Vec<(usize, u32)>,
+    /// The lines on which each number stands alone.
+    numbers: HashMap<u32, Vec<usize>>,
     furniture: Furniture<'a>,
     walk: Walk,
     /// The margin of the last card, and whether that card was on this page.
@@ -63,10 +66,12 @@ impl<'a> Pages<'a> {
             .map(|(line, margin)| is_sure(line, margin))
             .collect();
         let mut wordings: HashMap<String, usize> = HashMap::new();
-        let mut numbers: Vec<(usize, u32)> = Vec::new();
+        let mut numbers: HashMap<u32, Vec<usize>> = HashMap::new();
         for (at, line) in lines.iter().enumerate().filter(|&(at, _)| !sure[at]) {
             *wordings.entry(furniture::wording(&line.text)).or_default() += 1;
-            numbers.extend(furniture::bare_number(&line.text).map(|number| (at, number)));
+            if let Some(number) = furniture::bare_number(&line.text) {
+                numbers.entry(number).or_default().push(at);
+            }
         }
         let mut walk: Walk = Walk::default();
         if !sure.contains(&true) {
@@ -155,54 +160,43 @@ impl<'a> Pages<'a> {
     }
 
     fn is_page_number(&self, at: usize, is_break: bool) -> bool {
-        let Ok(index) = self.numbers.binary_search_by_key(&at, |number| number.0) else {
-            return self.lines[at].is_page_number;
+        let line: &Line = &self.lines[at];
+        let Some(number) = furniture::bare_number(&line.text) else {
+            return line.is_page_number;
         };
-        let number: u32 = self.numbers[index].1;
-        let earlier: Option<u32> = index.checked_sub(1).map(|index| self.numbers[index].1);
-        let later: Option<u32> = self.numbers.get(index + 1).map(|later| later.1);
-        let is_in_series: bool = earlier == Some(number - 1) || later == Some(number + 1);
         if self.walk.part == Part::Data {
             let last: Option<&&Line> = self.furniture.page_numbers.last();
             return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
         }
         // One digit may be the type of a card, and more an internal symbol.
         let margin: Margin = self.margins[at];
-        let points: i64 = margins::points(&Typed::new(&self.lines[at].text), margin.blanks);
-        let could_be_card: bool = margin.is_founded && points > 0;
-        !could_be_card || is_break && (is_in_series || number > 9)
+        if !margin.is_founded || margins::points(&Typed::new(&line.text), margin.blanks) <= 0 {
+            return true;
+        }
+        let within = |number: u32, lines: Range<usize>| {
+            let all: &[usize] = self.numbers.get(&number).map_or(&[], Vec::as_slice);
+            all.partition_point(|&at| at < lines.end) - all.partition_point(|&at| at < lines.start)
+        };
+        let page_before: Range<usize> = at.saturating_sub(PAGE.end)..at.saturating_sub(PAGE.start);
+        let page_after: Range<usize> = at + PAGE.start..at + PAGE.end;
+        let is_in_series: bool =
+            within(number - 1, page_before.clone()) + within(number + 1, page_after.clone()) > 0;
+        let is_alone: bool = within(number, page_before.start..page_after.end) == 1;
+        is_in_series && (is_break || is_alone) || is_break && number > 9
     }
 
     fn is_head(&self, at: usize, is_break: bool) -> bool {
         let line: &Line = &self.lines[at];
-        if self.sure[at] || !line.may_be_card() {
+        if self.sure[at] || !line.may_be_card() || furniture::bare_number(&line.text).is_some() {
             return false;
         }
         if self.walk.part == Part::Data {
             return self.furniture.is_known_head(line);
         }
         let wording: String = furniture::wording(&line.text);
-        let repeats: usize = if wording.is_empty() {
-            0
-        } else {
-            self.wordings[&wording]
-        };
-        let typed: Typed = Typed::new(&line.text);
-        let margin: Margin = self.margins[at];
-        let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
-        let near: isize = place::drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
-        let has_symbol: bool = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
-        let is_typed_card: bool = margin.is_founded
-            && repeats < 2
-            && typed
-                .fields(margin.blanks)
-                .is_some_and(|fields| fields.is_sound)
-            && place::shifted(&line.text, margin.blanks)
-                .chars()
-                .nth(Field::Comments.width())
-                .is_some_and(|kind| kind != ' ');
-        let is_card: bool = typed.margin_by_id().is_some() || has_symbol || is_typed_card;
-        !is_card && (is_break || repeats >= 3 || self.furniture.is_known_head(line))
+        let is_repeated: bool = !wording.is_empty() && self.wordings[&wording] >= 3;
+        !place::is_like_card(&line.text, self.margins[at])
+            && (is_break || is_repeated || self.furniture.is_known_head(line))
     }
 
     /// Among data cards an empty line is a blank card, unless it is the edge of a page. The loader

@@ -7,7 +7,7 @@ use crate::card::{COLUMNS, Field};
 /// How far from its page's margin a line's fields are looked for.
 const DRIFT: isize = 3;
 /// The points of a symbol in SYMB, which a heading is unlikely to have by chance.
-pub const SYMBOL_POINTS: i32 = 3;
+const SYMBOL_POINTS: i32 = 3;
 
 pub struct Placed {
     pub text: String,
@@ -56,8 +56,21 @@ pub fn place(line: &str, margin: Margin) -> Placed {
     }
 }
 
+/// Whether a line that is no sure card has enough of one to be kept: an ID, a symbol or a type.
+pub fn is_like_card(line: &str, margin: Margin) -> bool {
+    let typed: Typed = Typed::new(line);
+    let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
+    let near: isize = drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
+    let has_symbol: bool = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
+    let kind: Option<char> = shifted(line, margin.blanks)
+        .chars()
+        .nth(Field::Comments.width());
+    let is_comment: bool = margin.is_founded && typed.is_within(margin.blanks) && kind == Some('1');
+    typed.margin_by_id().is_some() || has_symbol || is_comment
+}
+
 /// The margin, near the page's or shown by the ID, at which a line has the best fields.
-pub fn drifted(typed: &Typed, page: isize) -> Option<isize> {
+fn drifted(typed: &Typed, page: isize) -> Option<isize> {
     let by_id: Option<isize> = typed.margin_by_id();
     let near = (page - DRIFT..=page + DRIFT).filter(|margin| MARGINS.contains(margin));
     let rated = |margin: isize| {

@@ -1,10 +1,14 @@
 //! The columns of a sheet, found by their headings.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use super::Row;
 use crate::card::Field;
 use crate::diagnostic::Diagnostic;
+
+/// More than a sheet has use for, so that a row of nothing but headings costs little.
+const MOST_HEADINGS: usize = 32;
 
 /// What a column of a sheet holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,8 +50,9 @@ impl Slot {
         }
     }
 
+    /// The slot that a heading names, and whether that is its own name rather than a synonym.
     /// Case, spacing, punctuation and a note in brackets make no difference.
-    fn named(heading: &str) -> Option<Slot> {
+    fn named(heading: &str) -> Option<(Slot, bool)> {
         const LONGEST: usize = 60;
         if heading.len() > LONGEST {
             return None;
@@ -57,22 +62,35 @@ impl Slot {
             .take_while(|&c| c != '(')
             .filter(|c| c.is_alphanumeric());
         let name: String = name.map(|c| c.to_ascii_uppercase()).collect();
-        Some(Slot::Field(match &*name {
-            "COMMENTS" | "COMMENT" => Field::Comments,
-            "TYPE" | "CARDTYPE" => Field::Type,
-            "NAME" | "LABEL" => Field::Name,
-            "SIGN" => Field::Sign,
-            "PQ" | "PREFIX" | "PREFIXES" => return Some(Slot::Prefixes),
-            "P" => Field::P,
-            "Q" => Field::Q,
-            "SYMB" | "SYMBOL" | "SYM" => Field::Symb,
-            "LINK" => Field::Link,
+        let slot: Slot = match &*name {
+            "COMMENTS" | "COMMENT" => Slot::Field(Field::Comments),
+            "TYPE" | "CARDTYPE" => Slot::Field(Field::Type),
+            "NAME" | "LABEL" => Slot::Field(Field::Name),
+            "SIGN" => Slot::Field(Field::Sign),
+            "PQ" | "PREFIX" | "PREFIXES" => Slot::Prefixes,
+            "P" => Slot::Field(Field::P),
+            "Q" => Slot::Field(Field::Q),
+            "SYMB" | "SYMBOL" | "SYM" => Slot::Field(Field::Symb),
+            "LINK" => Slot::Field(Field::Link),
             "REMARKS" | "REMARK" | "COMMENTS1" | "COMMENTS2" | "COMMENT1" | "COMMENT2" => {
-                Field::Remarks
+                Slot::Field(Field::Remarks)
             }
-            "ID" | "CARDID" | "IDENT" | "IDENTIFICATION" | "SEQ" | "SEQUENCE" => Field::Id,
+            "ID" | "CARDID" | "IDENT" | "IDENTIFICATION" | "SEQ" | "SEQUENCE" => {
+                Slot::Field(Field::Id)
+            }
             _ => return None,
-        }))
+        };
+        // A lone P may be the page.
+        Some((slot, name == slot.heading() && name.len() > 1))
+    }
+
+    fn overlaps(self, other: Slot) -> bool {
+        self.columns()
+            .any(|column| other.columns().contains(&column))
+    }
+
+    fn is_comment(self) -> bool {
+        matches!(self, Slot::Field(Field::Comments | Field::Remarks))
     }
 }
 
@@ -94,17 +112,32 @@ impl Headings {
 
     /// The headings in a row, if it is a row of headings.
     pub fn of(row: &Row<'_>) -> Option<Headings> {
-        let named = |(column, cell): &(usize, std::borrow::Cow<'_, str>)| {
-            Some((Slot::named(cell)?, *column))
+        let named = |(column, cell): &(usize, Cow<'_, str>)| {
+            Slot::named(cell).map(|(slot, is_own)| (slot, *column, is_own))
         };
-        let mut columns: Vec<(Slot, usize)> = row.cells.iter().filter_map(named).collect();
-        let has_word: bool = columns
+        let found: Vec<(Slot, usize, bool)> = row
+            .cells
             .iter()
-            .any(|column| matches!(column.0, Slot::Field(Field::Symb | Field::Link)));
-        if !has_word || columns.len() < 3 {
+            .filter_map(named)
+            .take(MOST_HEADINGS)
+            .collect();
+        let has_word: bool = found
+            .iter()
+            .any(|found| matches!(found.0, Slot::Field(Field::Symb | Field::Link)));
+        if !has_word || found.len() < 3 {
             return None;
         }
-        settle_comments(&mut columns);
+        // Beside a column with the field's own name, one with a synonym is the typist's.
+        let is_taken = |slot: Slot| {
+            found
+                .iter()
+                .any(|&(other, _, is_own)| is_own && other.overlaps(slot))
+        };
+        let kept = found
+            .iter()
+            .filter(|&&(slot, _, is_own)| is_own || slot.is_comment() || !is_taken(slot));
+        let columns: Vec<(Slot, usize)> =
+            with_comments_settled(kept.map(|&(slot, column, _)| (slot, column)).collect());
         let mut later = row.cells.iter().filter(|cell| cell.0 > 0);
         let is_spaced: bool = later.all(|cell| cell.1.starts_with(' '));
         Some(Headings { columns, is_spaced })
@@ -125,9 +158,10 @@ impl Headings {
     pub fn examine(&self) -> Result<Option<Diagnostic>, Diagnostic> {
         let mend: &str = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks and ID, in any order";
         for (at, &(slot, column)) in self.columns.iter().enumerate() {
-            let overlaps =
-                |other: &&(Slot, usize)| other.0.columns().any(|c| slot.columns().contains(&c));
-            if let Some(&(_, first)) = self.columns[..at].iter().find(overlaps) {
+            if let Some(&(_, first)) = self.columns[..at]
+                .iter()
+                .find(|other| other.0.overlaps(slot))
+            {
                 let message: String = format!(
                     "columns {} and {} both hold {}",
                     letters(first),
@@ -163,31 +197,28 @@ impl Headings {
     }
 }
 
-/// The coding sheet heads two fields COMMENTS. Of two such columns the first is the wide one.
-fn settle_comments(columns: &mut Vec<(Slot, usize)>) {
-    let (comments, remarks) = (Slot::Field(Field::Comments), Slot::Field(Field::Remarks));
-    let all = |slot: Slot| -> Vec<usize> {
-        (0..columns.len())
-            .filter(|&at| columns[at].0 == slot)
-            .collect()
-    };
-    match (&all(comments)[..], &all(remarks)[..]) {
-        (&[first, second], []) => {
-            // Unless the sheet runs from right to left.
-            let is_reversed: bool = columns
-                .get(first + 1)
-                .is_some_and(|next| next.0 == Slot::Field(Field::Link))
-                && columns[second - 1].0 == Slot::Field(Field::Type);
-            columns[if is_reversed { first } else { second }].0 = remarks;
-        }
-        ([], &[first, _]) => columns[first].0 = comments,
-        // Beside both of the card's own, a column of remarks is the typist's.
-        (&[_, second], &[extra]) => {
-            columns[second].0 = remarks;
-            columns.remove(extra);
-        }
-        _ => {}
+/// The coding sheet heads two fields COMMENTS, and a typist may add more. Where the headings do not
+/// tell them apart, the one nearest LINK is the narrow field, and the one nearest TYPE the wide.
+fn with_comments_settled(columns: Vec<(Slot, usize)>) -> Vec<(Slot, usize)> {
+    let (mut comments, mut others): (Vec<(Slot, usize)>, Vec<(Slot, usize)>) = columns
+        .into_iter()
+        .partition(|column| column.0.is_comment());
+    if comments.len() < 2 || comments.len() == 2 && comments[0].0 != comments[1].0 {
+        others.append(&mut comments);
+        return others;
     }
+    for (field, neighbour) in [
+        (Field::Remarks, Field::Link),
+        (Field::Comments, Field::Type),
+    ] {
+        let beside: usize = others
+            .iter()
+            .find(|column| column.0 == Slot::Field(neighbour))
+            .map_or(0, |column| column.1);
+        comments.sort_by_key(|&(_, column)| (column.abs_diff(beside), column < beside));
+        others.push((Slot::Field(field), comments.remove(0).1));
+    }
+    others
 }
 
 /// A column as a spreadsheet names it: A to Z, then AA.

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag, take_till, take_until};
-use nom::character::complete::{anychar, char, multispace1};
+use nom::bytes::complete::{is_not, tag, take_till, take_until, take_while1};
+use nom::character::complete::{anychar, char};
 use nom::combinator::recognize;
 use nom::multi::{fold_many0, many0_count};
 use nom::sequence::{delimited, preceded, terminated};
@@ -73,7 +73,12 @@ fn broken(rest: &str) -> Diagnostic {
 fn spacing(text: &str) -> IResult<&str, usize> {
     let line_comment = preceded(char(';'), take_till(|c: char| c == '\n'));
     let block_comment = delimited(tag("#|"), take_until("|#"), tag("|#"));
-    many0_count(alt((multispace1, line_comment, block_comment))).parse(text)
+    many0_count(alt((
+        take_while1(char::is_whitespace),
+        line_comment,
+        block_comment,
+    )))
+    .parse(text)
 }
 
 fn list(text: &str) -> IResult<&str, Row<'_>> {
@@ -101,7 +106,8 @@ fn string(text: &str) -> IResult<&str, Cow<'_, str>> {
 
 /// A keyword, a number or `nil`.
 fn atom(text: &str) -> IResult<&str, Cow<'_, str>> {
-    let (rest, atom) = is_not(" \t\n()\";#").parse(text)?;
+    let (rest, atom) =
+        take_while1(|c: char| !c.is_whitespace() && !"()\";#".contains(c)).parse(text)?;
     let value: &str = if atom.eq_ignore_ascii_case("nil") {
         ""
     } else {

@@ -116,7 +116,7 @@ impl<'a> Sheet<'a> {
 
     /// An empty line is only spacing in a program, but among data cards it has a meaning.
     fn pass_empty(&mut self, row: &Row<'_>) {
-        let is_card: bool = row.width > 0 || self.walk.part != Part::Program;
+        let is_card: bool = row.width > 1 || self.walk.part != Part::Program;
         if is_card && !self.stacker.deck.cards.is_empty() && self.empty_rows.len() < limits::CARDS {
             self.empty_rows.push(row.number);
         }

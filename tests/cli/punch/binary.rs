@@ -1,0 +1,75 @@
+//! SIMH card files, byte by byte.
+
+use predicates::str::contains;
+
+use super::converted;
+use crate::reading::{DECK, padded, punch};
+
+#[test]
+fn each_format_has_the_layout_of_simh() {
+    // A is 12-1, 9 is row 9, and = is 3-8.
+    let bin: Vec<u8> = converted("A9=\n$EOF\n", "bin");
+    assert_eq!(bin[..8], [0x00, 0x90, 0x10, 0x00, 0x20, 0x04, 0, 0]);
+    assert_eq!(
+        bin[160..170],
+        [0x60, 0, 0x60, 0, 0x40, 0x92, 0x40, 0x92, 0, 0]
+    );
+    assert_eq!(bin.len(), 320);
+
+    let cbn: Vec<u8> = converted("A9=\n$EOF\n", "cbn");
+    assert_eq!(cbn[..8], [0xe4, 0x40, 0x40, 0x01, 0x01, 0x02, 0x40, 0x40]);
+    assert_eq!(cbn[160..], [0x8f]);
+
+    let bcd: Vec<u8> = converted("A9=\n$EOF\n", "bcd");
+    assert_eq!(bcd[..4], [0xf1, 0x09, 0x4b, 0x50]);
+    assert_eq!(bcd[80..], [0x8f]);
+}
+
+#[test]
+fn short_records_and_blanks_written_as_zero_are_read() {
+    punch([0xf1, 0x00, 0x09, 0x8f], &[])
+        .success()
+        .stdout(padded("A 9\n$EOF"));
+}
+
+#[test]
+fn cards_from_either_keypunch_are_read() {
+    let from_029: Vec<u8> = punch(DECK, &["--to", "bin", "--keypunch", "029"])
+        .get_output()
+        .stdout
+        .clone();
+    assert_ne!(from_029, converted(DECK, "bin"));
+    punch(from_029, &[]).success().stdout(padded(DECK));
+}
+
+#[test]
+fn damage_is_named_by_card_and_column() {
+    for (form, byte) in [("bin", 164), ("cbn", 164), ("bcd", 82)] {
+        let mut bytes: Vec<u8> = converted(DECK, form);
+        bytes[byte] ^= 1;
+        punch(bytes, &[])
+            .code(1)
+            .stderr(contains("-:2:3: error[bad-punch]"));
+    }
+    for form in ["bin", "cbn"] {
+        punch(&converted(DECK, form)[..400], &[])
+            .code(2)
+            .stderr(contains("card 3 has 80 bytes"));
+    }
+}
+
+#[test]
+fn what_cannot_be_punched_is_never_lost_in_silence() {
+    let to_bin = |text: String| punch(text, &["--to", "bin"]);
+    to_bin(DECK.replace("J152", "J15!")).code(1).stdout("");
+    to_bin("$INCLUDE       lower.deck\n".into())
+        .code(1)
+        .stdout("")
+        .stderr(contains("-:1:16: error[not-punchable]"));
+    to_bin(DECK.replace("TWICE.", "TWICE!"))
+        .success()
+        .stderr(contains("punched as a blank"));
+    to_bin("$* a remark\n".into())
+        .success()
+        .stderr(contains("warning[not-punchable]"));
+}
