@@ -174,7 +174,7 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
 #[test]
 fn a_deck_is_not_mistaken_for_another_form() {
     let decks: [&str; 5] = [
-        "COMMENTS\t\t\t\t\t1\tNAME\tPQ\tSYMB\tLINK\n",
+        "COMMENTS\t\t\t\t1\tNAME\tPQ\tSYMB\tLINK\n",
         "$* NAME,NAME,PQ,SYMB,LINK\n",
         "A,B,C,D,E,F,G,H,I\nA,B,C,D,E,F,G,H,I\n",
         "((PVQ)IP)\n(PIP)\n",

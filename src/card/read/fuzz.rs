@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, Place};
 const CARD: &str = concat!(
     r"( {5}[A-Z$' ]{35}| {40})[ 1-359] ( {5}|[A-Z=+9][0-9 -]{4})[ +-](  |[ 0-3][ 01])",
     r"( {5}|[A-Z=+'9 -][0-9 .]{4}|[A-Z ]{5}) ( {5}|[J9 -][0-9 ]{4}) {11}( {8}|[A=+][0-9]{3}R[0-9]{3})",
-    r"|[A-Z0-9 (),.*=+'/-]{0,80}|\$(JOB|EOF|DATA|INCLUDE A.DECK)| {40}5 {9}A1| {40}5 {8}1|"
+    r"|[A-Z0-9 (),.*=+'/-]{0,80}|\$(JOB|EOF|DATA|INCLUDE A\.DECK)| {40}5 {9}A1| {40}5 {8}1|"
 );
 const ODD_CARD: &str = r#"\$INCLUDE [a-zé_ "]{1,90}|[ _"'=#\[\];,\\É?A1]{0,100}"#;
 const PIECES: [&[u8]; 16] = [

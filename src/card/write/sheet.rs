@@ -174,8 +174,9 @@ fn in_place(card: &Card, walk: &Walk) -> Cells {
 fn whole(card: &Card, text: &str, reader: Reader) -> Cells {
     let mut cells: Cells = Cells::default();
     cells[0] = text.to_owned();
-    if matches!(reader, Reader::Loader(_)) {
-        cells[1] = card.field(Field::Type).trim().to_owned();
+    let kind: char = card.column(Field::Type.first_column());
+    if matches!(reader, Reader::Loader(_)) && kind.is_ascii_digit() {
+        cells[1] = kind.to_string();
     }
     cells
 }

@@ -37,8 +37,8 @@ enum Key {
 struct Aligner<'a> {
     a: &'a [Entry<'a>],
     b: &'a [Entry<'a>],
-    /// Whether the decks mostly give the same cards the same IDs.
-    do_ids_agree: bool,
+    /// For each card of A and of B, whether the other deck has one with its ID and meaning.
+    has_twin: [Vec<bool>; 2],
     pairs: Vec<Pair>,
 }
 
@@ -54,31 +54,33 @@ impl Key {
 }
 
 pub fn align(a: &[Entry<'_>], b: &[Entry<'_>]) -> Vec<Pair> {
-    let do_ids_agree: bool = shared(a, b, Key::IdAndMeaning) * 10 >= shared(a, b, Key::Meaning) * 9;
-    let keys: &[Key] = if do_ids_agree {
-        &[Key::IdAndMeaning, Key::Id, Key::Meaning]
-    } else {
-        &[Key::Meaning, Key::Id]
-    };
+    let has_twin: [Vec<bool>; 2] = twins(a, b, Key::IdAndMeaning);
+    let shared =
+        |twins: &[Vec<bool>; 2]| twins.iter().flatten().filter(|&&has_twin| has_twin).count();
+    let do_ids_agree: bool = shared(&has_twin) * 10 >= shared(&twins(a, b, Key::Meaning)) * 9;
+    let keys: [Key; 3] = [Key::IdAndMeaning, Key::Meaning, Key::Id];
     let mut aligner: Aligner<'_> = Aligner {
         a,
         b,
-        do_ids_agree,
+        has_twin,
         pairs: Vec::new(),
     };
-    aligner.align(0..a.len(), 0..b.len(), keys);
+    aligner.align(
+        0..a.len(),
+        0..b.len(),
+        if do_ids_agree { &keys } else { &keys[1..] },
+    );
     aligner.pairs
 }
 
-/// The cards that have an equal in the other deck, on the side that has fewer such.
-fn shared(a: &[Entry<'_>], b: &[Entry<'_>], key: Key) -> usize {
-    let count = |own: &[Entry<'_>], other: &[Entry<'_>]| {
+/// For each card of each deck, whether it has an equal in the other.
+fn twins(a: &[Entry<'_>], b: &[Entry<'_>], key: Key) -> [Vec<bool>; 2] {
+    [(a, b), (b, a)].map(|(own, other)| {
         let known: HashSet<(&str, &str)> = other.iter().map(|entry| key.of(entry)).collect();
         own.iter()
-            .filter(|entry| known.contains(&key.of(entry)))
-            .count()
-    };
-    count(a, b).min(count(b, a))
+            .map(|entry| known.contains(&key.of(entry)))
+            .collect()
+    })
 }
 
 impl Aligner<'_> {
@@ -195,11 +197,16 @@ impl Aligner<'_> {
         let [comments_a, comments_b]: [&str; 2] =
             [a, b].map(|entry| entry.card.field(Field::Comments).trim_ascii());
         let of_comments: u32 = u32::from(comments_a != comments_b);
-        let has_ids: bool = !a.id.is_empty() && !b.id.is_empty();
-        match (has_ids, a.id == b.id) {
-            (true, true) => (of_meaning + of_comments).min(UNPAIRED + 1),
-            (true, false) if self.do_ids_agree => of_meaning + of_comments + UNPAIRED + 1,
-            _ => of_meaning + of_comments,
+        let cost: u32 = of_meaning + of_comments;
+        if a.id.is_empty() || b.id.is_empty() {
+            cost
+        } else if a.id == b.id {
+            cost.min(UNPAIRED + 1)
+        } else if self.has_twin[0][in_a] || self.has_twin[1][in_b] {
+            cost + UNPAIRED + 1
+        } else {
+            // Neither has a better partner, as in a routine that was renumbered.
+            cost + if of_meaning == 0 { 1 } else { 3 }
         }
     }
 }

@@ -18,15 +18,36 @@ impl Report<'_> {
                 cards(entries.len())
             )?;
         }
-        let is_same_run = |one: &Difference, next: &Difference| matches!((one, next), (Difference::Missing(a), Difference::Missing(b)) | (Difference::Extra(a), Difference::Extra(b)) if a + 1 == *b);
-        for run in self.differences.chunk_by(is_same_run) {
-            if run.iter().any(|difference| self.is_shown(difference)) {
-                writeln!(output)?;
-                self.write_run(run, output)?;
-            }
+        for run in self
+            .runs()
+            .filter(|run| run.iter().any(|difference| self.is_shown(difference)))
+        {
+            writeln!(output)?;
+            self.write_run(run, output)?;
         }
         writeln!(output)?;
         self.write_counts(output)
+    }
+
+    /// Neighbouring cards that one deck lacks are shown together, with the comment cards among them.
+    fn runs(&self) -> impl Iterator<Item = &[Difference]> {
+        self.differences.chunk_by(|one, next| match (one, next) {
+            (Difference::Missing(one), Difference::Missing(next))
+            | (Difference::Extra(one), Difference::Extra(next)) => one + 1 == *next,
+            _ => false,
+        })
+    }
+
+    /// Comment cards that are missing along with other cards are counted with those.
+    fn at_level(&self, level: Level) -> impl Iterator<Item = &Difference> {
+        let has = |run: &[Difference], level: Level| {
+            run.iter().any(|difference| self.has(difference, level))
+        };
+        let is_at_level = move |run: &&[Difference]| {
+            has(run, level)
+                && (run.len() == 1 || level == Level::Meaning || !has(run, Level::Meaning))
+        };
+        self.runs().filter(is_at_level).flatten()
     }
 
     fn write_run(&self, run: &[Difference], output: &mut impl Write) -> io::Result<()> {
@@ -62,12 +83,7 @@ impl Report<'_> {
     fn write_counts(&self, output: &mut impl Write) -> io::Result<()> {
         let (mut differing, mut missing, mut extra, mut moved): (usize, usize, usize, usize) =
             (0, 0, 0, 0);
-        let at_level = |level: Level| {
-            self.differences
-                .iter()
-                .filter(move |difference| self.has(difference, level))
-        };
-        for difference in at_level(Level::Meaning) {
+        for difference in self.at_level(Level::Meaning) {
             match difference {
                 Difference::Fields(..) => differing += 1,
                 Difference::Missing(_) => missing += 1,
@@ -89,7 +105,7 @@ impl Report<'_> {
             (Level::Spelling, "Spelling differs", "--spelling"),
             (Level::Comment, "Comments or IDs differ", "--comments"),
         ] {
-            match at_level(level).count() {
+            match self.at_level(level).count() {
                 0 => {}
                 count if self.shown.includes(level) => {
                     writeln!(output, "{what} on {}.", cards(count))?

@@ -56,7 +56,7 @@ fn files_in_different_forms_are_stacked() {
 #[test]
 fn renumbering_follows_the_names_and_touches_nothing_else() {
     let text: String =
-        deck("2|A|||10\n2|B|||10\n5\n|A1||J1\n1\n|9-1||J2|0\n5||1\n|B12||0\n|||A1|0\n5|||A1")
+        deck("2|A|||10\n2|B|||10\n5|\n|A1||J1\n1|\n|9-1||J2|0\n5||1\n|B12||0\n|||A1|0\n5|||A1")
             + &"X".repeat(80);
     let cards: String = stdout(&punch(&*text, &["--renumber"]).success());
     let expected: [&str; 11] = [

@@ -3,7 +3,7 @@
 use predicates::str::contains;
 
 use crate::reading::{padded, punch};
-use crate::support::{deck, iplv, stderr, stdout};
+use crate::support::{deck, stderr, stdout};
 
 const MARGINS: [usize; 4] = [7, 0, 12, 3];
 
@@ -11,7 +11,7 @@ const MARGINS: [usize; 4] = [7, 0, 12, 3];
 fn cards(has_ids: bool) -> String {
     let routine = |name: usize| {
         deck(&format!(
-            "|A{name}|10|B2\n||70|9-1\n|||J{name}\n|||0\n|9-1|30|W0|0\n1"
+            "|A{name}|10|B2\n||70|9-1\n|||J{name}\n|||0\n|9-1|30|W0|0\n1|"
         ))
     };
     let text: String = (1..=8).map(routine).collect();
@@ -116,13 +116,4 @@ fn punch_knows_a_scan_but_leaves_one_slip_alone() {
         .stderr(contains("warning[scan]"));
     let slip: String = cards.replacen("  10B2 ", "   10B2", 1);
     punch(&*slip, &[]).success().stdout(slip).stderr("");
-}
-
-#[test]
-fn other_commands_say_which_flag_reads_a_scan() {
-    let checked = iplv()
-        .args(["check", "-"])
-        .write_stdin(pages(&cards(true), |_, body| body))
-        .assert();
-    assert!((stdout(&checked) + &stderr(&checked)).contains("--from scan"));
 }

@@ -118,6 +118,14 @@ fn no_exported_cell_would_become_a_formula_a_date_or_another_number() {
 }
 
 #[test]
+fn a_card_with_text_between_its_fields_comes_back_as_it_was() {
+    let text: String = deck("|A1||J1") + &format!("{:40}=A\n{:41}+N1\n", "", "");
+    punch(converted(&text, "csv"), &[])
+        .success()
+        .stdout(padded(&text));
+}
+
+#[test]
 fn a_workbook_is_written_with_text_cells_and_the_same_bytes_each_time() {
     use calamine::{Data, Reader, Xlsx};
     let bytes: Vec<u8> = converted(DECK, "xlsx");

@@ -66,19 +66,22 @@ impl<'a> Furniture<'a> {
             left_out("page number", &self.page_numbers, stacker);
         }
         for lines in heads {
-            let [line] = lines[..] else {
-                left_out("running head", &lines, stacker);
-                continue;
-            };
-            let doubt: Diagnostic = Diagnostic::warning(
-                "doubtful-line",
-                "this line is left out as a page heading, but it stands only once",
-            )
-            .showing(&line.text)
-            .mend("if it is a card, line it up with its neighbours");
-            stacker.find(doubt, line.number);
+            match lines[..] {
+                [line] => doubt(line, "a running head, but it stands only once", stacker),
+                _ => left_out("running head", &lines, stacker),
+            }
         }
     }
+}
+
+pub fn doubt(line: &Line, taken_for: &str, stacker: &mut Stacker) {
+    let doubt: Diagnostic = Diagnostic::warning(
+        "doubtful-line",
+        format!("this line is left out as {taken_for}"),
+    )
+    .showing(&line.text)
+    .mend("if it is a card, put it back in the punched deck");
+    stacker.find(doubt, line.number);
 }
 
 fn left_out(what: &str, lines: &[&Line], stacker: &mut Stacker) {

@@ -129,3 +129,17 @@ fn stands_elsewhere(card: &Card) -> bool {
             .filter(|&margin| typed.is_within(margin))
             .any(is_telling)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::card::read::{Deck, ReadOptions, deck_from_bytes};
+
+    #[test]
+    fn a_scan_that_is_not_asked_for_is_read_as_it_stands_and_the_flag_is_named() {
+        let line: String = format!("{:55}10B2  0\n", "");
+        let deck: Deck =
+            deck_from_bytes("deck", line.repeat(3).as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(deck.cards[0].text().trim_end(), line.trim_end());
+        assert!(deck.findings[0].to_string().contains("--from scan"));
+    }
+}

@@ -24,6 +24,9 @@ struct Pages<'a> {
     wordings: HashMap<String, usize>,
     /// The lines on which each number stands alone.
     numbers: HashMap<u32, Vec<usize>>,
+    /// Whether some page number is marked as one, so that a bare number is not.
+    has_marked_numbers: bool,
+    has_ids: bool,
     furniture: Furniture<'a>,
     walk: Walk,
     /// The margin of the last card, and whether that card was on this page.
@@ -84,6 +87,10 @@ impl<'a> Pages<'a> {
             wordings,
             numbers,
             walk,
+            has_marked_numbers: lines.iter().any(|line| line.is_page_number),
+            has_ids: lines
+                .iter()
+                .any(|line| Typed::new(&line.text).margin_by_id().is_some()),
             furniture: Furniture::default(),
             margin: 0,
             is_same_page: true,
@@ -113,6 +120,9 @@ impl<'a> Pages<'a> {
             self.evidence.page_numbers +=
                 usize::from(line.is_page_number && self.walk.part != Part::Data);
             self.furniture.page_numbers.push(line);
+            if !line.is_page_number && !self.has_ids && self.could_be_card(at) {
+                furniture::doubt(line, "a page number, but it could be a card", stacker);
+            }
             self.is_same_page = false;
             return Ok(());
         }
@@ -159,6 +169,12 @@ impl<'a> Pages<'a> {
         stacker.stack_card(card)
     }
 
+    /// One digit alone may be the type of a card, and more an internal symbol.
+    fn could_be_card(&self, at: usize) -> bool {
+        let margin: Margin = self.margins[at];
+        margin.is_founded && margins::points(&Typed::new(&self.lines[at].text), margin.blanks) > 0
+    }
+
     fn is_page_number(&self, at: usize, is_break: bool) -> bool {
         let line: &Line = &self.lines[at];
         let Some(number) = furniture::bare_number(&line.text) else {
@@ -168,10 +184,11 @@ impl<'a> Pages<'a> {
             let last: Option<&&Line> = self.furniture.page_numbers.last();
             return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
         }
-        // One digit may be the type of a card, and more an internal symbol.
-        let margin: Margin = self.margins[at];
-        if !margin.is_founded || margins::points(&Typed::new(&line.text), margin.blanks) <= 0 {
+        if !self.could_be_card(at) {
             return true;
+        }
+        if self.has_marked_numbers {
+            return false;
         }
         let within = |number: u32, lines: Range<usize>| {
             let all: &[usize] = self.numbers.get(&number).map_or(&[], Vec::as_slice);

@@ -2,7 +2,8 @@
 
 use super::margins::Margin;
 use crate::card::read::fit::{Fields, MARGINS, Typed};
-use crate::card::{COLUMNS, Field};
+use crate::card::{COLUMNS, Card, Field};
+use crate::diagnostic::Place;
 
 /// How far from its page's margin a line's fields are looked for.
 const DRIFT: isize = 3;
@@ -62,11 +63,16 @@ pub fn is_like_card(line: &str, margin: Margin) -> bool {
     let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
     let near: isize = drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
     let has_symbol: bool = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
-    let kind: Option<char> = shifted(line, margin.blanks)
-        .chars()
-        .nth(Field::Comments.width());
-    let is_comment: bool = margin.is_founded && typed.is_within(margin.blanks) && kind == Some('1');
-    typed.margin_by_id().is_some() || has_symbol || is_comment
+    let card: Card = Card::new(&shifted(line, margin.blanks), Place::new("", 0));
+    let is_in_place: bool = margin.is_founded && typed.is_within(margin.blanks);
+    // A heading may have its page number in a field, but then its words are in the comments.
+    let has_number: bool = typed
+        .fields(margin.blanks)
+        .is_some_and(|fields| fields.is_sound && fields.points > 0)
+        && (card.field(Field::Comments).trim().is_empty() || !card.id().is_empty());
+    typed.margin_by_id().is_some()
+        || has_symbol
+        || is_in_place && (card.field(Field::Type) == "1" || has_number)
 }
 
 /// The margin, near the page's or shown by the ID, at which a line has the best fields.

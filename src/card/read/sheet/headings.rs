@@ -95,9 +95,11 @@ impl Slot {
 }
 
 /// The column of a sheet, from 0, that holds each slot.
+type Columns = Vec<(Slot, usize)>;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Headings {
-    pub columns: Vec<(Slot, usize)>,
+    pub columns: Columns,
     /// Whether a blank follows each separator, as in `a, b, c`.
     pub is_spaced: bool,
 }
@@ -136,7 +138,7 @@ impl Headings {
         let kept = found
             .iter()
             .filter(|&&(slot, _, is_own)| is_own || slot.is_comment() || !is_taken(slot));
-        let columns: Vec<(Slot, usize)> =
+        let columns: Columns =
             with_comments_settled(kept.map(|&(slot, column, _)| (slot, column)).collect());
         let mut later = row.cells.iter().filter(|cell| cell.0 > 0);
         let is_spaced: bool = later.all(|cell| cell.1.starts_with(' '));
@@ -199,8 +201,8 @@ impl Headings {
 
 /// The coding sheet heads two fields COMMENTS, and a typist may add more. Where the headings do not
 /// tell them apart, the one nearest LINK is the narrow field, and the one nearest TYPE the wide.
-fn with_comments_settled(columns: Vec<(Slot, usize)>) -> Vec<(Slot, usize)> {
-    let (mut comments, mut others): (Vec<(Slot, usize)>, Vec<(Slot, usize)>) = columns
+fn with_comments_settled(columns: Columns) -> Columns {
+    let (mut comments, mut others): (Columns, Columns) = columns
         .into_iter()
         .partition(|column| column.0.is_comment());
     if comments.len() < 2 || comments.len() == 2 && comments[0].0 != comments[1].0 {
