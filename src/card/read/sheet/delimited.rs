@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use super::headings::{Headings, STANDARD};
 use super::{Row, Sheet, TITLE_ROWS};
 use crate::card::Field;
+use crate::card::read::fit::{Fields, Typed};
 use crate::card::read::{Form, Stacker, fold};
 use crate::diagnostic::Diagnostic;
 
@@ -55,7 +56,10 @@ impl Table {
                     headings: Some(Headings::standard()),
                 }));
             }
-            if form.is_none() && is_bare_table(&rows) {
+            if form.is_none()
+                && is_bare_table(&rows)
+                && !lines.iter().all(|line| is_card_image(line))
+            {
                 let flag: &str = if separator == '\t' { "tsv" } else { "csv" };
                 let mend: String = format!(
                     "add the headings; or --from {flag} takes the columns as Comments, Type, Name, Sign, PQ, Symb, Link, Remarks, ID; --from cards takes each line as a card"
@@ -103,8 +107,14 @@ fn is_remark_card(line: &str) -> bool {
     line.starts_with("$*") || matches!(around_type.trim_end(), " 1" | " 4")
 }
 
-/// Whether each row has the nine standard cells, with at most a digit for TYPE and some word in
-/// SYMB or LINK. A deck typed with tabs has its type in the sixth cell or later.
+fn is_card_image(line: &str) -> bool {
+    let fields: Option<Fields> = Typed::new(&fold::spaced(line)).fields(0);
+    line.is_empty()
+        || is_remark_card(line)
+        || fields.is_some_and(|fields| fields.is_sound && fields.points > 0)
+}
+
+/// Whether each row has the nine standard cells, with what TYPE, SIGN and PQ can hold in theirs.
 fn is_bare_table(rows: &[Row<'_>]) -> bool {
     let is_digits = |cell: &str, most: usize| {
         cell.len() <= most && cell.bytes().all(|byte| matches!(byte, b' ' | b'0'..=b'9'))
