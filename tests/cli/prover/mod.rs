@@ -49,7 +49,7 @@ fn proved(output: &str) -> Vec<bool> {
 }
 
 #[test]
-fn principia_proves_all_of_chapter_2() {
+fn principia_proves_chapter_2_and_peirces_law() {
     let spool = tempfile::tempdir().unwrap();
     let job = project("decks/principia.deck");
     iplv()
@@ -67,7 +67,7 @@ fn principia_proves_all_of_chapter_2() {
         .collect();
     assert_eq!(
         proved(&std::fs::read_to_string(&listings[0]).unwrap()),
-        [true; 67]
+        [true; 68]
     );
 }
 
