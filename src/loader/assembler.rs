@@ -6,14 +6,10 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{InternalSymbols, advice};
+use super::places::{Target, internal_cell, regional_cell, take_from_current_space, vacate};
 use crate::card::{Card, Contents, Field, Symbol, WordCard};
-use crate::device::Devices;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::storage::{Address, Home, Source, Speed, Storage, Symb, Word, map};
-
-/// The last internal symbol that is always its own address.
-const LAST_ABSOLUTE: u32 = 9;
+use crate::storage::{Address, Source, Speed, Storage, Symb, Word, map};
 
 /// The part of the auxiliary routines buffer that a set has not filled yet.
 pub struct Buffer {
@@ -36,57 +32,22 @@ struct Local {
     undefined_at: Option<(Card, Field)>,
 }
 
-/// What the assembler loads into.
-pub struct Target<'a> {
-    pub storage: &'a mut Storage,
-    pub devices: &'a mut Devices,
-    /// `None` where internal symbols are machine addresses.
-    pub internals: Option<&'a mut InternalSymbols>,
+/// The cell for the next card that names none.
+#[derive(Clone, Copy)]
+struct InHand {
+    cell: Address,
+    /// The available space list that it came from, or `None` for the buffer.
+    space: Option<Address>,
 }
 
 #[derive(Default)]
 pub struct Assembler {
     pub buffer: Option<Buffer>,
-    in_hand: Option<Address>,
+    in_hand: Option<InHand>,
     waiting: Option<Waiting>,
     locals: BTreeMap<u32, Local>,
     /// The name and head of the present routine or list structure.
     structure: Option<(Symbol, Address)>,
-}
-
-/// The cell of a regional symbol on a card.
-pub fn regional_cell(
-    storage: &mut Storage,
-    devices: &mut Devices,
-    symbol: Symbol,
-    card: &Card,
-    field: Field,
-) -> Result<Address, Diagnostic> {
-    let Symbol::Regional(region, number) = symbol else {
-        return Ok(Address::ZERO);
-    };
-    let mark = |diagnostic: Diagnostic| card.mark(diagnostic, field.columns());
-    if number > 0 && !storage.is_declared(region) && storage.find(region, number).is_none() {
-        // A stray cell keeps the same symbol from being reported again.
-        storage.mention(region, number);
-        return Err(mark(advice::undeclared_region(
-            region,
-            number,
-            devices.hopper.rest(),
-        )));
-    }
-    match storage.mention(region, number) {
-        Home::Cell(cell) => Ok(cell),
-        Home::NewStray(cell) => {
-            devices.warn(mark(storage.beyond_region(
-                region,
-                number,
-                Severity::Warning,
-            )));
-            Ok(cell)
-        }
-        Home::Nowhere => Err(mark(storage.beyond_region(region, number, Severity::Error))),
-    }
 }
 
 impl Assembler {
@@ -110,7 +71,7 @@ impl Assembler {
             waiting.fill(target.storage, cell);
         }
         if self.in_hand.is_none() {
-            self.in_hand = self.take(target, card).ok();
+            self.in_hand = self.take_ahead(target.storage);
         }
         let owner: Symbol = self
             .structure
@@ -171,12 +132,11 @@ impl Assembler {
 
     /// Returns the cell in hand.
     pub fn end_set(&mut self, storage: &mut Storage) {
-        let Some(cell) = self.in_hand.take() else {
-            return;
-        };
-        let (origin, size) = storage.auxiliary.buffer;
-        if self.buffer.is_none() || !(origin..origin.plus(size)).contains(&cell) {
-            let space: Address = storage.word(map::CURRENT_SPACE).address();
+        if let Some(InHand {
+            cell,
+            space: Some(space),
+        }) = self.in_hand.take()
+        {
             storage.cells().give_to(space, cell);
         }
     }
@@ -190,45 +150,35 @@ impl Assembler {
         match word.name {
             None => self.next_cell(target, card),
             Some(Symbol::Local(number)) => self.define_local(target, number, card),
-            Some(name) => {
-                let cell: Address = self.resolve(target, name, card, Field::Name)?.address();
-                let is_hidden: bool = map::is_system(cell)
-                    && !cell.ends_list()
-                    && target.storage.name(cell) == Symbol::Internal(cell.0);
-                if is_hidden || [Address::ZERO, map::H1, map::H2, map::H4].contains(&cell) {
-                    let error = Diagnostic::error(
-                        "system-cell",
-                        format!("{name} is the system's own, and cannot be defined"),
-                    )
-                    .mend("give the list another name");
-                    return Err(card.mark(error, Field::Name.columns()));
-                }
-                if target.storage.word(cell).is_available() {
-                    // Only a ring in available space could fail this, and the next take reports that.
-                    let _ = target.storage.cells().claim(cell);
-                }
-                match (&self.buffer, word.contents) {
-                    (Some(buffer), Contents::Instruction { .. }) => {
-                        let (q, load) = (
-                            buffer.speed.q(),
-                            Address(target.storage.auxiliary.loads.len() as u32),
-                        );
-                        let first: Address = self.next_cell(target, card)?;
-                        target.storage.set_word(cell, Word::new(0, q, first, load));
-                        target.storage.sources.add(
-                            cell,
-                            Source {
-                                card: card.clone(),
-                                owner: name,
-                                is_instruction: true,
-                            },
-                        );
-                        Ok(first)
-                    }
-                    _ => Ok(cell),
-                }
-            }
+            Some(name) => self.define_name(target, name, word.contents, card),
         }
+    }
+
+    /// The name of an auxiliary routine gets a control word, and its first word goes elsewhere.
+    fn define_name(
+        &mut self,
+        target: &mut Target,
+        name: Symbol,
+        contents: Contents,
+        card: &Card,
+    ) -> Result<Address, Diagnostic> {
+        let cell: Address = self.resolve(target, name, card, Field::Name)?.address();
+        vacate(target, name, cell, card)?;
+        self.in_hand.take_if(|in_hand| in_hand.cell == cell);
+        let (Some(buffer), Contents::Instruction { .. }) = (&self.buffer, contents) else {
+            return Ok(cell);
+        };
+        let q: u8 = buffer.speed.q();
+        let load = Address(target.storage.auxiliary.loads.len() as u32);
+        let first: Address = self.next_cell(target, card)?;
+        target.storage.set_word(cell, Word::new(0, q, first, load));
+        let source = Source {
+            card: card.clone(),
+            owner: name,
+            is_instruction: true,
+        };
+        target.storage.sources.add(cell, source);
+        Ok(first)
     }
 
     fn define_local(
@@ -311,20 +261,36 @@ impl Assembler {
 
     fn next_cell(&mut self, target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
         match self.in_hand.take() {
-            Some(cell) => Ok(cell),
+            Some(in_hand) => Ok(in_hand.cell),
             None => self.take(target, card),
         }
     }
 
     /// A set too large for the buffer overflows into main storage.
     fn take(&mut self, target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
-        match self.buffer.as_mut().and_then(|buffer| buffer.free.next()) {
-            Some(cell) => {
-                target.storage.set_word(Address(cell), Word::EMPTY);
-                Ok(Address(cell))
-            }
+        match self.take_from_buffer(target.storage) {
+            Some(cell) => Ok(cell),
             None => take_from_current_space(target, card),
         }
+    }
+
+    fn take_from_buffer(&mut self, storage: &mut Storage) -> Option<Address> {
+        let cell = Address(self.buffer.as_mut()?.free.next()?);
+        storage.set_word(cell, Word::EMPTY);
+        Some(cell)
+    }
+
+    /// No card may need this cell, so it is no fault if there is none.
+    fn take_ahead(&mut self, storage: &mut Storage) -> Option<InHand> {
+        if let Some(cell) = self.take_from_buffer(storage) {
+            return Some(InHand { cell, space: None });
+        }
+        let space: Address = storage.word(map::CURRENT_SPACE).address();
+        let cell: Address = storage.cells().take_from(space)?;
+        Some(InHand {
+            cell,
+            space: Some(space),
+        })
     }
 }
 
@@ -343,65 +309,4 @@ impl Waiting {
         }
         storage.set_word(self.cell, word);
     }
-}
-
-fn internal_cell(
-    target: &mut Target,
-    number: u32,
-    card: &Card,
-    field: Field,
-) -> Result<Address, Diagnostic> {
-    match target
-        .internals
-        .as_ref()
-        .filter(|_| number > LAST_ABSOLUTE)
-        .map(|table| table.get(&number).copied())
-    {
-        Some(Some(cell)) => Ok(cell),
-        Some(None) => {
-            let cell: Address = take_from_current_space(target, card)?;
-            target
-                .internals
-                .as_mut()
-                .map(|table| table.insert(number, cell));
-            Ok(cell)
-        }
-        None if (number as usize) < target.storage.words.len() => Ok(Address(number)),
-        None => {
-            let error = Diagnostic::error("bad-symbol", format!("there is no cell {number}")).mend(
-                format!(
-                    "storage ends at {}; --cells makes it larger",
-                    target.storage.words.len() - 1
-                ),
-            );
-            Err(card.mark(error, field.columns()))
-        }
-    }
-}
-
-/// Takes a cell from the list 1W34, or from H2 once that is used up.
-fn take_from_current_space(target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
-    let space: Address = target.storage.word(map::CURRENT_SPACE).address();
-    if space != map::H2 {
-        if let Some(cell) = target.storage.cells().take_from(space) {
-            return Ok(cell);
-        }
-        target
-            .storage
-            .set_symb(map::CURRENT_SPACE, Symb::regional(map::H2));
-        let warning = Diagnostic::warning(
-            "block-full",
-            "the block being loaded is full, and loading goes on from H2",
-        );
-        target.devices.warn(
-            warning
-                .mend("reserve a larger block")
-                .at(card.place.clone()),
-        );
-    }
-    target.storage.cells().take(Word::EMPTY).map_err(|_| {
-        Diagnostic::error("no-space", "available space is exhausted in loading")
-            .mend("ask for more with --cells N, or with a type-3 card that has Q = 4")
-            .at(card.place.clone())
-    })
 }

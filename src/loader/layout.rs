@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::assembler::regional_cell;
+use super::places::regional_cell;
 use crate::bcd::Bcd;
 use crate::card::{
     BlockCard, BlockKind, COLUMNS, Card, Field, RegionCard, Role, Statement, Symbol,

@@ -4,6 +4,7 @@ mod advice;
 mod assembler;
 mod layout;
 mod listing;
+mod places;
 mod sets;
 mod structure;
 
@@ -16,7 +17,7 @@ pub use structure::{
 use crate::card::{BlockKind, Card, Field, Header, Role, SetKind, Statement, Symbol, parse};
 use crate::device::{Devices, Unit};
 use crate::diagnostic::Diagnostic;
-use crate::storage::{Address, Storage, map};
+use crate::storage::{Address, Storage, Word, map};
 use layout::Layout;
 use sets::Set;
 
@@ -93,10 +94,7 @@ impl<'a> Loader<'a> {
     fn load_cards(&mut self) -> Result<Loaded, Diagnostic> {
         let mut set: Option<Set> = None;
         while let Some(card) = self.next_card()? {
-            let kind: SetKind = set
-                .as_ref()
-                .map_or(SetKind::Routines, |set| set.header.kind);
-            let statement: Statement = self.statement(&card, kind)?;
+            let statement: Statement = self.statement(&card, set.as_ref())?;
             match (statement, &mut set) {
                 (Statement::Word(word), Some(set)) => self.load_word(set, word, card)?,
                 (Statement::Word(_), None) => {
@@ -132,11 +130,14 @@ impl<'a> Loader<'a> {
         self.devices.read_card(self.controlling_unit)
     }
 
-    /// A bad card is reported, and then passed over like a comment.
-    fn statement(&mut self, card: &Card, kind: SetKind) -> Result<Statement, Diagnostic> {
+    /// A bad card is reported, unless it is a word that is skipped, and then taken for a comment.
+    fn statement(&mut self, card: &Card, set: Option<&Set>) -> Result<Statement, Diagnostic> {
         self.storage.renew_meter(0);
+        let kind: SetKind = set.map_or(SetKind::Routines, |set| set.header.kind);
+        let is_word = || matches!(card.column(Field::Type.first_column()), ' ' | '0');
         match statement(card, kind, self.devices) {
             Ok(statement) => Ok(statement),
+            Err(_) if set.is_some_and(Set::is_skipped) && is_word() => Ok(Statement::Comment),
             Err(error) => self.error(error).map(|()| Statement::Comment),
         }
     }
@@ -229,8 +230,8 @@ impl<'a> Loader<'a> {
 
     fn start(&mut self, routine: Symbol, card: &Card) -> Result<Loaded, Diagnostic> {
         let cell: Address =
-            assembler::regional_cell(self.storage, self.devices, routine, card, Field::Symb)?;
-        if self.storage.word(cell) == crate::storage::Word::EMPTY && self.errors.is_empty() {
+            places::regional_cell(self.storage, self.devices, routine, card, Field::Symb)?;
+        if self.storage.word(cell) == Word::EMPTY && self.errors.is_empty() {
             let error = Diagnostic::error(
                 "undefined-routine",
                 format!("the start card names {routine}, which is not defined"),

@@ -1,6 +1,7 @@
 //! One set of routines or data, under the options of its header card (manual 18.5, 18.7).
 
-use super::assembler::{Assembler, Buffer, Target, regional_cell};
+use super::assembler::{Assembler, Buffer};
+use super::places::{Target, regional_cell};
 use super::structure::{binary_cards, write_end_of_set};
 use super::{Loader, listing};
 use crate::card::{
@@ -23,6 +24,11 @@ pub struct Set {
 }
 
 impl Set {
+    /// Whether its words are neither loaded nor copied.
+    pub fn is_skipped(&self) -> bool {
+        self.header.destination == Destination::Nowhere && self.output.is_none()
+    }
+
     fn speed(&self) -> Option<Speed> {
         match self.header.destination {
             Destination::FastAuxiliary => Some(Speed::Fast),
@@ -134,7 +140,7 @@ impl Loader<'_> {
     fn load_from_alternate(&mut self, set: &mut Set, unit: Unit) -> Result<(), Diagnostic> {
         let mut has_words: bool = false;
         while let Some(card) = self.devices.read_card(unit)? {
-            match self.statement(&card, set.header.kind)? {
+            match self.statement(&card, Some(set))? {
                 Statement::Blank => break,
                 Statement::Header(_) | Statement::Start(_) if has_words => break,
                 Statement::Word(word) => {
@@ -164,6 +170,7 @@ impl Loader<'_> {
             storage: self.storage,
             devices: self.devices,
             internals,
+            has_run: !self.is_initial,
         }
     }
 

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::assembler::{Assembler, Target};
+use super::assembler::Assembler;
+use super::places::Target;
 use crate::card::{Card, Contents, SetKind, Statement, Symbol, WordCard};
 use crate::device::{Devices, Mode, Unit, decode_binary, encode_binary};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::storage::{Address, Storage, Symb, Word, map};
+use crate::storage::{Address, Storage, Symb, Word};
 
 type Cards = Vec<(WordCard, Card)>;
 
@@ -17,26 +18,12 @@ pub fn read_structure(
     unit: Unit,
     mode: Mode,
 ) -> Result<Option<Symb>, Diagnostic> {
-    let mut cards: Cards = next_cards(devices, unit, mode)?;
-    if let Some((first, card)) = cards.first_mut()
-        && let Some(Symbol::Internal(number)) = first.name
-        && !free_for_reading(storage, Address(number))
-    {
-        let warning = Diagnostic::warning(
-            "cell-in-use",
-            format!("cell {number} is on a push down list, so this structure gets another name"),
-        );
-        devices.warn(
-            warning
-                .mend("write a structure under a regional name to keep it")
-                .at(card.place.clone()),
-        );
-        first.name = None;
-    }
+    let cards: Cards = next_cards(devices, unit, mode)?;
     let mut target = Target {
         storage,
         devices,
         internals: None,
+        has_run: true,
     };
     let mut assembler: Assembler = Assembler::default();
     for (word, card) in &cards {
@@ -50,26 +37,6 @@ pub fn read_structure(
             Symbol::Local(_) => Symb::local(head),
             Symbol::Internal(_) => Symb::internal(head),
         }))
-}
-
-/// An internal name is an address, which may have been put to another use since it was written.
-fn free_for_reading(storage: &mut Storage, cell: Address) -> bool {
-    let hidden = [
-        map::H0,
-        map::H1,
-        map::HIDEOUT,
-        map::CONTEXTS,
-        map::SUBPROCESSES,
-        map::POSITIONS,
-    ];
-    let mut steps: u64 = 0;
-    let push_down_lists = hidden.into_iter().chain((0..10).map(map::w));
-    let is_stacked: bool = push_down_lists
-        .flat_map(|list| storage.walk(list))
-        .inspect(|_| steps += 1)
-        .any(|(used, _)| used == cell);
-    storage.work += steps;
-    !is_stacked && storage.cells().claim(cell).is_ok()
 }
 
 /// False at the end of a file.

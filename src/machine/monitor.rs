@@ -60,13 +60,20 @@ impl Machine {
         }
         self.control.is_tracing = true;
         self.withhold_reserve()?;
-        let mode: i64 = self.storage.cells().setting(map::TRACE_MODE)?;
-        self.trace_mode = TraceMode::new(mode).ok_or(Fault::OutOfRange(map::TRACE_MODE))?;
-        if std::mem::take(&mut self.console.is_interrupting) {
-            let routine: Address = self.storage.word(map::EXTERNAL_INTERRUPT).address();
+        self.read_trace_mode()?;
+        if std::mem::take(&mut self.console.is_interrupting)
+            && let Some(routine) = self.routine_in(map::EXTERNAL_INTERRUPT)
+        {
             return self.core().interpose(routine, Resume::Interrupt);
         }
         self.take_snapshot()
+    }
+
+    /// 1W31 takes effect at a start card and at each monitor point.
+    pub(super) fn read_trace_mode(&mut self) -> Result<(), Fault> {
+        let mode: i64 = self.storage.cells().setting(map::TRACE_MODE)?;
+        self.trace_mode = TraceMode::new(mode).ok_or(Fault::OutOfRange(map::TRACE_MODE))?;
+        Ok(())
     }
 
     fn take_snapshot(&mut self) -> Result<Next, Fault> {
@@ -77,8 +84,10 @@ impl Machine {
     }
 
     fn pass_monitor_point(&mut self) -> Next {
-        self.monitored = Some(self.control.cia);
-        Next::Jump(self.control.cia)
+        let cia: Address = self.control.cia;
+        // The snapshot may have taken the mark off.
+        self.monitored = (self.storage.word(cia).q() == 3).then_some(cia);
+        Next::Jump(cia)
     }
 
     fn end_monitor(&mut self) -> Result<Next, Fault> {

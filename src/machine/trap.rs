@@ -3,6 +3,7 @@
 use super::control::{Next, Resume};
 use super::processes::auxiliary;
 use super::{Machine, Stop};
+use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Expected, Fault, Symb, map};
 
 impl Machine {
@@ -48,8 +49,8 @@ impl Machine {
     /// The traps on H2 and H3, which wait for the end of an instruction.
     #[inline]
     pub(super) fn take_due_trap(&mut self) -> Result<Option<Next>, Fault> {
-        // The system's own steps are not to be parted.
-        if Resume::at(self.control.cia).is_some() {
+        // The system's own steps are not to be parted, nor a monitor point from its snapshot.
+        if Resume::at(self.control.cia).is_some() || self.monitored.is_some() {
             return Ok(None);
         }
         if std::mem::take(&mut self.storage.bench.is_space_exhausted) {
@@ -98,9 +99,21 @@ impl Machine {
         let attribute: Address = attribute
             .filter(|_| Resume::at(self.control.cia).is_none())
             .ok_or(fault)?;
-        Ok(self
+        // J173 and J174 give a message as well as the trap (manual 17.0).
+        let message: Option<Diagnostic> =
+            (attribute == map::H0 && matches!(fault, Fault::NotA(..))).then(|| {
+                self.locate(Diagnostic::warning(
+                    "wrong-operand",
+                    &self.describe(fault).message,
+                ))
+            });
+        let action: Next = self
             .trap(Symb::regional(attribute), Resume::Trap)?
-            .ok_or(fault)?)
+            .ok_or(fault)?;
+        if let Some(message) = message {
+            self.devices.warn(message);
+        }
+        Ok(action)
     }
 
     /// A copy may need more than the reserve. It has given back what it took, so it can start again.

@@ -93,6 +93,10 @@ impl Storage {
     pub fn mention(&mut self, region: Region, number: u32) -> Home {
         if let Some(cell) = self.find(region, number) {
             self.regions.set_used(cell);
+            if self.word(cell).is_never_used() {
+                // J171 has returned it. Only a ring could fail this, and the next take finds that.
+                let _ = self.cells().claim(cell);
+            }
             return Home::Cell(cell);
         }
         self.regions

@@ -88,7 +88,12 @@ pub fn meet_filed(machine: &mut Machine, head: Address, process: u32) -> Result<
     if process == 74 && head == machine.storage.cells().top().address() {
         return Ok(copy_filed(machine, head)?.into());
     }
+    let speed: Speed = Speed::of(machine.storage.word(head));
     move_in(machine, head)?;
+    // A programmer's own routine could not run in the middle of the process.
+    if machine.routine_in(speed.compacting_cell()) == Some(speed.compacting_routine()) {
+        compact_if_due(machine, speed)?;
+    }
     let again: Result<Next, Fault> = match process {
         74 => super::lists::j74_copy_structure(&mut machine.storage.cells()).map(Next::from),
         100 => generators::j100_generate_symbols(&mut machine.core()),

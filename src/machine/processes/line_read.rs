@@ -185,7 +185,8 @@ pub fn j186_input_character(machine: &mut Machine) -> Result<(), Stop> {
 pub fn j189_transfer_field(machine: &mut Machine) -> Done {
     let name: Address = machine.storage.cells().input_name()?;
     let target: Line = machine.storage.line(name)?;
-    let (margin, (characters, size)) = (left_margin(machine)? as usize, field(machine)?);
+    let margin: usize = left_margin(machine, 1..=i64::MAX)? as usize;
+    let (characters, size) = field(machine)?;
     let moved: usize = size.min((target.width + 1).saturating_sub(margin));
     machine.labour(2 * moved);
     machine.storage.enter(

@@ -1,6 +1,7 @@
 //! Print processes, J150 to J162 (manual 16).
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 
 use super::Done;
 use crate::bcd::Bcd;
@@ -89,9 +90,10 @@ fn spacing(machine: &mut Machine) -> Result<Spacing, Fault> {
         .ok_or(Fault::OutOfRange(map::PRINT_SPACING))
 }
 
-pub fn left_margin(machine: &mut Machine) -> Result<i64, Fault> {
+/// 1W21, if it is one of `columns`.
+pub fn left_margin(machine: &mut Machine, columns: RangeInclusive<i64>) -> Result<i64, Fault> {
     let column: i64 = machine.storage.cells().setting(map::PRINT_COLUMN)?;
-    if (1..=LAST_COLUMN).contains(&column) {
+    if columns.contains(&column) {
         Ok(column)
     } else {
         Err(Fault::OutOfRange(map::PRINT_COLUMN))
@@ -104,7 +106,8 @@ fn print_rows(
     count: usize,
     row: impl Fn(&Storage, usize) -> Row,
 ) -> Result<(), Stop> {
-    let (mut spacing, indent) = (spacing(machine)?, left_margin(machine)? as usize - 1);
+    let mut spacing: Spacing = spacing(machine)?;
+    let indent: usize = left_margin(machine, 1..=LAST_COLUMN)? as usize - 1;
     machine.unit(map::PRINT_UNIT)?;
     for index in 0..count {
         let line: String = format!("{:indent$}{}", "", row(&machine.storage, index).text());
@@ -200,8 +203,10 @@ pub fn entry_column(machine: &mut Machine) -> Result<usize, Fault> {
     }
 }
 
+/// A margin of 0 lets J183 to J185 scan from column 1, as in R96 of the manual's Part One.
 pub fn j154_clear_line(machine: &mut Machine) -> Done {
-    let (line, margin) = (current_line(machine)?, left_margin(machine)?);
+    let line: Line = current_line(machine)?;
+    let margin: i64 = left_margin(machine, 0..=LAST_COLUMN)?;
     machine.labour(line.width / 8);
     machine.storage.clear_line(line);
     machine

@@ -3,9 +3,10 @@
 use super::routines::{CARD_LABOUR, unit_input};
 use crate::card::{Symbol, WordCard};
 use crate::device::{Mode, Record, Unit};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::loader;
 use crate::machine::{Keyed, Machine, Stop};
-use crate::storage::{Address, Symb, Word, map};
+use crate::storage::{Address, Expected, Fault, Home, Symb, Word, map};
 
 fn channel(
     machine: &mut Machine,
@@ -66,9 +67,6 @@ pub fn j141_read_from_console(machine: &mut Machine) -> Result<(), Stop> {
 
 /// A symbol that a running program has read. An internal one is an absolute address.
 pub fn symb_of(machine: &mut Machine, symbol: Symbol) -> Result<Symb, Stop> {
-    use crate::diagnostic::{Diagnostic, Severity};
-    use crate::storage::Home;
-
     match symbol {
         Symbol::Regional(region, number) => match machine.storage.mention(region, number) {
             Home::Cell(cell) => Ok(Symb::regional(cell)),
@@ -111,7 +109,7 @@ pub fn j142_write_structure(machine: &mut Machine) -> Result<(), Stop> {
     let head: Address = cells.input_name()?;
     let lists: Vec<Vec<Address>> = cells.lists_of(head)?;
     if let Some(list) = lists.iter().find(|list| cells.word(list[0]).q() >= 6) {
-        return Err(crate::storage::Fault::NotA(crate::storage::Expected::List, list[0]).into());
+        return Err(Fault::NotA(Expected::List, list[0]).into());
     }
     cells.discard(1)?;
     let words: Vec<WordCard> = loader::structure_cards(&machine.storage, &lists);

@@ -57,6 +57,7 @@ pub fn j165_load(machine: &mut Machine) -> Result<Next, Stop> {
     match loaded.map_err(|errors| Stop::End(Ending::Failed(errors)))? {
         Loaded::Start(routine) => {
             machine.withhold_reserve()?;
+            machine.read_trace_mode()?;
             Ok(machine.core().execute(routine)?)
         }
         Loaded::Restart(unit, header) => machine.restart(unit, &header),
@@ -95,19 +96,12 @@ pub fn j170_trap(machine: &mut Machine) -> Result<Next, Fault> {
         .unwrap_or(Next::Advance))
 }
 
-pub fn j201_erase_routine(machine: &mut Machine) -> Done {
-    let routine: Address = machine.storage.cells().input_name()?;
-    let is_regional = |machine: &Machine, cell: Address| {
-        matches!(machine.storage.name(cell), Symbol::Regional(..))
-    };
-    if !is_regional(machine, routine) || map::is_system(routine) {
-        return Err(Fault::NotA(Expected::RegionalCell, routine));
-    }
-    machine.storage.cells().discard(1)?;
-    if machine.storage.word(routine).q() >= 6 {
-        return Ok(());
-    }
-    machine.settle_tally();
+fn is_regional(machine: &Machine, cell: Address) -> bool {
+    matches!(machine.storage.name(cell), Symbol::Regional(..))
+}
+
+/// The head, and all that it reaches by symbols and links that are not regional.
+fn cells_of_routine(machine: &Machine, routine: Address) -> Vec<Address> {
     let mut cells: Vec<Address> = vec![routine];
     let mut seen: HashSet<Address> = HashSet::new();
     let mut done: usize = 0;
@@ -129,8 +123,25 @@ pub fn j201_erase_routine(machine: &mut Machine) -> Done {
                 .filter(|&part| seen.insert(part)),
         );
     }
-    machine.labour(CARD_LABOUR * cells.len());
+    cells
+}
+
+pub fn j201_erase_routine(machine: &mut Machine) -> Done {
+    let routine: Address = machine.storage.cells().input_name()?;
+    if !is_regional(machine, routine) || map::is_system(routine) {
+        return Err(Fault::NotA(Expected::RegionalCell, routine));
+    }
     let space: Address = machine.storage.word(map::CURRENT_SPACE).address();
+    if space.ends_list() {
+        return Err(Fault::NotA(Expected::List, map::CURRENT_SPACE));
+    }
+    machine.storage.cells().discard(1)?;
+    if machine.storage.word(routine).q() >= 6 {
+        return Ok(());
+    }
+    machine.settle_tally();
+    let cells: Vec<Address> = cells_of_routine(machine, routine);
+    machine.labour(CARD_LABOUR * cells.len());
     for &cell in cells[1..].iter().rev() {
         machine.storage.cells().give_to(space, cell);
         machine.storage.sources.set_number(cell, 0);

@@ -1,0 +1,184 @@
+//! The cards that direct the loader: types 2, 3 and 5 to 9 (manual 18.2 to 18.6).
+
+use std::ops::RangeInclusive;
+
+use super::{Parsed, bad_prefix, number, prefix, symbol, word_symbol};
+use crate::card::{
+    BlockCard, BlockKind, Card, Destination, Field, Header, Internals, RegionCard, SetKind,
+    Statement, Symbol,
+};
+use crate::diagnostic::Diagnostic;
+
+fn bad_card(card: &Card, field: Field, message: &str, mend: &str) -> Diagnostic {
+    card.mark(
+        Diagnostic::error("bad-card", message).mend(mend),
+        field.columns(),
+    )
+}
+
+fn size(card: &Card) -> Parsed<Option<u32>> {
+    Ok(number(card, Field::Link.columns(), 10)?.map(|size| size as u32))
+}
+
+fn needed_size(card: &Card) -> Parsed<u32> {
+    let missing = || {
+        bad_card(
+            card,
+            Field::Link,
+            "no size is given",
+            "put the number of cells in LINK",
+        )
+    };
+    size(card)?.filter(|&size| size > 0).ok_or_else(missing)
+}
+
+fn origin(card: &Card) -> Parsed<Option<Symbol>> {
+    match word_symbol(card, Field::Symb)? {
+        Some(Symbol::Local(_)) => Ok(number(card, Field::Symb.columns(), 10)?
+            .map(|address| Symbol::Internal(address as u32))),
+        Some(Symbol::ZERO) => Ok(None),
+        origin => Ok(origin),
+    }
+}
+
+pub fn region(card: &Card) -> Parsed<RegionCard> {
+    let Some(Symbol::Regional(region, 0)) = symbol(card, Field::Name) else {
+        let message: &str = "a type-2 card must name the first symbol of a region";
+        return Err(bad_card(
+            card,
+            Field::Name,
+            message,
+            "put, say, A or A0 in NAME, from column 43",
+        ));
+    };
+    Ok(RegionCard {
+        region,
+        origin: origin(card)?,
+        size: needed_size(card)?,
+    })
+}
+
+fn block_name(card: &Card) -> Parsed<Option<Symbol>> {
+    match word_symbol(card, Field::Name)? {
+        name @ (None | Some(Symbol::Regional(..))) => Ok(name),
+        _ => Err(bad_card(
+            card,
+            Field::Name,
+            "a block's name must be regional",
+            "use a name such as B1",
+        )),
+    }
+}
+
+pub fn block(card: &Card) -> Parsed<BlockCard> {
+    let kind: BlockKind = match prefix(card, Field::Q)? {
+        0 => BlockKind::RegionalSymbols,
+        1 => BlockKind::PrintLine {
+            has_text: prefix(card, Field::P)? != 0,
+        },
+        2 => BlockKind::Block,
+        3 => BlockKind::AuxiliaryBuffer,
+        4 => BlockKind::AvailableSpace,
+        q => {
+            let message: String = format!("the manual defines no type-3 card with Q = {q}");
+            return Err(bad_prefix(
+                card,
+                Field::Q,
+                message,
+                "Q is 0 to 4 here (manual 18.3)",
+            ));
+        }
+    };
+    let (name, origin) = (block_name(card)?, origin(card)?);
+    match (kind, name, origin) {
+        (BlockKind::PrintLine { .. } | BlockKind::Block, None, _) => Err(bad_card(
+            card,
+            Field::Name,
+            "the block has no name",
+            "put a regional symbol in NAME",
+        )),
+        (BlockKind::RegionalSymbols, _, None | Some(Symbol::Internal(_))) => {
+            let mend: &str = "put the first regional symbol to reserve in SYMB";
+            Err(bad_card(
+                card,
+                Field::Symb,
+                "no regional symbols are named",
+                mend,
+            ))
+        }
+        (BlockKind::AvailableSpace, ..) => Ok(BlockCard {
+            kind,
+            name,
+            origin,
+            size: size(card)?,
+        }),
+        _ => Ok(BlockCard {
+            kind,
+            name,
+            origin,
+            size: Some(needed_size(card)?),
+        }),
+    }
+}
+
+pub fn unit(card: &Card, columns: RangeInclusive<usize>) -> Parsed<u8> {
+    match number(card, columns.clone(), 10) {
+        Ok(None) => Ok(0),
+        Ok(Some(unit @ 0..=10)) => Ok(unit as u8),
+        _ => {
+            let message: String =
+                format!("{:?} is not a unit", card.columns(columns.clone()).trim());
+            let mend: &str = "leave it blank for the normal unit, or give a tape from 1 to 10";
+            Err(card.mark(Diagnostic::error("bad-unit", message).mend(mend), columns))
+        }
+    }
+}
+
+pub fn header(card: &Card, destination: Destination) -> Parsed<Statement> {
+    let q: u8 = prefix(card, Field::Q)?;
+    let internals: Internals = match q {
+        0 | 1 => Internals::Symbolic,
+        2 | 3 => Internals::SymbolicAfterReset,
+        4 | 5 => Internals::Absolute,
+        _ => {
+            let message: String = format!("the manual defines no header card with Q = {q}");
+            return Err(bad_prefix(
+                card,
+                Field::Q,
+                message,
+                "Q is 0 for routines and 1 for data",
+            ));
+        }
+    };
+    let output_mode: u8 = match card.column(61) {
+        ' ' => 0,
+        digit @ ('0'..='3' | '9') => digit as u8 - b'0',
+        other => {
+            let error = Diagnostic::error(
+                "bad-card",
+                format!("the manual defines no output mode {other}"),
+            )
+            .mend("column 61 of a header is blank, or 9 for a copy in IPL standard form");
+            return Err(card.mark(error, 61..=61));
+        }
+    };
+    Ok(Statement::Header(Header {
+        destination,
+        block: if destination == Destination::Main {
+            block_name(card)?
+        } else {
+            None
+        },
+        input_mode: prefix(card, Field::P)?,
+        kind: if q.is_multiple_of(2) {
+            SetKind::Routines
+        } else {
+            SetKind::Data
+        },
+        internals,
+        input_unit: unit(card, Field::Symb.columns())?,
+        output_unit: Some(unit(card, 57..=59)?).filter(|&unit| unit != 0),
+        is_listed: matches!(card.column(60), ' ' | '0'),
+        output_mode,
+    }))
+}
