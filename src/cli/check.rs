@@ -1,11 +1,123 @@
 //! `iplv check`.
 
-use super::Outcome;
-use crate::diagnostic::Diagnostic;
+use std::collections::HashSet;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 
+use serde::Serialize;
+
+use super::library::Library;
+use super::reading::Reading;
+use super::{Outcome, Verdict};
+use crate::card::read::read_text;
+use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::job::stream::Stream;
+use crate::transcribe::check::{Accepted, check, counted, cross_reference};
+
+/// Find slips in a deck without running it.
+///
+/// Each finding has a level, a stable code, the card and the likely mend. The status is 1 if any
+/// is an error; warnings and notes leave it 0.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  iplv check program.deck --accept program.accept")]
+pub struct Arguments {
+    /// Decks in any form, stacked in order; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+    /// Print a JSON object a line: file, line, column, severity, code, message
+    #[arg(long)]
+    json: bool,
+
+    /// Pass over the findings listed in FILE, as lines of "CODE CARD reason" or of --json output
+    #[arg(long, value_name = "FILE")]
+    accept: Vec<PathBuf>,
+
+    /// Print a cross-reference of symbols before the findings
+    #[arg(long, conflicts_with = "json")]
+    xref: bool,
+
+    #[command(flatten)]
+    library: Library,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    file: &'a str,
+    line: u32,
+    column: usize,
+    severity: String,
+    code: &'a str,
+    message: &'a str,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let mut accepted = Accepted::default();
+    for path in &arguments.accept {
+        accepted.add(&path.to_string_lossy(), &read_text(path)?)?;
+    }
+    let stream: Stream = (arguments.library).read_stream(&arguments.files, &arguments.reading)?;
+    let mut findings: Vec<Diagnostic> = stream.findings;
+    let mut out = BufWriter::new(io::stdout().lock());
+    for job in &stream.jobs {
+        findings.extend(check(job));
+        if arguments.xref {
+            cross_reference(job).write(&mut out)?;
+        }
+    }
+    if findings.is_empty() && stream.jobs.iter().all(|job| job.cards.is_empty()) {
+        let error = Diagnostic::error("empty-deck", "there are no program cards to check");
+        findings.push(error.in_file(arguments.files[0].to_string_lossy()));
+    }
+
+    // Several jobs may include the same cards.
+    let mut seen: HashSet<(Option<Place>, usize, String)> = HashSet::new();
+    findings.retain(|f| seen.insert((f.place.clone(), f.column, f.message.clone())));
+    let found: usize = findings.len();
+    findings.retain(|finding| !accepted.accepts(finding));
+    let passed_over: usize = found - findings.len();
+    findings.extend(accepted.unneeded());
+
+    if arguments.json {
+        write_json(&mut out, &findings)?;
+    } else {
+        write_text(&mut out, &findings, passed_over)?;
+    }
+    out.flush()?;
+    Ok(Verdict::well_if(!findings.iter().any(Diagnostic::is_error)))
+}
+
+fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {
+    for finding in findings {
+        let object = JsonFinding {
+            file: finding.place.as_ref().map_or("", |place| &place.file),
+            line: finding.place.as_ref().map_or(0, |place| place.line),
+            column: finding.column,
+            severity: finding.severity.to_string(),
+            code: finding.code,
+            message: &finding.message,
+        };
+        serde_json::to_writer(&mut *out, &object)?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn write_text(out: &mut impl Write, findings: &[Diagnostic], accepted: usize) -> io::Result<()> {
+    for finding in findings {
+        writeln!(out, "{finding}\n")?;
+    }
+    let mut totals: Vec<String> = Vec::new();
+    for severity in [Severity::Error, Severity::Warning, Severity::Note] {
+        let count: usize = findings.iter().filter(|f| f.severity == severity).count();
+        totals.extend((count > 0).then(|| counted(count, &severity.to_string())));
+    }
+    if findings.is_empty() {
+        totals.push("no findings".to_owned());
+    }
+    totals.extend((accepted > 0).then(|| format!("{accepted} accepted")));
+    writeln!(out, "{}", totals.join(", "))
 }

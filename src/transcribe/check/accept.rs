@@ -1,0 +1,127 @@
+//! Findings that the user knows of, listed in a file so that the deck need not be edited.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::note;
+use crate::card::Field;
+use crate::diagnostic::{Diagnostic, Place};
+
+/// The cards that an entry is for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Where {
+    Anywhere,
+    /// Without its blanks.
+    Id(String),
+    /// The file goes by its last component, so that the list holds wherever the deck is kept.
+    Line(String, u32),
+}
+
+struct Entry {
+    place: Place,
+    text: String,
+    is_used: bool,
+}
+
+/// The part of a line of `--json` that identifies a finding.
+#[derive(Deserialize)]
+struct Printed {
+    file: String,
+    line: u32,
+    code: String,
+}
+
+#[derive(Default)]
+pub struct Accepted {
+    entries: HashMap<(String, Where), Entry>,
+}
+
+fn at_line(file: &str, line: u32) -> Where {
+    let name = Path::new(file).file_name().unwrap_or_default();
+    Where::Line(name.to_string_lossy().into_owned(), line)
+}
+
+fn by_id(id: impl Iterator<Item = char>) -> Where {
+    let characters = id.filter(|c| !c.is_whitespace());
+    Where::Id(characters.map(|c| c.to_ascii_uppercase()).collect())
+}
+
+fn parse_entry(text: &str) -> Option<(String, Where)> {
+    if text.starts_with('{') {
+        let printed: Printed = serde_json::from_str(text).ok()?;
+        return Some((printed.code, at_line(&printed.file, printed.line)));
+    }
+    let (code, rest) = text.split_once(char::is_whitespace)?;
+    let rest: &str = rest.trim_start();
+    let card: &str = match rest.strip_prefix('"') {
+        Some(quoted) => quoted.split_once('"')?.0,
+        None => rest.split_whitespace().next()?,
+    };
+    let cards: Where = match card.rsplit_once(':') {
+        _ if card == "*" => Where::Anywhere,
+        Some((file, line)) => at_line(file, line.parse().ok()?),
+        None if card.chars().count() <= Field::Id.width() => by_id(card.chars()),
+        None => return None,
+    };
+    let is_code: bool = code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+    is_code.then(|| (code.to_ascii_lowercase(), cards))
+}
+
+impl Accepted {
+    /// Adds the entries of one file: `CODE CARD reason`, or a line that `--json` printed.
+    pub fn add(&mut self, file: &str, text: &str) -> Result<(), Diagnostic> {
+        for (line, text) in (1..).zip(text.lines().map(str::trim)) {
+            if text.is_empty() || text.starts_with('#') {
+                continue;
+            }
+            let place = Place::new(file, line);
+            let Some(key) = parse_entry(text) else {
+                return Err(
+                    Diagnostic::error("bad-accept", "this line names no finding")
+                        .at(place)
+                        .columns(1, 1)
+                        .showing(text)
+                        .mend("write the code, then a card ID, FILE:LINE or *, then the reason"),
+                );
+            };
+            let entry = Entry {
+                place,
+                text: text.to_owned(),
+                is_used: false,
+            };
+            self.entries.insert(key, entry);
+        }
+        Ok(())
+    }
+
+    pub fn accepts(&mut self, finding: &Diagnostic) -> bool {
+        let card: &str = finding.text.as_deref().unwrap_or("");
+        let id = card.chars().skip(Field::Id.first_column() - 1);
+        let line: Option<Where> = (finding.place.as_ref()).map(|p| at_line(&p.file, p.line));
+        let mut is_accepted: bool = false;
+        let places = [Where::Anywhere, by_id(id.take(Field::Id.width()))];
+        for cards in places.into_iter().chain(line) {
+            if let Some(entry) = self.entries.get_mut(&(finding.code.to_owned(), cards)) {
+                entry.is_used = true;
+                is_accepted = true;
+            }
+        }
+        is_accepted
+    }
+
+    /// A note for each entry that has matched nothing.
+    pub fn unneeded(&self) -> Vec<Diagnostic> {
+        let mut entries: Vec<&Entry> = self.entries.values().filter(|e| !e.is_used).collect();
+        entries.sort_by_key(|entry| &entry.place);
+        let finding = |entry: &Entry| {
+            note("unneeded-accept", "no finding matches this line")
+                .at(entry.place.clone())
+                .columns(1, 1)
+                .showing(&entry.text)
+                .mend("take it out, or mend its code or card")
+        };
+        entries.into_iter().map(finding).collect()
+    }
+}

@@ -1,0 +1,153 @@
+//! W0 to W9 within each routine: one that is read but never set, or set to no purpose.
+//!
+//! A routine may share its caller's W's, so most of this is reported only in a deck whose
+//! routines nearly all keep to their own.
+
+use std::collections::HashMap;
+
+use super::note;
+use super::program::{Program, Structure, Target, Word, WordIndex};
+use super::reach::Reach;
+use crate::card::{Field, Region, Symbol};
+use crate::diagnostic::Diagnostic;
+use crate::machine::table::Flow;
+
+/// A set of W0 to W9, a bit a cell.
+type Cells = u16;
+
+const ALL: Cells = 0x3ff;
+const ROUTINES_FOR_EACH_EXCEPTION: usize = 15;
+
+#[derive(Clone, Copy, Default)]
+struct Context {
+    preserved: Cells,
+    set: Cells,
+    read: Cells,
+}
+
+pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
+    let contexts: Vec<Context> = (program.structures.iter())
+        .map(|structure| context(program, reach, structure))
+        .collect();
+    let union = |part: fn(&Context) -> Cells| contexts.iter().fold(0, |all, c| all | part(c));
+    // A routine that preserves nothing works in the W's of whoever calls it.
+    let shared: Cells = union(|c| if c.preserved == 0 { c.set | c.read } else { 0 });
+    let borrowed: Cells = union(|c| c.read & !c.set);
+    let set_anywhere: Cells = union(|c| c.set);
+    let owners: usize = contexts.iter().filter(|c| c.preserved != 0).count();
+    let borrowers: usize = contexts.iter().filter(|c| c.borrows()).count();
+    let is_habit: bool = borrowers.max(1) * ROUTINES_FOR_EACH_EXCEPTION <= owners;
+    let lent: HashMap<usize, Cells> = lent_cells(program, &contexts);
+
+    for (at, word) in program.words.iter().enumerate() {
+        let Some(cell) = working_cell(word).filter(|_| reach.is_executed[at]) else {
+            continue;
+        };
+        let own: Context = contexts[word.structure];
+        let has = |cells: Cells| cells & (1 << cell) != 0;
+        let is_judged: bool = is_habit && own.preserved != 0 && !has(shared);
+        let is_lent: bool = lent.get(&word.structure).is_some_and(|&cells| has(cells));
+        let title: String = program.structure_of(at).title();
+        let is_loaded: bool =
+            program.is_partial() || word.symb.and_then(|w| program.definition(w)).is_some();
+        let finding: Diagnostic = if word.reads_symb() && !has(own.set) && !is_loaded {
+            if has(set_anywhere) && (!is_judged || is_lent) {
+                continue;
+            }
+            note(
+                "w-unset",
+                format!("W{cell} is read, but {title} never sets it"),
+            )
+        } else if !word.stores_in_symb() || !is_judged {
+            continue;
+        } else if !has(own.preserved) && !is_lent {
+            note(
+                "w-unsafe",
+                format!("W{cell} is set, but {title} does not preserve it"),
+            )
+        } else if has(own.preserved) && !has(own.read | borrowed) {
+            note(
+                "w-unused",
+                format!("W{cell} is set, but {title} never reads it"),
+            )
+        } else {
+            continue;
+        };
+        let mend: &str = "look for a wrong digit here, or for a lost card";
+        findings.push(word.mark(finding.mend(mend), Field::Symb));
+    }
+}
+
+impl Context {
+    fn borrows(&self) -> bool {
+        self.preserved != 0 && (self.read & !self.set != 0 || self.set & !self.preserved != 0)
+    }
+}
+
+fn working_cell(word: &Word) -> Option<u32> {
+    match word.symb {
+        Some(Symbol::Regional(Region::W, cell @ 0..=9)) => Some(cell),
+        _ => None,
+    }
+}
+
+fn up_to(last: u32) -> Cells {
+    (2 << last) - 1
+}
+
+fn context(program: &Program, reach: &Reach, structure: &Structure) -> Context {
+    let mut context = Context::default();
+    for at in structure.words.clone() {
+        let word: &Word = &program.words[at];
+        if let Some(cell) = working_cell(word).map(|cell| 1 << cell) {
+            // Once its name is in H0 or on a list, anything may be done with it.
+            let is_named: bool = word.inputs_symb() || word.operation().is_none();
+            let only_if = |holds: bool| if holds { cell } else { 0 };
+            context.preserved |= only_if(word.operation() == Some((4, 0)));
+            context.set |= only_if(is_named || word.stores_in_symb());
+            context.read |= only_if(is_named || word.reads_symb());
+        }
+        if reach.is_executed[at] {
+            add_processes(program, at, &mut context);
+        }
+    }
+    context
+}
+
+fn add_processes(program: &Program, at: WordIndex, context: &mut Context) {
+    for field in [Field::Symb, Field::Link] {
+        let Some(process) = program.process(at, field) else {
+            continue;
+        };
+        // J2n and J5n move their inputs into W0 to Wn.
+        if matches!(process.number, 20..=29 | 50..=59) {
+            context.set |= up_to(process.number % 10);
+        }
+        match process.flow {
+            Flow::Preserves(last) => context.preserved |= up_to(last.into()),
+            Flow::SetsUpGenerator => {
+                let input: Option<WordIndex> = program.input_before(at, field);
+                let last: Option<u32> = input.and_then(|at| working_cell(&program.words[at]));
+                context.preserved |= last.map_or(ALL, up_to);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// For each structure, the W's that all the routines which name it have made their own.
+fn lent_cells(program: &Program, contexts: &[Context]) -> HashMap<usize, Cells> {
+    let mut lent: HashMap<usize, Cells> = HashMap::new();
+    for (at, field, _) in program.mentions() {
+        let caller: &Word = &program.words[at];
+        if let Target::Word(named) = program.target(at, field)
+            && program.words[named].structure != caller.structure
+            && caller.operation().is_some()
+        {
+            let Context { preserved, set, .. } = contexts[caller.structure];
+            let cells: Cells = if preserved == 0 { ALL } else { preserved | set };
+            *lent.entry(program.words[named].structure).or_insert(ALL) &= cells;
+        }
+    }
+    lent
+}

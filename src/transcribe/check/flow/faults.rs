@@ -1,0 +1,231 @@
+//! The findings in the paths through one routine.
+
+use super::super::counted;
+use super::super::program::{Program, Target, Word, WordIndex};
+use super::state::{HIDEOUT, Pushes, SIGNS, Signal, State};
+use super::walk::{Ending, Meeting, Paths, Visit};
+use crate::card::{Field, Sign};
+use crate::diagnostic::Diagnostic;
+
+/// How far past a meeting of H5+ and H5- to look for a use of H0.
+const LOOK_AHEAD: usize = 8;
+
+const H0_MEND: &str = "look on both paths for a lost card, a wrong P, or an input left in H0";
+
+/// The first place at which two paths disagree about H0. Later ones are its echoes.
+pub fn uneven_h0(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Diagnostic> {
+    let is_uneven = |states: &[State; 2]| difference(states) != 0;
+    let meeting = (paths.meetings.iter())
+        .find(|meeting| is_uneven(&meeting.states) && !meeting.states[0].signal.is_unheeded)
+        .map(|meeting| uneven_meeting(program, meeting));
+    meeting
+        .or_else(|| uneven_signs(program, paths, is_unheard))
+        .or_else(|| {
+            let pair: [Ending; 2] = disagreeing_endings(paths, is_uneven)?;
+            let amount: String = counted(difference(&pair.map(|e| e.state)), "symbol");
+            let what: String = format!("H0 differs by {amount}");
+            Some(uneven_endings(program, &pair, "uneven-h0", &what).mend(H0_MEND))
+        })
+}
+
+/// The first place at which two paths disagree about the W's.
+pub fn uneven_w(program: &Program, paths: &Paths) -> Option<Diagnostic> {
+    let meeting = |meeting: &&Meeting| meeting.states[0].pushes != meeting.states[1].pushes;
+    let Meeting { at, states } = paths.meetings.iter().find(meeting)?;
+    let [one, other] = *states;
+    let is_one_deeper: bool = !one.pushes.above(other.pushes).is_empty();
+    let (deep, shallow) = if is_one_deeper {
+        (one, other)
+    } else {
+        (other, one)
+    };
+    let cells: Vec<usize> = deep.pushes.above(shallow.pushes);
+    let message: String = format!(
+        "two paths meet here, and only on one is {} still preserved",
+        names(&cells)
+    );
+    let finding = Diagnostic::warning("unrestored", message)
+        .note(format!(
+            "it is preserved on the path {}",
+            origin(program, &deep)
+        ))
+        .note(format!(
+            "it is not on the path {}",
+            origin(program, &shallow)
+        ))
+        .mend("preserve and restore it on both paths or on neither");
+    Some(mark_word(&program.words[*at], finding))
+}
+
+/// A local subroutine may leave the W's changed, but in one way for each sign of H5.
+pub fn uneven_w_endings(program: &Program, paths: &Paths) -> Option<Diagnostic> {
+    let pair: [Ending; 2] = disagreeing_endings(paths, |[a, b]| a.pushes != b.pushes)?;
+    let [one, other] = pair.map(|ending| ending.state.pushes);
+    let cells: Vec<usize> = [one.above(other), other.above(one)].concat();
+    let what: String = format!("{} is restored on only one", names(&cells));
+    let mend: &str = "restore it on every way out";
+    Some(uneven_endings(program, &pair, "unrestored", &what).mend(mend))
+}
+
+/// Each way out of a routine that does not leave the W's as it found them (manual 3.6).
+pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Diagnostic> {
+    let title: String = program.words[entry]
+        .name
+        .map_or("the routine".to_owned(), |n| n.to_string());
+    let finding = |ending: &Ending| {
+        let left: Vec<usize> = ending.state.pushes.above(Pushes::NONE);
+        let taken: Vec<usize> = Pushes::NONE.above(ending.state.pushes);
+        let finding: Diagnostic = if !left.is_empty() {
+            let message: String =
+                format!("{title} ends here with {} still preserved", names(&left));
+            Diagnostic::warning("unrestored", message).mend(restoration(&left))
+        } else if !taken.is_empty() {
+            let message: String = format!(
+                "{title} ends here having restored {} once too often",
+                names(&taken)
+            );
+            Diagnostic::warning("over-restored", message)
+                .mend("preserve it first, or restore fewer cells")
+        } else {
+            return None;
+        };
+        Some(program.words[ending.at].mark(finding, ending.field))
+    };
+    paths.endings.iter().filter_map(finding).collect()
+}
+
+/// The start routine has no inputs, unless the deck itself puts some in H0.
+pub fn underflow(program: &Program, paths: &Paths) -> Option<Diagnostic> {
+    let visits = paths.visits.iter().filter(|(_, visit)| is_borrowing(visit));
+    let at: WordIndex = visits.map(|(key, _)| key.0).min()?;
+    let finding = Diagnostic::warning("empty-h0", "this takes more symbols than H0 holds")
+        .mend("the start routine begins with H0 empty: look for a lost input");
+    Some(mark_word(&program.words[at], finding))
+}
+
+/// Whether the instruction takes a symbol that was in H0 before the routine began.
+fn is_borrowing(visit: &Visit) -> bool {
+    visit.state.h0.since.is_none() && visit.lowest < visit.state.h0.symbols.min(0)
+}
+
+fn difference([one, other]: &[State; 2]) -> usize {
+    if one.h0.since == other.h0.since {
+        one.h0.symbols.abs_diff(other.h0.symbols) as usize
+    } else {
+        0
+    }
+}
+
+fn mark_word(word: &Word, finding: Diagnostic) -> Diagnostic {
+    let field: Field = word.name.map_or(Field::Symb, |_| Field::Name);
+    word.mark(finding, field)
+}
+
+fn origin(program: &Program, state: &State) -> String {
+    let Some(from) = state.from.map(|at| program.words[at].card) else {
+        return "from the caller".to_owned();
+    };
+    match from.id() {
+        "" => format!("from line {}", from.place.line),
+        id => format!("from line {} ({id})", from.place.line),
+    }
+}
+
+fn names(cells: &[usize]) -> String {
+    let name = |&cell: &usize| match cell {
+        HIDEOUT => "the context of J17".to_owned(),
+        _ => format!("W{cell}"),
+    };
+    cells.iter().map(name).collect::<Vec<String>>().join(", ")
+}
+
+fn restoration(cells: &[usize]) -> String {
+    match *cells {
+        [.., HIDEOUT] => "end every path of a generator with J19".to_owned(),
+        [.., last @ 0..=9] if cells.len() == last + 1 => {
+            format!("restore with J3{last} on this path")
+        }
+        _ => format!("restore with 30W{} on this path", cells[0]),
+    }
+}
+
+fn uneven_meeting(program: &Program, meeting: &Meeting) -> Diagnostic {
+    let mut states: [State; 2] = meeting.states;
+    states.sort_by_key(|state| state.h0.symbols);
+    let amount: String = counted(difference(&states), "symbol");
+    let message: String = format!("two paths meet here with depths of H0 that differ by {amount}");
+    let finding = Diagnostic::warning("uneven-h0", message)
+        .note(format!(
+            "H0 holds more on the path {} than on that {}",
+            origin(program, &states[1]),
+            origin(program, &states[0])
+        ))
+        .mend(H0_MEND);
+    mark_word(&program.words[meeting.at], finding)
+}
+
+/// H5+ may come to a word with one symbol more than H5-, as after a find. That is a fault only if
+/// the path without it then takes one of the caller's instead, or if no caller will branch.
+fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Diagnostic> {
+    let uneven = |at: WordIndex| {
+        let [plus, minus] = SIGNS.map(|h5: Sign| paths.visits.get(&(at, Signal::hard(h5))));
+        let (plus, minus) = (plus?, minus?);
+        (difference(&[plus.state, minus.state]) != 0).then_some([*plus, *minus])
+    };
+    let is_used = |first: WordIndex| {
+        let mut at: WordIndex = first;
+        for _ in 0..LOOK_AHEAD {
+            let is_branch: bool = matches!(program.words[at].operation(), Some((7, _)));
+            match (uneven(at), program.target(at, Field::Link)) {
+                (None, _) => break,
+                _ if is_branch => break,
+                (Some(visits), _) if visits.iter().any(is_borrowing) => return true,
+                (_, Target::Word(next)) => at = next,
+                _ => return is_unheard,
+            }
+        }
+        false
+    };
+    let meeting = |at: WordIndex| {
+        let states: [State; 2] = uneven(at)?.map(|visit| visit.state);
+        let is_fault: bool = states[0].from != states[1].from && is_used(at);
+        is_fault.then_some(Meeting { at, states })
+    };
+    let meetings = paths.visits.keys().filter_map(|key| meeting(key.0));
+    Some(uneven_meeting(
+        program,
+        &meetings.min_by_key(|meeting| meeting.at)?,
+    ))
+}
+
+/// Two ways out with the same H5 that `differ`. The second is one of the rarer sort.
+fn disagreeing_endings(paths: &Paths, differ: impl Fn(&[State; 2]) -> bool) -> Option<[Ending; 2]> {
+    SIGNS.into_iter().find_map(|h5| {
+        let mut endings = (paths.endings.iter()).filter(|e| e.state.signal == Signal::hard(h5));
+        let first: Ending = *endings.next()?;
+        let (unlike, like): (Vec<Ending>, Vec<Ending>) =
+            endings.partition(|ending| differ(&[first.state, ending.state]));
+        let other: Ending = *unlike.first()?;
+        Some(if unlike.len() > like.len() + 1 {
+            [other, first]
+        } else {
+            [first, other]
+        })
+    })
+}
+
+fn uneven_endings(
+    program: &Program,
+    [usual, odd]: &[Ending; 2],
+    code: &'static str,
+    what: &str,
+) -> Diagnostic {
+    let sign: char = if odd.state.signal.h5 == Sign::Plus {
+        '+'
+    } else {
+        '-'
+    };
+    let message: String = format!("two paths end with H5{sign}, and {what}");
+    let other: String = format!("the other is the path {}", origin(program, &usual.state));
+    program.words[odd.at].mark(Diagnostic::warning(code, message).note(other), odd.field)
+}

@@ -1,0 +1,271 @@
+//! Flow analysis: the depths of H0 and of the W's along every path of every routine.
+//!
+//! Each routine is followed once for each sign of H5 on entry, callees first, and summed up for
+//! its callers. Recursive routines are followed again until their summaries settle.
+
+mod faults;
+mod processes;
+mod state;
+mod summary;
+mod walk;
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use super::note;
+use super::program::{Program, Target, WordIndex};
+use super::reach::Reach;
+use crate::card::{Field, Region, Symbol};
+use crate::diagnostic::Diagnostic;
+use state::{Pushes, SIGNS};
+use summary::{Exit, Summary};
+use walk::{Ending, Paths, Summaries};
+
+/// Enough for any recursion that people write. What is left unsettled only hides paths.
+const ROUNDS: usize = 12;
+/// Thousands of subroutines that share one long tail would otherwise take quadratic time.
+const VISITS_PER_WORD: usize = 200;
+
+/// What following one entry showed.
+#[derive(Default)]
+struct Verdict {
+    callees: Vec<WordIndex>,
+    uneven_h0: Option<Diagnostic>,
+    uneven_w: Option<Diagnostic>,
+    unbalanced: Vec<Diagnostic>,
+    /// It ends or halts, with the W's as it found them.
+    is_balanced: bool,
+}
+
+struct Analysis<'p, 'a> {
+    program: &'p Program<'a>,
+    reach: &'p Reach,
+    /// The routines whose callers count on them to preserve or restore W's; `None` is all.
+    helpers: Option<HashSet<WordIndex>>,
+    summaries: Summaries,
+    verdicts: HashMap<WordIndex, Verdict>,
+    visits_left: usize,
+    start: Option<WordIndex>,
+    unheard: HashSet<WordIndex>,
+}
+
+pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
+    let order: Vec<WordIndex> = callees_first(program, reach);
+    let mut analysis = Analysis::run(program, reach, &order, None);
+    if analysis.verdicts.values().any(|r| !r.unbalanced.is_empty()) {
+        let helpers: HashSet<WordIndex> = analysis.find_helpers(&order);
+        analysis = Analysis::run(program, reach, &order, Some(helpers));
+    }
+    if let Some(&skipped) = order.iter().find(|at| !analysis.verdicts.contains_key(at)) {
+        let finding = note(
+            "flow-limit",
+            "the flow analysis stopped here: the paths are too many",
+        )
+        .mend("split the routine; the other checks are complete");
+        findings.push(program.words[skipped].mark(finding, Field::Name));
+    }
+    for verdict in order.iter().filter_map(|at| analysis.verdicts.remove(at)) {
+        findings.extend(verdict.uneven_h0);
+        match verdict.uneven_w {
+            Some(finding) => findings.push(finding),
+            None => findings.extend(verdict.unbalanced),
+        }
+    }
+}
+
+/// The entries in the order in which a depth-first search leaves them.
+fn callees_first(program: &Program, reach: &Reach) -> Vec<WordIndex> {
+    let mut order: Vec<WordIndex> = Vec::new();
+    let mut is_seen: Vec<bool> = vec![false; program.words.len()];
+    let mut pending: Vec<(WordIndex, bool)> = reach.entries.iter().map(|&at| (at, false)).collect();
+    while let Some((at, is_left)) = pending.pop() {
+        if is_left {
+            order.extend(reach.entries.get(&at));
+        } else if reach.is_executed[at] && !std::mem::replace(&mut is_seen[at], true) {
+            pending.push((at, true));
+            for field in [Field::Link, Field::Symb] {
+                if let Target::Word(next) = program.target(at, field) {
+                    pending.push((next, false));
+                }
+            }
+        }
+    }
+    order
+}
+
+impl<'p, 'a> Analysis<'p, 'a> {
+    fn run(
+        program: &'p Program<'a>,
+        reach: &'p Reach,
+        order: &[WordIndex],
+        helpers: Option<HashSet<WordIndex>>,
+    ) -> Analysis<'p, 'a> {
+        let mut analysis = Analysis {
+            program,
+            reach,
+            helpers,
+            summaries: order.iter().map(|&at| (at, Summary::default())).collect(),
+            verdicts: HashMap::new(),
+            visits_left: VISITS_PER_WORD * program.words.len(),
+            start: top_routine(program),
+            unheard: unheard_routines(program),
+        };
+        let mut changed_before: HashSet<WordIndex> = HashSet::new();
+        for _ in 0..ROUNDS {
+            let mut changed: HashSet<WordIndex> = HashSet::new();
+            for &entry in order {
+                let has_changed =
+                    |at: &WordIndex| changed.contains(at) || changed_before.contains(at);
+                let verdict: Option<&Verdict> = analysis.verdicts.get(&entry);
+                let is_stale: bool = verdict.is_none_or(|r| r.callees.iter().any(has_changed));
+                if is_stale && analysis.visits_left > 0 && analysis.follow(entry) {
+                    changed.insert(entry);
+                }
+            }
+            changed_before = changed;
+        }
+        analysis
+    }
+
+    /// Follows one entry, and tells whether its summary has changed.
+    fn follow(&mut self, entry: WordIndex) -> bool {
+        let both: [Paths; 2] = SIGNS.map(|h5| walk::walk(self.program, &self.summaries, entry, h5));
+        let visits: usize = both.iter().map(|paths| paths.visits.len()).sum();
+        self.visits_left = self.visits_left.saturating_sub(visits);
+
+        let mut summary: Summary = summarize(&both);
+        let mut verdict: Verdict = self.judge(entry, &both);
+        // A fault stays found, though the vaguer summary that it causes would hide it next time.
+        if let Some(earlier) = self.verdicts.remove(&entry) {
+            verdict.uneven_h0 = earlier.uneven_h0.or(verdict.uneven_h0);
+            verdict.uneven_w = earlier.uneven_w.or(verdict.uneven_w);
+        }
+        let halts_balanced: bool = both.iter().any(|paths| paths.halts.contains(&Pushes::NONE));
+        verdict.is_balanced = verdict.uneven_w.is_none()
+            && summary.is_balanced()
+            && (halts_balanced || !summary.exits.is_empty());
+
+        // Callers are not blamed for a fault that is reported here.
+        summary.is_h0_unknown |=
+            verdict.uneven_h0.is_some() || self.summaries[&entry].is_h0_unknown;
+        let is_blamed: bool = self.helpers.is_some() && !verdict.unbalanced.is_empty();
+        if is_blamed || verdict.uneven_w.is_some() {
+            summary = summary.pushing(Pushes::NONE);
+        }
+        self.verdicts.insert(entry, verdict);
+        self.summaries.insert(entry, summary.clone()) != Some(summary)
+    }
+
+    fn judge(&self, entry: WordIndex, both: &[Paths; 2]) -> Verdict {
+        let program: &Program = self.program;
+        let is_start: bool = self.start == Some(entry);
+        let is_helper: bool = self
+            .helpers
+            .as_ref()
+            .is_some_and(|all| all.contains(&entry));
+        let must_balance: bool =
+            (program.is_head(entry) || self.reach.subprocesses.contains(&entry)) && !is_helper;
+        let is_h0_empty: bool =
+            is_start && program.definition(Symbol::Regional(Region::H, 0)).is_none();
+        let mut verdict = Verdict::default();
+        for paths in both {
+            verdict.callees.extend(&paths.callees);
+            verdict.uneven_h0 = (verdict.uneven_h0)
+                .or_else(|| faults::uneven_h0(program, paths, self.unheard.contains(&entry)))
+                .or_else(|| faults::underflow(program, paths).filter(|_| is_h0_empty));
+            verdict.uneven_w = verdict
+                .uneven_w
+                .or_else(|| faults::uneven_w(program, paths));
+            if must_balance {
+                verdict
+                    .unbalanced
+                    .extend(faults::unbalanced(program, paths, entry));
+            } else {
+                verdict.uneven_w =
+                    (verdict.uneven_w).or_else(|| faults::uneven_w_endings(program, paths));
+            }
+        }
+        verdict
+    }
+
+    /// The routines that leave the W's changed for a caller which then puts them right.
+    fn find_helpers(&self, order: &[WordIndex]) -> HashSet<WordIndex> {
+        let mut helpers: HashSet<WordIndex> = HashSet::new();
+        for entry in order.iter().rev() {
+            let Some(verdict) = self.verdicts.get(entry) else {
+                continue;
+            };
+            if verdict.is_balanced || helpers.contains(entry) {
+                let is_helper = |callee: &&WordIndex| self.summaries[*callee].always_changes_w();
+                helpers.extend(verdict.callees.iter().filter(is_helper));
+            }
+        }
+        helpers.retain(|entry| !self.reach.subprocesses.contains(entry));
+        helpers
+    }
+}
+
+/// The routine that begins the run, if nothing else calls it.
+fn top_routine(program: &Program) -> Option<WordIndex> {
+    let &(_, name) = program.starts.first().filter(|_| !program.is_restarted)?;
+    let is_called: bool = program.mentions().any(|(.., symbol)| symbol == name);
+    program.definition(name).filter(|_| !is_called)
+}
+
+/// The routines whose H5 nobody tests: the top one and, if it has no branch, those only it calls.
+fn unheard_routines(program: &Program) -> HashSet<WordIndex> {
+    let Some(top) = top_routine(program) else {
+        return HashSet::new();
+    };
+    let words: Range<WordIndex> = program.structure_of(top).words.clone();
+    let is_branch = |at: WordIndex| matches!(program.words[at].operation(), Some((7, _)));
+    let has_branch: bool = words.clone().any(is_branch);
+    let (mut called, mut heard) = (HashSet::from([top]), HashSet::new());
+    for (at, field, _) in program.mentions() {
+        if let Target::Word(named) = program.target(at, field) {
+            let is_call: bool = field == Field::Link || program.words[at].executes_symb();
+            if is_call && words.contains(&at) && !has_branch {
+                called.insert(named);
+            } else {
+                heard.insert(named);
+            }
+        }
+    }
+    &called - &heard
+}
+
+fn summarize(both: &[Paths; 2]) -> Summary {
+    if both.iter().any(|paths| paths.is_lost) {
+        return Summary::unknown();
+    }
+    let mut summary = Summary::default();
+    for (given, paths) in SIGNS.into_iter().zip(both) {
+        summary.reads_h5 |= paths.reads_h5;
+        summary.is_h0_unknown |= paths.visits.values().any(|v| v.state.h0.since.is_some());
+        for Ending { state, .. } in &paths.endings {
+            summary.sets_h5 |= !state.has_callers_h5;
+            summary.is_h0_unknown |= state.h0.since.is_some();
+        }
+        for h5 in SIGNS {
+            // An ending that a branch chose speaks for the routine before one that may never occur.
+            let states = paths.endings.iter().map(|ending| ending.state);
+            let state = (states.filter(|state| state.signal.h5 == h5))
+                .min_by_key(|state| state.signal.is_unheeded);
+            summary.exits.extend(state.map(|state| Exit {
+                given,
+                h5,
+                is_unheeded: state.signal.is_unheeded,
+                symbols: state.h0.symbols,
+                pushes: state.pushes,
+            }));
+        }
+    }
+    summary.mark_failures();
+    let sure = summary.exits.iter().filter(|exit| !exit.is_unheeded);
+    summary.inputs = sure
+        .map(|exit| exit.symbols.saturating_neg())
+        .min()
+        .unwrap_or(0)
+        .max(0);
+    summary
+}

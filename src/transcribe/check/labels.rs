@@ -1,0 +1,121 @@
+//! IDs that disagree with the name of their routine, or with the cards on both sides.
+
+use super::ids;
+use super::program::{Program, Structure, Word};
+use crate::card::{Card, Field, Region, SetKind, Symbol};
+use crate::diagnostic::Diagnostic;
+
+pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
+    for kind in [SetKind::Routines, SetKind::Data] {
+        let structures = || program.structures.iter().filter(|s| s.kind == kind);
+        let (mut labelled, mut agreeing) = (0_usize, 0_usize);
+        for structure in structures() {
+            for word in &program.words[structure.words.clone()] {
+                labelled += usize::from(!word.card.id().is_empty());
+                agreeing += usize::from(agrees(word, structure));
+            }
+        }
+        for structure in structures() {
+            if agreeing * 2 >= labelled {
+                check_names(program, structure, findings);
+            } else {
+                check_strays(&program.words[structure.words.clone()], findings);
+            }
+        }
+    }
+}
+
+/// The symbol that an ID begins with: M12 in `M012R030`.
+fn label(card: &Card) -> Option<Symbol> {
+    let mut characters = card.id().chars();
+    let region: Region = Region::from_char(characters.next()?)?;
+    let rest: &str = characters.as_str();
+    let digits: &str = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+    Some(Symbol::Regional(region, digits.parse().ok()?))
+}
+
+fn agrees(word: &Word, structure: &Structure) -> bool {
+    structure.name.is_some() && label(word.card) == structure.name
+}
+
+/// Whether the IDs run on from the structure before, as they do when one label covers a group.
+fn is_grouped(program: &Program, structure: &Structure) -> bool {
+    let head: usize = structure.words.start;
+    let Some(before) = head.checked_sub(1).map(|at| &program.words[at]) else {
+        return false;
+    };
+    let (earlier, later) = (
+        ids::split(before.card),
+        ids::split(program.words[head].card),
+    );
+    earlier.0 == later.0 && earlier.1 < later.1
+}
+
+fn check_names(program: &Program, structure: &Structure, findings: &mut Vec<Diagnostic>) {
+    let words: &[Word] = &program.words[structure.words.clone()];
+    let Some(name @ Symbol::Regional(..)) = structure.name else {
+        return;
+    };
+    // A routine's own label, such as MAIN or that of its group, is the programmer's choice.
+    let has_own_label: bool = !agrees(&words[0], structure)
+        && (is_grouped(program, structure) || !words.iter().any(|w| label(w.card).is_some()));
+    if has_own_label {
+        return check_strays(words, findings);
+    }
+    let mut reported: Option<&str> = None;
+    let mut agreed: Option<&Card> = None;
+    for word in words.iter().filter(|word| !word.card.id().is_empty()) {
+        let series: &str = ids::split(word.card).0;
+        if agrees(word, structure) {
+            findings.extend(agreed.and_then(|before| misspelt(word, before)));
+            agreed = Some(word.card).filter(|_| agreed.is_none()).or(agreed);
+            reported = None;
+        } else if reported.replace(series) != Some(series) {
+            findings.push(disagreement(word, name));
+        }
+    }
+}
+
+fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
+    let message: String = format!("the ID {} is on a card of {name}", word.card.id());
+    let mend: String = match (label(word.card), word.name == Some(name)) {
+        (Some(label), true) => format!("mend the ID, or else NAME should be {label}"),
+        (Some(label), false) => {
+            format!("mend the ID, or else the card that names {label} is lost or out of place")
+        }
+        (None, _) => "mend the ID, which may be out of columns 73-80".to_owned(),
+    };
+    word.mark(
+        Diagnostic::warning("id-mismatch", message).mend(mend),
+        Field::Id,
+    )
+}
+
+/// An ID that names the right routine, but has a letter where the routine's first has a digit.
+fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
+    let is_letter_for_digit =
+        |&at: &usize| first.column(at).is_ascii_digit() && word.card.column(at).is_alphabetic();
+    let at: usize = Field::Id.columns().find(is_letter_for_digit)?;
+    let message: String = format!(
+        "the ID {} is not of the form of {}",
+        word.card.id(),
+        first.id()
+    );
+    let finding = Diagnostic::warning("id-mismatch", message).mend("type a digit here");
+    Some(word.card.mark(finding, at..=at))
+}
+
+fn check_strays(words: &[Word], findings: &mut Vec<Diagnostic>) {
+    for three in words.windows(3) {
+        let [before, own, after] = [0, 1, 2].map(|at| ids::split(three[at].card));
+        let is_in_series: bool = before.0 == after.0 && !before.1.is_empty() && before.1 < after.1;
+        let id: &str = three[1].card.id();
+        if is_in_series && own.0 != before.0 && id != before.0 && !id.is_empty() {
+            let (first, last) = (three[0].card.id(), three[2].card.id());
+            let message: String = format!("the ID {id} stands between {first} and {last}");
+            let finding = Diagnostic::warning("id-mismatch", message)
+                .mend("mend the ID, or move the card to where it belongs");
+            findings.push(three[1].mark(finding, Field::Id));
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Which words can be reached at all, and which of them are executed.
+
+use std::collections::BTreeSet;
+
+use super::program::{Body, Program, Target, Word, WordIndex};
+use crate::card::{Field, SetKind, Symbol};
+use crate::diagnostic::Diagnostic;
+
+/// A set of routines may hold cells and lists that are not marked as data, so their look decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Look {
+    Routine,
+    /// No P or Q: a list of symbols, or a routine that only calls others.
+    Either,
+    Data,
+}
+
+/// How many words of a list are enough to judge its look.
+const GLANCE: usize = 8;
+
+pub struct Reach {
+    pub is_executed: Vec<bool>,
+    /// The words at which a routine, local subroutine or subprocess begins.
+    pub entries: BTreeSet<WordIndex>,
+    /// The local entries that are handed to a generator or to J1.
+    pub subprocesses: BTreeSet<WordIndex>,
+}
+
+pub fn look(program: &Program, head: WordIndex) -> Look {
+    let first: &Word = &program.words[head];
+    let is_empty_head: bool = first.operation() == Some((0, 0)) && first.symb == Some(Symbol::ZERO);
+    if is_empty_head || matches!(first.body, Body::Data | Body::Term) {
+        return Look::Data;
+    }
+    let begins_with_process: bool = matches!(program.target(head, Field::Symb), Target::Process(_));
+    let mut at: WordIndex = head;
+    for _ in 0..GLANCE {
+        let word: &Word = &program.words[at];
+        let has_prefix: bool = matches!(word.body, Body::Instruction { p, q } if p + q > 0);
+        if has_prefix || matches!(word.link, Some(Symbol::Regional(..))) {
+            return Look::Routine;
+        }
+        match program.target(at, Field::Link) {
+            Target::Word(_) if begins_with_process => return Look::Routine,
+            Target::Word(next) => at = next,
+            _ => break,
+        }
+    }
+    Look::Either
+}
+
+impl Reach {
+    pub fn new(program: &Program) -> Reach {
+        let mut reach = Reach {
+            is_executed: vec![false; program.words.len()],
+            entries: roots(program),
+            subprocesses: BTreeSet::new(),
+        };
+        let mut pending: Vec<WordIndex> = reach.entries.iter().copied().collect();
+        while let Some(at) = pending.pop() {
+            let word: &Word = &program.words[at];
+            if matches!(word.body, Body::Data | Body::Term) || reach.is_executed[at] {
+                continue;
+            }
+            reach.is_executed[at] = true;
+            if let Target::Word(next) = program.target(at, Field::Link) {
+                pending.push(next);
+            }
+            if let Target::Word(named) = program.target(at, Field::Symb) {
+                pending.extend(reach.follow(program, word, named));
+            }
+        }
+        reach.entries.retain(|&at| reach.is_executed[at]);
+        reach
+    }
+
+    /// The word that SYMB names, if this instruction leads to its being executed.
+    fn follow(&mut self, program: &Program, word: &Word, named: WordIndex) -> Option<WordIndex> {
+        if word.executes_symb() {
+            if word.operation() == Some((0, 0)) || program.is_head(named) {
+                self.entries.insert(named);
+            }
+            return Some(named);
+        }
+        let is_subprocess: bool = word.inputs_symb()
+            && match look(program, named) {
+                Look::Routine => true,
+                Look::Either => matches!(program.target(named, Field::Symb), Target::Process(_)),
+                Look::Data => false,
+            };
+        if is_subprocess && !program.is_head(named) {
+            self.entries.insert(named);
+            self.subprocesses.insert(named);
+        }
+        is_subprocess.then_some(named)
+    }
+}
+
+/// The start routines, and each list in a set of routines that is not plainly used as data.
+fn roots(program: &Program) -> BTreeSet<WordIndex> {
+    let mut is_operand: Vec<bool> = vec![false; program.words.len()];
+    for (at, word) in program.words.iter().enumerate() {
+        if let Target::Word(named) = program.target(at, Field::Symb) {
+            is_operand[named] |= !word.executes_symb();
+        }
+    }
+    let is_root = |&head: &WordIndex| match look(program, head) {
+        Look::Routine => true,
+        Look::Either => !is_operand[head],
+        Look::Data => false,
+    };
+    let routines = (program.structures.iter()).filter(|s| s.kind == SetKind::Routines);
+    let starts = (program.starts.iter()).filter_map(|&(_, name)| program.definition(name));
+    let heads = routines.map(|structure| structure.words.start);
+    heads.filter(is_root).chain(starts).collect()
+}
+
+/// Reports the first card of each stretch that nothing in its own structure leads to.
+pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
+    let mut is_reached: Vec<bool> = vec![false; program.words.len()];
+    let is_named = |&at: &WordIndex| {
+        let name: Option<Symbol> = program.words[at].name;
+        name.is_some_and(|name| !matches!(name, Symbol::Local(_)))
+    };
+    let mut pending: Vec<WordIndex> = (0..program.words.len()).filter(is_named).collect();
+    while let Some(at) = pending.pop() {
+        if std::mem::replace(&mut is_reached[at], true) {
+            continue;
+        }
+        for field in [Field::Symb, Field::Link] {
+            if let Target::Word(next) = program.target(at, field) {
+                pending.push(next);
+            }
+        }
+    }
+    for structure in &program.structures {
+        let mut at: WordIndex = structure.words.start;
+        for stretch in is_reached[structure.words.clone()].chunk_by(|a, b| a == b) {
+            if !stretch[0] {
+                findings.push(unreachable(program, at, stretch.len()));
+            }
+            at += stretch.len();
+        }
+    }
+}
+
+fn unreachable(program: &Program, at: WordIndex, length: usize) -> Diagnostic {
+    let word: &Word = &program.words[at];
+    let message: String = match length {
+        1 => "nothing leads to this card".to_owned(),
+        _ => format!("nothing leads to this card or the {} after it", length - 1),
+    };
+    let mend: String = match word.name {
+        Some(name) => format!("look for a lost card or a mistyped symbol that should name {name}"),
+        None if program.is_head(at) => "the first card after a header needs a NAME".to_owned(),
+        None => "give it its NAME, or blank the LINK of the card before it".to_owned(),
+    };
+    let finding = Diagnostic::warning("unreachable", message).mend(mend);
+    word.mark(finding, Field::Name)
+}

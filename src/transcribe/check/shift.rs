@@ -1,0 +1,165 @@
+//! Finds the move of one or more fields that makes an untidy card tidy.
+
+use std::iter;
+
+use super::layout;
+use crate::card::{COLUMNS, Card, Field, SetKind, Statement};
+use crate::diagnostic::Diagnostic;
+
+pub const CODE: &str = "shifted-field";
+
+/// The parts of a card that slip as one, with their first and last columns.
+const PARTS: [(&str, usize, usize); 6] = [
+    ("TYPE", 41, 41),
+    ("NAME", 43, 47),
+    ("PQ", 48, 50),
+    ("SYMB", 51, 55),
+    ("LINK", 57, 61),
+    ("ID", 63, COLUMNS),
+];
+const NAME: usize = 1;
+const PQ: usize = 2;
+const SYMB: usize = 3;
+const LAST_PART: usize = PARTS.len() - 1;
+const FARTHEST: usize = 3;
+
+/// The parts `first..=last` stand `offset` columns to the right of where they belong.
+#[derive(Clone, Copy)]
+struct Shift {
+    first: usize,
+    last: usize,
+    offset: isize,
+}
+
+pub fn mend(
+    card: &Card,
+    kind: SetKind,
+    parsed: &Result<Statement, Diagnostic>,
+) -> Option<(Statement, Vec<Diagnostic>)> {
+    let padding = iter::repeat(' ');
+    let typed: Vec<char> = (card.text().chars().chain(padding))
+        .take(COLUMNS + FARTHEST)
+        .collect();
+    candidates(&typed).find_map(|shift| {
+        let mended: Card = layout::rewritten(card, &shift.undo(&typed)?);
+        let statement: Statement = layout::tidy_statement(&mended, kind)?;
+        let is_plausible: bool = match statement {
+            Statement::Blank => false,
+            // Any text makes a good comment card, so only the 1 beside its column is evidence.
+            Statement::Comment => shift.offset.abs() == 1 && !card.column(41).is_alphabetic(),
+            _ => is_typed_from_the_left(&mended, shift) && !is_long_term(card, kind, shift),
+        };
+        let severity = layout::severity(parsed, &statement);
+        let finding = || {
+            shift.finding(
+                card,
+                &mended,
+                Diagnostic::new(severity, CODE, shift.say(&mended)),
+            )
+        };
+        is_plausible.then(|| (statement, vec![finding()]))
+    })
+}
+
+/// The likeliest first: the rest of the line if the ID has moved too, else the fewest parts.
+fn candidates(typed: &[char]) -> impl Iterator<Item = Shift> {
+    let has_moved_right: bool = typed[COLUMNS] != ' ';
+    let has_moved_left: bool = typed[71] != ' ' && typed[72] != ' ' && typed[COLUMNS - 1] == ' ';
+    let tails = |offset: isize| {
+        (0..LAST_PART).rev().map(move |first| Shift {
+            first,
+            last: LAST_PART,
+            offset,
+        })
+    };
+    let spans = (0..LAST_PART).flat_map(|extra| {
+        (0..LAST_PART - extra).flat_map(move |first| {
+            [1, -1].map(|offset| Shift {
+                first,
+                last: first + extra,
+                offset,
+            })
+        })
+    });
+    (tails(1).filter(move |_| has_moved_right))
+        .chain(tails(-1).filter(move |_| has_moved_left))
+        .chain(spans)
+        .chain([1, -1, 2, -2, 3, -3].into_iter().flat_map(tails))
+}
+
+/// A mend that leaves one field with the debris of another is no mend.
+fn is_typed_from_the_left(mended: &Card, shift: Shift) -> bool {
+    let is_indented = |field: Field| {
+        mended.column(field.first_column()) == ' ' && !mended.field(field).trim().is_empty()
+    };
+    let is_term: bool = mended.column(50) == '1';
+    let has_lone_p: bool = mended.column(49) != ' ' && mended.column(50) == ' ';
+    let spoils_name: bool = shift.moves(NAME) && is_indented(Field::Name);
+    let spoils_pq: bool = shift.moves(PQ) && shift.offset > 0 && has_lone_p;
+    let spoils_symb: bool =
+        shift.moves(SYMB) && shift.offset < 0 && !is_term && is_indented(Field::Symb);
+    let takes_q: bool =
+        shift.first == SYMB && shift.offset < 0 && matches!(mended.column(51), '0'..='7');
+    !(spoils_name || spoils_pq || spoils_symb || takes_q)
+}
+
+/// Six characters in a term are too many, wherever they are moved.
+fn is_long_term(card: &Card, kind: SetKind, shift: Shift) -> bool {
+    let is_data: bool = kind == SetKind::Data || card.column(48) != ' ';
+    is_data && card.columns(49..=50) == "21" && card.column(56) != ' ' && shift.first != SYMB
+}
+
+impl Shift {
+    fn moves(self, part: usize) -> bool {
+        (self.first..=self.last).contains(&part)
+    }
+
+    fn home(self) -> (usize, usize) {
+        (PARTS[self.first].1, PARTS[self.last].2)
+    }
+
+    /// The columns with the parts moved home, unless that would overwrite something.
+    fn undo(self, typed: &[char]) -> Option<Vec<char>> {
+        let (first, last) = self.home();
+        let source = |at: usize| (at - 1).saturating_add_signed(self.offset);
+        let mut columns: Vec<char> = typed.to_vec();
+        columns[source(first)..=source(last)].fill(' ');
+        for at in first..=last {
+            if columns[at - 1] != ' ' {
+                return None;
+            }
+            columns[at - 1] = typed[source(at)];
+        }
+        Some(columns)
+    }
+
+    /// The parts that are moved and not blank.
+    fn parts(self, mended: &Card) -> impl Iterator<Item = (&'static str, usize, usize)> {
+        let is_typed = |&(_, first, last): &(&str, usize, usize)| {
+            !mended.columns(first..=last).trim().is_empty()
+        };
+        PARTS[self.first..=self.last]
+            .iter()
+            .copied()
+            .filter(is_typed)
+    }
+
+    fn say(self, mended: &Card) -> String {
+        let names: Vec<&str> = self.parts(mended).map(|part| part.0).collect();
+        let verb: &str = if names.len() == 1 { "is" } else { "are" };
+        let distance: String = super::counted(self.offset.unsigned_abs(), "column");
+        let side: &str = if self.offset > 0 { "right" } else { "left" };
+        format!("{} {verb} {distance} too far {side}", names.join(", "))
+    }
+
+    fn finding(self, card: &Card, mended: &Card, finding: Diagnostic) -> Diagnostic {
+        let (first, last) = self.home();
+        let mut typed = (first..=last).filter(|&at| mended.column(at) != ' ');
+        let start: usize = typed.next().unwrap_or(first);
+        let end: usize = typed.next_back().unwrap_or(start);
+        let text: &str = mended.columns(start..=end.min(61).max(start)).trim_end();
+        let moved = |at: usize| at.saturating_add_signed(self.offset);
+        let mend: String = format!("start {text:?} in column {start}");
+        card.mark(finding.mend(mend), moved(start)..=moved(end))
+    }
+}

@@ -1,0 +1,193 @@
+//! Words used against their nature: data executed, routines used as cells, lists left open.
+
+use std::collections::HashMap;
+
+use super::note;
+use super::program::{Body, Program, Target, Word, WordIndex, mark_field};
+use super::reach::{Look, Reach, look};
+use crate::card::{Field, Region, Symbol};
+use crate::diagnostic::{Diagnostic, Severity};
+
+/// The processes whose input (0) must be a data term that already has a value.
+const TERM_READERS: [u32; 11] = [114, 115, 116, 117, 118, 119, 125, 157, 159, 160, 161];
+
+pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
+    let counts: HashMap<Symbol, usize> = program.mention_counts();
+    for (at, word) in program.words.iter().enumerate() {
+        if word.body == Body::Data {
+            findings.extend(regional_link(word));
+        }
+        if !reach.is_executed[at] || word.body == Body::Unreadable {
+            continue;
+        }
+        findings.extend(routine_as_cell(program, at));
+        findings.extend(idle_prefixes(program, at));
+        for field in [Field::Symb, Field::Link] {
+            if field == Field::Link || word.executes_symb() {
+                let finding: Option<Diagnostic> = data_executed(program, program.target(at, field));
+                findings.extend(finding.map(|finding| word.mark(finding, field)));
+                findings.extend(not_a_term(program, at, field, &counts));
+            }
+        }
+    }
+    for &(card, name) in &program.starts {
+        let target: Option<Target> = program.definition(name).map(Target::Word);
+        let finding: Option<Diagnostic> = target.and_then(|t| data_executed(program, t));
+        findings.extend(finding.map(|finding| mark_field(card, finding, Field::Symb)));
+    }
+    check_ends(program, reach, findings);
+}
+
+fn data_executed(program: &Program, target: Target) -> Option<Diagnostic> {
+    let mend: &str = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
+    let at: WordIndex = match target {
+        Target::Word(at) => at,
+        Target::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
+            let message: String = format!("the storage cell {cell} is executed");
+            return Some(Diagnostic::warning("data-executed", message).mend(mend));
+        }
+        _ => return None,
+    };
+    let data: &Word = &program.words[at];
+    // A list of routines can be executed, as each of its words reads as P = 0.
+    let (severity, what) = match (data.body, program.target(at, Field::Symb)) {
+        (Body::Term, _) => (Severity::Error, "a data term"),
+        (Body::Data, Target::Process(_)) => (Severity::Warning, "data"),
+        (Body::Data, Target::Word(named)) if look(program, named) != Look::Data => {
+            (Severity::Warning, "data")
+        }
+        (Body::Data, _) => (Severity::Error, "data"),
+        _ => return None,
+    };
+    let name: String = data
+        .name
+        .map_or("the next card".to_owned(), |n| n.to_string());
+    let mend: &str = match name.as_str() {
+        "O0" => "the letter O looks like the digit 0: type 0",
+        _ if data.name.is_none() => "end the routine here with a LINK",
+        _ => mend,
+    };
+    let finding = Diagnostic::new(
+        severity,
+        "data-executed",
+        format!("{name} is executed, but is {what}"),
+    );
+    Some(
+        finding
+            .note(format!("it is defined at {}", data.card.place))
+            .mend(mend),
+    )
+}
+
+fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
+    let word: &Word = &program.words[at];
+    let is_cell: bool = word.reads_symb() || matches!(word.operation(), Some((2..=4 | 6, _)));
+    let name: String = word
+        .symb
+        .map_or("the next card".to_owned(), |s| s.to_string());
+    let mend: &str = "mend P, Q or the symbol";
+    let finding: Diagnostic = match program.target(at, Field::Symb) {
+        _ if !is_cell => return None,
+        Target::Process(_) | Target::End if word.symb.is_some() => {
+            let message: String = format!("{name} is used as a storage cell, but is the system's");
+            Diagnostic::warning("not-a-cell", message).mend(mend)
+        }
+        Target::Bare(Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33)) => {
+            let message: String = format!("{name} is used as a storage cell, but is the system's");
+            note("not-a-cell", message).mend(mend)
+        }
+        // A routine may change a routine, so this is only a note.
+        Target::Word(named) if look(program, named) == Look::Routine => {
+            let message: String =
+                format!("{name} is used as a storage cell, but is an instruction");
+            note("not-a-cell", message).mend(mend)
+        }
+        Target::Word(named) if program.words[named].body == Body::Term && word.reads_symb() => {
+            let message: String = format!("{name} is used as a storage cell, but is a data term");
+            Diagnostic::warning("not-a-cell", message).mend("to put its name in H0, use PQ = 10")
+        }
+        _ => return None,
+    };
+    Some(word.mark(finding, Field::Symb))
+}
+
+/// Instructions that can be executed, but that nobody would write.
+fn idle_prefixes(program: &Program, at: WordIndex) -> Option<Diagnostic> {
+    let word: &Word = &program.words[at];
+    let message: &str = match word.body {
+        Body::Instruction { p: 0, .. }
+            if word.symb == Some(Symbol::ZERO) && !program.is_head(at) =>
+        {
+            "this executes the termination symbol"
+        }
+        Body::Instruction { q: 4, .. } if word.name.is_none() => {
+            "Q = 4 carries a trace into a list, but this is not the head of one"
+        }
+        _ => return None,
+    };
+    let finding = note("odd-instruction", message).mend("compare P, Q and SYMB with the source");
+    Some(word.card.mark(finding, 49..=51))
+}
+
+fn not_a_term(
+    program: &Program,
+    at: WordIndex,
+    field: Field,
+    counts: &HashMap<Symbol, usize>,
+) -> Option<Diagnostic> {
+    let Target::Process(number) = program.target(at, field) else {
+        return None;
+    };
+    let input: WordIndex = program.input_before(at, field)?;
+    let symbol: Symbol = program.words[input].symb?;
+    let could_be_term: bool = match program.target(input, Field::Symb) {
+        Target::Word(named) if look(program, named) == Look::Routine => false,
+        Target::Word(named) if program.words[named].body != Body::Data => true,
+        Target::Bare(Symbol::Regional(Region::W, ..=9)) => false,
+        Target::Bare(Symbol::Regional(Region::H | Region::W, _) | Symbol::Local(_)) => true,
+        // Another instruction may turn it into one.
+        _ => counts[&symbol] > 1 || program.is_partial(),
+    };
+    (TERM_READERS.contains(&number) && !could_be_term).then(|| {
+        let message: String = format!("J{number} needs a data term, and {symbol} is none");
+        let finding = Diagnostic::warning("not-a-term", message)
+            .mend("mend the symbol; for the term that a cell holds, use PQ = 11");
+        program.words[input].mark(finding, Field::Symb)
+    })
+}
+
+fn regional_link(word: &Word) -> Option<Diagnostic> {
+    let link: Symbol = word
+        .link
+        .filter(|link| matches!(link, Symbol::Regional(..)))?;
+    let finding: Diagnostic = if word.card.field(Field::Link).trim() == "O" {
+        Diagnostic::error("look-alike", "the letter O in LINK looks like the digit 0")
+            .mend("type 0")
+    } else {
+        note("regional-link", format!("a data list runs on into {link}"))
+            .mend("unless a ring or a shared tail is meant, end the list with LINK 0")
+    };
+    Some(word.mark(finding, Field::Link))
+}
+
+/// A blank LINK may end a routine, but where the deck always writes one, the last card is lost.
+fn check_ends(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
+    const ROUTINES_FOR_EACH_EXCEPTION: usize = 10;
+    let (closed, open): (Vec<&Word>, Vec<&Word>) = (program.structures.iter())
+        .map(|structure| structure.words.end - 1)
+        .filter(|&last| reach.is_executed[last] && program.words[last].body != Body::Unreadable)
+        .map(|last| &program.words[last])
+        .partition(|word| word.link.is_some() && word.symb.is_some());
+    if open.len() * ROUTINES_FOR_EACH_EXCEPTION > closed.len() {
+        return;
+    }
+    for word in open {
+        let title: String = program.structures[word.structure].title();
+        let field: Field = word.link.map_or(Field::Link, |_| Field::Symb);
+        let heading: &str = field.heading();
+        let message: String =
+            format!("{title} ends with a blank {heading}, unlike the other routines");
+        let finding = note("open-end", message).mend("look for a lost last card, or write 0 here");
+        findings.push(word.mark(finding, field));
+    }
+}

@@ -1,0 +1,128 @@
+//! The cross-reference: where each symbol is defined, and where it is used.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::program::{Program, Word};
+use crate::card::{Card, Field, Symbol};
+use crate::diagnostic::printable;
+
+const WIDTH: usize = 100;
+const MARGIN: usize = 14;
+
+/// Symbols in the order of the alphabet, each routine followed by its local symbols.
+type Key = (Option<char>, u32, Option<u32>);
+
+#[derive(Default)]
+struct Entry {
+    title: String,
+    definitions: Vec<String>,
+    uses: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct CrossReference {
+    entries: BTreeMap<Key, Entry>,
+    has_several_files: bool,
+}
+
+fn key(symbol: Symbol, owner: Option<Symbol>) -> Key {
+    match symbol {
+        Symbol::Regional(region, number) => (Some(region.character().to_char()), number, None),
+        Symbol::Internal(number) => (None, number, None),
+        Symbol::Local(local) => {
+            let (region, number, _) = key(owner.unwrap_or(Symbol::ZERO), None);
+            (region, number, Some(local))
+        }
+    }
+}
+
+impl CrossReference {
+    pub(super) fn new(program: &Program) -> CrossReference {
+        let files = |pair: &[super::program::LoadedCard]| {
+            pair[0].card.place.file != pair[1].card.place.file
+        };
+        let mut table = CrossReference {
+            entries: BTreeMap::new(),
+            has_several_files: program.cards.windows(2).any(files),
+        };
+        for &(card, name) in &program.blocks {
+            let place: String = table.place(card);
+            table.entry(name, None).definitions.push(place);
+        }
+        for word in &program.words {
+            table.add_word(word, program.structures[word.structure].name);
+        }
+        for &(card, name) in &program.starts {
+            let place: String = format!("start@{}", table.place(card));
+            table.entry(name, None).uses.push(place);
+        }
+        table
+    }
+
+    fn add_word(&mut self, word: &Word, owner: Option<Symbol>) {
+        let place: String = self.place(word.card);
+        let routine: String = owner.map(|name| name.to_string()).unwrap_or_default();
+        for field in [Field::Name, Field::Symb, Field::Link] {
+            match word.symbol(field) {
+                None | Some(Symbol::ZERO) => {}
+                Some(name) if field == Field::Name => {
+                    self.entry(name, owner).definitions.push(place.clone());
+                }
+                Some(symbol) => self
+                    .entry(symbol, owner)
+                    .uses
+                    .push(format!("{routine}@{place}")),
+            }
+        }
+    }
+
+    fn entry(&mut self, symbol: Symbol, owner: Option<Symbol>) -> &mut Entry {
+        let title = || match (symbol, owner) {
+            (Symbol::Local(_), Some(owner)) => format!("{owner} {symbol}"),
+            _ => symbol.to_string(),
+        };
+        self.entries
+            .entry(key(symbol, owner))
+            .or_insert_with(|| Entry {
+                title: title(),
+                ..Entry::default()
+            })
+    }
+
+    fn place(&self, card: &Card) -> String {
+        if !self.has_several_files {
+            return card.place.line.to_string();
+        }
+        let file: &str = card.place.file.rsplit(['/', '\\']).next().unwrap_or("");
+        printable(&format!("{file}:{}", card.place.line))
+    }
+
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "{:MARGIN$}DEFINED ON LINE; USED IN ROUTINE@LINE",
+            "SYMBOL"
+        )?;
+        for entry in self.entries.values() {
+            let defined: String = match entry.definitions.as_slice() {
+                [] => "-".to_owned(),
+                places => places.join(", "),
+            };
+            let mut line: String = format!("{:MARGIN$}{defined};", entry.title);
+            for place in &entry.uses {
+                if line.len() + place.len() >= WIDTH {
+                    writeln!(out, "{line}")?;
+                    line = " ".repeat(MARGIN + 1);
+                }
+                line = line + " " + place;
+            }
+            writeln!(
+                out,
+                "{line}{}",
+                if entry.uses.is_empty() { " -" } else { "" }
+            )?;
+        }
+        writeln!(out)
+    }
+}
