@@ -38,26 +38,50 @@ impl Format {
     /// A few damaged bytes do not hide the format, so that they can be named.
     pub fn of(bytes: &[u8]) -> Option<Format> {
         let sample: &[u8] = &bytes[..bytes.len().min(SAMPLE)];
-        let first: u8 = *sample.first()?;
-        let are_most = |count: usize| count * 20 >= sample.len() * 19;
-        if first & RECORD_START != 0 && encoding_rs::Encoding::for_bom(sample).is_none() {
-            let odd: usize = sample.iter().filter(|&&byte| has_odd_parity(byte)).count();
-            let marks: usize = sample.iter().filter(|&&byte| byte == FILE_MARK).count();
-            if are_most(sample.len() - odd) && (sample.len() > 8 || sample.ends_with(&[FILE_MARK]))
-            {
-                return Some(Format::Bcd);
+        // Blank columns are zeros in both BIN and BCD, so a sparse deck may pass for either.
+        let has_card_records = || records(sample).all(|record| record.len() <= TAPE_CARD);
+        let fit = |format: Format| {
+            let damage: usize = format
+                .damage(sample)
+                .filter(|damage| damage * 20 <= sample.len())?;
+            Some((damage, format == Format::Bcd && !has_card_records(), format))
+        };
+        let fits = [Format::Bcd, Format::Cbn, Format::Bin]
+            .into_iter()
+            .filter_map(fit);
+        fits.min_by_key(|&(damage, is_blocked, _)| (damage, is_blocked))
+            .map(|fit| fit.2)
+    }
+
+    /// The bytes that break the rules of this format, or `None` if it cannot be this one at all.
+    fn damage(self, sample: &[u8]) -> Option<usize> {
+        let starts_record: bool =
+            sample.first()? & RECORD_START != 0 && encoding_rs::Encoding::for_bom(sample).is_none();
+        let count =
+            |is_wrong: fn(u8) -> bool| sample.iter().filter(|&&byte| is_wrong(byte)).count();
+        match self {
+            Format::Bcd => {
+                let is_enough: bool = sample.len() > 8 || sample.ends_with(&[FILE_MARK]);
+                (starts_record && is_enough).then(|| count(has_odd_parity))
             }
-            let mut lengths = records(sample).map(<[u8]>::len);
-            if are_most(odd + marks) && lengths.find(|&length| length > 1) == Some(CARD_BYTES) {
-                return Some(Format::Cbn);
+            Format::Cbn => {
+                let first_card = || records(sample).map(<[u8]>::len).find(|&length| length > 1);
+                (starts_record && first_card() == Some(CARD_BYTES))
+                    .then(|| count(|byte| !has_odd_parity(byte) && byte != FILE_MARK))
+            }
+            Format::Bin => {
+                let has_blanks: bool =
+                    sample.contains(&0) && encoding::unmarked_utf_16(sample).is_none();
+                let damaged = || {
+                    sample
+                        .iter()
+                        .step_by(2)
+                        .filter(|&&low| low & 0x0f != 0)
+                        .count()
+                };
+                (has_blanks && sample.len() >= COLUMNS).then(|| 2 * damaged())
             }
         }
-        if !sample.contains(&0) || encoding::unmarked_utf_16(sample).is_some() {
-            return None;
-        }
-        let words: &[[u8; 2]] = sample.as_chunks().0;
-        let sound: usize = words.iter().filter(|word| word[0] & 0x0f == 0).count();
-        (sample.len() >= COLUMNS && are_most(2 * sound)).then_some(Format::Bin)
     }
 }
 

@@ -56,8 +56,9 @@ proptest! {
         prop_assert!(Report::new(&a, &b, all).write([Path::new("a"), Path::new("b")], &mut Vec::new()).is_ok());
     }
 
+    /// Side by side, the two slips can equally be one mistyped ID and a dropped card.
     #[test]
-    fn a_dropped_card_and_a_changed_one_are_found_among_many_alike(processes in vec(0..3u8, 200..300), dropped in 0..100usize, changed in 100..200usize) {
+    fn a_dropped_card_and_a_changed_one_are_found_among_many_alike(processes in vec(0..3u8, 200..300), dropped in 0..99usize, changed in 100..200usize) {
         let mut retyped: Vec<u8> = processes.clone();
         retyped[changed] += 1;
         let (a, mut b): (Deck, Deck) = (numbered(&processes), numbered(&retyped));

@@ -33,6 +33,27 @@ fn short_records_and_blanks_written_as_zero_are_read() {
 }
 
 #[test]
+fn a_nearly_blank_deck_is_not_taken_for_the_other_format() {
+    for text in ["6\n", "W\n\n", "F A\n"] {
+        punch(converted(text, "bin"), &[])
+            .success()
+            .stdout(padded(text));
+        let blank_as_zero = |byte: u8| {
+            if byte & 0x7f == 0x50 {
+                byte & 0x80
+            } else {
+                byte
+            }
+        };
+        let bcd: Vec<u8> = converted(text, "bcd")
+            .into_iter()
+            .map(blank_as_zero)
+            .collect();
+        punch(bcd, &[]).success().stdout(padded(text));
+    }
+}
+
+#[test]
 fn cards_from_either_keypunch_are_read() {
     let from_029: Vec<u8> = punch(DECK, &["--to", "bin", "--keypunch", "029"])
         .get_output()

@@ -126,6 +126,16 @@ fn a_card_with_text_between_its_fields_comes_back_as_it_was() {
 }
 
 #[test]
+fn text_past_column_80_goes_through_a_sheet_and_is_still_an_error() {
+    let text: String = DECK.replace("A001R020", "A001R020XY");
+    let sheet: String = stdout(&punch(&*text, &["--to", "tsv"]).code(1));
+    punch(sheet, &[])
+        .code(1)
+        .stdout(padded(&text))
+        .stderr(contains("error[past-column-80]"));
+}
+
+#[test]
 fn a_workbook_is_written_with_text_cells_and_the_same_bytes_each_time() {
     use calamine::{Data, Reader, Xlsx};
     let bytes: Vec<u8> = converted(DECK, "xlsx");

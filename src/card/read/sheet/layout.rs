@@ -95,7 +95,7 @@ fn whole_card(cells: &[(Slot, &str)], walk: &Walk) -> Option<String> {
         return None;
     }
     let text: Cow<'_, str> = fold::card_text(guard::unguarded_text(cell(COMMENTS)));
-    let is_padded: bool = text.chars().count() == COLUMNS;
+    let is_padded: bool = text.chars().count() >= COLUMNS;
     if text.trim().is_empty() && !is_padded && !cell(COMMENTS).starts_with(GUARD) {
         return None;
     }
