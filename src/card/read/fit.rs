@@ -27,7 +27,7 @@ pub struct Fields {
     /// Whether no field holds what it should not.
     pub is_sound: bool,
     /// Whether it has a type or a prefix beside a symbol, as no table or prose would.
-    pub is_telling: bool,
+    is_telling: bool,
 }
 
 impl Typed {
@@ -67,6 +67,15 @@ impl Typed {
         // A date and a page number can look like the ID of a region card.
         let stands_alone: bool = id[4] != b' ' || before.ends_with(b"  ");
         (is_id(id) && stands_alone).then_some(margin)
+    }
+
+    pub fn is_telling(&self, margin: isize) -> bool {
+        let card: &[u8] = self.card(margin);
+        // Nearly every margin fails on these two columns, which are quick to test.
+        let has_digit: bool = [Field::Type, Field::Q]
+            .iter()
+            .any(|field| card[field.first_column() - 1].is_ascii_digit());
+        has_digit && self.fields(margin).is_some_and(|fields| fields.is_telling)
     }
 
     /// `None` if a column that belongs to no field, or the type, rules this margin out.

@@ -42,8 +42,9 @@ pub fn field_text(value: &str) -> Cow<'_, str> {
     Cow::Owned(struck(&spaced(value)))
 }
 
+/// Whether there is nothing to fold.
 /// It has no early exit, so that the compiler tests many bytes at once.
-fn is_plain(text: &str) -> bool {
+pub fn is_plain(text: &str) -> bool {
     text.bytes().fold(true, |is_plain, byte| {
         is_plain & (b' '..=b'_').contains(&byte)
     })

@@ -10,7 +10,11 @@ use crate::diagnostic::Diagnostic;
 pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
     let rare_ends: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
     let has_rare_ends: bool = !text.is_ascii() && text.contains(rare_ends);
-    if !text.contains('\r') && !has_rare_ends {
+    // With no early exit the compiler tests many bytes at once.
+    let has_returns: bool = text
+        .bytes()
+        .fold(false, |found, byte| found | (byte == b'\r'));
+    if !has_returns && !has_rare_ends {
         return Cow::Borrowed(text);
     }
     let text: String = without_crlf(text).replace('\r', "\n");
@@ -43,7 +47,17 @@ fn without_crlf(text: &str) -> String {
 }
 
 pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-    for (number, line) in (1..).zip(text.split_terminator('\n')) {
+    let (mut rest, mut number): (&str, u32) = (text, 0);
+    while !rest.is_empty() {
+        number += 1;
+        // A full, plain card needs no search for its end.
+        if rest.as_bytes().get(COLUMNS) == Some(&b'\n') && fold::is_plain(&rest[..COLUMNS]) {
+            stacker.stack(&rest[..COLUMNS], number)?;
+            rest = &rest[COLUMNS + 1..];
+            continue;
+        }
+        let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
+        rest = after;
         // A page break on a line of its own is no blank card.
         if line != "\u{c}" {
             stacker.stack(&fold::card_text(line), number)?;

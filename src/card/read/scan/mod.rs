@@ -123,11 +123,10 @@ fn stands_elsewhere(card: &Card) -> bool {
     if card.is_control() || margins::points(&typed, 0) > 0 {
         return false;
     }
-    let is_telling = |margin: isize| typed.fields(margin).is_some_and(|fields| fields.is_telling);
     typed.margin_by_id().is_some()
         || MARGINS
-            .filter(|&margin| typed.is_within(margin))
-            .any(is_telling)
+            .into_iter()
+            .any(|margin| typed.is_within(margin) && typed.is_telling(margin))
 }
 
 #[cfg(test)]

@@ -256,10 +256,8 @@ impl<'a> Pages<'a> {
             margin.rival = Some(self.margin).filter(|&last| last != margin.blanks);
         }
         let typed: Typed = Typed::new(text);
-        let is_telling: bool = typed.margin_by_id() == Some(margin.blanks)
-            || typed
-                .fields(margin.blanks)
-                .is_some_and(|fields| fields.is_telling);
+        let is_telling: bool =
+            typed.margin_by_id() == Some(margin.blanks) || typed.is_telling(margin.blanks);
         if is_telling && self.walk.part != Part::Data {
             self.evidence.cards += 1;
             self.evidence.moved += usize::from(margin.blanks != 0);
