@@ -1,5 +1,6 @@
 //! `iplv proofs`.
 
+use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -7,6 +8,7 @@ use super::{Outcome, Verdict, report};
 use crate::card::read::read_text;
 use crate::device::page::program_output;
 use crate::diagnostic::Diagnostic;
+use crate::listing::OutputFile;
 use crate::logic::check::{self, Report, Theorem};
 use crate::logic::draw::Picture;
 use crate::logic::formula::Notation;
@@ -107,30 +109,14 @@ fn print(arguments: &Arguments, checked: &Report, chosen: &[&Theorem]) -> io::Re
 }
 
 fn draw(picture: &Picture, path: &Path, listing: &Path) -> Result<(), Diagnostic> {
-    let refusal =
-        |code, message: &str| Diagnostic::error(code, message).in_file(path.to_string_lossy());
-    let extension: String = path
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    let text: String = match extension.as_str() {
-        "svg" => picture.svg(),
-        "dot" | "gv" => picture.dot(),
-        _ => return Err(refusal("unknown-form", "the name must end in .svg or .dot")),
+    let extension: OsString = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let text: String = match extension.to_str() {
+        Some("svg") => picture.svg(),
+        Some("dot" | "gv") => picture.dot(),
+        _ => {
+            let error = Diagnostic::error("unknown-form", "the name must end in .svg or .dot");
+            return Err(error.in_file(path.to_string_lossy()));
+        }
     };
-    if path.exists() && path.canonicalize().ok() == listing.canonicalize().ok() {
-        return Err(refusal("unwritable", "it is the listing itself"));
-    }
-    write_whole(path, &text)
-        .map_err(|cause| refusal("unwritable", &format!("cannot write it: {cause}")))
-}
-
-fn write_whole(path: &Path, text: &str) -> io::Result<()> {
-    let folder: &Path = path.parent().unwrap_or(Path::new(""));
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
-    file.persist(path)?;
-    Ok(())
+    OutputFile::new(path, &[listing])?.write(|out| out.write_all(text.as_bytes()))
 }
