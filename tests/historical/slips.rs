@@ -1,6 +1,6 @@
 //! `iplv check` on the historical decks, clean and with seeded slips.
 //!
-//! `IPLV_SLIPS=1000 cargo test --test historical seeded -- --nocapture` gives the published rates.
+//! `IPLV_SLIPS=500 cargo test --test historical seeded -- --nocapture` gives the published rates.
 
 use std::collections::HashSet;
 use std::fs;
@@ -31,7 +31,13 @@ pub fn trials() -> Vec<Trial> {
         historical("slips::epam_is_told_what_to_add", EPAM, epam),
         historical("slips::ackermann_is_clean", ACKERMANN, ackermann),
         historical("slips::sheets_faults_are_named", SHEETS[0], sheets),
-        historical("slips::seeded_slips_are_found", THEORIST, seeded),
+        historical("slips::seeded_in_the_theorist", THEORIST, |library| {
+            seeded(&library.join(THEORIST))
+        }),
+        Trial::test("slips::seeded_in_the_prover", || {
+            seeded(&project("decks/prover.deck"));
+            Ok(())
+        }),
     ]
 }
 
@@ -260,9 +266,9 @@ fn measure(clean: &[String], slip: Slip, count: usize) -> (usize, usize) {
     (near, anywhere)
 }
 
-fn seeded(library: &Path) {
+fn seeded(deck: &Path) {
     let count: usize = std::env::var("IPLV_SLIPS").map_or(50, |text| text.parse().unwrap());
-    let clean: Vec<String> = lines(&library.join(THEORIST));
+    let clean: Vec<String> = lines(deck);
     let floors: [(Slip, usize); 6] = [
         (Slip::LookAlike, 90),
         (Slip::ShiftedField, 90),
@@ -275,7 +281,7 @@ fn seeded(library: &Path) {
         let (near, anywhere) = measure(&clean, slip, count);
         let rates: String =
             format!("{slip:?}: of {count}, {near} at the slip, {anywhere} anywhere");
-        println!("{rates}");
+        println!("{}: {rates}", deck.display());
         assert!(near * 100 >= floor * count, "{rates}");
     }
 }

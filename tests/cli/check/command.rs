@@ -7,7 +7,7 @@ use predicates::str::contains;
 use serde_json::{Value, json};
 
 use super::{program, report};
-use crate::support::{deck, iplv, stdout};
+use crate::support::{deck, iplv, project, stdout};
 
 /// Runs `iplv check` in a folder that holds these files.
 fn check(files: &[(&str, &str)], arguments: &[&str]) -> Assert {
@@ -112,4 +112,13 @@ fn a_missing_file_is_status_2_and_an_empty_one_an_error() {
     check(&[("empty", "")], &["empty"])
         .code(1)
         .stdout(contains("empty: error[empty-deck]"));
+}
+
+#[test]
+fn the_prover_is_clean_with_and_without_its_card_ids() {
+    let cards: String = fs::read_to_string(project("decks/prover.deck")).unwrap();
+    let unnumbered: String = cards.lines().map(|card| format!("{card:.72}\n")).collect();
+    assert_ne!(cards, unnumbered);
+    assert_eq!(report(&cards), "no findings\n");
+    assert_eq!(report(&unnumbered), "no findings\n");
 }
