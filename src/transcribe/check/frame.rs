@@ -136,13 +136,13 @@ fn missing_start(program: &Program) -> Option<Diagnostic> {
         .filter(|&(at, _, symbol)| program.structure_of(at).name != Some(symbol))
         .map(|(.., symbol)| symbol)
         .collect();
+    let could_start = |name: Symbol| {
+        matches!(name, Symbol::Regional(region, _) if !region.is_system())
+            && !mentioned.contains(&name)
+    };
     let mut tops: Vec<&Structure> = (program.structures.iter())
         .filter(|structure| structure.kind == SetKind::Routines)
-        .filter(|structure| {
-            structure
-                .name
-                .is_some_and(|name| !mentioned.contains(&name))
-        })
+        .filter(|structure| structure.name.is_some_and(could_start))
         .collect();
     tops.sort_by_key(|structure| std::cmp::Reverse(structure.words.len()));
     let names: Vec<String> = tops.iter().take(8).map(|top| top.title()).collect();

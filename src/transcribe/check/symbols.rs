@@ -48,7 +48,7 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         }
     }
     for word in &program.words {
-        findings.extend(system_name(word).or_else(|| checker.misspelt_name(word)));
+        findings.extend(system_name(word).or_else(|| checker.unused_internal(word)));
     }
 }
 
@@ -171,15 +171,28 @@ impl<'p, 'a> Checker<'p, 'a> {
             .then_some(symbol)
     }
 
-    /// An internal NAME that nothing uses, and that looks like a regional one which has no card.
-    fn misspelt_name(&self, word: &Word) -> Option<Diagnostic> {
-        let name: Symbol = word.name.filter(|name| !self.counts.contains_key(name))?;
-        let meant: Symbol = self.with_letter(word, Field::Name)?;
-        self.program.definition(meant).is_none().then(|| {
-            let message: String = format!("the internal symbol {name} looks like {meant}");
-            let finding = Diagnostic::error("look-alike", message).mend(format!("type {meant}"));
-            word.mark(finding, Field::Name)
-        })
+    /// An internal NAME that nothing uses is a regional one that has lost or changed its letter.
+    fn unused_internal(&self, word: &Word) -> Option<Diagnostic> {
+        let is_unused =
+            |name: &Symbol| matches!(name, Symbol::Internal(_)) && !self.counts.contains_key(name);
+        let name: Symbol = word
+            .name
+            .filter(is_unused)
+            .filter(|_| !self.program.is_partial())?;
+        let meant: Option<Symbol> = self.with_letter(word, Field::Name);
+        let finding: Diagnostic =
+            match meant.filter(|&meant| self.program.definition(meant).is_none()) {
+                Some(meant) => {
+                    let message: String = format!("the internal symbol {name} looks like {meant}");
+                    Diagnostic::error("look-alike", message).mend(format!("type {meant}"))
+                }
+                None => note(
+                    "unused-internal",
+                    format!("the internal symbol {name} is never used"),
+                )
+                .mend("a region character, or the 9 of a local symbol, belongs in column 43"),
+            };
+        Some(word.mark(finding, Field::Name))
     }
 
     /// An internal symbol is seldom meant: it is what remains when the first column is wrong.

@@ -25,6 +25,7 @@ fn a_stretch_of_unreachable_cards_is_one_finding() {
 
 #[test]
 fn routines_and_processes_that_are_never_defined() {
+    finds("|R1||J0|0\n| 7||J0|0", &["12:44 note unused-internal"]);
     finds("|R1||R2|0", &["11:51 error undefined-routine"]);
     finds("|R1||J0|R2", &["11:57 error undefined-routine"]);
     finds("|R2||J0|0", &["12:51 error undefined-routine"]);
