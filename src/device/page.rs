@@ -72,7 +72,7 @@ impl<'a> Heading<'a> {
             page,
         } = self;
         let title: &str = section.title();
-        format!("{SYSTEM}{job:JOB_WIDTH$.46}{title:SECTION_WIDTH$}{date:26}PAGE {page:6}")
+        format!("{SYSTEM}{job:JOB_WIDTH$.46}{title:SECTION_WIDTH$}{date:24}PAGE {page:6}")
     }
 
     pub fn parse(line: &'a str) -> Option<Heading<'a>> {

@@ -62,12 +62,16 @@ impl Tape {
     pub fn from_file(name: &str, file: &[u8], limits: Limits) -> Result<Tape, Diagnostic> {
         let mut tape: Tape = Tape::blank(name, limits);
         let mut rest: &[u8] = file;
-        while !rest.is_empty() {
+        loop {
+            // A file cut between two records would otherwise pass for whole.
+            if rest.is_empty() && matches!(tape.records.last(), None | Some(Record::Mark)) {
+                break;
+            }
             let offset: usize = file.len() - rest.len();
             let damage = |what: &str| tape.damaged(&format!("at byte {offset}, {what}"));
-            let (length, after) = rest
-                .split_first_chunk::<4>()
-                .ok_or_else(|| damage("it is cut short"))?;
+            let (length, after) = rest.split_first_chunk::<4>().ok_or_else(|| {
+                damage("it is cut short, with no tape mark or end-of-medium mark")
+            })?;
             rest = after;
             let record: Record = match u32::from_le_bytes(*length) {
                 END_OF_MEDIUM => break,

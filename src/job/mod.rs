@@ -3,6 +3,8 @@
 mod banner;
 mod control;
 mod folders;
+#[cfg(test)]
+mod fuzz;
 mod include;
 mod mount;
 mod paper;

@@ -51,7 +51,7 @@ pub fn read(
     Ok(split(include::stack(files, library, options)?))
 }
 
-fn split(items: Vec<Item>) -> Stream {
+pub(super) fn split(items: Vec<Item>) -> Stream {
     let mut splitter: Splitter = Splitter::default();
     let mut items = items.into_iter();
     while let Some(item) = items.next() {

@@ -77,7 +77,10 @@ impl Machine {
         let fuel: u64 = if is_careful {
             1
         } else {
-            (until.min(self.limits.cycles) - self.cycles).min(self.cycles_to_trap())
+            until
+                .min(self.limits.cycles)
+                .saturating_sub(self.cycles)
+                .clamp(1, self.cycles_to_trap())
         };
         self.storage.meter.fuel = fuel as i64;
         let is_tallied: bool = self.tally.is_some();
@@ -136,7 +139,7 @@ impl Machine {
 
     fn check_limits(&self) -> Result<(), Diagnostic> {
         let limit: u64 = self.limits.cycles;
-        let message: String = if self.cycles >= limit {
+        let message: String = if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
             format!("the job has run its limit of {limit} cycles")
         } else if self.storage.work
             > limit

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test program uses its own part of this")]
 
 use std::path::{Path, PathBuf};
+use std::process::Stdio;
 
 use assert_cmd::Command;
 use libtest_mimic::Trial;
@@ -47,14 +48,88 @@ pub fn stderr(assert: &assert_cmd::assert::Assert) -> String {
     String::from_utf8_lossy(&assert.get_output().stderr).into_owned()
 }
 
+/// The folder of historical decks, which may not exist.
+pub fn library() -> PathBuf {
+    std::env::var_os("IPLV_LIBRARY").map_or_else(|| project("../shared/archive"), PathBuf::from)
+}
+
 /// A test that needs `file` from the library of historical decks, and is ignored without it.
 pub fn historical(name: &str, file: &str, test: fn(&Path)) -> Trial {
-    let library: PathBuf = std::env::var_os("IPLV_LIBRARY")
-        .map_or_else(|| project("../shared/archive"), PathBuf::from);
+    let library: PathBuf = library();
     let is_missing: bool = !library.join(file).exists();
     let run = move || {
         test(&library);
         Ok(())
     };
     Trial::test(name, run).with_ignored_flag(is_missing)
+}
+
+/// A scratch folder in which the binary runs.
+pub struct Room(tempfile::TempDir);
+
+impl Default for Room {
+    fn default() -> Room {
+        Room::new()
+    }
+}
+
+impl Room {
+    pub fn new() -> Room {
+        Room(tempfile::tempdir().expect("a scratch folder"))
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().expect("a folder")).expect("a new folder");
+        std::fs::write(self.path(name), contents).expect("a new file");
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap_or_else(|cause| panic!("{name}: {cause}"))
+    }
+
+    /// The names in a folder, in order.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.path(folder))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.file_name().to_string_lossy().into_owned())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// Runs the binary with arguments that are parted by blanks.
+    pub fn iplv(&self, arguments: &str) -> assert_cmd::assert::Assert {
+        iplv()
+            .current_dir(self.path(""))
+            .args(arguments.split_whitespace())
+            .assert()
+    }
+
+    /// Starts the binary, for a test that must act while it runs.
+    pub fn spawn(&self, arguments: &str) -> std::process::Child {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_iplv"));
+        command
+            .current_dir(self.path(""))
+            .args(arguments.split_whitespace())
+            .env_remove("IPLV_LIBRARY");
+        command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .expect("the binary")
+    }
+}
+
+/// A whole program from its routines and data, in the notation of [`deck`]. It starts at A1.
+pub fn program(routines: &str, data: &str) -> String {
+    deck(&format!(
+        "2|A|||10\n2|L|||10\n2|N|||10\n5|\n{routines}\n5||1\n{data}\n5|||A1"
+    ))
 }

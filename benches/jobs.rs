@@ -1,0 +1,88 @@
+//! Times the real binary from start to exit, so that the library need export nothing for it.
+//! `start` is the cost that every other figure includes.
+
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::path::{Path, PathBuf};
+
+use criterion::{Criterion, criterion_group, criterion_main};
+use support::{deck, iplv, library, project};
+
+/// 30,000 cards under a header of the given type: 8 only parses them, and 5 loads them.
+fn long_deck(header: char) -> String {
+    let routine = |number: u32| {
+        format!("|R{number}|40|W0\n|9-1||J60\n||70|9-2\n||12|H0\n||20|W0|9-1\n|9-2|30|W0|J8\n")
+    };
+    let routines: String = (0..5000).map(routine).collect();
+    deck(&format!(
+        "3||4||60000\n2|A|||2\n2|R|||5000\n{header}|\n{routines}5|\n|A1||J0|0\n5|||A1"
+    ))
+}
+
+/// Executes `A2` a million times.
+fn repeated(routines: &str, data: &str) -> String {
+    let driver: &str = "|A1||A2\n||10|N1\n|||J125\n||10|N2\n|||J114\n||70|A1|0";
+    let counts: &str = "|N1|01||0\n|N2|01|  100| 0000";
+    deck(&format!(
+        "2|A|||9\n2|L|||9\n2|N|||9\n5|\n{driver}\n{routines}\n5||1\n{counts}\n{data}\n5|||A1"
+    ))
+}
+
+fn run(criterion: &mut Criterion, name: &str, file: &Path) {
+    criterion.bench_function(name, |bencher| {
+        bencher.iter(|| {
+            iplv()
+                .arg("run")
+                .arg(file)
+                .arg("--library")
+                .arg(library())
+                .assert()
+                .success()
+        });
+    });
+}
+
+fn own_decks(criterion: &mut Criterion) {
+    let calls: &str = "|A2||A3\n|||A3\n|||A3|0\n|A3||A4\n|||A4\n|||A4|0\n|A4|40|W0\n||30|W0|0";
+    let list_work: &str =
+        "|A2|10|L1\n|||J74\n||40|H0\n||10|A5\n|||J66\n||40|H0\n||10|J8\n|||J100|J72";
+    let structure: &str = "|L1||0\n|||A1\n|||9-1\n|||A2|0\n|9-1||0\n|||A3\n|||A4|0";
+    let decks: [(&str, String); 5] = [
+        ("start", deck("2|A|||2\n5|\n|A1||J0|0\n5|||A1")),
+        ("parsing", long_deck('8')),
+        ("loading", long_deck('5')),
+        ("calls", repeated(calls, "")),
+        ("list work", repeated(list_work, structure)),
+    ];
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    for (name, cards) in decks {
+        let file: PathBuf = folder.path().join("bench.deck");
+        std::fs::write(&file, cards).expect("a scratch file");
+        run(criterion, name, &file);
+    }
+}
+
+fn historical_jobs(criterion: &mut Criterion) {
+    if !library()
+        .join("logic-theorist-1963-stefferud.iplv")
+        .exists()
+    {
+        return eprintln!(
+            "the historical jobs are left out: IPLV_LIBRARY does not name their folder"
+        );
+    }
+    run(criterion, "1963 job", &project("decks/lt-1963.deck"));
+    run(
+        criterion,
+        "chapter 2 job",
+        &project("decks/lt-chapter-2.deck"),
+    );
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default().sample_size(20);
+    targets = own_decks, historical_jobs
+}
+criterion_main!(benches);

@@ -1,0 +1,173 @@
+//! Tape files, and restart images from one process to the next.
+
+use predicates::prelude::*;
+use predicates::str::contains;
+
+use crate::support::{Room, deck, program, project, stdout};
+
+const ATTACH: &str = "$ATTACH        t.tap\n$AS            SYSUT2\n";
+
+fn restart() -> String {
+    format!("$JOB\n{ATTACH}{}", deck("9|\n5||4 |2"))
+}
+
+/// Writes L1 on unit 2, with `symbol` on it.
+fn writer(symbol: &str) -> String {
+    program(
+        "|A1|10|N2\n||20|W19\n||10|L1|J142",
+        &format!("|N2|01||2\n|L1||0\n|||{symbol}|0"),
+    )
+}
+
+/// Prints the first symbol of each list that is left on unit 2.
+fn reader() -> String {
+    program(
+        "|A1|10|N2\n||20|W18\n|9-1||J140\n||70|0\n|||J81\n|||J152|9-1",
+        "|N2|01||2",
+    )
+}
+
+fn words(output: &assert_cmd::assert::Assert) -> String {
+    stdout(output)
+        .split_whitespace()
+        .collect::<Vec<&str>>()
+        .join(" ")
+}
+
+#[test]
+fn a_tape_is_a_simh_file_of_even_parity_bcd_records() {
+    let room: Room = Room::new();
+    room.write("x.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
+    room.iplv("submit x.deck")
+        .success()
+        .stdout(contains("t.tap"));
+    let file: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
+    assert_eq!(file.len(), 2 * (4 + 80 + 4) + 4);
+    assert_eq!(
+        [&file[..4], &file[84..88], &file[176..]],
+        [[80, 0, 0, 0], [80, 0, 0, 0], [255; 4]]
+    );
+    // A blank, and L1 in columns 43 and 44.
+    assert_eq!(file[4 + 41..4 + 44], [0o120, 0o143, 0o101]);
+}
+
+#[test]
+fn jobs_that_share_a_tape_stay_in_order_and_find_it_where_it_was_left() {
+    let room: Room = Room::new();
+    let writers: String = (2..10)
+        .map(|number| format!("$JOB\n{}", writer(&format!("A{number}"))))
+        .collect();
+    room.write(
+        "x.deck",
+        format!(
+            "{ATTACH}{writers}$JOB\n{}$JOB\n$REWIND        SYSUT2\n{}",
+            reader(),
+            reader()
+        ),
+    );
+    assert_eq!(
+        words(&room.iplv("run x.deck").success()),
+        "A2 A3 A4 A5 A6 A7 A8 A9"
+    );
+}
+
+#[test]
+fn a_tape_beside_the_deck_is_read_but_never_written() {
+    let room: Room = Room::new();
+    room.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
+    room.iplv("run write.deck --spool .").success();
+    let before: Vec<u8> = std::fs::read(room.path("t.tap")).expect("the tape");
+    room.write(
+        "x.deck",
+        format!(
+            "$JOB\n{ATTACH}{}$JOB\n{ATTACH}{}$JOB\n{ATTACH}{}",
+            reader(),
+            writer("A6"),
+            reader()
+        ),
+    );
+    assert_eq!(words(&room.iplv("run x.deck").success()), "A5 A6");
+    assert_eq!(std::fs::read(room.path("t.tap")).expect("the tape"), before);
+}
+
+#[test]
+fn a_cut_or_altered_tape_of_cards_is_refused_by_name() {
+    let room: Room = Room::new();
+    room.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
+    room.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
+    room.iplv("run write.deck").success();
+    let whole: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
+    let mut altered: Vec<u8> = whole.clone();
+    altered[50] ^= 2;
+    for damaged in [&whole[..100], &whole[..88], &whole[..178], &altered] {
+        room.write("spool/t.tap", damaged);
+        room.iplv("run x.deck")
+            .code(1)
+            .stdout("")
+            .stderr(contains("t.tap").and(contains("bad-tape")));
+    }
+}
+
+/// `samples/saver.deck` wrote `samples/version-1.tap`, which is kept as it was released.
+#[test]
+fn a_version_1_tape_restarts_with_its_lists_blocks_and_cards() {
+    let room: Room = Room::new();
+    room.write(
+        "t.tap",
+        std::fs::read(project("tests/samples/version-1.tap")).expect("the sample"),
+    );
+    room.write("x.deck", restart());
+    let restarted: String = words(&room.iplv("run x.deck").success());
+    assert_eq!(restarted, "L1 A2 L2 A3 A4 A5 A6 A7 A8 A9");
+
+    // Today's writer and reader agree with it.
+    room.write(
+        "saver.deck",
+        std::fs::read(project("tests/samples/saver.deck")).expect("the sample"),
+    );
+    room.iplv("run saver.deck").success().stdout("");
+    assert_eq!(words(&room.iplv("run x.deck").success()), restarted);
+}
+
+#[test]
+fn a_cut_or_altered_restart_image_is_refused_by_name() {
+    let room: Room = Room::new();
+    room.write(
+        "saver.deck",
+        format!("$JOB\n{ATTACH}{}", program("|A1|10|N2|J166", "|N2|01||2")),
+    );
+    room.write("x.deck", restart());
+    room.iplv("run x.deck")
+        .code(1)
+        .stderr(contains("t.tap: there is none"));
+    room.iplv("run saver.deck").success();
+    let whole: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
+    let ends: [usize; 4] = [32, whole.len() / 2, whole.len() - 36, whole.len() - 5];
+    let cuts = ends.map(|end| [&whole[..end], &[255; 4]].concat());
+    let changes = (0..whole.len() - 4)
+        .step_by(whole.len() / 23)
+        .chain([4, 16, 20, 24])
+        .map(|at| {
+            let mut altered: Vec<u8> = whole.clone();
+            altered[at] ^= 1;
+            altered
+        });
+    for damaged in cuts.into_iter().chain(changes) {
+        room.write("spool/t.tap", damaged);
+        room.iplv("run x.deck").code(1).stderr(contains("t.tap"));
+    }
+}
+
+#[test]
+fn an_image_punched_on_cards_restarts_and_errors_still_name_their_cards() {
+    let room: Room = Room::new();
+    room.write(
+        "saver.deck",
+        program("|A1|10|N0\n|||J166\n||70|J8|0", "|N0|01||0"),
+    );
+    room.iplv("submit saver.deck").success();
+    room.write("header.deck", deck("5||4 "));
+    room.iplv("run header.deck spool/saver.pch")
+        .code(1)
+        .stderr(contains("saver.deck:7").and(contains("H0 is empty")));
+}

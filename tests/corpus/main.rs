@@ -1,0 +1,67 @@
+//! Runs each deck of `decks/`, and holds its status, output and diagnostics against the
+//! `.expected` file beside it. A `$* FLAGS` card gives the run its flags.
+//!
+//! `IPLV_BLESS=1` writes the `.expected` files afresh, to be read before they are committed.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{ExitCode, Output};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+
+fn main() -> ExitCode {
+    let folder: PathBuf = support::project("tests/corpus/decks");
+    let files = fs::read_dir(folder)
+        .expect("the corpus")
+        .map(|entry| entry.expect("an entry").path());
+    let mut decks: Vec<PathBuf> = files
+        .filter(|file| file.extension() == Some("deck".as_ref()))
+        .collect();
+    decks.sort();
+    let trial = |deck: PathBuf| {
+        Trial::test(deck.file_stem().expect("a name").to_string_lossy(), {
+            let deck = deck.clone();
+            move || check(&deck)
+        })
+    };
+    libtest_mimic::run(
+        &Arguments::from_args(),
+        decks.into_iter().map(trial).collect(),
+    )
+    .exit_code()
+}
+
+fn check(deck: &Path) -> Result<(), Failed> {
+    let cards: String = fs::read_to_string(deck)?;
+    let flags: &str = cards
+        .lines()
+        .find_map(|card| card.strip_prefix("$* FLAGS"))
+        .unwrap_or_default();
+    let output: Output = support::iplv()
+        .current_dir(deck.parent().ok_or("no folder")?)
+        .arg("run")
+        .arg(deck.file_name().ok_or("no name")?)
+        .args(flags.split_whitespace())
+        .output()?;
+    let actual: String = format!(
+        "status {}\n--- output\n{}--- diagnostics\n{}",
+        output.status.code().ok_or("ended by a signal")?,
+        String::from_utf8(output.stdout)?,
+        String::from_utf8(output.stderr)?,
+    );
+    let expected_file: PathBuf = deck.with_extension("expected");
+    if std::env::var_os("IPLV_BLESS").is_some() {
+        fs::write(&expected_file, &actual)?;
+    }
+    let expected: String = fs::read_to_string(expected_file)?;
+    if actual == expected {
+        return Ok(());
+    }
+    Err(similar::TextDiff::from_lines(&expected, &actual)
+        .unified_diff()
+        .to_string()
+        .into())
+}
