@@ -189,6 +189,8 @@ proptest! {
 
     #[test]
     fn single_steps_with_statistics_give_what_full_speed_gives(text in program()) {
+        // H3 is current to processes, but is no storage cell for P = 1 to 6 to work on.
+        let text: String = text.replace("H3", "H0");
         let [fast, slow] = [(false, 1 << 20), (true, 1)].map(|(is_listing, cycles_a_turn)| {
             let mut machine: Machine = installation(is_listing, false).machine_for(&job(&text));
             machine.load().expect("a sound deck");

@@ -35,7 +35,7 @@ pub enum Resume {
     J101,
     J102,
     J103,
-    /// Goes on after the process that ran a routine.
+    /// Ends J105, with H5+, after 1W38 or 1W42.
     Process,
     /// Ends a trap, and goes on after the trapped process.
     Trap,
@@ -124,7 +124,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
         if is_tracing {
             std::hint::cold_path();
             self.control.is_tracing = true;
-            self.cells.meter.interrupt();
+            self.cells.interrupt();
         } else if CAREFUL {
             self.control.is_tracing = false;
         }
@@ -133,7 +133,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
     /// The frame of the level above.
     #[inline(always)]
     pub fn top_frame(&mut self) -> Word {
-        let frame: Address = self.cells.word(H1).link();
+        let frame: Address = self.cells.system(H1).link();
         self.cells.word(frame)
     }
 
@@ -149,26 +149,27 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
 
     #[inline(always)]
     pub fn push_marked_frame(&mut self, cell: Address, is_tracing: bool) -> Result<(), Fault> {
-        let below: Address = self.cells.word(H1).link();
+        let below: Address = self.cells.system(H1).link();
         let frame: Address = self
             .cells
             .take(Word::new(u8::from(is_tracing), 0, cell, below))?;
-        self.cells.cell(H1).set_link(frame);
+        self.cells.system(H1).set_link(frame);
         Ok(())
     }
 
     /// Restores H1 and the trace mark, and gives the cell that the frame named.
     #[inline(always)]
     pub fn pop_frame(&mut self) -> Result<Address, Fault> {
-        let cell: Address = self.cells.word(H1).link();
+        let cell: Address = self.cells.link_of(H1);
         if cell == Address::ZERO {
+            std::hint::cold_path();
             return Err(Fault::Empty(H1));
         }
         let frame: Word = self.cells.word(cell);
-        self.cells.cell(H1).set_link(frame.link());
+        self.cells.system(H1).set_link(frame.link());
         self.cells.give(cell);
         self.set_tracing(frame.pq() != 0);
-        Ok(frame.address())
+        Ok(self.cells.narrow(frame.address()))
     }
 
     /// DESCEND, to come back to `cell`.
@@ -183,7 +184,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
     /// Executes a routine in place of the current primitive.
     #[inline(always)]
     pub fn execute(&mut self, routine: Address) -> Result<Next, Fault> {
-        let is_link: bool = self.cells.word(self.control.cia).q() == 5;
+        let is_link: bool = self.cells.word(self.control.cia).is_primitive();
         if !is_link {
             self.descend(self.control.cia)?;
         }
@@ -217,38 +218,36 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
         Ok(())
     }
 
+    /// Read afresh, since an instruction may change itself.
+    #[inline(always)]
+    pub fn link(&mut self) -> Address {
+        self.cells.link_of(self.control.cia)
+    }
+
     #[inline(always)]
     pub fn go(&mut self, next: Next) -> Result<(), Fault> {
-        match next {
-            Next::Advance => {
-                // Read afresh, since the instruction may have changed itself.
-                let link: Address = self.cells.word(self.control.cia).link();
-                self.follow(link)
-            }
-            Next::Jump(cell) => {
-                self.jump(cell);
-                Ok(())
-            }
-        }
+        let link: Address = match next {
+            Next::Advance => self.link(),
+            Next::Jump(Address::ZERO) => return Err(Fault::Undefined(Address::ZERO)),
+            Next::Jump(cell) => cell,
+        };
+        self.follow(link)
     }
 
     /// ADVANCE along `link`, and ASCEND for as long as that is a termination.
     #[inline(always)]
     pub fn follow(&mut self, mut link: Address) -> Result<(), Fault> {
         while link == Address::ZERO {
-            self.cells.stride()?;
             self.come_back()?;
             self.control.level = self.control.level.wrapping_sub(1);
-            link = self.cells.word(self.control.cia).link();
+            link = self.link();
+            if link == Address::ZERO {
+                std::hint::cold_path();
+                self.cells.stride()?;
+            }
         }
-        self.jump(link);
+        self.control.previous = std::mem::replace(&mut self.control.cia, self.cells.narrow(link));
         Ok(())
-    }
-
-    #[inline(always)]
-    pub fn jump(&mut self, cell: Address) {
-        self.control.previous = self.control.cia;
-        self.control.cia = cell;
     }
 }
 

@@ -205,6 +205,7 @@ impl Machine {
         self.storage.work += steps as u64;
     }
 
+    #[inline]
     fn go(&mut self, next: Next) -> Result<(), Stop> {
         Ok(self.core().go(next)?)
     }

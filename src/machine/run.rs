@@ -7,7 +7,7 @@ use super::tally::Tally;
 use super::{Ending, Machine, Stop, table};
 use crate::card::DataTerm;
 use crate::diagnostic::Diagnostic;
-use crate::limits::WORK_A_CYCLE;
+use crate::limits::{LEAST_WORK, WORK_A_CYCLE};
 use crate::storage::{Address, Fault, Speed, Symb, Word, map};
 
 /// What leaving the interpreter and coming back costs, in steps along a list.
@@ -57,7 +57,9 @@ impl Machine {
             SLICE_LABOUR
         });
         self.storage.renew_meter(0);
-        self.check_limits()?;
+        if self.cycles >= self.limits.cycles || self.storage.work > LEAST_WORK {
+            self.check_limits()?;
+        }
         if !self.storage.bench.erased_files.is_empty() {
             self.storage.drop_erased_files()?;
         }
@@ -73,59 +75,94 @@ impl Machine {
         }
         self.trace()?;
 
-        let is_careful: bool = self.is_watching() || self.storage.bench.journal.is_some();
-        let fuel: u64 = if is_careful {
-            1
-        } else {
-            until
-                .min(self.limits.cycles)
-                .saturating_sub(self.cycles)
-                .clamp(1, self.cycles_to_trap())
-        };
-        self.storage.meter.fuel = fuel as i64;
-        let is_tallied: bool = self.tally.is_some();
-        let tally: &mut Tally = self.tally.as_deref_mut().unwrap_or(untallied);
-        if is_tallied && tally.executed.len() < self.storage.words.len() {
-            tally.executed = vec![0; self.storage.words.len()];
-        }
-        let interpreter = match (is_tallied, is_careful) {
-            (false, false) => interpret::<false, false>,
-            (true, false) => interpret::<true, false>,
-            (false, true) => interpret::<false, true>,
-            (true, true) => interpret::<true, true>,
-        };
-        let exit: Result<Exit, Fault> =
-            interpreter(&mut self.storage, &mut self.control, tally, word);
-
-        let spent: i64 = fuel as i64 - self.storage.meter.fuel_left();
-        let is_free: bool = matches!(exit, Ok(Exit::Primitive(number)) if (Resume::Process.number()..=Resume::EndOfRun.number()).contains(&number));
-        self.count_cycles(spent - i64::from(is_free));
-        self.storage.words[map::H1.index()].set_symb(Symb::internal(self.control.cia));
-        match exit? {
+        match self.interpret(word, until, untallied)? {
             Exit::OutOfFuel | Exit::Marked => Ok(()),
-            Exit::Primitive(number) => self.primitive(number).and_then(|next| self.go(next)),
+            Exit::Primitive(number) => {
+                let next: Next = self.primitive(number)?;
+                self.go(next)
+            }
         }
     }
 
-    fn primitive(&mut self, number: u32) -> Result<Next, Stop> {
-        let cell: Address = Address(number.wrapping_add(map::j(0).0));
-        let Some(resume) = Resume::at(cell) else {
-            if let Some(speed) = [Speed::Fast, Speed::Slow]
-                .into_iter()
-                .find(|speed| speed.compacting_routine() == cell)
-            {
-                return Ok(auxiliary::compact_if_due(self, speed)?.into());
-            }
-            return table::dispatch_on_machine(self, number)
-                .unwrap_or(Err(Fault::Undefined(cell).into()));
+    /// Gives the interpreter fuel up to the next thing that is due, and counts what it spent.
+    #[inline(always)]
+    fn interpret(&mut self, first: Word, until: u64, untallied: &mut Tally) -> Result<Exit, Fault> {
+        let is_stepping: bool = self.is_watching() || self.storage.bench.journal.is_some();
+        let is_careful: bool = is_stepping || self.storage.words.len() > map::USUAL_CELLS;
+        let to_trap: u64 = self.cycles_to_trap();
+        let allowed: u64 = until.min(self.limits.cycles).saturating_sub(self.cycles);
+        let fuel: i64 = if is_stepping {
+            1
+        } else {
+            allowed.min(to_trap).max(1) as i64
         };
+        self.storage.renew_meter(fuel);
+        self.storage.fuel -= 1;
+
+        let (storage, control) = (&mut self.storage, &mut self.control);
+        let exit: Result<Exit, Fault> = match self.tally.as_deref_mut() {
+            None if is_careful => interpret::<false, true>(storage, control, untallied, first),
+            None => interpret::<false, false>(storage, control, untallied, first),
+            Some(tally) => {
+                if tally.executed.len() < storage.words.len() {
+                    tally.executed = vec![0; storage.words.len()];
+                }
+                let interpreter = if is_careful {
+                    interpret::<true, true>
+                } else {
+                    interpret::<true, false>
+                };
+                interpreter(storage, control, tally, first)
+            }
+        };
+
+        let mut cells = self.storage.cells();
+        match exit {
+            Ok(Exit::OutOfFuel | Exit::Marked) => *cells.fuel += 1,
+            Ok(Exit::Primitive(number)) => {
+                // The system's own steps cost no cycle.
+                *cells.fuel += i64::from(
+                    (Resume::Process.number()..=Resume::EndOfRun.number()).contains(&number),
+                );
+                // Only here, so that what a program reads in H1 does not depend on where a slice ends.
+                cells
+                    .system(map::H1)
+                    .set_symb(Symb::internal(self.control.cia));
+            }
+            Err(_) => {}
+        }
+        cells.post_cycles();
+        let spent: u64 = (fuel - cells.fuel_left()) as u64;
+        self.cycles += spent;
+        self.is_cycle_trap_due |= spent >= to_trap;
+        exit
+    }
+
+    #[inline(always)]
+    fn primitive(&mut self, number: u32) -> Result<Next, Stop> {
+        table::dispatch_on_machine(self, number)
+            .unwrap_or_else(|| self.system_primitive(Address(number.wrapping_add(map::j(0).0))))
+    }
+
+    /// One of those past J209.
+    fn system_primitive(&mut self, cell: Address) -> Result<Next, Stop> {
+        if let Some(speed) = [Speed::Fast, Speed::Slow]
+            .into_iter()
+            .find(|speed| speed.compacting_routine() == cell)
+        {
+            return Ok(auxiliary::compact_if_due(self, speed)?.into());
+        }
+        let resume: Resume = Resume::at(cell).ok_or(Fault::Undefined(cell))?;
         Ok(match resume {
             Resume::J18 => generators::resume_j18(&mut self.core())?,
             Resume::J100 => generators::resume_j100(&mut self.core())?,
             Resume::J101 => generators::resume_j101(&mut self.core())?,
             Resume::J102 => generators::resume_j102(&mut self.core())?,
             Resume::J103 => generators::resume_j103(&mut self.core())?,
-            Resume::Process => self.core().come_back()?.into(),
+            Resume::Process => {
+                self.storage.cells().set_h5(true);
+                self.core().come_back()?.into()
+            }
             Resume::Trap | Resume::CycleTrap | Resume::SpaceTrap | Resume::RetryTrap => {
                 self.end_trap(resume)?
             }
@@ -137,15 +174,12 @@ impl Machine {
         })
     }
 
+    #[inline(never)]
     fn check_limits(&self) -> Result<(), Diagnostic> {
         let limit: u64 = self.limits.cycles;
         let message: String = if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
             format!("the job has run its limit of {limit} cycles")
-        } else if self.storage.work
-            > limit
-                .saturating_mul(WORK_A_CYCLE)
-                .max(crate::limits::LEAST_WORK)
-        {
+        } else if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
             format!(
                 "the job's processes have done all the work that its limit of {limit} cycles allows"
             )
@@ -156,23 +190,15 @@ impl Machine {
             .mend("look for a loop that never ends, or raise the limit with --max-cycles"))
     }
 
+    #[inline(always)]
     fn cycles_to_trap(&self) -> u64 {
-        match (
-            self.storage.word(map::H3).as_integer(),
-            self.storage.word(map::TRAP_CYCLE).as_integer(),
-        ) {
-            (Some(now), Some(trap)) if trap > now && trap != 0 => (trap - now) as u64,
-            _ => u64::from(DataTerm::LARGEST),
+        let never: u64 = u64::from(DataTerm::LARGEST);
+        if self.storage.word(map::TRAP_CYCLE) == Word::integer(0) {
+            return never;
         }
-    }
-
-    /// Adds to H3, which the interpreter leaves alone while it runs.
-    fn count_cycles(&mut self, cycles: i64) {
-        self.is_cycle_trap_due |= cycles as u64 >= self.cycles_to_trap();
-        self.cycles += cycles as u64;
-        if let Some(count) = self.storage.word(map::H3).as_integer() {
-            self.storage
-                .set_word(map::H3, Word::integer(count + cycles));
+        match [map::H3, map::TRAP_CYCLE].map(|cell| self.storage.word(cell).as_integer()) {
+            [Some(now), Some(trap)] if trap > now => (trap - now) as u64,
+            _ => never,
         }
     }
 

@@ -79,12 +79,18 @@ pub fn process(number: u32) -> Option<&'static Process> {
 }
 
 /// A body within the interpreter. `inline` and `apart` ones need only storage, and `control` ones
-/// H1 too. The rare and the long are kept `apart`, to leave the interpreter small.
+/// H1 too. With many more inline, the compiler no longer keeps the loop's state in registers.
 macro_rules! in_interpreter {
     (inline $core:ident $body:path, $($argument:expr)?) => { Dispatched::Done($body(&mut $core.cells $(, $argument)?)?.into()) };
-    (apart $core:ident $body:path, $($argument:expr)?) => { Dispatched::Done($core.cells.apart(|cells| $body(cells $(, $argument)?))?.into()) };
     (control $core:ident $body:path, $($argument:expr)?) => { Dispatched::Done($body($core)?.into()) };
-    (machine $core:ident $body:path, $($argument:expr)?) => { Dispatched::NeedsMachine };
+    (apart $core:ident $body:path, $($argument:expr)?) => {{
+        std::hint::cold_path();
+        Dispatched::Done($core.cells.apart(#[inline(always)] |cells| $body(cells $(, $argument)?))?.into())
+    }};
+    (machine $core:ident $body:path, $($argument:expr)?) => {{
+        std::hint::cold_path();
+        Dispatched::NeedsMachine
+    }};
 }
 
 macro_rules! on_machine {
@@ -117,12 +123,15 @@ macro_rules! processes {
             const RESUME_J100: u32 = Resume::J100.number();
             Ok(match number {
                 $($number => {
-                    core.cells.meter.fuel -= const { $cycles - 1 };
+                    *core.cells.fuel -= const { $cycles - 1 };
                     in_interpreter!($place core $family::$body, $($argument)?)
                 })*
                 RESUME_J18 => Dispatched::Done(generators::resume_j18(core)?),
                 RESUME_J100 => Dispatched::Done(generators::resume_j100(core)?),
-                _ => Dispatched::NeedsMachine,
+                _ => {
+                    std::hint::cold_path();
+                    Dispatched::NeedsMachine
+                }
             })
         }
 
@@ -158,10 +167,10 @@ processes! {
     16 "Find an attribute of (0) randomly" (1 -> IfFound) Set Plain, 1, "6.0", machine description::j16_find_attribute_randomly();
     17 "Generator set-up: context up to (0), subprocess (1)" (2 -> Always(0)) Safe SetsUpGenerator, 1, "7.1", control generators::j17_set_up();
     18 "Execute the subprocess of the generator" (0 -> Always(0)) Set FiresSubprocess, 1, "7.1", control generators::j18_execute_subprocess();
-    19 "Generator clean-up" (0 -> Always(0)) Set CleansUpGenerator, 1, "7.1", apart generators::j19_clean_up();
-    20 "Move (0) into W0" (1 -> Always(0)) Safe Plain, 1, "8.0", inline working::j2n_move(0);
-    21 "Move (0)-(1) into W0-W1" (2 -> Always(0)) Safe Plain, 2, "8.0", inline working::j2n_move(1);
-    22 "Move (0)-(2) into W0-W2" (3 -> Always(0)) Safe Plain, 1, "8.0", inline working::j2n_move(2);
+    19 "Generator clean-up" (0 -> Always(0)) Set CleansUpGenerator, 1, "7.1", inline generators::j19_clean_up();
+    20 "Move (0) into W0" (1 -> Always(0)) Safe Plain, 1, "8.0", apart working::j2n_move(0);
+    21 "Move (0)-(1) into W0-W1" (2 -> Always(0)) Safe Plain, 2, "8.0", apart working::j2n_move(1);
+    22 "Move (0)-(2) into W0-W2" (3 -> Always(0)) Safe Plain, 1, "8.0", apart working::j2n_move(2);
     23 "Move (0)-(3) into W0-W3" (4 -> Always(0)) Safe Plain, 1, "8.0", apart working::j2n_move(3);
     24 "Move (0)-(4) into W0-W4" (5 -> Always(0)) Safe Plain, 1, "8.0", apart working::j2n_move(4);
     25 "Move (0)-(5) into W0-W5" (6 -> Always(0)) Safe Plain, 1, "8.0", apart working::j2n_move(5);
@@ -171,18 +180,18 @@ processes! {
     29 "Move (0)-(9) into W0-W9" (10 -> Always(0)) Safe Plain, 1, "8.0", apart working::j2n_move(9);
     30 "Restore W0" (0 -> Always(0)) Safe Restores(0), 1, "8.0", inline working::j3n_restore(0);
     31 "Restore W0-W1" (0 -> Always(0)) Safe Restores(1), 1, "8.0", inline working::j3n_restore(1);
-    32 "Restore W0-W2" (0 -> Always(0)) Safe Restores(2), 1, "8.0", inline working::j3n_restore(2);
-    33 "Restore W0-W3" (0 -> Always(0)) Safe Restores(3), 1, "8.0", inline working::j3n_restore(3);
-    34 "Restore W0-W4" (0 -> Always(0)) Safe Restores(4), 1, "8.0", inline working::j3n_restore(4);
+    32 "Restore W0-W2" (0 -> Always(0)) Safe Restores(2), 1, "8.0", apart working::j3n_restore(2);
+    33 "Restore W0-W3" (0 -> Always(0)) Safe Restores(3), 1, "8.0", apart working::j3n_restore(3);
+    34 "Restore W0-W4" (0 -> Always(0)) Safe Restores(4), 1, "8.0", apart working::j3n_restore(4);
     35 "Restore W0-W5" (0 -> Always(0)) Safe Restores(5), 1, "8.0", apart working::j3n_restore(5);
     36 "Restore W0-W6" (0 -> Always(0)) Safe Restores(6), 1, "8.0", apart working::j3n_restore(6);
     37 "Restore W0-W7" (0 -> Always(0)) Safe Restores(7), 1, "8.0", apart working::j3n_restore(7);
     38 "Restore W0-W8" (0 -> Always(0)) Safe Restores(8), 1, "8.0", apart working::j3n_restore(8);
     39 "Restore W0-W9" (0 -> Always(0)) Safe Restores(9), 1, "8.0", apart working::j3n_restore(9);
-    40 "Preserve W0" (0 -> Always(0)) Safe Preserves(0), 1, "8.0", inline working::j4n_preserve(0);
+    40 "Preserve W0" (0 -> Always(0)) Safe Preserves(0), 1, "8.0", apart working::j4n_preserve(0);
     41 "Preserve W0-W1" (0 -> Always(0)) Safe Preserves(1), 1, "8.0", inline working::j4n_preserve(1);
-    42 "Preserve W0-W2" (0 -> Always(0)) Safe Preserves(2), 1, "8.0", inline working::j4n_preserve(2);
-    43 "Preserve W0-W3" (0 -> Always(0)) Safe Preserves(3), 1, "8.0", inline working::j4n_preserve(3);
+    42 "Preserve W0-W2" (0 -> Always(0)) Safe Preserves(2), 1, "8.0", apart working::j4n_preserve(2);
+    43 "Preserve W0-W3" (0 -> Always(0)) Safe Preserves(3), 1, "8.0", apart working::j4n_preserve(3);
     44 "Preserve W0-W4" (0 -> Always(0)) Safe Preserves(4), 1, "8.0", apart working::j4n_preserve(4);
     45 "Preserve W0-W5" (0 -> Always(0)) Safe Preserves(5), 1, "8.0", apart working::j4n_preserve(5);
     46 "Preserve W0-W6" (0 -> Always(0)) Safe Preserves(6), 1, "8.0", apart working::j4n_preserve(6);
@@ -191,8 +200,8 @@ processes! {
     49 "Preserve W0-W9" (0 -> Always(0)) Safe Preserves(9), 1, "8.0", apart working::j4n_preserve(9);
     50 "Preserve W0, then move (0) in" (1 -> Always(0)) Safe Preserves(0), 1, "8.0", inline working::j5n_preserve_and_move(0);
     51 "Preserve W0-W1, then move (0)-(1) in" (2 -> Always(0)) Safe Preserves(1), 1, "8.0", inline working::j5n_preserve_and_move(1);
-    52 "Preserve W0-W2, then move (0)-(2) in" (3 -> Always(0)) Safe Preserves(2), 1, "8.0", inline working::j5n_preserve_and_move(2);
-    53 "Preserve W0-W3, then move (0)-(3) in" (4 -> Always(0)) Safe Preserves(3), 1, "8.0", inline working::j5n_preserve_and_move(3);
+    52 "Preserve W0-W2, then move (0)-(2) in" (3 -> Always(0)) Safe Preserves(2), 1, "8.0", apart working::j5n_preserve_and_move(2);
+    53 "Preserve W0-W3, then move (0)-(3) in" (4 -> Always(0)) Safe Preserves(3), 1, "8.0", apart working::j5n_preserve_and_move(3);
     54 "Preserve W0-W4, then move (0)-(4) in" (5 -> Always(0)) Safe Preserves(4), 1, "8.0", apart working::j5n_preserve_and_move(4);
     55 "Preserve W0-W5, then move (0)-(5) in" (6 -> Always(0)) Safe Preserves(5), 1, "8.0", apart working::j5n_preserve_and_move(5);
     56 "Preserve W0-W6, then move (0)-(6) in" (7 -> Always(0)) Safe Preserves(6), 1, "8.0", apart working::j5n_preserve_and_move(6);
@@ -203,7 +212,7 @@ processes! {
     61 "Locate the last symbol on list (0)" (1 -> Always(1)) Set Plain, 1, "9.8", apart lists::j61_locate_last();
     62 "Locate (0) on list (1)" (2 -> Always(1)) Set Plain, 1, "9.8", apart lists::j62_locate();
     63 "Insert (0) before the symbol in cell (1)" (2 -> Always(0)) Safe Plain, 1, "9.8", apart lists::j63_insert_before();
-    64 "Insert (0) after the symbol in cell (1)" (2 -> Always(0)) Safe Plain, 1, "9.8", inline lists::j64_insert_after();
+    64 "Insert (0) after the symbol in cell (1)" (2 -> Always(0)) Safe Plain, 1, "9.8", apart lists::j64_insert_after();
     65 "Insert (0) at the end of list (1)" (2 -> Always(0)) Safe Plain, 1, "9.8", apart lists::j65_insert_at_end();
     66 "Insert (0) at the end of list (1) if it is not on it" (2 -> Always(0)) Safe Plain, 1, "9.8", apart lists::j66_insert_if_absent();
     67 "Replace the first (1) by (0) on list (2)" (3 -> Always(0)) Safe Plain, 1, "9.8", apart lists::j67_replace();
@@ -217,12 +226,12 @@ processes! {
     75 "Divide a list after cell (0)" (1 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j75_divide();
     76 "Insert list (0) after cell (1), and locate its last symbol" (2 -> Always(1)) Set Plain, 1, "9.8", apart lists::j76_insert_list();
     77 "Test if (0) is on list (1)" (2 -> Always(0)) Set Plain, 1, "9.8", apart lists::j77_test_on_list();
-    78 "Test if list (0) is not empty" (1 -> Always(0)) Set Plain, 1, "9.8", inline lists::j78_test_list_not_empty();
-    79 "Test if cell (0) is not empty" (1 -> Always(0)) Set Plain, 1, "9.8", inline lists::j79_test_cell_not_empty();
-    80 "Find the symbol in the head of list (0)" (1 -> IfFound) Set Plain, 1, "9.8", inline lists::j8n_find_nth(0);
+    78 "Test if list (0) is not empty" (1 -> Always(0)) Set Plain, 1, "9.8", apart lists::j78_test_list_not_empty();
+    79 "Test if cell (0) is not empty" (1 -> Always(0)) Set Plain, 1, "9.8", apart lists::j79_test_cell_not_empty();
+    80 "Find the symbol in the head of list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(0);
     81 "Find symbol 1 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", inline lists::j8n_find_nth(1);
     82 "Find symbol 2 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", inline lists::j8n_find_nth(2);
-    83 "Find symbol 3 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", inline lists::j8n_find_nth(3);
+    83 "Find symbol 3 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(3);
     84 "Find symbol 4 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(4);
     85 "Find symbol 5 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(5);
     86 "Find symbol 6 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(6);
@@ -230,8 +239,8 @@ processes! {
     88 "Find symbol 8 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(8);
     89 "Find symbol 9 on list (0)" (1 -> IfFound) Set Plain, 1, "9.8", apart lists::j8n_find_nth(9);
     90 "Create an empty list" (0 -> Always(1)) Safe Plain, 1, "9.8", inline lists::j9n_create_list(0);
-    91 "Create a list of (0)" (1 -> Always(1)) Safe Plain, 1, "9.8", inline lists::j9n_create_list(1);
-    92 "Create a list of (1) to (0)" (2 -> Always(1)) Safe Plain, 1, "9.8", inline lists::j9n_create_list(2);
+    91 "Create a list of (0)" (1 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(1);
+    92 "Create a list of (1) to (0)" (2 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(2);
     93 "Create a list of (2) to (0)" (3 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(3);
     94 "Create a list of (3) to (0)" (4 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(4);
     95 "Create a list of (4) to (0)" (5 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(5);
@@ -248,34 +257,34 @@ processes! {
     107 "File list structure (0) in slow-auxiliary" (1 -> Always(0)) Safe Plain, 1, "10.1", machine auxiliary::j106_j107_file(Speed::Slow);
     108 "Test if list structure (0) is on auxiliary" (1 -> Always(0)) Set Plain, 1, "10.1", apart prefixes::test_cell(Word::is_filed);
     109 "Compact auxiliary data storage system (0)" (1 -> Always(0)) Safe Plain, 1, "10.1", machine auxiliary::j109_compact();
-    110 "Set (0) to (1) + (2)" (3 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j110_to_j113_operate(Operation::Add);
-    111 "Set (0) to (1) - (2)" (3 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j110_to_j113_operate(Operation::Subtract);
-    112 "Set (0) to (1) x (2)" (3 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j110_to_j113_operate(Operation::Multiply);
-    113 "Set (0) to (1) / (2), with the remainder in W11" (3 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j110_to_j113_operate(Operation::Divide);
-    114 "Test if data term (0) = (1)" (2 -> Always(0)) Set Plain, 1, "11.0", machine arithmetic::j114_test_identical();
-    115 "Test if (0) > (1)" (2 -> Always(0)) Set Plain, 1, "11.0", machine arithmetic::j115_j116_compare(Ordering::Greater);
-    116 "Test if (0) < (1)" (2 -> Always(0)) Set Plain, 1, "11.0", machine arithmetic::j115_j116_compare(Ordering::Less);
-    117 "Test if (0) = 0" (1 -> Always(0)) Set Plain, 1, "11.0", machine arithmetic::j117_to_j119_compare_with_zero(Ordering::Equal);
-    118 "Test if (0) > 0" (1 -> Always(0)) Set Plain, 1, "11.0", machine arithmetic::j117_to_j119_compare_with_zero(Ordering::Greater);
-    119 "Test if (0) < 0" (1 -> Always(0)) Set Plain, 1, "11.0", machine arithmetic::j117_to_j119_compare_with_zero(Ordering::Less);
-    120 "Copy cell (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j120_copy();
-    121 "Set (0) identical to (1)" (2 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j121_set_identical();
-    122 "Take the absolute value of (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j122_take_absolute_value();
-    123 "Take the negative of (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j123_take_negative();
-    124 "Clear (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j124_clear();
-    125 "Tally 1 in (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j125_tally();
+    110 "Set (0) to (1) + (2)" (3 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j110_to_j113_operate(Operation::Add);
+    111 "Set (0) to (1) - (2)" (3 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j110_to_j113_operate(Operation::Subtract);
+    112 "Set (0) to (1) x (2)" (3 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j110_to_j113_operate(Operation::Multiply);
+    113 "Set (0) to (1) / (2), with the remainder in W11" (3 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j110_to_j113_operate(Operation::Divide);
+    114 "Test if data term (0) = (1)" (2 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j114_test_identical();
+    115 "Test if (0) > (1)" (2 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j115_j116_compare(Ordering::Greater);
+    116 "Test if (0) < (1)" (2 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j115_j116_compare(Ordering::Less);
+    117 "Test if (0) = 0" (1 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j117_to_j119_compare_with_zero(Ordering::Equal);
+    118 "Test if (0) > 0" (1 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j117_to_j119_compare_with_zero(Ordering::Greater);
+    119 "Test if (0) < 0" (1 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j117_to_j119_compare_with_zero(Ordering::Less);
+    120 "Copy cell (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j120_copy();
+    121 "Set (0) identical to (1)" (2 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j121_set_identical();
+    122 "Take the absolute value of (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j122_take_absolute_value();
+    123 "Take the negative of (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j123_take_negative();
+    124 "Clear (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j124_clear();
+    125 "Tally 1 in (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j125_tally();
     126 "Count list (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j126_count_list();
     127 "Test if (0) and (1) have the same data type" (2 -> Always(0)) Set Plain, 1, "11.0", apart arithmetic::j127_test_same_type();
-    128 "Translate (0) to the data type of (1)" (2 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j128_translate();
-    129 "Produce a random number from 0 up to (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", machine arithmetic::j129_produce_random_number();
+    128 "Translate (0) to the data type of (1)" (2 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j128_translate();
+    129 "Produce a random number from 0 up to (0)" (1 -> Always(1)) Safe Plain, 1, "11.0", apart arithmetic::j129_produce_random_number();
     130 "Test if (0) is a regional symbol" (1 -> Always(0)) Set Plain, 1, "12.2", machine prefixes::j130_j134_test_kind(q::REGIONAL);
-    131 "Test if (0) names a data term" (1 -> Always(0)) Set Plain, 1, "12.2", inline prefixes::test_cell(Word::is_term);
-    132 "Test if (0) is a local symbol" (1 -> Always(0)) Set Plain, 1, "12.2", inline prefixes::j132_test_local();
+    131 "Test if (0) names a data term" (1 -> Always(0)) Set Plain, 1, "12.2", apart prefixes::test_cell(Word::is_term);
+    132 "Test if (0) is a local symbol" (1 -> Always(0)) Set Plain, 1, "12.2", apart prefixes::j132_test_local();
     133 "Test if list (0) is marked processed" (1 -> Always(0)) Set Plain, 1, "12.2", inline prefixes::test_cell(Word::is_marked_processed);
     134 "Test if (0) is an internal symbol" (1 -> Always(0)) Set Plain, 1, "12.2", machine prefixes::j130_j134_test_kind(q::INTERNAL);
     136 "Make symbol (0) local" (1 -> Always(1)) Safe Plain, 1, "12.2", inline prefixes::j136_j138_make_kind(q::LOCAL);
     137 "Mark list (0) processed" (1 -> Always(1)) Safe Plain, 1, "12.2", inline prefixes::j137_mark_processed();
-    138 "Make symbol (0) internal" (1 -> Always(1)) Safe Plain, 1, "12.2", inline prefixes::j136_j138_make_kind(q::INTERNAL);
+    138 "Make symbol (0) internal" (1 -> Always(1)) Safe Plain, 1, "12.2", apart prefixes::j136_j138_make_kind(q::INTERNAL);
     140 "Read a list structure" (0 -> IfFound) Set Plain, 1, "14.0", machine read_write::j140_read_structure();
     141 "Read a symbol from the console" (0 -> IfFound) Set Plain, 1, "14.0", machine read_write::j141_read_from_console();
     142 "Write list structure (0)" (1 -> Always(0)) Safe Plain, 1, "14.0", machine read_write::j142_write_structure();

@@ -18,6 +18,7 @@ pub enum Event {
 /// The state that storage operations need besides the words, and seldom touch.
 #[derive(Clone, Debug, Default)]
 pub struct Bench {
+    pub(super) meter: Meter,
     /// Kept only during an audit.
     pub journal: Option<Vec<Event>>,
     /// The cells erased during an audit, oldest first. They are available, but taken last.
@@ -32,46 +33,79 @@ pub struct Bench {
     pub(super) copies: Vec<u32>,
 }
 
-/// Storage as a process sees it. The journal is written only if `AUDITED`.
+/// Storage as a process sees it. Unless `CAREFUL` it has the usual size, and no journal is kept.
 ///
-/// Its small methods are always inlined, so that the interpreter keeps the meter in registers.
-pub struct Cells<'a, const AUDITED: bool> {
+/// Its small methods are always inlined, so that the interpreter keeps its fuel in a register.
+pub struct Cells<'a, const CAREFUL: bool> {
     pub(super) words: &'a mut [Word],
-    pub meter: &'a mut Meter,
+    /// The interpreter stops between instructions once this is not positive.
+    pub fuel: &'a mut i64,
     pub(super) bench: &'a mut Bench,
 }
 
 const PLUS: Symb = Symb::regional(map::j(4));
 const MINUS: Symb = Symb::regional(map::j(3));
 
-impl<const AUDITED: bool> Cells<'_, AUDITED> {
+impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
+    #[inline(always)]
+    pub(super) fn new(words: &'a mut [Word], fuel: &'a mut i64, bench: &'a mut Bench) -> Self {
+        // Lets the compiler drop the bounds checks on the system cells.
+        assert!(if CAREFUL {
+            words.len() >= map::USUAL_CELLS
+        } else {
+            words.len() == map::USUAL_CELLS
+        });
+        Cells { words, fuel, bench }
+    }
+
     pub fn count(&self) -> usize {
         self.words.len()
     }
 
-    /// Does a long operation out of line, on a copy of the meter.
+    /// The same address. Unless `CAREFUL` it has only 16 bits, and saying so lets the compiler drop
+    /// the bounds check on its cell.
     #[inline(always)]
-    pub fn apart<T>(&mut self, operation: impl FnOnce(&mut Cells<AUDITED>) -> T) -> T {
-        #[inline(never)]
-        fn call<C, T>(mut cells: C, operation: impl FnOnce(&mut C) -> T) -> T {
-            operation(&mut cells)
+    pub fn narrow(&self, cell: Address) -> Address {
+        if CAREFUL {
+            cell
+        } else {
+            Address(u32::from(cell.0 as u16))
         }
-        let mut meter: Meter = *self.meter;
-        let result: T = call(
-            Cells {
-                words: self.words,
-                meter: &mut meter,
-                bench: self.bench,
-            },
-            operation,
-        );
-        *self.meter = meter;
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, cell: Address) -> usize {
+        assert!(CAREFUL || self.words.len() == map::USUAL_CELLS);
+        self.narrow(cell).index()
+    }
+
+    /// A cell at a fixed address.
+    #[inline(always)]
+    pub fn system(&mut self, cell: Address) -> &mut Word {
+        &mut self.words[cell.index()]
+    }
+
+    /// Does a long operation out of line, on a copy of the fuel.
+    #[inline(always)]
+    pub fn apart<T>(&mut self, operation: impl FnOnce(&mut Cells<CAREFUL>) -> T) -> T {
+        #[inline(never)]
+        fn call<T, const CAREFUL: bool>(
+            words: &mut [Word],
+            fuel: &mut i64,
+            bench: &mut Bench,
+            operation: impl FnOnce(&mut Cells<CAREFUL>) -> T,
+        ) -> T {
+            operation(&mut Cells::new(words, fuel, bench))
+        }
+        let mut fuel: i64 = *self.fuel;
+        let result: T = call(self.words, &mut fuel, self.bench, operation);
+        *self.fuel = fuel;
         result
     }
 
     #[inline(always)]
     pub(super) fn record(&mut self, event: Event) {
-        if AUDITED && let Some(journal) = &mut self.bench.journal {
+        if CAREFUL && let Some(journal) = &mut self.bench.journal {
             journal.push(event);
         }
     }
@@ -79,20 +113,27 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub fn word(&mut self, cell: Address) -> Word {
         self.record(Event::Used(cell));
-        self.words[cell.index()]
+        self.words[self.slot(cell)]
+    }
+
+    #[inline(always)]
+    pub fn link_of(&mut self, cell: Address) -> Address {
+        let link: Address = self.word(cell).link();
+        self.narrow(link)
     }
 
     #[inline(always)]
     pub fn cell(&mut self, cell: Address) -> &mut Word {
         self.record(Event::Used(cell));
-        &mut self.words[cell.index()]
+        &mut self.words[self.slot(cell)]
     }
 
     /// A cell that a program names for changing, which must not be the termination cell.
     #[inline(always)]
     pub fn writable(&mut self, cell: Address) -> Result<&mut Word, Fault> {
-        if cell == Address::ZERO {
-            return Err(Fault::Unwritable(cell));
+        if self.narrow(cell) == Address::ZERO {
+            std::hint::cold_path();
+            return Err(Fault::Unwritable(Address::ZERO));
         }
         Ok(self.cell(cell))
     }
@@ -100,25 +141,26 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     /// Takes the first cell of available space and puts `word` in it.
     #[inline(always)]
     pub fn take(&mut self, word: Word) -> Result<Address, Fault> {
-        let mut cell: Address = self.words[H2.index()].link();
+        let mut cell: Address = self.narrow(self.words[H2.index()].link());
         if cell == Address::ZERO {
             std::hint::cold_path();
-            if AUDITED && let Some(oldest) = self.bench.quarantine.pop_front() {
+            if CAREFUL && let Some(oldest) = self.bench.quarantine.pop_front() {
                 self.record(Event::Taken(oldest));
-                self.words[oldest.index()] = word;
+                self.words[self.slot(oldest)] = word;
                 return Ok(oldest);
             }
             cell = self.words[RESERVE.index()].link();
             if cell == Address::ZERO {
+                std::hint::cold_path();
                 return Err(Fault::NoSpace);
             }
             self.words[RESERVE.index()].set_link(Address::ZERO);
             self.bench.is_space_exhausted = true;
-            self.meter.interrupt();
+            self.interrupt();
         }
         self.record(Event::Taken(cell));
-        let next: Address = self.words[cell.index()].link();
-        self.words[cell.index()] = word;
+        let next: Address = self.words[self.slot(cell)].link();
+        self.words[self.slot(cell)] = word;
         self.words[H2.index()].set_link(next);
         Ok(cell)
     }
@@ -128,7 +170,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     pub fn give(&mut self, cell: Address) {
         self.record(Event::Returned(cell));
         let first: Address = self.words[H2.index()].link();
-        self.words[cell.index()].set_link(first);
+        self.words[self.slot(cell)].set_link(first);
         self.words[H2.index()].set_link(cell);
     }
 
@@ -136,11 +178,11 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub(super) fn retire(&mut self, cell: Address) {
         self.record(Event::Returned(cell));
-        if AUDITED && self.bench.journal.is_some() {
-            self.words[cell.index()] = Word::erased(Address::ZERO);
+        if CAREFUL && self.bench.journal.is_some() {
+            self.words[self.slot(cell)] = Word::erased(Address::ZERO);
             return self.bench.quarantine.push_back(cell);
         }
-        self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
+        self.words[self.slot(cell)] = Word::erased(self.words[H2.index()].link());
         self.words[H2.index()].set_link(cell);
     }
 
@@ -148,11 +190,13 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub fn erase_cell(&mut self, cell: Address) -> Result<Word, Fault> {
         if map::is_system(cell) {
+            std::hint::cold_path();
             return Err(Fault::Protected(cell));
         }
-        let word: Word = self.words[cell.index()];
+        let word: Word = self.words[self.slot(cell)];
         if word.is_available() {
             self.record(Event::Returned(cell));
+            std::hint::cold_path();
             return Err(Fault::AlreadyErased(cell));
         }
         self.retire(cell);
@@ -163,24 +207,25 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     pub fn preserve(&mut self, cell: Address) -> Result<(), Fault> {
         let word: Word = *self.writable(cell)?;
         let copy: Address = self.take(word)?;
-        self.words[cell.index()].set_link(copy);
+        self.words[self.slot(cell)].set_link(copy);
         Ok(())
     }
 
     /// Restoring a cell that has no push down list makes it a termination cell (manual 9.4).
     #[inline(always)]
     pub fn restore(&mut self, cell: Address) -> Result<(), Fault> {
-        let next: Address = self.word(cell).link();
+        let next: Address = self.link_of(cell);
         if next.ends_list() {
             std::hint::cold_path();
             if cell == H0 {
+                std::hint::cold_path();
                 return Err(Fault::Empty(H0));
             }
-            self.words[cell.index()] = Word::TERMINATION;
+            self.words[self.slot(cell)] = Word::TERMINATION;
             return Ok(());
         }
-        self.words[cell.index()] = self.words[next.index()];
-        if AUDITED && !map::is_system(cell) {
+        self.words[self.slot(cell)] = self.words[self.slot(next)];
+        if CAREFUL && !map::is_system(cell) {
             self.retire(next)
         } else {
             self.give(next)
@@ -200,11 +245,13 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub fn pop_from(&mut self, cell: Address) -> Result<Symb, Fault> {
         let top: Word = self.words[cell.index()];
-        if top.link() == Address::ZERO {
+        let below: Address = self.narrow(top.link());
+        if below == Address::ZERO {
+            std::hint::cold_path();
             return Err(Fault::Empty(cell));
         }
-        self.words[cell.index()] = self.words[top.link().index()];
-        self.give(top.link());
+        self.words[cell.index()] = self.words[self.slot(below)];
+        self.give(below);
         Ok(top.symb())
     }
 
@@ -213,14 +260,15 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub fn move_down(&mut self, from: Address, to: Address) -> Result<Symb, Fault> {
         let top: Word = self.words[from.index()];
-        let cell: Address = top.link();
+        let cell: Address = self.narrow(top.link());
         if cell == Address::ZERO {
+            std::hint::cold_path();
             return Err(Fault::Empty(from));
         }
         self.record(Event::Returned(cell));
         self.record(Event::Taken(cell));
-        self.words[from.index()] = self.words[cell.index()];
-        self.words[cell.index()] = self.words[to.index()];
+        self.words[from.index()] = self.words[self.slot(cell)];
+        self.words[self.slot(cell)] = self.words[to.index()];
         self.words[to.index()] = Word::holding(top.symb(), cell);
         Ok(top.symb())
     }
@@ -256,13 +304,13 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub fn inputs<const N: usize>(&self) -> Result<[Symb; N], Fault> {
         let mut inputs: [Symb; N] = [Symb::ZERO; N];
-        let mut cell: Address = H0;
+        let mut word: Word = self.words[H0.index()];
         for input in &mut inputs {
-            let word: Word = self.words[cell.index()];
             if word.link() == Address::ZERO {
+                std::hint::cold_path();
                 return Err(Fault::Empty(H0));
             }
-            (*input, cell) = (word.symb(), word.link());
+            (*input, word) = (word.symb(), self.words[self.slot(word.link())]);
         }
         Ok(inputs)
     }
@@ -292,7 +340,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
 
     #[inline(always)]
     pub fn h5(&self) -> bool {
-        self.words[H5.index()].address() != MINUS.address()
+        self.narrow(self.words[H5.index()].address()) != MINUS.address()
     }
 
     #[inline(always)]
@@ -303,17 +351,19 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     /// The value of an integer data term.
     #[inline(always)]
     pub fn integer(&mut self, cell: Address) -> Result<i64, Fault> {
-        self.word(cell)
+        self.operand(cell)
             .as_integer()
             .ok_or(Fault::NotA(Expected::Integer, cell))
     }
 
     /// The integer that a system cell such as W25 names.
+    #[inline]
     pub fn setting(&mut self, cell: Address) -> Result<i64, Fault> {
         let term: Address = self.word(cell).address();
         self.word(term).as_integer().ok_or(Fault::OutOfRange(cell))
     }
 
+    #[inline]
     pub fn set_setting(&mut self, cell: Address, value: i64) -> Result<(), Fault> {
         let term: Address = self.word(cell).address();
         *self.writable(term)? = Word::integer(value);

@@ -2,27 +2,17 @@
 
 use super::{Address, Cells, Fault, Symb, Word};
 
-impl<const AUDITED: bool> Cells<'_, AUDITED> {
-    /// Counts a step of a walk, so that a ring ends it.
-    #[inline(always)]
-    pub fn stride(&mut self) -> Result<(), Fault> {
-        if self.meter.stride(self.words.len()) {
-            Ok(())
-        } else {
-            Err(Fault::Ring)
-        }
-    }
-
+impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// The list cell after `cell`. Like J60, it erases a private termination cell.
     #[inline(always)]
     pub fn next(&mut self, cell: Address) -> Option<Address> {
-        let link: Address = self.word(cell).link();
+        let link: Address = self.link_of(cell);
         if link.ends_list() {
             return None;
         }
         if self.word(link).is_termination() {
             std::hint::cold_path();
-            self.words[cell.index()].set_link(Address::ZERO);
+            self.words[self.slot(cell)].set_link(Address::ZERO);
             self.retire(link);
             return None;
         }
@@ -64,11 +54,11 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     pub fn insert_after(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
         let word: Word = *self.writable(cell)?;
         if word.is_termination() {
-            self.words[cell.index()] = Word::holding(symb, Address::ZERO);
+            self.words[self.slot(cell)] = Word::holding(symb, Address::ZERO);
             return Ok(());
         }
         let new: Address = self.take(Word::holding(symb, word.link()))?;
-        self.words[cell.index()].set_link(new);
+        self.words[self.slot(cell)].set_link(new);
         Ok(())
     }
 
@@ -90,15 +80,16 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     ) -> Result<Option<(Address, Address)>, Fault> {
         let mut before: Address = self.word(head).address();
         // The termination cell has no LINK, so an empty head needs no test of its own.
-        let mut cell: Address = self.word(before).link();
+        let mut cell: Address = self.link_of(before);
         while cell != Address::ZERO {
-            let word: Word = self.word(cell);
-            if word.address() == attribute.address() {
-                return Ok((word.link() != Address::ZERO).then_some((before, word.link())));
+            let (held, value): (Address, Address) = (self.word(cell).address(), self.link_of(cell));
+            if self.narrow(held) == self.narrow(attribute.address()) {
+                return Ok((value != Address::ZERO).then_some((before, value)));
             }
-            self.stride()?;
-            before = word.link();
-            cell = self.word(before).link();
+            (before, cell) = (value, self.link_of(value));
+            if cell != Address::ZERO {
+                self.stride()?;
+            }
         }
         Ok(None)
     }
@@ -107,8 +98,8 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
     #[inline(always)]
     pub fn mark_processed(&mut self, head: Address) -> Result<(), Fault> {
         self.preserve(head)?;
-        let below: Address = self.words[head.index()].link();
-        self.words[head.index()] = Word::new(1, super::q::INTERNAL, Address::ZERO, below);
+        let below: Address = self.words[self.slot(head)].link();
+        self.words[self.slot(head)] = Word::new(1, super::q::INTERNAL, Address::ZERO, below);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 //! ```text
 //!     0 -    63  the termination symbol and the absolute internal symbols
 //!    64 - 21999  regions and blocks in card order, then available space
-//! 22000 - 22199  regions that the loader defines by itself
+//! 22000 - 22199  regions that the loader defines by itself, and the first lists of W23 and W26
 //! 22200 - 24999  the system: its own cells, H0 at 24574, W0 at 24587, J0 at 24760
 //! 25000 - 32767  cells for symbols beyond their regions
 //! 32768 -        more blocks and available space, if a job asks for them
@@ -13,11 +13,15 @@ use super::Address;
 
 pub const FIRST_CELL: Address = Address(64);
 pub const END_OF_LOW_STORAGE: Address = Address(22_000);
-/// Storage is never smaller, so any 15 bits name a cell.
 pub const HIGH_STORAGE: Address = Address(32_768);
+/// Storage is never smaller, so any 16 bits name a cell. It is larger only if a job asks for more.
+pub const USUAL_CELLS: usize = 1 << 16;
 
 /// The first symbol of each undeclared region, by its character's code.
 pub const AUTOMATIC_REGIONS: Address = Address(22_000);
+/// The first lists of W26 and W23 are the program's to change or erase.
+pub const TRAP_LIST: Address = Address(22_070);
+pub const POST_MORTEM_LIST: Address = Address(22_080);
 pub const DOLLAR_REGION: Address = Address(22_100);
 pub const DOLLAR_CELLS: u32 = 100;
 /// By the code of the region's character.
@@ -26,8 +30,6 @@ pub const REGION_CONTROL_WORDS: Address = Address(22_200);
 pub const SYSTEM_TERMS: Address = Address(22_300);
 /// The control word of the standard print line, whose words follow it.
 pub const STANDARD_LINE: Address = Address(22_400);
-pub const TRAP_LIST: Address = Address(22_450);
-pub const POST_MORTEM_LIST: Address = Address(22_460);
 
 /// The cells withheld from H2 for its trap.
 pub const RESERVE: Address = Address(22_500);

@@ -18,7 +18,7 @@ pub use auxiliary::{Auxiliary, BufferLoad, Filed, Speed};
 pub use cells::{Bench, Cells, Event};
 pub use fault::{Expected, Fault};
 pub use line::{CHARACTERS_A_WORD, Line, characters};
-pub use meter::Meter;
+use meter::Meter;
 pub use regions::{Home, Regions, control_word};
 pub use sources::{Source, Sources};
 pub use word::{Address, Symb, Word, q};
@@ -56,12 +56,13 @@ const STANDARD_LINE_WORDS: u32 = 20;
 
 #[derive(Clone, Debug)]
 pub struct Storage {
-    /// Never fewer than [`map::HIGH_STORAGE`].
+    /// Never fewer than [`map::USUAL_CELLS`].
     pub words: Vec<Word>,
     pub regions: Regions,
     pub auxiliary: Auxiliary,
     pub sources: Sources,
-    pub meter: Meter,
+    /// The cycles that the interpreter may still run.
+    pub fuel: i64,
     /// Steps along lists and other labour that counts no cycles, up to the meter's last renewal.
     pub work: u64,
     pub bench: Bench,
@@ -70,8 +71,7 @@ pub struct Storage {
 impl Storage {
     /// The system cells, with no regions and no available space yet.
     pub fn new() -> Storage {
-        let mut storage: Storage =
-            Storage::with_words(vec![Word::EMPTY; map::HIGH_STORAGE.index()]);
+        let mut storage: Storage = Storage::with_words(vec![Word::EMPTY; map::USUAL_CELLS]);
         storage.set_word(Address::ZERO, Word::TERMINATION);
         storage.define_system_regions();
         storage.set_system_cells();
@@ -84,7 +84,7 @@ impl Storage {
             regions: Regions::default(),
             auxiliary: Auxiliary::default(),
             sources: Sources::default(),
-            meter: Meter::new(0),
+            fuel: 0,
             work: 0,
             bench: Bench::default(),
         }
@@ -146,33 +146,25 @@ impl Storage {
     }
 
     /// Starts a new allowance of strides, so that many walks are not taken for one ring.
+    #[inline]
     pub fn renew_meter(&mut self, fuel: i64) {
-        self.work += self.meter.strides_taken();
-        self.meter = Meter::new(fuel);
+        self.work += self.bench.meter.strides_taken();
+        (self.fuel, self.bench.meter) = (fuel, Meter::new(fuel));
     }
 
     /// The operations on lists, for all but the interpreter's own path.
+    #[inline]
     pub fn cells(&mut self) -> Cells<'_, true> {
-        Cells {
-            words: &mut self.words,
-            meter: &mut self.meter,
-            bench: &mut self.bench,
-        }
+        Cells::new(&mut self.words, &mut self.fuel, &mut self.bench)
     }
 
-    /// The same for the interpreter, which keeps the meter itself.
+    /// The same for the interpreter, which keeps the fuel itself.
     #[inline(always)]
-    pub fn metered_cells<'a, const AUDITED: bool>(
+    pub fn fuelled_cells<'a, const CAREFUL: bool>(
         &'a mut self,
-        meter: &'a mut Meter,
-    ) -> Cells<'a, AUDITED> {
-        // Lets the compiler drop the bounds checks on the system cells.
-        assert!(self.words.len() >= map::HIGH_STORAGE.index());
-        Cells {
-            words: &mut self.words,
-            meter,
-            bench: &mut self.bench,
-        }
+        fuel: &'a mut i64,
+    ) -> Cells<'a, CAREFUL> {
+        Cells::new(&mut self.words, fuel, &mut self.bench)
     }
 
     pub fn word(&self, cell: Address) -> Word {

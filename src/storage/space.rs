@@ -3,7 +3,7 @@
 use super::map::{H2, RESERVE};
 use super::{Address, Cells, Event, Fault, Word};
 
-impl<const AUDITED: bool> Cells<'_, AUDITED> {
+impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// The last cell of a list of available space, and the number of cells after its head.
     pub fn end_of_space(&mut self, head: Address) -> Result<(Address, u32), Fault> {
         self.along_space(head, u32::MAX)

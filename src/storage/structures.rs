@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Address, Cells, Fault, Symb, Word};
 
-impl<const AUDITED: bool> Cells<'_, AUDITED> {
+impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// Erases one list, and tells `each` of every word that it held. The list 0 has no cells.
     #[inline(always)]
     fn erase_cells(&mut self, head: Address, mut each: impl FnMut(Word)) -> Result<(), Fault> {
@@ -18,7 +18,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
             if word.is_filed() {
                 std::hint::cold_path();
                 self.bench.erased_files.push(cell);
-                self.meter.interrupt();
+                self.interrupt();
             }
             each(word);
             cell = word.link();
@@ -43,7 +43,7 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
             })?;
             // A sublist that occurs twice is erased once.
             next = std::iter::from_fn(|| heads.pop())
-                .find(|head| !self.words[head.index()].is_available());
+                .find(|&head| !self.words[self.slot(head)].is_available());
         }
         self.bench.heads = heads;
         Ok(())
@@ -58,24 +58,24 @@ impl<const AUDITED: bool> Cells<'_, AUDITED> {
         copy: Address,
         mut convert: impl FnMut(&mut Self, Word) -> Result<Word, Fault>,
     ) -> Result<(), Fault> {
-        let (mut word, mut last) = (self.word(head), copy);
+        let (mut word, mut last) = (self.operand(head), copy);
         if word.is_termination() {
             // The copy of the list 0 is an empty list.
             word = Word::EMPTY;
         }
         loop {
             if word.is_term() {
-                self.words[last.index()] = word;
+                self.words[self.slot(last)] = word;
                 return Ok(());
             }
-            self.words[last.index()] = convert(self, word)?.with_link(Address::ZERO);
+            self.words[self.slot(last)] = convert(self, word)?.with_link(Address::ZERO);
             let Some(next) = self.after(word) else {
                 return Ok(());
             };
             self.stride()?;
             word = self.word(next);
             let new: Address = self.take(Word::EMPTY)?;
-            self.words[last.index()].set_link(new);
+            self.words[self.slot(last)].set_link(new);
             last = new;
         }
     }

@@ -16,7 +16,7 @@ pub struct Symb(u32);
 /// The contents of a cell.
 ///
 /// ```text
-/// head: | SYMB 26 | P 3 | Q 3 |    link: | LINK 32 |
+/// head: | P 3 | Q 3 | SYMB 26 |    link: | LINK 32 |
 /// ```
 ///
 /// A data term keeps its 30 bits as the 7090 did, 15 in SYMB and 15 in LINK, with Q = 5 for minus.
@@ -40,7 +40,10 @@ pub mod q {
     pub const SLOW_AUXILIARY: u8 = 7;
 }
 
-const P_BITS: u32 = 0o70;
+const SYMB_WIDTH: u32 = 26;
+const SYMB_BITS: u32 = (1 << SYMB_WIDTH) - 1;
+const Q_BITS: u32 = 0o07 << SYMB_WIDTH;
+const P_BITS: u32 = 0o70 << SYMB_WIDTH;
 const HALF: u32 = 0o77777;
 /// Added to a floating point exponent, which shares the 30 bits with 20 of fraction.
 const EXPONENT_BIAS: i32 = 64;
@@ -72,7 +75,7 @@ impl Symb {
     pub const ZERO: Symb = Symb::internal(Address::ZERO);
 
     pub const fn new(q: u8, address: Address) -> Symb {
-        Symb(address.0 << 6 | q as u32)
+        Symb((q as u32) << SYMB_WIDTH | address.0)
     }
 
     pub const fn regional(address: Address) -> Symb {
@@ -88,11 +91,11 @@ impl Symb {
     }
 
     pub const fn address(self) -> Address {
-        Address(self.0 >> 6)
+        Address(self.0 & SYMB_BITS)
     }
 
     pub const fn q(self) -> u8 {
-        (self.0 & 7) as u8
+        (self.0 >> SYMB_WIDTH) as u8
     }
 
     pub const fn is_local(self) -> bool {
@@ -100,7 +103,7 @@ impl Symb {
     }
 
     pub const fn is_zero(self) -> bool {
-        self.0 < 0o100
+        self.0 & SYMB_BITS == 0
     }
 
     /// The name for a copy of what this names: local if this is, else internal.
@@ -119,12 +122,12 @@ impl Word {
     pub const EMPTY: Word = Word::holding(Symb::ZERO, Address::ZERO);
 
     /// Q = 3 is unassigned in data, so it can mark the cells of available space.
-    const NEVER_USED: u32 = 62 << 6 | 0o73;
-    const ERASED: u32 = 63 << 6 | 0o73;
+    const NEVER_USED: u32 = 0o73 << SYMB_WIDTH | 62;
+    const ERASED: u32 = 0o73 << SYMB_WIDTH | 63;
 
     pub const fn new(p: u8, q: u8, symb: Address, link: Address) -> Word {
         Word {
-            head: symb.0 << 6 | (p as u32) << 3 | q as u32,
+            head: ((p as u32) << 3 | q as u32) << SYMB_WIDTH | symb.0,
             link: link.0,
         }
     }
@@ -155,21 +158,21 @@ impl Word {
     }
 
     pub const fn p(self) -> u8 {
-        (self.head >> 3 & 7) as u8
+        (self.pq() >> 3) as u8
     }
 
     pub const fn q(self) -> u8 {
-        (self.head & 7) as u8
+        (self.pq() & 7) as u8
     }
 
     /// P and Q as two octal digits.
     pub const fn pq(self) -> u32 {
-        self.head & 0o77
+        self.head >> SYMB_WIDTH
     }
 
     /// The SYMB field alone.
     pub const fn address(self) -> Address {
-        Address(self.head >> 6)
+        Address(self.head & SYMB_BITS)
     }
 
     /// The symbol that a cell of data holds.
@@ -180,8 +183,11 @@ impl Word {
     /// The symbol that an instruction designates directly. Its kind is lost (manual 3.2), but 0
     /// must be internal, or storing it at the end of a list would make a termination cell.
     pub const fn literal(self) -> Symb {
-        let bare: u32 = self.head & !0o77;
-        if bare == 0 { Symb::ZERO } else { Symb(bare) }
+        if self.head & SYMB_BITS == 0 {
+            std::hint::cold_path();
+            return Symb::ZERO;
+        }
+        Symb(self.head & SYMB_BITS)
     }
 
     pub const fn link(self) -> Address {
@@ -205,7 +211,7 @@ impl Word {
 
     pub const fn with_q(self, q: u8) -> Word {
         Word {
-            head: self.head & !7 | q as u32,
+            head: self.head & !Q_BITS | (q as u32) << SYMB_WIDTH,
             ..self
         }
     }
@@ -223,12 +229,17 @@ impl Word {
         self.head = symb.0;
     }
 
+    /// Whether its Q is 5, which in a routine marks a primitive.
+    pub const fn is_primitive(self) -> bool {
+        self.head & Q_BITS == 5 << SYMB_WIDTH
+    }
+
     pub const fn is_termination(self) -> bool {
         self.head | self.link == 0
     }
 
     pub const fn is_term(self) -> bool {
-        self.head & 3 == 1
+        self.pq() & 3 == 1
     }
 
     pub const fn is_block_control(self) -> bool {
@@ -251,14 +262,14 @@ impl Word {
 
     /// Whether it is known to be on available space. A restore leaves no such mark.
     pub const fn is_available(self) -> bool {
-        self.head | 0o100 == Word::ERASED
+        self.head | 1 == Word::ERASED
     }
 
     /// The 36 bits of a 7090 word: P, Q and 30 bits of data. A print line keeps six characters so.
     pub const fn from_bits(bits: u64) -> Word {
         let (prefixes, data) = ((bits >> 30 & 0o77) as u32, bits as u32);
         Word {
-            head: (data >> 15 & HALF) << 6 | prefixes,
+            head: prefixes << SYMB_WIDTH | data >> 15 & HALF,
             link: data & HALF,
         }
     }
@@ -268,7 +279,7 @@ impl Word {
     }
 
     const fn data(self) -> u32 {
-        (self.head >> 6 & HALF) << 15 | self.link & HALF
+        (self.head & HALF) << 15 | self.link & HALF
     }
 
     /// An integer data term of the low 30 bits of `value`.
@@ -320,13 +331,13 @@ impl Word {
 
     /// The form in which tapes hold it.
     pub const fn to_bytes(self) -> [u8; 8] {
-        ((self.link as u64) << 32 | self.head as u64).to_le_bytes()
+        ((self.link as u64) << 32 | self.head.rotate_left(6) as u64).to_le_bytes()
     }
 
     pub const fn from_bytes(bytes: [u8; 8]) -> Word {
         let packed: u64 = u64::from_le_bytes(bytes);
         Word {
-            head: packed as u32,
+            head: (packed as u32).rotate_right(6),
             link: (packed >> 32) as u32,
         }
     }

@@ -166,7 +166,7 @@ fn an_image_punched_on_cards_restarts_and_errors_still_name_their_cards() {
         program("|A1|10|N0\n|||J166\n||70|J8|0", "|N0|01||0"),
     );
     room.iplv("submit saver.deck").success();
-    room.write("header.deck", deck("5||4 "));
+    room.write("header.deck", deck("5||40"));
     room.iplv("run header.deck spool/saver.pch")
         .code(1)
         .stderr(contains("saver.deck:7").and(contains("H0 is empty")));

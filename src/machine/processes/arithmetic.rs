@@ -1,19 +1,16 @@
 //! Arithmetic processes, J110 to J129 (manual 11.0).
-//!
-//! All of them leave the interpreter, since any input may be H3, which is brought up to date then.
 
 use std::cmp::Ordering;
 
 use super::{Done, lists};
 use crate::card::{DataTerm, Sign};
-use crate::machine::Machine;
 use crate::storage::{Address, Cells, Expected, FIRST_RANDOM_NUMBER, Fault, Symb, Word, map};
 
 /// Five to the thirteenth, a usual multiplier of the period.
 const RANDOM_MULTIPLIER: i64 = 1_220_703_125;
 const MODULUS: i64 = 1 << 30;
 /// What rounding a floating point result costs, in steps along a list.
-const FLOATING_LABOUR: usize = 100;
+const FLOATING_LABOUR: i64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Number {
@@ -30,11 +27,15 @@ pub enum Operation {
 }
 
 impl Number {
-    #[inline]
+    #[inline(always)]
     pub fn of(word: Word) -> Option<Number> {
-        if let Some(value) = word.as_integer() {
-            return Some(Number::Integer(value));
-        }
+        word.as_integer()
+            .map(Number::Integer)
+            .or_else(|| Number::floating(word))
+    }
+
+    #[cold]
+    fn floating(word: Word) -> Option<Number> {
         let DataTerm::Floating {
             sign,
             fraction,
@@ -65,7 +66,7 @@ impl Number {
     }
 
     /// A floating point result is rounded to six digits, and is zero if it is too small.
-    #[inline]
+    #[inline(always)]
     fn word(self) -> Result<Word, Fault> {
         match self {
             Number::Integer(value) if value.abs() < MODULUS => Ok(Word::integer(value)),
@@ -95,31 +96,30 @@ fn floating_word(value: f64) -> Result<Word, Fault> {
     }
 }
 
-#[inline]
-fn number(cells: &mut Cells<true>, name: Symb) -> Result<Number, Fault> {
-    Number::of(cells.word(name.address())).ok_or(Fault::NotA(Expected::Number, name.address()))
+#[inline(always)]
+fn number<const A: bool>(cells: &mut Cells<A>, name: Symb) -> Result<Number, Fault> {
+    Number::of(cells.operand(name.address())).ok_or(Fault::NotA(Expected::Number, name.address()))
 }
 
 /// Sets the cell (0), and leaves it as the output in place of `inputs` inputs.
-#[inline]
-fn leave(machine: &mut Machine, inputs: usize, result: Number) -> Done {
+#[inline(always)]
+fn leave<const A: bool>(cells: &mut Cells<A>, inputs: usize, result: Number) -> Done {
     if let Number::Floating(_) = result {
-        machine.labour(FLOATING_LABOUR);
+        cells.labour(FLOATING_LABOUR)?;
     }
-    leave_word(&mut machine.storage.cells(), inputs, result.word()?)
+    leave_word(cells, inputs, result.word()?)
 }
 
-#[inline]
-fn leave_word(cells: &mut Cells<true>, inputs: usize, word: Word) -> Done {
+#[inline(always)]
+fn leave_word<const A: bool>(cells: &mut Cells<A>, inputs: usize, word: Word) -> Done {
     let name: Symb = cells.top();
-    *cells.writable(name.address())? = word;
+    cells.set_result(name.address(), word)?;
     cells.output(inputs, name)
 }
 
-pub fn j110_to_j113_operate(machine: &mut Machine, operation: Operation) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j110_to_j113_operate<const A: bool>(cells: &mut Cells<A>, operation: Operation) -> Done {
     let [_, first, second]: [Symb; 3] = cells.inputs()?;
-    let (first, second) = (number(&mut cells, first)?, number(&mut cells, second)?);
+    let (first, second) = (number(cells, first)?, number(cells, second)?);
     if operation == Operation::Divide && second.value() == 0.0 {
         return Err(Fault::DivideCheck);
     }
@@ -140,58 +140,55 @@ pub fn j110_to_j113_operate(machine: &mut Machine, operation: Operation) -> Done
             Operation::Divide => first.value() / second.value(),
         }),
     };
-    leave(machine, 3, result)
+    leave(cells, 3, result)
 }
 
-fn answer(cells: &mut Cells<true>, inputs: usize, is_true: bool) -> Done {
+fn answer<const A: bool>(cells: &mut Cells<A>, inputs: usize, is_true: bool) -> Done {
     cells.set_h5(is_true);
     cells.discard(inputs)
 }
 
-pub fn j114_test_identical(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j114_test_identical<const A: bool>(cells: &mut Cells<A>) -> Done {
     let [first, second]: [Symb; 2] = cells.inputs()?;
-    let is_same: bool = cells.word(first.address()) == cells.word(second.address());
-    answer(&mut cells, 2, is_same)
+    let is_same: bool = cells.operand(first.address()) == cells.operand(second.address());
+    answer(cells, 2, is_same)
 }
 
-pub fn j115_j116_compare(machine: &mut Machine, wanted: Ordering) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j115_j116_compare<const A: bool>(cells: &mut Cells<A>, wanted: Ordering) -> Done {
     let [first, second]: [Symb; 2] = cells.inputs()?;
     let (first, second) = (
-        number(&mut cells, first)?.value(),
-        number(&mut cells, second)?.value(),
+        number(cells, first)?.value(),
+        number(cells, second)?.value(),
     );
-    answer(&mut cells, 2, first.partial_cmp(&second) == Some(wanted))
+    answer(cells, 2, first.partial_cmp(&second) == Some(wanted))
 }
 
-pub fn j117_to_j119_compare_with_zero(machine: &mut Machine, wanted: Ordering) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j117_to_j119_compare_with_zero<const A: bool>(
+    cells: &mut Cells<A>,
+    wanted: Ordering,
+) -> Done {
     let [name]: [Symb; 1] = cells.inputs()?;
-    let value: f64 = number(&mut cells, name)?.value();
-    answer(&mut cells, 1, value.partial_cmp(&0.0) == Some(wanted))
+    let value: f64 = number(cells, name)?.value();
+    answer(cells, 1, value.partial_cmp(&0.0) == Some(wanted))
 }
 
-pub fn j120_copy(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j120_copy<const A: bool>(cells: &mut Cells<A>) -> Done {
     let [name]: [Symb; 1] = cells.inputs()?;
-    let word: Word = cells.word(name.address());
+    let word: Word = cells.operand(name.address());
     let copy: Address = cells.take(word)?;
     cells.output(1, name.for_copy(copy))
 }
 
-pub fn j121_set_identical(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j121_set_identical<const A: bool>(cells: &mut Cells<A>) -> Done {
     let [_, source]: [Symb; 2] = cells.inputs()?;
-    let word: Word = cells.word(source.address());
-    leave_word(&mut cells, 2, word)
+    let word: Word = cells.operand(source.address());
+    leave_word(cells, 2, word)
 }
 
 /// J122 and J123 work on the sign alone, which zero has too.
-fn change_sign(machine: &mut Machine, is_minus: fn(Sign) -> bool) -> Done {
-    let mut cells = machine.storage.cells();
+fn change_sign<const A: bool>(cells: &mut Cells<A>, is_minus: fn(Sign) -> bool) -> Done {
     let cell: Address = cells.input_name()?;
-    let word: Word = cells.word(cell);
+    let word: Word = cells.operand(cell);
     match word.as_term() {
         None | Some(DataTerm::Alphanumeric(_)) => Err(Fault::NotA(Expected::Number, cell)),
         Some(term) => {
@@ -200,37 +197,35 @@ fn change_sign(machine: &mut Machine, is_minus: fn(Sign) -> bool) -> Done {
             } else {
                 crate::storage::q::TERM
             };
-            leave_word(&mut cells, 1, word.with_q(q))
+            leave_word(cells, 1, word.with_q(q))
         }
     }
 }
 
-pub fn j122_take_absolute_value(machine: &mut Machine) -> Done {
-    change_sign(machine, |_| false)
+pub fn j122_take_absolute_value<const A: bool>(cells: &mut Cells<A>) -> Done {
+    change_sign(cells, |_| false)
 }
 
-pub fn j123_take_negative(machine: &mut Machine) -> Done {
-    change_sign(machine, |sign| sign == Sign::Plus)
+pub fn j123_take_negative<const A: bool>(cells: &mut Cells<A>) -> Done {
+    change_sign(cells, |sign| sign == Sign::Plus)
 }
 
-pub fn j124_clear(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
-    let zero: DataTerm = match cells.word(cells.input_name()?).as_term() {
+pub fn j124_clear<const A: bool>(cells: &mut Cells<A>) -> Done {
+    let zero: DataTerm = match cells.operand(cells.input_name()?).as_term() {
         Some(DataTerm::Floating { .. }) => DataTerm::floating(Sign::Plus, 0, 0),
         Some(DataTerm::Octal(..)) => DataTerm::Octal(Sign::Plus, 0),
         _ => DataTerm::Integer(Sign::Plus, 0),
     };
-    leave_word(&mut cells, 1, Word::from_term(zero))
+    leave_word(cells, 1, Word::from_term(zero))
 }
 
-pub fn j125_tally(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j125_tally<const A: bool>(cells: &mut Cells<A>) -> Done {
     let [name]: [Symb; 1] = cells.inputs()?;
-    let sum: Number = match number(&mut cells, name)? {
+    let sum: Number = match number(cells, name)? {
         Number::Integer(value) => Number::Integer(value + 1),
         Number::Floating(value) => Number::Floating(value + 1.0),
     };
-    leave(machine, 1, sum)
+    leave(cells, 1, sum)
 }
 
 pub fn j126_count_list<const A: bool>(cells: &mut Cells<A>) -> Done {
@@ -241,37 +236,37 @@ pub fn j126_count_list<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 pub fn j127_test_same_type<const A: bool>(cells: &mut Cells<A>) -> Done {
     let (first, second) = (cells.pop_name()?, cells.pop_name()?);
-    let is_same: bool = cells.word(first).p() == cells.word(second).p();
+    let is_same: bool = cells.operand(first).p() == cells.operand(second).p();
     cells.set_h5(is_same);
     Ok(())
 }
 
-pub fn j128_translate(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
+pub fn j128_translate<const A: bool>(cells: &mut Cells<A>) -> Done {
     let names: [Symb; 2] = cells.inputs()?;
     let refusal = |name: Symb| Fault::NotA(Expected::DataTerm, name.address());
-    let [term, model] = names.map(|name| cells.word(name.address()).as_term().ok_or(refusal(name)));
+    let [term, model] =
+        names.map(|name| cells.operand(name.address()).as_term().ok_or(refusal(name)));
     let translated: DataTerm = match (term?, model?) {
         (term, model) if term.p() == model.p() => term,
         (DataTerm::Integer(sign, value), DataTerm::Octal(..)) => DataTerm::Octal(sign, value),
         (DataTerm::Octal(sign, value), DataTerm::Integer(..)) => DataTerm::Integer(sign, value),
         (DataTerm::Integer(..), DataTerm::Floating { .. }) => {
-            let value: f64 = number(&mut cells, names[0])?.value();
-            return leave(machine, 2, Number::Floating(value));
+            let value: f64 = number(cells, names[0])?.value();
+            return leave(cells, 2, Number::Floating(value));
         }
         (DataTerm::Floating { .. }, DataTerm::Integer(..)) => {
-            let value: f64 = number(&mut cells, names[0])?
+            let value: f64 = number(cells, names[0])?
                 .value()
                 .clamp(-MODULUS as f64, MODULUS as f64);
-            return leave(machine, 2, Number::Integer(value as i64));
+            return leave(cells, 2, Number::Integer(value as i64));
         }
         _ => return Err(refusal(names[0])),
     };
-    leave_word(&mut cells, 2, Word::from_term(translated))
+    leave_word(cells, 2, Word::from_term(translated))
 }
 
 /// From 0 up to 1. It leaves the next factor in 1W10. Zero, which would stay zero, starts afresh.
-pub fn random_fraction(cells: &mut Cells<true>) -> Result<f64, Fault> {
+pub fn random_fraction<const A: bool>(cells: &mut Cells<A>) -> Result<f64, Fault> {
     let factor: i64 = match cells.setting(map::RANDOM_NUMBER)?.abs() {
         0 => FIRST_RANDOM_NUMBER,
         factor => factor,
@@ -281,17 +276,16 @@ pub fn random_fraction(cells: &mut Cells<true>) -> Result<f64, Fault> {
     Ok(product as f64 / MODULUS as f64)
 }
 
-pub fn j129_produce_random_number(machine: &mut Machine) -> Done {
-    machine.labour(FLOATING_LABOUR);
-    let mut cells = machine.storage.cells();
+pub fn j129_produce_random_number<const A: bool>(cells: &mut Cells<A>) -> Done {
+    cells.labour(FLOATING_LABOUR)?;
     let [name]: [Symb; 1] = cells.inputs()?;
-    let range: Number = number(&mut cells, name)?;
-    let value: f64 = random_fraction(&mut cells)? * range.value();
+    let range: Number = number(cells, name)?;
+    let value: f64 = random_fraction(cells)? * range.value();
     let word: Word = match range {
         Number::Integer(_) => Word::integer(value as i64),
         // Rounding must not reach the excluded endpoint.
         Number::Floating(_) => Some(floating_word(value)?)
-            .filter(|&word| word != cells.word(name.address()))
+            .filter(|&word| word != cells.operand(name.address()))
             .map_or_else(|| floating_word(0.0), Ok)?,
     };
     let term: Address = cells.take(word)?;

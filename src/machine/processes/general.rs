@@ -38,7 +38,7 @@ pub fn j5_reverse_h5<const A: bool>(cells: &mut Cells<A>) -> Done {
 #[inline(always)]
 pub fn j6_reverse_inputs<const A: bool>(cells: &mut Cells<A>) -> Done {
     let [first, second]: [Symb; 2] = cells.inputs()?;
-    let below: Address = cells.word(map::H0).link();
+    let below: Address = cells.system(map::H0).link();
     cells.cell(below).overwrite_symb(first);
     cells.replace_top(second);
     Ok(())

@@ -92,6 +92,7 @@ pub fn resume_j18<const A: bool>(core: &mut Core<A>) -> Fired {
     core.come_back().map(Next::from)
 }
 
+#[inline(always)]
 pub fn j19_clean_up<const A: bool>(cells: &mut Cells<A>) -> Done {
     let highest: Symb = cells.pop_from(HIDEOUT)?;
     cells.pop_from(HIDEOUT)?;
@@ -116,7 +117,7 @@ fn begin<const A: bool>(core: &mut Core<A>) -> Done {
 fn present<const A: bool>(core: &mut Core<A>, symb: Symb, h5: bool, resume: Resume) -> Fired {
     core.cells.push(symb)?;
     core.cells.set_h5(h5);
-    let subprocess: Address = core.cells.word(SUBPROCESSES).address();
+    let subprocess: Address = core.cells.system(SUBPROCESSES).address();
     core.fire(subprocess, resume)
 }
 
@@ -148,12 +149,12 @@ pub fn resume_j100<const A: bool>(core: &mut Core<A>) -> Fired {
 /// The next cell is located only after the subprocess, which may so add to the list.
 #[inline(always)]
 fn next_symbol<const A: bool>(core: &mut Core<A>) -> Fired {
-    let position: Address = core.cells.word(POSITIONS).address();
+    let position: Address = core.cells.system(POSITIONS).address();
     let Some(cell) = core.cells.next(position) else {
         return finish(core, true);
     };
     core.cells
-        .cell(POSITIONS)
+        .system(POSITIONS)
         .overwrite_symb(Symb::internal(cell));
     let symb: Symb = core.cells.word(cell).symb();
     present(core, symb, true, Resume::J100)
@@ -198,7 +199,12 @@ impl StructureWalk {
                 cells.insert_after(self.last, word.symb())?;
                 self.last = cells.word(self.last).link();
             }
-            self.next_cell = cells.after(word).unwrap_or_default();
+            self.next_cell = if word.is_term() {
+                None
+            } else {
+                cells.next(cell)
+            }
+            .unwrap_or_default();
             return Ok(Some((Symb::internal(cell), false)));
         }
         while let Some(entry) = cells.next(self.current) {
@@ -222,7 +228,11 @@ impl StructureWalk {
             cells.stride()?;
             entry = cells.word(entry).link();
             let head: Address = cells.word(entry).address();
-            if cells.word(head).is_marked_processed() {
+            let mark: Word = cells.word(head);
+            if mark.is_marked_processed() && mark.link().ends_list() {
+                // The subprocess has erased the list, and left its head to the generator.
+                cells.erase_cell(head)?;
+            } else if mark.is_marked_processed() {
                 cells.restore(head)?;
             }
         }
@@ -233,7 +243,7 @@ impl StructureWalk {
 pub fn j101_generate_structure(machine: &mut Machine) -> Fired {
     let mut core: Core<true> = machine.core();
     begin(&mut core)?;
-    let main: Symb = core.cells.word(POSITIONS).symb();
+    let main: Symb = core.cells.system(POSITIONS).symb();
     let last: Address = core.cells.take(Word::holding(main, Address::ZERO))?;
     let queue: Address = core.cells.take(Word::holding(Symb::ZERO, last))?;
     next_of_structure(
@@ -267,15 +277,15 @@ fn next_of_structure(core: &mut Core<true>, mut walk: StructureWalk, is_wanted: 
 pub fn j102_generate_tree(machine: &mut Machine) -> Fired {
     let mut core: Core<true> = machine.core();
     begin(&mut core)?;
-    let main: Symb = core.cells.word(POSITIONS).symb();
-    core.cells.cell(POSITIONS).overwrite_symb(Symb::ZERO);
+    let main: Symb = core.cells.system(POSITIONS).symb();
+    core.cells.system(POSITIONS).overwrite_symb(Symb::ZERO);
     present_of_tree(&mut core, main, true)
 }
 
 pub fn resume_j102(core: &mut Core<true>) -> Fired {
     core.stay_on_level();
     let is_wanted: bool = core.cells.h5();
-    while !core.cells.word(POSITIONS).symb().is_zero() {
+    while !core.cells.system(POSITIONS).symb().is_zero() {
         core.cells.stride()?;
         let cell: Symb = core.cells.pop_from(POSITIONS)?;
         if is_wanted {
@@ -309,7 +319,7 @@ pub fn j103_generate_block(machine: &mut Machine) -> Fired {
     begin(&mut core)?;
     let before = Address(origin.0 - 1);
     core.cells
-        .cell(POSITIONS)
+        .system(POSITIONS)
         .overwrite_symb(Symb::internal(before.plus(size)));
     core.cells.push_on(POSITIONS, Symb::internal(before))?;
     next_of_block(&mut core, true)
@@ -322,7 +332,7 @@ pub fn resume_j103(core: &mut Core<true>) -> Fired {
 
 fn next_of_block(core: &mut Core<true>, is_wanted: bool) -> Fired {
     let done: Address = core.cells.pop_from(POSITIONS)?.address();
-    if !is_wanted || done >= core.cells.word(POSITIONS).address() {
+    if !is_wanted || done >= core.cells.system(POSITIONS).address() {
         return finish(core, is_wanted);
     }
     core.cells

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use crate::bcd::Bcd;
 use crate::card::{Card, Region, Symbol};
 use crate::diagnostic::Place;
-use crate::limits;
 use crate::loader::InternalSymbols;
 use crate::machine::monitor::TraceMode;
 use crate::machine::{Control, Machine};
@@ -20,8 +19,7 @@ use crate::storage::{
 /// The codes of the characters 9 and 0 stand for the symbols that have no region.
 const LOCAL: u32 = 0o11;
 const INTERNAL: u32 = 0;
-const MOST_CELLS: usize =
-    (limits::CELLS + limits::RESERVED_CELLS) as usize + 2 * map::HIGH_STORAGE.index();
+const MOST_CELLS: usize = 1 << 26;
 
 struct Writer(Vec<u8>);
 
@@ -227,7 +225,7 @@ impl<'a> Reader<'a> {
 
     fn words(&mut self) -> Option<Vec<Word>> {
         self.cells = Some(self.number()? as usize)
-            .filter(|cells| (map::HIGH_STORAGE.index()..=MOST_CELLS).contains(cells))?;
+            .filter(|cells| (map::USUAL_CELLS..=MOST_CELLS).contains(cells))?;
         let mut words: Vec<Word> = Vec::with_capacity(self.cells);
         while words.len() < self.cells {
             let (run, first) = (self.number()?, self.word()?);
