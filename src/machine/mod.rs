@@ -183,6 +183,7 @@ impl Machine {
                 .set_word(map::H3, Word::integer(START_UP_CYCLES));
         }
         self.withhold_reserve()?;
+        self.read_trace_mode()?;
         // The system's own two levels. With them a program's first new cell is that of Fig. 2.
         self.core().push_frame(Resume::EndOfRun.cell())?;
         self.core().push_frame(Resume::EndOfRun.cell())?;

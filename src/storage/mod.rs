@@ -17,7 +17,7 @@ mod word;
 pub use auxiliary::{Auxiliary, BufferLoad, Filed, Speed};
 pub use cells::{Bench, Cells, Event};
 pub use fault::{Expected, Fault};
-pub use line::{CHARACTERS_A_WORD, Line, characters};
+pub use line::{Line, characters};
 use meter::Meter;
 pub use regions::{Home, Regions, control_word};
 pub use sources::{Source, Sources};
