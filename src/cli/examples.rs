@@ -1,11 +1,100 @@
 //! `iplv examples`.
 
-use super::Outcome;
-use crate::diagnostic::Diagnostic;
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 
+use super::{Outcome, Verdict, report};
+use crate::diagnostic::{Diagnostic, printable};
+use crate::listing::OutputFile;
+
+/// Every file under decks/, by its path there. build.rs makes the list.
+const SHIPPED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/decks.rs"));
+
+/// What to try first: a command, a shipped file, and what it does.
+const SUGGESTIONS: [(&str, &str, &str); 3] = [
+    (
+        "submit",
+        "principia.deck",
+        "prove theorems, and spool the listing",
+    ),
+    ("run", "tutorial/1-first-card.deck", "the smallest program"),
+    ("debug", "hanoi.deck", "step through a recursion"),
+];
+
+/// Write the decks that come with iplv to a folder
+///
+/// A file that is there already and differs from ours is kept as it is, with a warning.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  iplv examples decks")]
+pub struct Arguments {
+    /// The folder, which is made if need be
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Written,
+    Same,
+    Kept,
+}
+
+pub fn execute(Arguments { folder }: Arguments) -> Outcome {
+    let fates: Vec<Fate> = SHIPPED
+        .iter()
+        .map(|(name, contents)| deliver(&folder.join(name), contents))
+        .collect::<Result<_, Diagnostic>>()?;
+    let count = |fate: Fate| fates.iter().filter(|&&met| met == fate).count();
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    let (written, all) = (count(Fate::Written), fates.len());
+    write!(out, "Wrote {written} of {all} files to {}", quoted(&folder))?;
+    for (fate, words) in [
+        (Fate::Same, "there already"),
+        (Fate::Kept, "changed, and kept"),
+    ] {
+        if count(fate) > 0 {
+            write!(out, "; {} {words}", count(fate))?;
+        }
+    }
+    writeln!(out, ". Try:")?;
+    for (command, file, purpose) in SUGGESTIONS {
+        let line: String = format!("iplv {command} {}", quoted(&folder.join(file)));
+        writeln!(out, "  {line:46}  # {purpose}")?;
+    }
+    out.flush()?;
+    Ok(Verdict::Well)
+}
+
+fn deliver(path: &Path, contents: &[u8]) -> Result<Fate, Diagnostic> {
+    if path.symlink_metadata().is_ok() {
+        let is_as_long = |file: fs::Metadata| file.is_file() && file.len() == contents.len() as u64;
+        if path.metadata().is_ok_and(is_as_long) && fs::read(path).is_ok_and(|it| it == contents) {
+            return Ok(Fate::Same);
+        }
+        let warning = Diagnostic::warning("kept", "it differs from the shipped file, and is kept")
+            .mend("to get the shipped one, move this away and run the command again");
+        report(&warning.in_file(path.to_string_lossy()));
+        return Ok(Fate::Kept);
+    }
+    let folder: &Path = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder).map_err(|cause| {
+        Diagnostic::error("unwritable", format!("cannot make this folder: {cause}"))
+            .in_file(folder.to_string_lossy())
+            .mend("name a folder that can be written")
+    })?;
+    OutputFile::new(path, &[])?.write(|out| out.write_all(contents))?;
+    Ok(Fate::Written)
+}
+
+/// A path as a shell takes it.
+fn quoted(path: &Path) -> String {
+    let text: String = printable(&path.to_string_lossy());
+    let is_plain = |character: char| character.is_alphanumeric() || "/._-:".contains(character);
+    if text.chars().all(is_plain) {
+        text
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
 }
