@@ -20,11 +20,35 @@ enum State {
     Erased(Address),
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Offence {
+    Use,
+    Execution,
+    Erasure,
+}
+
 #[derive(Clone, Debug)]
 pub struct Audit {
     states: Vec<State>,
     /// Pairs of instructions, so that a fault in a loop is told once.
     reported: HashSet<(Address, Address)>,
+    /// If J72 comes next: its structure, and each sublist of that which is erased already. J72
+    /// passes over those in silence, as it does a sublist that occurs twice.
+    stale_sublists: Vec<(Address, Address)>,
+}
+
+const ERASE_STRUCTURE: u32 = 72;
+
+impl Offence {
+    fn describe(self, cell: Symbol) -> Diagnostic {
+        let (code, what): (&'static str, &str) = match self {
+            Offence::Use => ("used-after-erase", "used after it was erased"),
+            Offence::Execution => ("used-after-erase", "executed after it was erased"),
+            Offence::Erasure => ("erased-twice", "erased twice"),
+        };
+        Diagnostic::error(code, format!("cell {cell} is {what}"))
+            .mend("erase it later, or keep a copy; J72 also erases every local sublist")
+    }
 }
 
 impl Machine {
@@ -42,6 +66,7 @@ impl Machine {
         self.audit = Some(Box::new(Audit {
             states,
             reported: HashSet::new(),
+            stale_sublists: self.stale_sublists(),
         }));
     }
 
@@ -55,48 +80,74 @@ impl Machine {
         if events.contains(&Event::Replaced) {
             return self.start_audit();
         }
-        for event in events.drain(..) {
-            let (cell, after, offence): (Address, Option<State>, Option<(&'static str, &str)>) =
-                match event {
-                    Event::Taken(cell) => (cell, Some(State::Taken(instruction)), None),
-                    Event::Returned(cell) => (
-                        cell,
-                        Some(State::Erased(instruction)),
-                        Some(("erased-twice", "is erased twice")),
-                    ),
-                    Event::Used(cell) => (
-                        cell,
-                        None,
-                        Some(("used-after-erase", "is used after it was erased")),
-                    ),
-                    Event::Replaced => continue,
-                };
-            match (audit.states[cell.index()], offence) {
-                (State::Erased(eraser), Some((code, what))) => {
-                    if audit.reported.insert((instruction, eraser)) {
-                        let error = Diagnostic::error(
-                            code,
-                            format!("cell {} {what}", self.storage.name(cell)),
-                        )
-                        .note(format!(
-                            "here, in routine {}, at cycle {}",
-                            self.whereabouts(instruction),
-                            self.cycles
-                        ))
-                        .note(format!(
-                            "it was erased in routine {}",
-                            self.whereabouts(eraser)
-                        ))
-                        .mend(
-                            "erase it later, or keep a copy; J72 also erases every local sublist",
-                        );
-                        self.devices.warn(self.at_instruction(error, instruction));
-                    }
-                }
-                (before, _) => audit.states[cell.index()] = after.unwrap_or(before),
+        for &(structure, sublist) in &std::mem::take(&mut audit.stale_sublists) {
+            // A trap or a monitor point may have come before the J72.
+            if self.storage.word(structure).is_available() {
+                self.accuse(&mut audit, instruction, sublist, Offence::Erasure);
             }
         }
+        for event in events.drain(..) {
+            self.review(&mut audit, instruction, event);
+        }
+        if self.storage.word(self.control.cia).is_available() {
+            self.accuse(
+                &mut audit,
+                instruction,
+                self.control.cia,
+                Offence::Execution,
+            );
+        }
+        audit.stale_sublists = self.stale_sublists();
         (self.audit, self.storage.bench.journal) = (Some(audit), Some(events));
+    }
+
+    fn review(&mut self, audit: &mut Audit, instruction: Address, event: Event) {
+        match event {
+            Event::Taken(cell) => audit.states[cell.index()] = State::Taken(instruction),
+            Event::Returned(cell) => match audit.states[cell.index()] {
+                State::Erased(_) => self.accuse(audit, instruction, cell, Offence::Erasure),
+                _ => audit.states[cell.index()] = State::Erased(instruction),
+            },
+            Event::Used(cell) => self.accuse(audit, instruction, cell, Offence::Use),
+            Event::Replaced => {}
+        }
+    }
+
+    /// Reports what `instruction` has done to a cell, if that is an erased one.
+    fn accuse(&mut self, audit: &mut Audit, instruction: Address, cell: Address, offence: Offence) {
+        let State::Erased(eraser) = audit.states[cell.index()] else {
+            return;
+        };
+        if !audit.reported.insert((instruction, eraser)) {
+            return;
+        }
+        let (here, there) = (self.whereabouts(instruction), self.whereabouts(eraser));
+        let error: Diagnostic = offence
+            .describe(self.storage.name(cell))
+            .note(format!("here, in routine {here}, at cycle {}", self.cycles))
+            .note(format!("it was erased in routine {there}"));
+        self.devices.warn(self.at_instruction(error, instruction));
+    }
+
+    fn stale_sublists(&self) -> Vec<(Address, Address)> {
+        if self.current_process() != Some(ERASE_STRUCTURE) {
+            return Vec::new();
+        }
+        let structure: Address = self.storage.word(map::H0).address();
+        let mut stale: Vec<(Address, Address)> = Vec::new();
+        let (mut heads, mut seen) = (vec![structure], HashSet::new());
+        while let Some(head) = heads.pop() {
+            let words = self.storage.walk(head);
+            let live = words.take_while(|&(cell, word)| !word.is_available() && seen.insert(cell));
+            for (_, word) in live.filter(|(_, word)| word.symb().is_local()) {
+                if self.storage.word(word.address()).is_available() {
+                    stale.push((structure, word.address()));
+                } else {
+                    heads.push(word.address());
+                }
+            }
+        }
+        stale
     }
 
     fn at_instruction(&self, finding: Diagnostic, instruction: Address) -> Diagnostic {
@@ -136,24 +187,26 @@ impl Machine {
                     .or_default() += 1;
             }
         }
-        let report = |(routine, takers): (Symbol, BTreeMap<Address, usize>)| {
-            let count: usize = takers.values().sum();
-            let cells: &str = if count == 1 { "cell" } else { "cells" };
-            let warning = Diagnostic::warning(
-                "lost-cells",
-                format!(
-                    "{count} {cells} lost: taken by routine {routine}, never erased, and named by nothing"
-                ),
-            );
-            let notes = takers
-                .iter()
-                .map(|(&taker, count)| format!("{count} taken in {}", self.whereabouts(taker)));
-            let warning: Diagnostic = notes
-                .fold(warning, Diagnostic::note)
-                .mend("erase a list or data term before its last name is dropped");
-            self.at_instruction(warning, takers.keys().next().copied().unwrap_or_default())
-        };
-        by_routine.into_iter().map(report).collect()
+        let losses = by_routine.iter();
+        losses
+            .map(|(&routine, takers)| self.loss(routine, takers))
+            .collect()
+    }
+
+    /// `takers` gives the cells lost by each instruction of the routine.
+    fn loss(&self, routine: Symbol, takers: &BTreeMap<Address, usize>) -> Diagnostic {
+        let count: usize = takers.values().sum();
+        let cells: &str = if count == 1 { "cell" } else { "cells" };
+        let message: String = format!(
+            "{count} {cells} lost: taken by routine {routine}, never erased, and named by nothing"
+        );
+        let notes = takers
+            .iter()
+            .map(|(&taker, count)| format!("{count} taken in {}", self.whereabouts(taker)));
+        let warning: Diagnostic = notes
+            .fold(Diagnostic::warning("lost-cells", message), Diagnostic::note)
+            .mend("erase a list or data term before its last name is dropped");
+        self.at_instruction(warning, takers.keys().next().copied().unwrap_or_default())
     }
 
     /// The states of all cells, with every taken cell that can be reached changed to standing.
