@@ -1,11 +1,214 @@
 //! `iplv debug`.
 
-use super::Outcome;
-use crate::diagnostic::Diagnostic;
+mod console;
 
+use std::io::{self, BufWriter, Stdout, Write};
+use std::path::{Path, PathBuf};
+use std::{fs, slice};
+
+use tempfile::TempDir;
+
+use super::running::{IS_INTERRUPTED, Running, report_all};
+use super::{Outcome, Verdict, report};
+use crate::debug::{Debugger, Screen};
+use crate::device::PrintedLine;
+use crate::diagnostic::{Diagnostic, printable};
+use crate::job::stream::Stream;
+use crate::job::supervisor::{Installation, Operator};
+use crate::job::{Job, Mount};
+use crate::listing::OutputFile;
+use crate::machine::Machine;
+use console::Console;
+
+/// Step through a job, forward and back
+///
+/// Commands are typed at a console, or come from a pipe or a script; `help` lists them. Nothing is
+/// written to the spool.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Examples:\n  iplv debug decks/hanoi.deck\n  \
+    echo 'break M2; continue; backtrace; print H0' | iplv debug decks/hanoi.deck")]
+pub struct Arguments {
+    /// Take the commands from a file
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
 
-pub fn execute(_arguments: Arguments) -> Outcome {
-    Err(Diagnostic::error("unbuilt", "this command is not built yet").into())
+    /// The job of a stream to step through, by its number or name [default: the first]
+    #[arg(long, value_name = "JOB")]
+    job: Option<String>,
+
+    #[command(flatten)]
+    running: Running,
+}
+
+struct Terminal<'a> {
+    out: BufWriter<Stdout>,
+    inputs: Vec<&'a Path>,
+}
+
+impl Write for Terminal<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+impl Screen for Terminal<'_> {
+    fn report(&mut self, finding: &Diagnostic) -> io::Result<()> {
+        self.flush()?;
+        report_all(slice::from_ref(finding));
+        Ok(())
+    }
+
+    fn save(&mut self, file: &str, text: &str) -> Result<(), Diagnostic> {
+        // So that a slip cannot replace a deck.
+        if !(file.ends_with(".dot") || file.ends_with(".gv")) {
+            let error =
+                Diagnostic::error("bad-command", format!("{file:?} is no name for a graph"));
+            return Err(error.mend("end it with .dot or .gv"));
+        }
+        OutputFile::new(Path::new(file), &self.inputs)?.write(|out| out.write_all(text.as_bytes()))
+    }
+}
+
+struct Unattended;
+
+impl Operator for Unattended {
+    fn tear_off(&mut self, _: &[PrintedLine], _: u64) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn execute(
+    Arguments {
+        script,
+        job,
+        mut running,
+    }: Arguments,
+) -> Outcome {
+    let console: Console = Console::choose(script.as_deref(), &running.files)?;
+    let stream: Stream = running.read_stream()?;
+    if stream.jobs.is_empty() {
+        return Ok(Verdict::Faulted);
+    }
+    let index: usize = choose_job(&stream.jobs, job.as_deref())?;
+    let (earlier, job): (&[Job], &Job) = (&stream.jobs[..index], &stream.jobs[index]);
+    let is_audited: bool = running.installation(false).is_audited;
+    let Some(loaded) = load(&mut running, earlier, job)? else {
+        return Ok(Verdict::Faulted);
+    };
+
+    let mut terminal = Terminal {
+        out: BufWriter::new(io::stdout()),
+        inputs: running.files.iter().map(PathBuf::as_path).collect(),
+    };
+    let place: String = match stream.jobs.len() {
+        1 => String::new(),
+        count => format!(
+            " It is job {} of {count}; --job chooses another.",
+            index + 1
+        ),
+    };
+    let name: String = printable(&job.name);
+    writeln!(
+        terminal,
+        "{name} is loaded.{place} `help` lists the commands."
+    )?;
+    let cards = job.cards.clone();
+    let mut debugger = Debugger::open(loaded, cards, is_audited, &mut terminal, &IS_INTERRUPTED)?;
+    console.attend(&mut debugger)?;
+    let is_stream_well: bool = !stream.findings.iter().any(Diagnostic::is_error);
+    Ok(Verdict::well_if(is_stream_well && !debugger.has_met_fault))
+}
+
+fn choose_job(jobs: &[Job], wanted: Option<&str>) -> Result<usize, Diagnostic> {
+    let Some(wanted) = wanted else { return Ok(0) };
+    let by_number = wanted
+        .parse()
+        .ok()
+        .filter(|it| (1..=jobs.len()).contains(it));
+    let by_name = || {
+        jobs.iter()
+            .position(|job| job.name.eq_ignore_ascii_case(wanted))
+    };
+    by_number
+        .map(|it: usize| it - 1)
+        .or_else(by_name)
+        .ok_or_else(|| {
+            let names: Vec<&str> = jobs.iter().take(10).map(|job| &*job.name).collect();
+            Diagnostic::error("no-such-job", format!("the stream has no job {wanted:?}")).mend(
+                format!(
+                    "give a number from 1 to {}, or a name: {}",
+                    jobs.len(),
+                    names.join(", ")
+                ),
+            )
+        })
+}
+
+/// The loaded machine, with no audit. If loading fails it reports why.
+fn load(running: &mut Running, earlier: &[Job], job: &Job) -> Result<Option<Machine>, Diagnostic> {
+    let writers: Vec<&Job> = tape_writers(earlier, job);
+    // They write their tapes in a folder that is gone once this job has mounted them.
+    let scratch: Option<TempDir> = (!writers.is_empty())
+        .then(|| scratch_spool(&running.spool, &[&writers[..], &[job]].concat()))
+        .transpose()
+        .map_err(|cause| Diagnostic::error("spool", format!("cannot copy the tapes: {cause}")))?;
+    if let Some(folder) = &scratch {
+        running.spool = folder.path().to_owned();
+    }
+    let mut installation: Installation = running.installation(false);
+    installation.is_audited = false;
+    for writer in writers {
+        if !installation
+            .run(writer, &mut Unattended)
+            .is_ok_and(|it| it.is_well())
+        {
+            let message: String = format!(
+                "the earlier job {}, run for its tapes, has failed",
+                writer.name
+            );
+            report(&Diagnostic::warning("earlier-job", message));
+        }
+    }
+    let mut machine: Machine = installation.machine_for(job);
+    let Err(errors) = installation.set_up(job, &mut machine) else {
+        return Ok(Some(machine));
+    };
+    report_all(&[machine.devices.take_warnings(), errors].concat());
+    Ok(None)
+}
+
+/// The earlier jobs on which the tapes of `job` depend, in order.
+fn tape_writers<'a>(earlier: &'a [Job], job: &Job) -> Vec<&'a Job> {
+    let mut tapes: Vec<String> = job.mounts.iter().map(Mount::key).collect();
+    let mut writers: Vec<&Job> = Vec::new();
+    for other in earlier.iter().rev() {
+        let (shared, new): (Vec<String>, Vec<String>) = other
+            .mounts
+            .iter()
+            .map(Mount::key)
+            .partition(|key| tapes.contains(key));
+        if !shared.is_empty() {
+            tapes.extend(new);
+            writers.push(other);
+        }
+    }
+    writers.reverse();
+    writers
+}
+
+/// A temporary folder with a copy of each tape in the spool that the jobs attach.
+fn scratch_spool(spool: &Path, jobs: &[&Job]) -> io::Result<TempDir> {
+    let scratch: TempDir = TempDir::new()?;
+    for entry in fs::read_dir(spool).into_iter().flatten().flatten() {
+        let key: String = entry.file_name().to_string_lossy().to_lowercase();
+        let mut mounts = jobs.iter().flat_map(|job| &job.mounts);
+        if entry.file_type()?.is_file() && mounts.any(|mount| mount.key() == key) {
+            fs::copy(entry.path(), scratch.path().join(entry.file_name()))?;
+        }
+    }
+    Ok(scratch)
 }

@@ -1,1 +1,189 @@
-//! The debugger.
+//! The debugger: one job under a console's commands, forward and back.
+//!
+//! The machine knows nothing of it. A [`cursor`] moves a machine on, and since a run always repeats
+//! itself, [`history`] reaches any earlier moment by replaying from a checkpoint.
+
+mod backward;
+mod cards;
+mod command;
+mod cursor;
+mod dot;
+mod forward;
+mod goal;
+mod help;
+mod history;
+mod names;
+mod points;
+mod show;
+mod target;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod view;
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub use command::command_names;
+
+use crate::card::Card;
+use crate::diagnostic::{Diagnostic, printable};
+use crate::machine::Machine;
+use command::Command;
+use cursor::Cursor;
+use history::History;
+use points::Points;
+use view::View;
+
+/// Where a debugger's results go.
+pub trait Screen: Write {
+    fn report(&mut self, finding: &Diagnostic) -> io::Result<()>;
+    fn save(&mut self, file: &str, text: &str) -> Result<(), Diagnostic>;
+}
+
+/// What a console does after a command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequel {
+    Prompt,
+    /// An empty line may stand for the same command again.
+    Repeatable,
+    Quit,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Problem {
+    /// The command has changed nothing, and the next can follow.
+    #[error(transparent)]
+    Refused(#[from] Diagnostic),
+    #[error(transparent)]
+    Output(#[from] io::Error),
+}
+
+type Done = Result<(), Problem>;
+
+pub struct Debugger<'a> {
+    screen: &'a mut dyn Screen,
+    /// Set by Ctrl-C.
+    is_interrupted: &'a AtomicBool,
+    /// All of the job's cards, loaded yet or not.
+    cards: Arc<[Card]>,
+    /// As loading left it, with no audit.
+    loaded: Machine,
+    cursor: Cursor,
+    history: History,
+    points: Points,
+    /// Whether any command has run the machine yet.
+    has_run: bool,
+    /// Output and warnings are shown only the first time that the run passes them.
+    lines_shown: u64,
+    warnings_shown: HashSet<String>,
+    /// The view that was cut short, and the lines shown of it.
+    unfinished: Option<(View, usize)>,
+    /// Whether the job has been seen to fail, or an audit has found an error.
+    pub has_met_fault: bool,
+}
+
+fn refusal(message: impl Into<String>, mend: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("bad-command", message).mend(mend)
+}
+
+/// The line may hold a deck's text.
+fn write_line(screen: &mut dyn Screen, line: &str) -> io::Result<()> {
+    writeln!(screen, "{}", printable(line).trim_end())
+}
+
+impl<'a> Debugger<'a> {
+    /// Takes a machine that has just been loaded, and shows where it stands.
+    pub fn open(
+        loaded: Machine,
+        cards: Arc<[Card]>,
+        is_audited: bool,
+        screen: &'a mut dyn Screen,
+        is_interrupted: &'a AtomicBool,
+    ) -> io::Result<Debugger<'a>> {
+        let cursor: Cursor = Cursor::new(loaded.clone(), is_audited);
+        let mut debugger = Debugger {
+            screen,
+            is_interrupted,
+            cards,
+            loaded,
+            history: History::new(&cursor),
+            cursor,
+            points: Points::default(),
+            has_run: false,
+            lines_shown: 0,
+            warnings_shown: HashSet::new(),
+            unfinished: None,
+            has_met_fault: false,
+        };
+        debugger.pass_on_news()?;
+        debugger.show_position()?;
+        debugger.screen.flush()?;
+        Ok(debugger)
+    }
+
+    pub fn obey(&mut self, line: &str) -> Result<Sequel, Problem> {
+        let command: Command = command::parse(line)?;
+        let sequel: Sequel = match command {
+            Command::Quit => Sequel::Quit,
+            Command::Step(_) | Command::Next(_) | Command::Back(_) | Command::More(_) => {
+                Sequel::Repeatable
+            }
+            _ => Sequel::Prompt,
+        };
+        let done: Done = self.execute(command);
+        self.screen.flush()?;
+        done.map(|()| sequel)
+    }
+
+    fn execute(&mut self, command: Command) -> Done {
+        match command {
+            Command::Step(count) => self.step(count),
+            Command::Next(count) => self.next(count),
+            Command::Finish => self.finish(),
+            Command::Continue(count) => self.resume(count),
+            Command::Until(target) => self.until(target),
+            Command::Goto(cycle) => self.goto(cycle),
+            Command::Back(count) => self.back(count),
+            Command::Reverse => self.reverse(),
+            Command::Who(cell) => self.who(cell),
+            Command::Break(target) => self.set_break(target),
+            Command::Watch(cell) => self.set_watch(cell),
+            Command::Delete(which) => self.delete(which),
+            Command::Breakpoints => self.list_points(),
+            Command::Print(what) => self.print(what),
+            Command::Tree(what) => self.tree(what),
+            Command::Dot { what, file } => self.dot(what, file),
+            Command::State => self.show_state(),
+            Command::Backtrace(lines) => self.show_view(View::Calls, 0, lines),
+            Command::List(what) => self.list(what),
+            Command::More(lines) => self.more(lines),
+            Command::Audit(None) => self.audit(),
+            Command::Audit(Some(is_on)) => self.switch_audit(is_on),
+            Command::Help(topic) => Ok(self.say_all(help::lines(topic)?)?),
+            Command::Quit => Ok(()),
+        }
+    }
+
+    fn machine(&self) -> &Machine {
+        &self.cursor.machine
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.is_interrupted.load(Ordering::Relaxed)
+    }
+
+    pub fn say(&mut self, line: &str) -> io::Result<()> {
+        write_line(self.screen, line)
+    }
+
+    fn say_all(&mut self, lines: Vec<String>) -> io::Result<()> {
+        lines.iter().try_for_each(|line| self.say(line))
+    }
+
+    pub fn report(&mut self, finding: &Diagnostic) -> io::Result<()> {
+        self.screen.report(finding)
+    }
+}

@@ -1,0 +1,183 @@
+//! Where the debugger's commands come from: a terminal, a script or a pipe.
+
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{Behavior, CompletionType, Config, Context, Editor};
+
+use crate::card::read::read_text;
+use crate::cli::Trouble;
+use crate::cli::running::{IS_INTERRUPTED, catch_interrupts};
+use crate::debug::{Debugger, Problem, Sequel, command_names};
+use crate::diagnostic::{Diagnostic, Place};
+
+const PROMPT: &str = "(iplv) ";
+/// No command is nearly so long.
+const LONGEST_LINE: u64 = 1 << 20;
+const STANDARD_INPUT: &str = "-";
+
+pub enum Console {
+    Terminal,
+    Script { file: String, text: String },
+    Pipe,
+}
+
+/// Completes the names of commands.
+struct Completion;
+
+impl Completer for Completion {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        end: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let names = command_names().filter(|name| name.starts_with(&line[..end]));
+        Ok((0, names.map(|name| format!("{name} ")).collect()))
+    }
+}
+
+impl rustyline::hint::Hinter for Completion {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for Completion {}
+impl rustyline::validate::Validator for Completion {}
+impl rustyline::Helper for Completion {}
+
+fn unreadable(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error("unreadable", format!("cannot read the commands: {cause}"))
+}
+
+impl Console {
+    pub fn choose(script: Option<&Path>, decks: &[PathBuf]) -> Result<Console, Diagnostic> {
+        let is_input_taken: bool = decks.iter().any(|deck| deck == STANDARD_INPUT);
+        match script {
+            Some(script) if script != STANDARD_INPUT => Ok(Console::Script {
+                file: script.to_string_lossy().into_owned(),
+                text: read_text(script)?,
+            }),
+            None if is_input_taken && io::stdout().is_terminal() => Ok(Console::Terminal),
+            _ if is_input_taken => {
+                let message: &str = "standard input cannot hold both the deck and the commands";
+                Err(Diagnostic::error("no-commands", message)
+                    .mend("give the commands with --script FILE"))
+            }
+            _ if io::stdin().is_terminal() => Ok(Console::Terminal),
+            _ => Ok(Console::Pipe),
+        }
+    }
+
+    /// Passes on the commands, up to `quit` or the end of the input.
+    pub fn attend(self, debugger: &mut Debugger) -> Result<(), Trouble> {
+        match self {
+            Console::Terminal => attend_terminal(debugger),
+            Console::Script { file, text } => follow_script(debugger, &file, &text),
+            Console::Pipe => follow_pipe(debugger),
+        }
+    }
+}
+
+/// Obeys the commands of a line. One that has a `place` was not typed, and so is echoed.
+fn obey(debugger: &mut Debugger, line: &str, place: Option<Place>) -> io::Result<Sequel> {
+    let uncommented: &str = line.split('#').next().unwrap_or_default();
+    let commands = uncommented.split([';', '\r']).map(str::trim);
+    let mut sequel: Sequel = Sequel::Prompt;
+    for command in commands.filter(|command| !command.is_empty()) {
+        if place.is_some() {
+            debugger.say(&format!("{PROMPT}{}", command.replace('\t', " ")))?;
+        }
+        sequel = match debugger.obey(command) {
+            Ok(sequel) => sequel,
+            Err(Problem::Output(cause)) => return Err(cause),
+            Err(Problem::Refused(refusal)) => {
+                let place: Option<Place> = refusal.place.clone().or(place.clone());
+                debugger.report(&place.into_iter().fold(refusal, Diagnostic::at))?;
+                Sequel::Prompt
+            }
+        };
+        if sequel == Sequel::Quit || IS_INTERRUPTED.load(Ordering::Relaxed) {
+            break;
+        }
+    }
+    Ok(sequel)
+}
+
+fn follow_script(debugger: &mut Debugger, file: &str, text: &str) -> Result<(), Trouble> {
+    for (number, line) in (1..).zip(text.lines()) {
+        if obey(debugger, line, Some(Place::new(file, number)))? == Sequel::Quit {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A line at a time, so that the program at the other end can wait for each answer.
+fn follow_pipe(debugger: &mut Debugger) -> Result<(), Trouble> {
+    let is_utf_16: bool = matches!(
+        io::stdin().lock().fill_buf(),
+        Ok([0xfe | 0xff, ..] | [_, 0, ..] | [0, ..])
+    );
+    if is_utf_16 {
+        return follow_script(
+            debugger,
+            STANDARD_INPUT,
+            &read_text(Path::new(STANDARD_INPUT))?,
+        );
+    }
+    for number in 1..=u32::MAX {
+        let mut bytes: Vec<u8> = Vec::new();
+        let read = io::stdin()
+            .lock()
+            .take(LONGEST_LINE)
+            .read_until(b'\n', &mut bytes);
+        let place: Place = Place::new(STANDARD_INPUT, number);
+        if read.map_err(unreadable)? as u64 == LONGEST_LINE {
+            return Err(unreadable("this line is too long to be one")
+                .at(place)
+                .into());
+        }
+        let line: String = String::from_utf8_lossy(&bytes).replace(['\u{feff}', '\u{1a}'], "");
+        if bytes.is_empty() || obey(debugger, &line, Some(place))? == Sequel::Quit {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn attend_terminal(debugger: &mut Debugger) -> Result<(), Trouble> {
+    catch_interrupts();
+    let config: Config = Config::builder()
+        .auto_add_history(true)
+        .behavior(Behavior::PreferTerm)
+        .completion_type(CompletionType::List)
+        .build();
+    let mut editor: Editor<Completion, DefaultHistory> =
+        Editor::with_config(config).map_err(unreadable)?;
+    editor.set_helper(Some(Completion));
+    let mut repeated: String = String::new();
+    loop {
+        let typed: String = match editor.readline(PROMPT) {
+            Ok(line) if line.trim().is_empty() => std::mem::take(&mut repeated),
+            Ok(line) => line,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(cause) => return Err(unreadable(cause).into()),
+        };
+        IS_INTERRUPTED.store(false, Ordering::Relaxed);
+        repeated.clear();
+        for line in typed.lines() {
+            match obey(debugger, line, None)? {
+                Sequel::Quit => return Ok(()),
+                Sequel::Repeatable => repeated = line.to_owned(),
+                Sequel::Prompt => repeated.clear(),
+            }
+        }
+        IS_INTERRUPTED.store(false, Ordering::Relaxed);
+    }
+}

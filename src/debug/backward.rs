@@ -1,0 +1,188 @@
+//! The commands that replay the past: `back`, `reverse`, `who` and `audit`.
+
+use super::command::without;
+use super::cursor::{Actor, Cursor, Moment, News};
+use super::history::History;
+use super::points::{Points, word_at};
+use super::{Debugger, Done, names, refusal, show};
+use crate::card::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::storage::{Address, Word};
+
+/// The past is searched in stretches, the latest first, which grow from one of these to the other.
+const SHORTEST_STRETCH: u64 = 64;
+const LONGEST_STRETCH: u64 = 1 << 20;
+
+/// A part of the past, from one stop to another, to be gone through an action at a time.
+struct Stretch {
+    cursor: Cursor,
+    end: Moment,
+}
+
+impl Stretch {
+    fn goes_on(&mut self) -> bool {
+        self.cursor.news = News::default();
+        self.cursor.is_before(self.end)
+    }
+}
+
+fn interrupted() -> Diagnostic {
+    Diagnostic::error(
+        "interrupted",
+        "the search was interrupted, and nothing has moved",
+    )
+}
+
+impl Debugger<'_> {
+    /// What `search` finds in the latest stretch where it finds anything.
+    fn search_back<T>(
+        &self,
+        mut search: impl FnMut(&mut Stretch) -> Option<T>,
+    ) -> Result<Option<T>, Diagnostic> {
+        let (mut end, mut length): (Moment, u64) = (self.cursor.moment, SHORTEST_STRETCH);
+        let mut from: u64 = end.cycles;
+        while end > self.history.start() {
+            if self.is_interrupted() {
+                return Err(interrupted());
+            }
+            from = from.saturating_sub(length);
+            let cursor: Cursor = self.history.at(Moment::of_cycle(from));
+            let start: Moment = cursor.moment;
+            if let Some(found) = search(&mut Stretch { cursor, end }) {
+                return Ok(Some(found));
+            }
+            (end, length) = (start.min(end), (4 * length).min(LONGEST_STRETCH));
+        }
+        Ok(None)
+    }
+
+    fn return_to(&mut self, found: Option<(Moment, Vec<String>)>) -> Done {
+        let start = || vec!["This is the start of the run.".to_owned()];
+        let (moment, reasons) = found.unwrap_or_else(|| (self.history.start(), start()));
+        self.cursor = self.history.at(moment);
+        self.arrive(reasons)
+    }
+
+    pub(super) fn back(&mut self, count: u64) -> Done {
+        if count == 0 {
+            return Ok(self.show_position()?);
+        }
+        let mut wanted: usize = usize::try_from(count).unwrap_or(usize::MAX);
+        let found = self.search_back(|stretch| {
+            let mut stops: Vec<Moment> = Vec::new();
+            while stretch.goes_on() {
+                stops.extend(stretch.cursor.is_stop().then_some(stretch.cursor.moment));
+                stretch.cursor.act();
+            }
+            let index: Option<usize> = stops.len().checked_sub(wanted);
+            wanted = wanted.saturating_sub(stops.len());
+            index.map(|index| (stops[index], Vec::new()))
+        })?;
+        self.return_to(found)
+    }
+
+    pub(super) fn reverse(&mut self) -> Done {
+        let (mut points, now): (Points, Moment) = (self.points.clone(), self.cursor.moment);
+        let found = self.search_back(|stretch| {
+            let (mut last, mut reasons) = (None, Vec::new());
+            while stretch.goes_on() {
+                points.act(&mut stretch.cursor, &mut reasons);
+                let cursor: &Cursor = &stretch.cursor;
+                if !reasons.is_empty() && cursor.is_stop() && cursor.moment < now {
+                    last = Some((cursor.moment, std::mem::take(&mut reasons)));
+                }
+            }
+            last
+        })?;
+        self.return_to(found)
+    }
+
+    pub(super) fn who(&mut self, typed: &str) -> Done {
+        let cell: Address = names::cell(self.machine(), without(typed, &["cell"]))?;
+        let name: Symbol = self.machine().storage.name(cell);
+        let found: Option<Vec<String>> = self.search_back(|stretch| {
+            let mut last: Option<(Actor, [Option<Word>; 2])> = None;
+            while stretch.goes_on() {
+                let (actor, old) = (
+                    stretch.cursor.actor(),
+                    word_at(&stretch.cursor.machine, cell),
+                );
+                stretch.cursor.act();
+                let new: Option<Word> = word_at(&stretch.cursor.machine, cell);
+                if new != old {
+                    last = Some((actor, [old, new]));
+                }
+            }
+            // The cards of that time may have given way to others since.
+            let (actor, words) = last?;
+            let then: Cursor = self.history.at(Moment::of_cycle(actor.cycles));
+            let mut lines = vec![format!("{name} was last changed at cycle {}", actor.cycles)];
+            lines.extend(show::change(&then.machine, cell, words, actor));
+            Some(lines)
+        })?;
+        let unchanged = || match self.machine().storage.sources.of(cell) {
+            Some(_) => format!(
+                "{name} has not changed since it was loaded, in {}",
+                self.machine().whereabouts(cell)
+            ),
+            None => format!("{name} has not changed since the program started"),
+        };
+        let lines: Vec<String> = found.unwrap_or_else(|| vec![unchanged()]);
+        Ok(self.say_all(lines)?)
+    }
+
+    /// Runs the job afresh up to the present cycle, and gives its findings on the way.
+    fn rerun(&self, is_audited: bool) -> Result<(Cursor, History, Vec<Diagnostic>), Diagnostic> {
+        let mut cursor: Cursor = Cursor::new(self.loaded.clone(), is_audited);
+        let mut history: History = History::new(&cursor);
+        let (now, mut findings): (Moment, Vec<Diagnostic>) = (self.cursor.moment, Vec::new());
+        while cursor.is_before(now) || !cursor.is_stop() {
+            if self.is_interrupted() {
+                return Err(interrupted());
+            }
+            let toward: u64 = now.cycles.min(cursor.moment.cycles + history.stride);
+            if !cursor.leap(toward, || self.is_interrupted()) {
+                cursor.act();
+            }
+            let news: News = std::mem::take(&mut cursor.news);
+            findings.extend(news.findings.into_iter().filter(Diagnostic::is_error));
+            history.note(&cursor);
+        }
+        cursor.news = News::default();
+        Ok((cursor, history, findings))
+    }
+
+    pub(super) fn audit(&mut self) -> Done {
+        let (audited, _, mut findings) = self.rerun(true)?;
+        self.has_met_fault |= !findings.is_empty();
+        findings.extend(audited.machine.lost_cells());
+        for finding in &findings {
+            self.say_all(finding.to_string().lines().map(str::to_owned).collect())?;
+        }
+        let cycles: u64 = audited.moment.cycles;
+        Ok(self.say(&match findings.len() {
+            0 => format!(
+                "Up to cycle {cycles}, no cell is used after it was erased, erased twice or lost."
+            ),
+            1 => format!("Up to cycle {cycles}, the audit has 1 finding."),
+            count => format!("Up to cycle {cycles}, the audit has {count} findings."),
+        })?)
+    }
+
+    /// An audit holds erased cells back, which makes it another run, with a history of its own.
+    pub(super) fn switch_audit(&mut self, is_on: bool) -> Done {
+        let state: &str = if is_on { "on" } else { "off" };
+        if is_on == self.cursor.is_audited {
+            let message: String = format!("the audit is {state} already");
+            return Err(refusal(message, "`audit` alone reports what it finds so far").into());
+        }
+        let findings: Vec<Diagnostic>;
+        (self.cursor, self.history, findings) = self.rerun(is_on)?;
+        self.has_met_fault |= !findings.is_empty();
+        findings.iter().try_for_each(|error| self.report(error))?;
+        self.lines_shown = self.lines_shown.max(self.machine().devices.printer.count);
+        let news =
+            format!("The audit is {state}. Cells taken in the run may have other addresses now.");
+        self.arrive(vec![news])
+    }
+}

@@ -1,0 +1,202 @@
+//! A machine at a known moment of its run, and the two speeds at which it moves on.
+
+use crate::device::PrintedLine;
+use crate::diagnostic::Diagnostic;
+use crate::machine::{Ending, Machine};
+use crate::storage::Address;
+
+/// A leap may overshoot its aim, but by fewer cycles than this.
+pub const LEAP_MARGIN: u64 = 256;
+/// The machine charges work for being stopped. So much of it is taken off again for each single
+/// action, or a sound job would reach its limit by being stepped.
+const WORK_FORGIVEN: u64 = 32;
+/// A leap ends once it holds this many lines and findings.
+const NEWS_A_LEAP: usize = 10_000;
+
+/// A time in a run. Some actions of the system take no cycle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Moment {
+    pub cycles: u64,
+    /// Since the count of cycles last changed.
+    actions: u64,
+}
+
+/// What the machine has given out since this was last taken.
+#[derive(Clone, Debug, Default)]
+pub struct News {
+    pub lines: Vec<PrintedLine>,
+    pub findings: Vec<Diagnostic>,
+    pub has_halted: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Cursor {
+    pub machine: Machine,
+    pub moment: Moment,
+    /// Never `Halted`, since a halted machine can go on.
+    pub ending: Option<Ending>,
+    pub news: News,
+    pub is_audited: bool,
+    /// The last action was a monitor point's, and left the same instruction to come.
+    is_repeat: bool,
+}
+
+/// Who does the next action.
+#[derive(Clone, Copy, Debug)]
+pub struct Actor {
+    pub instruction: Address,
+    pub process: Option<u32>,
+    /// It is the system's own step, such as a return to a generator.
+    pub is_system: bool,
+    pub cycles: u64,
+}
+
+impl Moment {
+    pub fn of_cycle(cycles: u64) -> Moment {
+        Moment { cycles, actions: 0 }
+    }
+}
+
+impl News {
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty() && self.findings.is_empty() && !self.has_halted
+    }
+
+    /// Whether it stops a run, whatever the breakpoints.
+    pub fn is_alarming(&self) -> bool {
+        self.has_halted || self.findings.iter().any(Diagnostic::is_error)
+    }
+}
+
+impl Cursor {
+    pub fn new(mut machine: Machine, is_audited: bool) -> Cursor {
+        if is_audited {
+            machine.start_audit();
+        }
+        let mut cursor = Cursor {
+            moment: Moment::of_cycle(machine.cycles),
+            machine,
+            ending: None,
+            news: News::default(),
+            is_audited,
+            is_repeat: false,
+        };
+        cursor.gather_news();
+        while !cursor.is_stop() {
+            cursor.act();
+        }
+        cursor
+    }
+
+    /// Whether the user may be left here: before an instruction or a process, or at the end.
+    pub fn is_stop(&self) -> bool {
+        self.ending.is_some() || (!self.is_repeat && !self.is_in_system())
+    }
+
+    fn is_in_system(&self) -> bool {
+        !self.machine.is_at_instruction() && self.machine.current_process().is_none()
+    }
+
+    pub fn is_before(&self, moment: Moment) -> bool {
+        self.ending.is_none() && self.moment < moment
+    }
+
+    pub fn actor(&self) -> Actor {
+        let is_system: bool = self.is_in_system();
+        let waiting: Option<Address> = is_system.then(|| self.machine.callers().next()).flatten();
+        Actor {
+            instruction: waiting.unwrap_or_else(|| self.machine.current_instruction()),
+            process: self.machine.current_process(),
+            is_system,
+            cycles: self.moment.cycles,
+        }
+    }
+
+    /// Does one instruction, or one action of the system.
+    pub fn act(&mut self) {
+        let (cia, work): (Address, u64) = (self.machine.control.cia, self.machine.storage.work);
+        self.run(1);
+        let is_free: bool = self.moment.actions > 0;
+        self.is_repeat = is_free && self.machine.control.cia == cia;
+        if !is_free {
+            let charged: &mut u64 = &mut self.machine.storage.work;
+            *charged = charged.saturating_sub(WORK_FORGIVEN).max(work);
+        }
+    }
+
+    /// Runs at full speed toward a cycle, and stays short of it. False if it is too near for that.
+    pub fn leap(&mut self, toward: u64, must_land: impl Fn() -> bool) -> bool {
+        let aim: u64 = toward.saturating_sub(LEAP_MARGIN);
+        if !self.is_before(Moment::of_cycle(aim)) {
+            return false;
+        }
+        loop {
+            self.run(aim - self.moment.cycles);
+            let is_full: bool = self.news.lines.len() + self.news.findings.len() >= NEWS_A_LEAP;
+            if is_full || must_land() || !self.is_before(Moment::of_cycle(aim)) {
+                break;
+            }
+        }
+        // A fast run does not count its actions, so the moment is known again only at a new cycle.
+        let next: Moment = Moment::of_cycle(self.moment.cycles + 1);
+        while self.is_before(next) {
+            self.act();
+        }
+        true
+    }
+
+    /// Moves on to the first stop at or after `moment`, and drops all news.
+    pub fn replay_to(&mut self, moment: Moment) {
+        while self.leap(moment.cycles, || false) {
+            self.news = News::default();
+        }
+        while self.is_before(moment) || !self.is_stop() {
+            self.act();
+            self.news = News::default();
+        }
+    }
+
+    fn run(&mut self, cycles: u64) {
+        if let Some(ending) = self.machine.run(cycles) {
+            self.meet(ending);
+        }
+        self.gather_news();
+        let actions: u64 = match self.ending {
+            Some(_) => u64::MAX,
+            None if self.machine.cycles == self.moment.cycles => self.moment.actions + 1,
+            None => 0,
+        };
+        self.moment = Moment {
+            cycles: self.machine.cycles,
+            actions,
+        };
+    }
+
+    /// Goes on to a restart in the job's cards, as the supervisor does.
+    fn meet(&mut self, ending: Ending) {
+        if let Ending::Failed(_) = ending {
+            self.ending = Some(ending);
+            return;
+        }
+        self.news.findings.extend(self.machine.lost_cells());
+        if self.machine.clear_for_restart() {
+            self.ending = self.machine.load().err().map(Ending::Failed);
+            if self.is_audited {
+                self.machine.start_audit();
+            }
+        } else if ending == Ending::Halted {
+            self.news.has_halted = true;
+        } else {
+            self.ending = Some(ending);
+        }
+    }
+
+    fn gather_news(&mut self) {
+        self.news
+            .lines
+            .append(&mut self.machine.devices.printer.lines);
+        self.news
+            .findings
+            .append(&mut self.machine.devices.take_warnings());
+    }
+}

@@ -1,0 +1,192 @@
+//! Running on: `step`, `next`, `finish`, `continue` and `until`.
+
+use std::io;
+
+use super::cursor::{Moment, News};
+use super::goal::{Call, Frame, Goal};
+use super::points::Points;
+use super::target::Target;
+use super::{Debugger, Done, refusal};
+use crate::device::Spacing;
+use crate::diagnostic::Diagnostic;
+use crate::machine::{Ending, Machine};
+
+/// A run goes so far an action at a time before it tries a leap, since most stops are near.
+const CYCLES_BEFORE_LEAPING: u64 = 4096;
+const MOST_WARNINGS: usize = 200;
+
+impl Debugger<'_> {
+    pub(super) fn step(&mut self, count: u64) -> Done {
+        self.run_each(count, |_| Goal::Step)
+    }
+
+    pub(super) fn next(&mut self, count: u64) -> Done {
+        self.run_each(count, |machine| Goal::BackOn(Frame::top(machine)))
+    }
+
+    pub(super) fn finish(&mut self) -> Done {
+        self.run_each(1, |machine| Goal::OutOf(Frame::top(machine)))
+    }
+
+    /// Meets `count` goals in turn, unless something stops the run first.
+    fn run_each(&mut self, count: u64, goal: impl Fn(&Machine) -> Goal) -> Done {
+        self.refuse_if_over()?;
+        let (mut points, mut reasons): (Points, Vec<String>) = (self.points.clone(), Vec::new());
+        for _ in 0..count {
+            let is_alarmed: bool = self.run(goal(self.machine()), &mut points, &mut reasons)?;
+            if is_alarmed || !reasons.is_empty() {
+                break;
+            }
+        }
+        self.arrive(reasons)
+    }
+
+    pub(super) fn resume(&mut self, count: u64) -> Done {
+        self.refuse_if_over()?;
+        let (mut points, mut reasons): (Points, Vec<String>) = (self.points.clone(), Vec::new());
+        for _ in 0..count {
+            reasons.clear();
+            // A breakpoint at the very first instruction is still ahead.
+            if !std::mem::replace(&mut self.has_run, true) {
+                points.look_ahead(&self.cursor, &mut reasons);
+            }
+            if reasons.is_empty() && self.run(Goal::Cycle(u64::MAX), &mut points, &mut reasons)? {
+                break;
+            }
+        }
+        self.arrive(reasons)
+    }
+
+    pub(super) fn until(&mut self, typed: &str) -> Done {
+        let target: Target = self.program().target(typed)?;
+        self.refuse_if_over()?;
+        if matches!(target, Target::Cycle(cycle) if cycle <= self.cursor.moment.cycles) {
+            let message: String = format!("the run has reached {target} already");
+            return Err(refusal(message, "`goto` goes back to a cycle").into());
+        }
+        let (mut points, mut reasons) = (self.points.with_unnumbered(target), Vec::new());
+        self.run(Goal::Cycle(u64::MAX), &mut points, &mut reasons)?;
+        self.arrive(reasons)
+    }
+
+    /// It passes all breakpoints.
+    pub(super) fn goto(&mut self, cycle: u64) -> Done {
+        let mut reasons: Vec<String> = Vec::new();
+        let known: u64 = cycle.min(self.history.furthest);
+        if cycle == known || self.cursor.moment.cycles < known {
+            self.cursor = self.history.at(Moment::of_cycle(known));
+        }
+        if self.cursor.is_before(Moment::of_cycle(cycle)) {
+            self.run(Goal::Cycle(cycle), &mut Points::default(), &mut reasons)?;
+        }
+        self.arrive(reasons)
+    }
+
+    fn refuse_if_over(&self) -> Result<(), Diagnostic> {
+        match self.cursor.ending {
+            None => Ok(()),
+            Some(_) => Err(refusal(
+                "the program has ended, and cannot go on",
+                "`back`, `goto` and `restart` return to an earlier cycle",
+            )),
+        }
+    }
+
+    /// Runs to the goal, or to the first stop that has `reasons`. True if it was not a point or the
+    /// goal that ended it, but Ctrl-C, a halt, the audit or the end of the program.
+    fn run(
+        &mut self,
+        goal: Goal,
+        points: &mut Points,
+        reasons: &mut Vec<String>,
+    ) -> io::Result<bool> {
+        self.has_run = true;
+        let mut leap_from: u64 = self.cursor.moment.cycles + CYCLES_BEFORE_LEAPING;
+        let (mut is_met, mut is_alarmed) = (false, false);
+        while self.cursor.ending.is_none() {
+            let cycles: u64 = self.cursor.moment.cycles;
+            if cycles < leap_from || is_met || !reasons.is_empty() {
+                points.act(&mut self.cursor, reasons);
+            } else if self.leap(goal, points) {
+                points.look_ahead(&self.cursor, reasons);
+            } else {
+                leap_from = cycles + self.history.stride;
+            }
+            if !self.cursor.news.is_empty() {
+                is_alarmed |= self.cursor.news.is_alarming();
+                reasons.extend(self.alarm());
+                self.pass_on_news()?;
+            }
+            self.history.note(&self.cursor);
+            is_met |= goal.is_met(&self.cursor);
+            let is_interrupted: bool = self.is_interrupted();
+            if (is_met || is_interrupted || !reasons.is_empty()) && self.cursor.is_stop() {
+                reasons.extend(is_interrupted.then(|| "Interrupted.".to_owned()));
+                is_alarmed |= is_interrupted;
+                break;
+            }
+        }
+        Ok(is_alarmed || self.cursor.ending.is_some())
+    }
+
+    /// Goes a stride at full speed, unless that might pass the goal or a point.
+    fn leap(&mut self, goal: Goal, points: &Points) -> bool {
+        let call: Option<Call> = goal.pending_call(self.machine());
+        let last: u64 = match (goal, call) {
+            _ if !points.allow_leaps() => return false,
+            (Goal::Cycle(cycle), _) => cycle,
+            (_, Some(_)) => u64::MAX,
+            (_, None) => return false,
+        };
+        let toward: u64 = last.min(self.cursor.moment.cycles + self.history.stride);
+        let Some(landed) = points.leap(&self.cursor, toward, call, || self.is_interrupted()) else {
+            return false;
+        };
+        self.cursor = landed;
+        true
+    }
+
+    fn alarm(&self) -> Option<String> {
+        if self.cursor.news.has_halted {
+            let place: String = self.machine().whereabouts(self.machine().halted_at);
+            return Some(format!(
+                "J7 has halted the program, in {place}. `continue` starts it again."
+            ));
+        }
+        let is_audit: bool = self.cursor.news.is_alarming();
+        is_audit.then(|| "The audit has stopped the run; `back` goes to the fault.".to_owned())
+    }
+
+    /// Shows the output and findings that have not been shown before.
+    pub(super) fn pass_on_news(&mut self) -> io::Result<()> {
+        let news: News = std::mem::take(&mut self.cursor.news);
+        let count: u64 = self.machine().devices.printer.count;
+        let unseen: usize = count.saturating_sub(self.lines_shown) as usize;
+        self.lines_shown = self.lines_shown.max(count);
+        for line in &news.lines[news.lines.len().saturating_sub(unseen)..] {
+            if matches!(line.spacing, Spacing::Double | Spacing::NewPage) {
+                self.say("")?;
+            }
+            self.say(&line.text)?;
+        }
+        for finding in &news.findings {
+            self.has_met_fault |= finding.is_error();
+            let has_room: bool = self.warnings_shown.len() < MOST_WARNINGS;
+            if finding.is_error() || (has_room && self.warnings_shown.insert(finding.to_string())) {
+                self.report(finding)?;
+            }
+        }
+        self.screen.flush()
+    }
+
+    /// Tells why the machine has stopped, and where.
+    pub(super) fn arrive(&mut self, reasons: Vec<String>) -> Done {
+        self.unfinished = None;
+        self.say_all(reasons)?;
+        if let Some(Ending::Failed(errors)) = self.cursor.ending.clone() {
+            self.has_met_fault = true;
+            errors.iter().try_for_each(|error| self.report(error))?;
+        }
+        Ok(self.show_position()?)
+    }
+}

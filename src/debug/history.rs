@@ -1,0 +1,94 @@
+//! Checkpoints of a run, evenly spaced and thinned out as it grows, so that memory stays bounded.
+
+use super::cursor::{Cursor, Moment, News};
+use crate::device::{TAPE_UNITS, Unit};
+use crate::machine::Machine;
+
+const MOST_CHECKPOINTS: usize = 128;
+/// What the checkpoints after the first may weigh together.
+const MOST_BYTES: usize = 256 << 20;
+/// Copying a machine takes about as long as running it for a cycle a few of its bytes.
+const BYTES_A_CYCLE: usize = 8;
+
+pub struct History {
+    /// In order, with their weights. The first is the start of the run.
+    checkpoints: Vec<(Cursor, usize)>,
+    /// Cycles from one checkpoint to the next.
+    interval: u64,
+    /// The cycles that are worth one copy of the machine.
+    pub stride: u64,
+    /// The last cycle that the run has ever reached.
+    pub furthest: u64,
+}
+
+/// Roughly the bytes that a copy takes. Cards and the contents of tape records are shared.
+fn weight(machine: &mut Machine) -> usize {
+    let records: usize = (1..=TAPE_UNITS)
+        .filter_map(|unit| Some(machine.devices.tape(Unit::from_card(unit))?.records().len()))
+        .sum();
+    let words: usize = machine.storage.words.len() + machine.storage.auxiliary.words_filed;
+    16 * words + 16 * records + 104 * machine.devices.punched.len()
+}
+
+fn checkpoint(cursor: &Cursor) -> (Cursor, usize) {
+    let mut copy: Cursor = cursor.clone();
+    copy.news = News::default();
+    let bytes: usize = weight(&mut copy.machine);
+    (copy, bytes)
+}
+
+impl History {
+    pub fn new(start: &Cursor) -> History {
+        let (start, bytes) = checkpoint(start);
+        let stride: u64 = (bytes / BYTES_A_CYCLE) as u64;
+        History {
+            furthest: start.moment.cycles,
+            checkpoints: vec![(start, bytes)],
+            interval: stride,
+            stride,
+        }
+    }
+
+    pub fn start(&self) -> Moment {
+        self.checkpoints[0].0.moment
+    }
+
+    /// Takes note of how far the run has come.
+    pub fn note(&mut self, cursor: &Cursor) {
+        let cycles: u64 = cursor.moment.cycles;
+        self.furthest = self.furthest.max(cycles);
+        let last: u64 = self.checkpoints[self.checkpoints.len() - 1].0.moment.cycles;
+        if cycles < last.saturating_add(self.interval) {
+            return;
+        }
+        self.checkpoints.push(checkpoint(cursor));
+        while self.is_too_heavy() {
+            let mut is_kept: bool = false;
+            self.checkpoints.retain(|_| {
+                is_kept = !is_kept;
+                is_kept
+            });
+            self.interval = self.interval.saturating_mul(2);
+        }
+    }
+
+    fn is_too_heavy(&self) -> bool {
+        let bytes: usize = self.checkpoints[1..].iter().map(|(_, bytes)| bytes).sum();
+        self.checkpoints.len() > MOST_CHECKPOINTS || bytes > MOST_BYTES
+    }
+
+    /// The machine at the first stop at or after `moment`.
+    pub fn at(&self, moment: Moment) -> Cursor {
+        let earlier: usize = self
+            .checkpoints
+            .partition_point(|(cursor, _)| cursor.moment <= moment);
+        let mut cursor: Cursor = self.checkpoints[earlier.saturating_sub(1)].0.clone();
+        cursor.replay_to(moment);
+        cursor
+    }
+
+    #[cfg(test)]
+    pub fn checkpoints_kept(&self) -> usize {
+        self.checkpoints.len()
+    }
+}

@@ -1,0 +1,259 @@
+//! Breakpoints and watches: the commands that keep them, and the tests by which they stop a run.
+
+use std::sync::Arc;
+
+use super::command::{is_one_of, number, without};
+use super::cursor::{Actor, Cursor};
+use super::goal::Call;
+use super::target::{Program, Target, squeezed};
+use super::{Debugger, Done, names, refusal, show};
+use crate::card::{Region, Symbol};
+use crate::device::PrintedLine;
+use crate::machine::{Machine, Tally};
+use crate::storage::{Address, Source, Storage, Word};
+
+#[derive(Clone, Debug)]
+struct Point {
+    /// `None` for the place of an `until`.
+    number: Option<u64>,
+    target: Target,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Points {
+    all: Vec<Point>,
+    last_number: u64,
+    /// Kept only to save allocating it for each action.
+    watched_words: Vec<Option<Word>>,
+}
+
+/// A restart may make storage smaller.
+pub fn word_at(machine: &Machine, cell: Address) -> Option<Word> {
+    machine.storage.words.get(cell.index()).copied()
+}
+
+fn is_entering(storage: &Storage, cia: Address, region: Region, number: u32) -> bool {
+    let Some(head) = storage.find(region, number) else {
+        return false;
+    };
+    // The first card of an auxiliary routine lies in the buffer, and its name's cell leads there.
+    let card = |cell: Address| storage.sources.of(cell).map(|source| &source.card.place);
+    let is_auxiliary: bool = storage.word(head).q() >= 6 && card(head).is_some();
+    head == cia || (is_auxiliary && card(head) == card(cia))
+}
+
+fn holds(lines: &[PrintedLine], text: &str) -> bool {
+    lines.iter().any(|line| squeezed(&line.text).contains(text))
+}
+
+impl Point {
+    fn is_next(&self, machine: &Machine) -> bool {
+        let (storage, cia) = (&machine.storage, machine.control.cia);
+        match &self.target {
+            Target::Routine(region, number) => is_entering(storage, cia, *region, *number),
+            Target::Cards(places) => storage
+                .sources
+                .of(cia)
+                .is_some_and(|source| places.binary_search(&source.card.place).is_ok()),
+            Target::Process(number) => machine.current_process() == Some(*number),
+            Target::Cycle(_) | Target::Text(_) | Target::Watch { .. } => false,
+        }
+    }
+
+    /// Judges a leap by the routines and processes that its tally has counted.
+    fn may_be_passed(&self, landed: &Cursor, tally: &Tally) -> bool {
+        let storage: &Storage = &landed.machine.storage;
+        let has_run = |source: &Source| tally.by_routine.contains_key(&source.owner);
+        match &self.target {
+            Target::Routine(region, number) => storage
+                .find(*region, *number)
+                .and_then(|head| storage.sources.of(head))
+                .is_none_or(has_run),
+            Target::Cards(places) => {
+                let mut run = storage.sources.all.iter().filter(|source| has_run(source));
+                run.any(|source| places.binary_search(&source.card.place).is_ok())
+            }
+            Target::Process(number) => tally.calls[*number as usize] > 0,
+            Target::Text(text) => holds(&landed.news.lines, text),
+            Target::Cycle(_) => false,
+            Target::Watch { .. } => true,
+        }
+    }
+
+    fn title(&self) -> String {
+        match (self.number, &self.target) {
+            (None, target) => format!("Reached {target}"),
+            (Some(number), target @ Target::Watch { .. }) => format!("Watch {number}: {target}"),
+            (Some(number), target) => format!("Breakpoint {number}: {target}"),
+        }
+    }
+}
+
+impl Points {
+    pub fn with_unnumbered(&self, target: Target) -> Points {
+        let mut points: Points = self.clone();
+        let number: Option<u64> = None;
+        points.all.push(Point { number, target });
+        points
+    }
+
+    fn watched(&self) -> impl Iterator<Item = Address> {
+        self.all.iter().filter_map(|point| match point.target {
+            Target::Watch { cell, .. } => Some(cell),
+            _ => None,
+        })
+    }
+
+    /// A cell may change and change back, which only single actions can see.
+    pub fn allow_leaps(&self) -> bool {
+        self.watched().next().is_none()
+    }
+
+    /// Adds to `reasons` each point that the next instruction or process is at.
+    pub fn look_ahead(&self, cursor: &Cursor, reasons: &mut Vec<String>) {
+        for point in &self.all {
+            if point.is_next(&cursor.machine) && cursor.ending.is_none() && cursor.is_stop() {
+                reasons.push(point.title());
+            }
+        }
+    }
+
+    /// Does one action, and adds to `reasons` each point that it sets off. News must be empty.
+    pub fn act(&mut self, cursor: &mut Cursor, reasons: &mut Vec<String>) {
+        let mut words: Vec<Option<Word>> = std::mem::take(&mut self.watched_words);
+        words.extend(self.watched().map(|cell| word_at(&cursor.machine, cell)));
+        let actor: Option<Actor> = (!words.is_empty()).then(|| cursor.actor());
+        let cycles: u64 = cursor.moment.cycles;
+        cursor.act();
+
+        let mut old_words = words.drain(..);
+        for point in &self.all {
+            match point.target {
+                Target::Cycle(cycle) if cycles < cycle && cycle <= cursor.moment.cycles => {
+                    reasons.push(point.title());
+                }
+                Target::Text(ref text) if holds(&cursor.news.lines, text) => {
+                    reasons.push(point.title());
+                }
+                Target::Watch { cell, .. } => {
+                    let (old, new) = (old_words.next().flatten(), word_at(&cursor.machine, cell));
+                    if let (Some(actor), true) = (actor, old != new) {
+                        reasons.push(format!("{} has changed", point.title()));
+                        reasons.extend(show::change(&cursor.machine, cell, [old, new], actor));
+                    }
+                }
+                _ => {}
+            }
+        }
+        drop(old_words);
+        self.watched_words = words;
+        self.look_ahead(cursor, reasons);
+    }
+
+    /// A copy of `cursor` further on toward `cycle`, if it can get there at full speed and pass
+    /// no point, nor the end of `call`.
+    pub fn leap(
+        &self,
+        cursor: &Cursor,
+        cycle: u64,
+        call: Option<Call>,
+        must_land: impl Fn() -> bool,
+    ) -> Option<Cursor> {
+        let ahead = self.all.iter().filter_map(|point| match point.target {
+            Target::Cycle(cycle) if cycle > cursor.moment.cycles => Some(cycle),
+            _ => None,
+        });
+        let mut landed: Cursor = cursor.clone();
+        let is_judged: bool = call.is_some() || !self.all.is_empty();
+        landed.machine.tally = is_judged.then(|| Box::new(Tally::new()));
+        if !landed.leap(ahead.fold(cycle, u64::min), must_land) || landed.news.is_alarming() {
+            return None;
+        }
+        if is_judged {
+            landed.machine.settle_tally();
+        }
+        let Some(tally) = landed.machine.tally.take() else {
+            return Some(landed);
+        };
+        let [before, after] = [cursor, &landed].map(|at| &at.machine.storage.sources);
+        let is_same_program: bool = Arc::ptr_eq(&before.all, &after.all);
+        let is_passed = |point: &Point| point.may_be_passed(&landed, &tally);
+        let may_have_returned: bool = call.is_some_and(|call| {
+            call.frame.is_gone(&landed.machine) || tally.by_routine.contains_key(&call.caller)
+        });
+        (is_same_program && !may_have_returned && !self.all.iter().any(is_passed)).then_some(landed)
+    }
+}
+
+impl Debugger<'_> {
+    pub(super) fn program(&self) -> Program<'_> {
+        Program {
+            machine: self.machine(),
+            cards: &self.cards,
+        }
+    }
+
+    pub(super) fn set_break(&mut self, typed: &str) -> Done {
+        let target: Target = self.program().target(typed)?;
+        let remark: &str = match target {
+            Target::Cycle(cycle) if cycle <= self.cursor.moment.cycles => {
+                ", which the run has reached already; `goto` goes back to a cycle"
+            }
+            _ if self.program().is_data(&target) => {
+                ", which is data and may never be executed; `watch` stops at a change"
+            }
+            _ => "",
+        };
+        self.add_point(target, remark)
+    }
+
+    pub(super) fn set_watch(&mut self, typed: &str) -> Done {
+        let cell: Address = names::cell(self.machine(), without(typed, &["cell"]))?;
+        let name: Symbol = self.machine().storage.name(cell);
+        let word: Option<Word> = word_at(self.machine(), cell);
+        let remark: String = format!(", now {}", show::word(self.machine(), cell, word));
+        self.add_point(Target::Watch { cell, name }, &remark)
+    }
+
+    fn add_point(&mut self, target: Target, remark: &str) -> Done {
+        if let Some(point) = self.points.all.iter().find(|point| point.target == target) {
+            return Ok(self.say(&format!("{}, set already", point.title()))?);
+        }
+        self.points.last_number += 1;
+        let number: Option<u64> = Some(self.points.last_number);
+        let point = Point { number, target };
+        self.say(&format!("{}{remark}", point.title()))?;
+        self.points.all.push(point);
+        Ok(())
+    }
+
+    pub(super) fn list_points(&mut self) -> Done {
+        if self.points.all.is_empty() {
+            return Ok(self.say("There are no breakpoints or watches.")?);
+        }
+        Ok(self.say_all(self.points.all.iter().map(Point::title).collect())?)
+    }
+
+    /// Takes numbers, or one place or cell as it was set.
+    pub(super) fn delete(&mut self, typed: &str) -> Done {
+        let is_all: bool = typed.is_empty() || is_one_of(typed, &["all"]);
+        let numbers: Result<Vec<u64>, _> = typed.split_whitespace().map(number).collect();
+        let (target, cell) = (
+            self.program().target(typed).ok(),
+            names::cell(self.machine(), typed).ok(),
+        );
+        let is_meant = |point: &Point| match (&numbers, &point.target) {
+            _ if is_all => true,
+            (Ok(numbers), _) => point.number.is_some_and(|it| numbers.contains(&it)),
+            (_, Target::Watch { cell: watched, .. }) => cell == Some(*watched),
+            (_, set) => target.as_ref() == Some(set),
+        };
+        let meant: usize = self.points.all.iter().filter(|it| is_meant(it)).count();
+        if !is_all && meant < numbers.as_ref().map_or(1, Vec::len) {
+            let message: String = format!("there is no breakpoint or watch {typed:?}");
+            return Err(refusal(message, "`breakpoints` lists them").into());
+        }
+        self.points.all.retain(|point| !is_meant(point));
+        Ok(self.say(&format!("Deleted {meant}; {} left.", self.points.all.len()))?)
+    }
+}
