@@ -1,16 +1,12 @@
 //! The storage audit, under `run`, `submit` and the debugger.
 
-use std::fs;
-
-use tempfile::TempDir;
-
 use super::{Session, on_deck, program, shipped};
-use crate::support::{iplv, stderr, stdout};
+use crate::support::{Room, stderr, stdout};
 
 /// L1 has one local sublist.
 const DATA: &str = "|L1||0\n|||9-1|0\n|9-1||0\n|||N1|0";
 /// Leaves the name of an erased cell in H0 and W0. Line 8 erases it, and line 9 comes next.
-const STALE: &str = "|E1||J90\n||60|W0\n||40|H0\n|||J9";
+const STALE: &str = "|A1||J90\n||60|W0\n||40|H0\n|||J9";
 
 fn audited(routines: &str, status: i32) -> String {
     stderr(&on_deck(&program(routines, DATA), &["run", "--audit"], "").code(status))
@@ -19,7 +15,7 @@ fn audited(routines: &str, status: i32) -> String {
 #[track_caller]
 fn assert_both_cards(report: &str, code: &str, here: u32, erased: u32) {
     let first: String = format!("t.deck:{here}:51: error[{code}]");
-    let second: String = format!("it was erased in routine E1 (t.deck:{erased})");
+    let second: String = format!("it was erased in routine A1 (t.deck:{erased})");
     assert!(
         report.starts_with(&first) && report.contains(&second),
         "{report}"
@@ -74,13 +70,13 @@ fn erasing_twice_names_both_cards() {
 
 #[test]
 fn so_does_erasing_a_structure_after_its_sublist() {
-    let report: String = audited("|E1|10|L1\n|||J81\n|||J72\n||10|L1\n|||J72|0", 1);
+    let report: String = audited("|A1|10|L1\n|||J81\n|||J72\n||10|L1\n|||J72|0", 1);
     assert_both_cards(&report, "erased-twice", 9, 7);
 }
 
 #[test]
 fn a_sublist_that_occurs_twice_is_no_fault() {
-    assert_eq!(audited("|E1||J90\n|||J136\n||40|H0\n|||J92|J72", 0), "");
+    assert_eq!(audited("|A1||J90\n|||J136\n||40|H0\n|||J92|J72", 0), "");
 }
 
 #[test]
@@ -96,18 +92,18 @@ fn a_fault_in_a_loop_is_told_once() {
 
 #[test]
 fn lost_cells_are_counted_by_the_routine_that_took_them() {
-    // E2 drops a list of two cells. E3 erases only the top list of a copy. E4 drops a ring.
+    // A2 drops a list of two cells. A3 erases only the top list of a copy. A4 drops a ring.
     let report: String = audited(
-        "|E1||E2\n|||E2\n|||E3|E4
-         |E2|10|N1\n|||J91|J8
-         |E3|10|L1\n|||J74|J71
-         |E4||J90\n||40|H0|J65",
+        "|A1||A2\n|||A2\n|||A3|A4
+         |A2|10|N1\n|||J91|J8
+         |A3|10|L1\n|||J74|J71
+         |A4||J90\n||40|H0|J65",
         0,
     );
     for loss in [
-        "4 cells lost: taken by routine E2",
-        "2 cells lost: taken by routine E3",
-        "2 cells lost: taken by routine E4",
+        "4 cells lost: taken by routine A2",
+        "2 cells lost: taken by routine A3",
+        "2 cells lost: taken by routine A4",
     ] {
         assert!(report.contains(loss), "{report}");
     }
@@ -124,7 +120,7 @@ fn cells_that_something_still_names_are_not_lost() {
         "||60|W0|J106",
     ] {
         assert_eq!(
-            audited(&format!("|E1|10|L1\n|||J74\n{keep}"), 0),
+            audited(&format!("|A1|10|L1\n|||J74\n{keep}"), 0),
             "",
             "{keep}"
         );
@@ -134,7 +130,7 @@ fn cells_that_something_still_names_are_not_lost() {
 #[test]
 fn erased_cells_are_used_again_when_no_others_are_left() {
     let cards: String = program(
-        "|E1||J90\n|||J9\n||10|N2\n|||J125\n|||J117\n||70|E1|0",
+        "|A1||J90\n|||J9\n||10|N2\n|||J125\n|||J117\n||70|A1|0",
         "|N2|-01||900",
     );
     on_deck(&cards, &["run", "--audit", "--cells", "100"], "")
@@ -160,18 +156,10 @@ fn our_own_programs_pass_and_print_the_same() {
 
 #[test]
 fn submit_puts_the_findings_in_the_listing() {
-    let folder: TempDir = TempDir::new().unwrap();
-    fs::write(
-        folder.path().join("t.deck"),
-        program(&format!("{STALE}\n|||J78|0"), DATA),
-    )
-    .unwrap();
-    iplv()
-        .current_dir(folder.path())
-        .args(["submit", "--audit", "t.deck"])
-        .assert()
-        .code(1);
-    let listing: String = fs::read_to_string(folder.path().join("spool/t.lst")).unwrap();
+    let room: Room = Room::new();
+    room.write("t.deck", program(&format!("{STALE}\n|||J78|0"), DATA));
+    room.iplv("submit --audit t.deck").code(1);
+    let listing: String = room.read("spool/t.lst");
     assert!(listing.contains("is used after it was erased") && listing.contains("(t.deck:8)"));
 }
 
@@ -185,7 +173,7 @@ fn the_debugger_stops_at_a_finding_and_can_go_back_to_it() {
         session
             .has(1, "The audit has stopped")
             .has(2, "(erased)")
-            .has(3, "J9, in E1 (t.deck:8)");
+            .has(3, "J9, in A1 (t.deck:8)");
         assert!(session.errors.contains("1 cell lost"));
         assert_eq!(session.status, Some(1));
     }

@@ -1,13 +1,10 @@
 //! Where commands and jobs come from, and what is written.
 
-use std::fs;
-
 use predicates::prelude::*;
 use predicates::str::contains;
-use tempfile::TempDir;
 
 use super::{Session, on_deck, program, shipped};
-use crate::support::{iplv, project, stdout};
+use crate::support::{Room, iplv, project, stdout};
 
 #[test]
 fn the_usual_names_and_abbreviations_are_taken() {
@@ -71,16 +68,12 @@ fn commands_read_the_same_however_they_were_saved() {
 
 #[test]
 fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
-    let folder: TempDir = TempDir::new().unwrap();
-    fs::write(
-        folder.path().join("script"),
-        "continue\ndot L1 > list.dot\n",
-    )
-    .unwrap();
+    let room: Room = Room::new();
+    room.write("script", "continue\ndot L1 > list.dot\n");
     let debug = |flags: &[&str]| {
         let mut command = iplv();
         command
-            .current_dir(folder.path())
+            .current_dir(room.path(""))
             .args(["debug", "-"])
             .args(flags);
         command.write_stdin(shipped("hanoi.deck")).assert()
@@ -88,7 +81,7 @@ fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
     debug(&["--script", "script"])
         .success()
         .stdout(contains("15 MOVES"));
-    let graph: String = fs::read_to_string(folder.path().join("list.dot")).unwrap();
+    let graph: String = room.read("list.dot");
     assert!(graph.starts_with("digraph \"L1\" {") && graph.contains("D4"));
     debug(&[]).code(2).stderr(contains("--script FILE"));
     debug(&["--script", "missing"])
@@ -98,7 +91,7 @@ fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
 
 #[test]
 fn a_deck_that_does_not_load_is_reported_with_no_prompt() {
-    let assert = on_deck(&program("|E1|90|J0|0", ""), &["debug"], "step");
+    let assert = on_deck(&program("|A1|90|J0|0", ""), &["debug"], "step");
     assert
         .code(1)
         .stdout("")
@@ -110,11 +103,11 @@ fn a_deck_that_does_not_load_is_reported_with_no_prompt() {
 
 #[test]
 fn a_later_job_finds_its_tapes_and_none_reaches_the_spool() {
-    let folder: TempDir = TempDir::new().unwrap();
+    let room: Room = Room::new();
     let debug = |job: &str| {
         let mut command = iplv();
         command
-            .current_dir(folder.path())
+            .current_dir(room.path(""))
             .arg("debug")
             .arg(project("decks/tapes.deck"));
         command
@@ -132,5 +125,5 @@ fn a_later_job_finds_its_tapes_and_none_reaches_the_spool() {
     debug("4")
         .code(2)
         .stderr(contains("TAPES SAVE, TAPES RESTART, TAPES READ"));
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    assert!(room.list("").is_empty());
 }

@@ -2,12 +2,12 @@
 
 use super::{Session, program, shipped};
 
-const IDLE: &str = "|E1||J0|0";
+const IDLE: &str = "|A1||J0|0";
 
 #[test]
 fn state_shows_h0_h3_h5_and_the_working_cells() {
     let cards: String = program(
-        "|E1|10|L1\n|||J50\n||10|N1\n||10|L1\n|||J3\n|||J0|0",
+        "|A1|10|L1\n|||J50\n||10|N1\n||10|L1\n|||J3\n|||J0|0",
         "|L1||0\n|||N1\n||||0\n||21|TEXT",
     );
     let session = Session::clean(&cards, "step 5; state; print 1W0; print (1)");
@@ -36,7 +36,7 @@ fn the_chain_of_calls_has_cards_and_comments() {
 
 #[test]
 fn a_deep_chain_comes_in_parts() {
-    let cards: String = program("|E1||E2|0\n|E2||E1|0", "");
+    let cards: String = program("|A1||A2|0\n|A2||A1|0", "");
     let session = Session::with_flags(&cards, &["--cells", "300000"], "c; bt; more; more 3");
     assert!(session.errors.contains("no-space"));
     let lengths: Vec<usize> = session.answers[1..]
@@ -100,7 +100,7 @@ fn rings_and_shared_parts_are_told_and_not_followed() {
 
 #[test]
 fn a_structure_nested_very_deep_keeps_its_lines_short() {
-    let cards: String = program("|E1|10|N1\n|9-1||J91\n|||J136|9-1", "");
+    let cards: String = program("|A1|10|N1\n|9-1||J91\n|||J136|9-1", "");
     let session = Session::clean(&cards, "goto 20001; tree (0); more all");
     session.has(2, "[5000] N1 = 1");
     assert!(
@@ -114,7 +114,7 @@ fn a_structure_nested_very_deep_keeps_its_lines_short() {
 
 #[test]
 fn an_instruction_that_the_program_has_changed_is_shown_as_it_stands() {
-    let cards: String = program("|E1|10|J3\n||20|E2|E2\n|E2||J4|0", "");
+    let cards: String = program("|A1|10|J3\n||20|A2|A2\n|A2||J4|0", "");
     Session::clean(&cards, "step 2")
         .has(0, "[now 00 J3, link 0]")
         .has(0, "J3: Set H5-");

@@ -8,25 +8,21 @@ mod moving;
 use std::fs;
 
 use assert_cmd::assert::Assert;
-use tempfile::TempDir;
 
-use crate::support::{deck, iplv, project, stderr, stdout};
+use crate::support::{self, Room, iplv, project, stderr, stdout};
 
-/// A deck that starts at E1. Its first routine card is line 5.
+/// A deck with the integer N1 among its data. Its first routine card is line 5.
 fn program(routines: &str, data: &str) -> String {
-    let (routines, data) = (routines.trim(), data.trim());
-    deck(&format!(
-        "2|E0|||9\n2|L0|||9\n2|N0|||9\n5|\n{routines}\n5||1\n{data}\n|N1|01||1\n5|||E1"
-    ))
+    support::program(routines, format!("{data}\n|N1|01||1").trim())
 }
 
 /// Runs `iplv` in a folder where the deck is t.deck.
 fn on_deck(cards: &str, arguments: &[&str], input: &str) -> Assert {
-    let folder: TempDir = TempDir::new().unwrap();
-    fs::write(folder.path().join("t.deck"), cards).unwrap();
+    let room: Room = Room::new();
+    room.write("t.deck", cards);
     let mut command = iplv();
     command
-        .current_dir(folder.path())
+        .current_dir(room.path(""))
         .args(arguments)
         .arg("t.deck");
     command.write_stdin(input).assert()

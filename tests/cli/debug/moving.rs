@@ -4,7 +4,7 @@ use super::{Session, on_deck, program, shipped};
 use crate::support::stdout;
 
 fn calling() -> String {
-    program("|E1|10|N1\n|||E2\n|||J153|0\n|E2||J125\n|||J125|0", "")
+    program("|A1|10|N1\n|||A2\n|||J153|0\n|A2||J125\n|||J125|0", "")
 }
 
 #[test]
@@ -12,8 +12,8 @@ fn step_enters_a_routine_and_next_and_finish_pass_it() {
     let session = Session::clean(&calling(), "step 2; finish; restart; s; next; print N1");
     assert_eq!(session.cycles(), [2, 6, 0, 1, 6]);
     session
-        .has(0, "level 2, in E2 (t.deck:8)")
-        .has(1, "level 1, in E1 (t.deck:7)");
+        .has(0, "level 2, in A2 (t.deck:8)")
+        .has(1, "level 1, in A1 (t.deck:7)");
     session.has(5, "N1 = 3\n");
 }
 
@@ -47,8 +47,8 @@ fn next_and_finish_keep_to_their_own_level_of_a_recursion() {
 
 #[test]
 fn next_stays_in_a_routine_that_is_a_monitor_point() {
-    let cards: String = program("|E1|03|E2\n|||J0|0\n|E2||J0|0", "");
-    Session::clean(&cards, "next").has(0, "level 1, in E1 (t.deck:6)");
+    let cards: String = program("|A1|03|A2\n|||J0|0\n|A2||J0|0", "");
+    Session::clean(&cards, "next").has(0, "level 1, in A1 (t.deck:6)");
 }
 
 #[test]
@@ -113,18 +113,18 @@ fn nor_does_it_pass_the_end_of_a_long_call() {
 
 #[test]
 fn a_breakpoint_waits_for_a_routine_that_is_loaded_later() {
-    let cards: String = program("|E1||J165|0", "") + &crate::support::deck("5|\n|E5||J0|0\n5|||E5");
-    Session::clean(&cards, "break E5; continue").has(1, "=> E5");
+    let cards: String = program("|A1||J165|0", "") + &crate::support::deck("5|\n|A5||J0|0\n5|||A5");
+    Session::clean(&cards, "break A5; continue").has(1, "=> A5");
 }
 
 #[test]
 fn a_watch_and_who_name_the_instruction_and_both_values() {
     let session = Session::clean(&calling(), "who N1; watch N1; c; delete; c; who N1; who H5");
     session.has(0, "N1 has not changed since it was loaded");
-    session.has(2, "  from 1\n  to   2\n  by   J125, in E2 (t.deck:8)");
+    session.has(2, "  from 1\n  to   2\n  by   J125, in A2 (t.deck:8)");
     session.has(
         5,
-        "at cycle 4\n  from 2\n  to   3\n  by   J125, in E2 (t.deck:9)",
+        "at cycle 4\n  from 2\n  to   3\n  by   J125, in A2 (t.deck:9)",
     );
     session.has(6, "H5 has not changed since the program started");
 }
@@ -132,7 +132,7 @@ fn a_watch_and_who_name_the_instruction_and_both_values() {
 #[test]
 fn who_and_reverse_search_far_into_the_past() {
     let cards: String = program(
-        "|E1|10|N1\n||20|W3\n|9-1|10|N2\n|||J125\n|||J118\n||70|9-1|0",
+        "|A1|10|N1\n||20|W3\n|9-1|10|N2\n|||J125\n|||J118\n||70|9-1|0",
         "|N2|-01|10|0000",
     );
     let session = Session::clean(&cards, "c; who W3; break line 6; reverse; reverse");
@@ -171,7 +171,7 @@ fn output_is_that_of_run_and_is_shown_once() {
 
 #[test]
 fn a_failure_leaves_the_machine_open_to_view_and_to_going_back() {
-    let cards: String = program("|E1|10|N1\n|||E2|0\n|E2||J8\n|||J8|0", "");
+    let cards: String = program("|A1|10|N1\n|||A2|0\n|A2||J8\n|||J8|0", "");
     let session = Session::with_flags(&cards, &[], "c; bt; step; back 2; print H0");
     assert!(
         session.errors.contains("t.deck:8:51: error[empty-h0]"),
@@ -181,14 +181,14 @@ fn a_failure_leaves_the_machine_open_to_view_and_to_going_back() {
     assert!(session.errors.contains("cannot go on"));
     session
         .has(0, "has failed")
-        .has(1, "#1   E1 (t.deck:6)")
+        .has(1, "#1   A1 (t.deck:6)")
         .has(4, "(0) N1 = 1");
     assert_eq!(session.status, Some(1));
 }
 
 #[test]
 fn a_runaway_ends_at_the_cycle_limit_however_it_is_run() {
-    let cards: String = program("|E1||J0|E1", "");
+    let cards: String = program("|A1||J0|A1", "");
     for commands in ["c; back", "watch N1; c; back", "step 9999999; back"] {
         let session = Session::with_flags(&cards, &["--max-cycles", "7000000"], commands);
         assert!(
@@ -204,16 +204,16 @@ fn a_runaway_ends_at_the_cycle_limit_however_it_is_run() {
 
 #[test]
 fn a_halt_stops_the_run_and_continue_starts_it_again() {
-    let session = Session::clean(&program("|E1||J7\n||10|N1\n|||J125|J153", ""), "c; c");
+    let session = Session::clean(&program("|A1||J7\n||10|N1\n|||J125|J153", ""), "c; c");
     session
-        .has(0, "J7 has halted the program, in E1 (t.deck:5)")
+        .has(0, "J7 has halted the program, in A1 (t.deck:5)")
         .has(1, " 2\nThe program has ended");
 }
 
 #[test]
 fn a_restart_within_the_job_is_followed_and_can_be_gone_back_through() {
     let first: String = program(
-        "|E1|10|N1\n|||J166\n||70|9-1|0\n|9-1|10|N1\n|||J125|J153",
+        "|A1|10|N1\n|||J166\n||70|9-1|0\n|9-1|10|N1\n|||J125|J153",
         "",
     );
     let cards: String = first + &crate::support::deck("9|\n5||40|1");
