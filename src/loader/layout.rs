@@ -1,9 +1,9 @@
 //! Lays out regions, blocks and available space from the type-2 and type-3 cards (manual 18.2, 18.3).
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::places::regional_cell;
+use super::taken::Taken;
 use crate::bcd::Bcd;
 use crate::card::{
     BlockCard, BlockKind, COLUMNS, Card, Field, RegionCard, Role, Statement, Symbol,
@@ -17,8 +17,7 @@ const LOW: Range<u32> = map::FIRST_CELL.0..map::END_OF_LOW_STORAGE.0;
 const HIGH: Range<u32> = map::HIGH_STORAGE.0..map::HIGH_STORAGE.0 + limits::RESERVED_CELLS;
 
 pub struct Layout {
-    /// The end of each block by its origin. Blocks with exact limits may overlap.
-    taken: BTreeMap<u32, u32>,
+    taken: Taken,
     /// Where the search for room starts in low and in high storage.
     next: [u32; 2],
     /// Whether the loader has chosen an origin yet.
@@ -37,7 +36,7 @@ fn refusal(card: &Card, field: Field, message: String, mend: &str) -> Diagnostic
 impl Layout {
     pub fn new(cells_flag: Option<u32>) -> Layout {
         Layout {
-            taken: BTreeMap::new(),
+            taken: Taken::default(),
             next: [LOW.start, HIGH.start],
             has_assigned: false,
             cells_flag,
@@ -219,18 +218,17 @@ impl Layout {
         }
         // The size, too, is kept as an address.
         grow(storage, cells.end + 1);
-        self.taken
-            .entry(start)
-            .and_modify(|end| *end = cells.end.max(*end))
-            .or_insert(cells.end);
+        self.taken.add(cells.clone());
         Ok(cells)
     }
 
     fn find_room(&mut self, size: u32) -> Option<u32> {
         self.has_assigned = true;
         for (area, next) in [LOW, HIGH].into_iter().zip(&mut self.next) {
-            let gap: Option<Range<u32>> =
-                gaps(&self.taken, *next..area.end).find(|gap| gap.len() >= size as usize);
+            let gap: Option<Range<u32>> = self
+                .taken
+                .gaps(*next..area.end)
+                .find(|gap| gap.len() >= size as usize);
             if let Some(gap) = gap {
                 *next = gap.start + size;
                 return Some(gap.start);
@@ -242,11 +240,11 @@ impl Layout {
     /// Links all the cells that no block has into H2: the largest stretch first, and the
     /// interstices after it.
     pub fn close(self, storage: &mut Storage, devices: &mut Devices) -> Result<(), Diagnostic> {
-        let mut stretches: Vec<Range<u32>> = gaps(&self.taken, LOW).collect();
+        let mut stretches: Vec<Range<u32>> = self.taken.gaps(LOW).collect();
         stretches.sort_by_key(|stretch| std::cmp::Reverse(stretch.len()));
         let asked: Option<u32> = self.space_card.as_ref().and_then(|(block, _)| block.size);
         if let Some(wanted) = self.cells_flag.or(asked) {
-            let high: Vec<Range<u32>> = gaps(&self.taken, HIGH.start..u32::MAX).collect();
+            let high: Vec<Range<u32>> = self.taken.gaps(HIGH.start..u32::MAX).collect();
             // A block control word can describe only one stretch.
             if self.cells_flag.is_none()
                 && stretches
@@ -314,20 +312,6 @@ fn grow(storage: &mut Storage, cells: u32) {
     if storage.words.len() < cells as usize {
         storage.words.resize(cells as usize, Word::EMPTY);
     }
-}
-
-/// The stretches of `area` that no block covers, in order.
-fn gaps(taken: &BTreeMap<u32, u32>, area: Range<u32>) -> impl Iterator<Item = Range<u32>> {
-    let mut from: u32 = area.start;
-    let blocks = taken
-        .iter()
-        .map(|(&start, &end)| (start, end))
-        .chain([(u32::MAX, u32::MAX)]);
-    blocks.filter_map(move |(start, end)| {
-        let gap: Range<u32> = from..start.min(area.end);
-        from = from.max(end);
-        (!gap.is_empty()).then_some(gap)
-    })
 }
 
 fn keep_first(stretches: &mut Vec<Range<u32>>, mut cells: u32) {

@@ -7,6 +7,7 @@ mod listing;
 mod places;
 mod sets;
 mod structure;
+mod taken;
 
 use std::collections::BTreeMap;
 
@@ -143,13 +144,7 @@ impl<'a> Loader<'a> {
     }
 
     fn error(&mut self, error: Diagnostic) -> Result<(), Diagnostic> {
-        if !self
-            .errors
-            .iter()
-            .any(|known| known.code == "undeclared-region" && known.message == error.message)
-        {
-            self.errors.push(error);
-        }
+        self.errors.push(error);
         if self.errors.len() < MOST_ERRORS {
             return Ok(());
         }

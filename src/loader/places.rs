@@ -31,17 +31,17 @@ pub fn regional_cell(
         return Ok(Address::ZERO);
     };
     let mark = |diagnostic: Diagnostic| card.mark(diagnostic, field.columns());
-    if number > 0 && !storage.is_declared(region) && storage.find(region, number).is_none() {
-        // A stray cell keeps the same symbol from being reported again.
-        storage.mention(region, number);
-        return Err(mark(advice::undeclared_region(
+    let is_undeclared: bool = number > 0 && !storage.is_declared(region);
+    // The advice reads all the rest of the deck, so it is given once for a region.
+    let is_first: bool = is_undeclared && !storage.regions.has_strays(region);
+    match storage.mention(region, number) {
+        _ if is_first => Err(mark(advice::undeclared_region(
             region,
             number,
             devices.hopper.rest(),
-        )));
-    }
-    match storage.mention(region, number) {
+        ))),
         Home::Cell(cell) => Ok(cell),
+        Home::NewStray(cell) if is_undeclared => Ok(cell),
         Home::NewStray(cell) => {
             devices.warn(mark(storage.beyond_region(
                 region,

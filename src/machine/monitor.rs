@@ -28,8 +28,13 @@ impl TraceMode {
 }
 
 impl Machine {
-    /// Whether the interpreter must go an instruction at a time.
+    /// Whether the interpreter must go an instruction at a time: for a trace, or for a trap that is
+    /// waiting for the system to finish a step of its own.
     pub(super) fn is_watching(&self) -> bool {
+        self.is_trace_on() || self.is_cycle_trap_due || self.storage.bench.is_space_exhausted
+    }
+
+    fn is_trace_on(&self) -> bool {
         self.control.is_tracing || self.trace_mode == TraceMode::Full
     }
 
@@ -119,7 +124,7 @@ impl Machine {
     /// Prints the current instruction in the layout of Fig. 2, if the trace is on.
     #[inline]
     pub(super) fn trace(&mut self) -> Result<(), Stop> {
-        if !self.is_watching() || self.trace_mode == TraceMode::Off || !self.is_at_instruction() {
+        if !self.is_trace_on() || self.trace_mode == TraceMode::Off || !self.is_at_instruction() {
             return Ok(());
         }
         if !std::mem::replace(&mut self.has_trace_heading, true) {

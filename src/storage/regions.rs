@@ -39,6 +39,11 @@ impl Regions {
         self.used[cell.index()] = true;
     }
 
+    pub fn has_strays(&self, region: Region) -> bool {
+        let symbols = Symbol::Regional(region, 0)..=Symbol::Regional(region, u32::MAX);
+        self.stray_cells.range(symbols).next().is_some()
+    }
+
     pub fn add_stray(&mut self, symbol: Symbol) -> Option<Address> {
         let cell: Address = map::STRAY_CELLS.plus(self.strays.len() as u32);
         if cell >= map::HIGH_STORAGE {
