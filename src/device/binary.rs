@@ -219,3 +219,84 @@ pub fn decode_binary(tape: &mut Tape, is_data: bool) -> Result<Option<Vec<WordCa
     }
     Ok(Some(words))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::card::{Sign, parse_symbol};
+    use crate::limits::Limits;
+
+    fn list(cells: usize) -> Vec<WordCard> {
+        let contents = Contents::Data {
+            p: 0,
+            symb: parse_symbol("A1"),
+            link: None,
+        };
+        let term = Contents::Term(DataTerm::Integer(Sign::Minus, 5));
+        let mut words: Vec<WordCard> = vec![
+            WordCard {
+                name: None,
+                contents
+            };
+            cells
+        ];
+        words.push(WordCard {
+            name: parse_symbol("9-1"),
+            contents: term,
+        });
+        words
+    }
+
+    fn written(words: &[WordCard]) -> Tape {
+        let mut tape: Tape = Tape::blank("tape", Limits::USUAL);
+        encode_binary(words, &mut tape).unwrap();
+        tape.seek(0);
+        tape
+    }
+
+    #[test]
+    fn a_card_has_the_layout_of_section_13_5() {
+        let frames: Vec<u8> = written(&list(1))
+            .read()
+            .unwrap()
+            .iter()
+            .map(|frame| frame & 0o77)
+            .collect();
+        assert_eq!(frames.len(), CARD_WORDS * 6);
+        // 9L: prefix 6, decrement 500 + 3 words, and card 1.
+        assert_eq!(frames[..6], [0o60, 0o05, 0o03, 0, 0, 1]);
+        // 10, Q = 0, a blank LINK, P = 0, a SYMB in region A (21), number 1.
+        assert_eq!(frames[12..17], [0b100000, 0b000101, 0b000100, 0, 0b000000]);
+    }
+
+    #[test]
+    fn a_structure_runs_on_over_any_number_of_cards() {
+        for cells in 0..120 {
+            let mut tape: Tape = written(&list(cells));
+            assert_eq!(decode_binary(&mut tape, true), Ok(Some(list(cells))));
+            assert_eq!(decode_binary(&mut tape, true), Ok(None));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(135), failure_persistence: None, ..ProptestConfig::default() })]
+
+        /// A prefix of 7 waives the checksum, so the changes reach the string of bits.
+        #[test]
+        fn an_altered_card_is_read_or_refused(changes in proptest::collection::vec((1..144_usize, 0..64_u8), 0..12), length in 1..200_usize) {
+            let mut frames: Vec<u8> = written(&list(20)).read().unwrap().to_vec();
+            frames[0] = 0o70;
+            changes.into_iter().for_each(|(at, frame)| frames[at] = frame);
+            frames.truncate(length);
+            let mut tape: Tape = Tape::blank("tape", Limits::USUAL);
+            tape.write(Record::Data(frames.into())).unwrap();
+            tape.seek(0);
+            if let Err(error) = decode_binary(&mut tape, true) {
+                prop_assert_eq!(error.code, "bad-tape");
+            }
+        }
+    }
+}

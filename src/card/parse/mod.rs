@@ -248,3 +248,6 @@ fn floating(card: &Card, sign: Sign) -> Parsed<DataTerm> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
