@@ -45,14 +45,13 @@ impl Bcd {
 
     /// Whether every character of `text` has a code.
     pub fn covers(text: &str) -> bool {
-        let by_ascii: &[Option<Bcd>; 128] = &TABLES.by_ascii;
-        if text.is_ascii() {
-            return text
-                .bytes()
-                .all(|byte| by_ascii[usize::from(byte & 0x7f)].is_some());
-        }
-        text.chars()
-            .all(|character| Bcd::from_char(character).is_some())
+        // With no early exit the common case is one short pass.
+        let has_code: &[bool; 256] = &TABLES.has_code;
+        text.bytes()
+            .fold(true, |all, byte| all & has_code[usize::from(byte)])
+            || text
+                .chars()
+                .all(|character| Bcd::from_char(character).is_some())
     }
 
     /// Sixteen codes have no type on the chain; they show as `?`.

@@ -11,6 +11,8 @@ pub struct Tables {
     pub characters: [Option<char>; 64],
     pub tape: [Option<u8>; 64],
     pub by_ascii: [Option<Bcd>; 128],
+    /// By byte of UTF-8.
+    pub has_code: [bool; 256],
     pub by_tape: [Option<Bcd>; 64],
     pub duals: Vec<(char, Bcd)>,
     holes_026: [Option<Holes>; 64],
@@ -53,6 +55,7 @@ impl Tables {
             characters,
             tape,
             by_ascii,
+            has_code: std::array::from_fn(|byte| by_ascii.get(byte).is_some_and(Option::is_some)),
             by_tape,
             duals,
             holes_026: by_code(

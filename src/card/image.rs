@@ -1,6 +1,7 @@
 //! A card image and the fields of the coding sheet.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use crate::bcd::Bcd;
 use crate::diagnostic::{Diagnostic, Place, Severity};
@@ -90,7 +91,7 @@ pub enum Role {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Card {
     /// Padded to 80 characters; longer only if something was typed past column 80.
-    text: Box<str>,
+    text: Arc<str>,
     is_ascii: bool,
     pub place: Place,
 }
@@ -109,8 +110,13 @@ impl Card {
             typed.chars().count()
         };
         let padding: &str = &BLANK_CARD[length.min(COLUMNS)..];
+        let text: Arc<str> = if padding.is_empty() {
+            typed.into()
+        } else {
+            [typed, padding].concat().into()
+        };
         Card {
-            text: [typed, padding].concat().into_boxed_str(),
+            text,
             is_ascii,
             place,
         }
@@ -133,17 +139,23 @@ impl Card {
     }
 
     /// The text of some columns within 1-80.
+    #[inline]
     pub fn columns(&self, columns: RangeInclusive<usize>) -> &str {
         &self.text[self.offset(columns.start() - 1)..self.offset(*columns.end())]
     }
 
+    #[inline]
     pub fn column(&self, column: usize) -> char {
+        if self.is_ascii {
+            return char::from(self.text.as_bytes()[column - 1]);
+        }
         self.text[self.offset(column - 1)..]
             .chars()
             .next()
             .unwrap_or(' ')
     }
 
+    #[inline]
     pub fn field(&self, field: Field) -> &str {
         self.columns(field.columns())
     }
@@ -220,6 +232,7 @@ impl Card {
     }
 
     /// The byte at which the text after `columns` columns starts.
+    #[inline]
     fn offset(&self, columns: usize) -> usize {
         if self.is_ascii {
             return columns;

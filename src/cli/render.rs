@@ -1,14 +1,12 @@
 //! `iplv render`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
+use std::path::PathBuf;
 
 use super::reading::Reading;
 use super::{Outcome, Verdict, report};
 use crate::card::Role;
-use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, read_text};
+use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, text_from_bytes};
 use crate::diagnostic::{Diagnostic, printable};
 use crate::listing::OutputFile;
 use crate::listing::render::{
@@ -78,7 +76,9 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
     let bytes: Vec<u8> = read_bytes(&arguments.file)?;
     let options: ReadOptions = arguments.reading.options_taking_scans();
     let deck = || deck_from_bytes(file, &bytes, &options);
-    let text: Option<String> = as_text(&arguments.file, &bytes).filter(|text| is_text(text));
+    let text: Option<String> = text_from_bytes(&bytes, options.encoding)
+        .ok()
+        .filter(|text| is_text(text));
     let is_spooled: bool = text.as_deref().is_some_and(is_spooled);
 
     if arguments.cards.is_some() || options.form.is_some() {
@@ -100,16 +100,6 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
                 .mend("if it is a deck, give --cards 1-"))
         }
     }
-}
-
-/// A pipe can be read only once, so what came from one is decoded from a copy.
-fn as_text(path: &Path, bytes: &[u8]) -> Option<String> {
-    if path != "-" && path.is_file() {
-        return read_text(path).ok();
-    }
-    let mut copy: NamedTempFile = NamedTempFile::new().ok()?;
-    copy.write_all(bytes).ok()?;
-    read_text(copy.path()).ok()
 }
 
 fn listing(

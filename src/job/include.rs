@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::control::{self, CardRange, ControlCard};
 use super::folders::{self, Folder, Found};
 use crate::card::Card;
-use crate::card::read::{Deck, ReadOptions, read_deck};
+use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
@@ -80,14 +80,7 @@ impl Stacker<'_> {
 
     fn count(&mut self, cards: usize, at: &Card) -> Result<(), Diagnostic> {
         self.cards_seen += cards;
-        if self.cards_seen <= limits::CARDS {
-            return Ok(());
-        }
-        let error = Diagnostic::error(
-            "card-limit",
-            format!("the stream passes its limit of {} cards", limits::CARDS),
-        );
-        Err(error.mend("submit it in parts").at(at.place.clone()))
+        within_card_limit(self.cards_seen).map_err(|error| error.at(at.place.clone()))
     }
 
     fn add_card(&mut self, card: Card, folder: &Folder) -> Result<(), Diagnostic> {

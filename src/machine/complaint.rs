@@ -74,8 +74,18 @@ impl Machine {
             self.whereabouts(cell),
             self.cycles
         ));
+        let definition = self
+            .current_process()
+            .and_then(table::process)
+            .map(|process| {
+                format!(
+                    "J{} (manual {}): {}",
+                    process.number, process.section, process.title
+                )
+            });
         self.chain_of_calls()
             .into_iter()
+            .chain(definition)
             .fold(error, Diagnostic::note)
     }
 

@@ -2,7 +2,7 @@
 
 use super::control::{Next, Resume};
 use super::interpret::{Exit, interpret};
-use super::processes::{auxiliary, generators};
+use super::processes::{auxiliary, cell_generators, generators};
 use super::tally::Tally;
 use super::{Ending, Machine, Stop, table};
 use crate::card::DataTerm;
@@ -12,6 +12,9 @@ use crate::storage::{Address, Fault, Speed, Symb, Word, map};
 
 /// What leaving the interpreter and coming back costs, in steps along a list.
 const SLICE_LABOUR: usize = 16;
+/// What the least of the processes outside the interpreter costs, and a trapped fault.
+const PRIMITIVE_LABOUR: usize = 48;
+const FAULT_LABOUR: usize = 100;
 /// The printer's lines are handed over once there are this many.
 const LINES_A_SLICE: usize = 256;
 
@@ -78,6 +81,7 @@ impl Machine {
         match self.interpret(word, until, untallied)? {
             Exit::OutOfFuel | Exit::Marked => Ok(()),
             Exit::Primitive(number) => {
+                self.labour(PRIMITIVE_LABOUR);
                 let next: Next = self.primitive(number)?;
                 self.go(next)
             }
@@ -156,9 +160,9 @@ impl Machine {
         Ok(match resume {
             Resume::J18 => generators::resume_j18(&mut self.core())?,
             Resume::J100 => generators::resume_j100(&mut self.core())?,
-            Resume::J101 => generators::resume_j101(&mut self.core())?,
-            Resume::J102 => generators::resume_j102(&mut self.core())?,
-            Resume::J103 => generators::resume_j103(&mut self.core())?,
+            Resume::J101 => cell_generators::resume_j101(&mut self.core())?,
+            Resume::J102 => cell_generators::resume_j102(&mut self.core())?,
+            Resume::J103 => cell_generators::resume_j103(&mut self.core())?,
             Resume::Process => {
                 self.storage.cells().set_h5(true);
                 self.core().come_back()?.into()
@@ -205,6 +209,7 @@ impl Machine {
     /// A structure may have several filed parts, and moving one in may exhaust available space.
     fn go_on_from(&mut self, mut fault: Fault) -> Result<(), Stop> {
         loop {
+            self.labour(FAULT_LABOUR);
             match self.handle_fault(fault) {
                 Err(Stop::Fault(another))
                     if matches!(fault, Fault::Filed(_)) && another != fault =>

@@ -9,8 +9,8 @@ use super::processes::line_read::Sought;
 use super::processes::partial_words::Part;
 use super::processes::print::Justified;
 use super::processes::{
-    arithmetic, auxiliary, blocks, description, general, generators, line_read, lists,
-    partial_words, prefixes, print, read_write, routines, working,
+    arithmetic, auxiliary, blocks, cell_generators, description, general, generators, line_read,
+    lists, partial_words, prefixes, print, read_write, routines, working,
 };
 use super::{Machine, Stop};
 use crate::storage::{Fault, Speed, Word, map, q};
@@ -78,6 +78,14 @@ pub fn process(number: u32) -> Option<&'static Process> {
         .map(|index| &PROCESSES[index])
 }
 
+const fn cycles(number: u32) -> i64 {
+    let mut index: usize = 0;
+    while PROCESSES[index].number != number {
+        index += 1;
+    }
+    PROCESSES[index].cycles as i64
+}
+
 /// A body within the interpreter. `inline` and `apart` ones need only storage, and `control` ones
 /// H1 too. With many more inline, the compiler no longer keeps the loop's state in registers.
 macro_rules! in_interpreter {
@@ -123,7 +131,7 @@ macro_rules! processes {
             const RESUME_J100: u32 = Resume::J100.number();
             Ok(match number {
                 $($number => {
-                    *core.cells.fuel -= const { $cycles - 1 };
+                    *core.cells.fuel -= const { cycles($number) - 1 };
                     in_interpreter!($place core $family::$body, $($argument)?)
                 })*
                 RESUME_J18 => Dispatched::Done(generators::resume_j18(core)?),
@@ -249,9 +257,9 @@ processes! {
     98 "Create a list of (7) to (0)" (8 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(8);
     99 "Create a list of (8) to (0)" (9 -> Always(1)) Safe Plain, 1, "9.8", apart lists::j9n_create_list(9);
     100 "Generate the symbols on list (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", control generators::j100_generate_symbols();
-    101 "Generate the cells of list structure (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", machine generators::j101_generate_structure();
-    102 "Generate the cells of tree (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", machine generators::j102_generate_tree();
-    103 "Generate the cells of block (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", machine generators::j103_generate_block();
+    101 "Generate the cells of list structure (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", machine cell_generators::j101_generate_structure();
+    102 "Generate the cells of tree (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", machine cell_generators::j102_generate_tree();
+    103 "Generate the cells of block (1) for subprocess (0)" (2 -> Always(0)) Set Generates, 1, "9.8", machine cell_generators::j103_generate_block();
     105 "Move list structure (0) in from auxiliary" (1 -> Always(1)) Set Plain, 1, "10.1", machine auxiliary::j105_move_in();
     106 "File list structure (0) in fast-auxiliary" (1 -> Always(0)) Safe Plain, 1, "10.1", machine auxiliary::j106_j107_file(Speed::Fast);
     107 "File list structure (0) in slow-auxiliary" (1 -> Always(0)) Safe Plain, 1, "10.1", machine auxiliary::j106_j107_file(Speed::Slow);

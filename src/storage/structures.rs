@@ -72,7 +72,8 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             let Some(next) = self.after(word) else {
                 return Ok(());
             };
-            self.stride()?;
+            // The copy will have to be erased too, which counts nothing.
+            self.labour(2)?;
             word = self.word(next);
             let new: Address = self.take(Word::EMPTY)?;
             self.words[self.slot(last)].set_link(new);

@@ -333,7 +333,7 @@ fn includes_that_multiply_meet_the_card_limit() {
     room.write("8.deck", "\n".repeat(500));
     room.iplv("run 0.deck")
         .code(2)
-        .stderr(contains("limit of 1000000 cards"));
+        .stderr(contains("limit of 1000000"));
 }
 
 #[test]

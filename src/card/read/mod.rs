@@ -118,10 +118,14 @@ pub fn within_card_limit(cards: usize) -> Result<(), Diagnostic> {
 /// Reads a listing, printout or other text in any encoding, with LF for each line end. A CR that
 /// marks overprinting in a file of LF lines is kept.
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
-    match encoding::decode(&read_bytes(path)?, None) {
-        Ok(text) => Ok(lines::keeping_overprints(&text)),
-        Err(refusal) => Err(refusal.in_file(path.to_string_lossy())),
-    }
+    text_from_bytes(&read_bytes(path)?, None)
+        .map_err(|refusal| refusal.in_file(path.to_string_lossy()))
+}
+
+pub fn text_from_bytes(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, Diagnostic> {
+    Ok(lines::keeping_overprints(&encoding::decode(
+        bytes, encoding,
+    )?))
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {

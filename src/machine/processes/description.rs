@@ -141,6 +141,7 @@ pub fn j16_find_attribute_randomly(machine: &mut Machine) -> Done {
     };
     let population: Vec<(Symb, f64)> = list[1..].chunks_exact(2).filter_map(weighed).collect();
 
+    machine.labour(16 * list.len());
     let mut cells = machine.storage.cells();
     let Some(&(last, _)) = population.last() else {
         cells.set_h5(false);

@@ -1,15 +1,15 @@
-//! Generator housekeeping, J17 to J19, and the generators J100 to J103 (manual 7 and 9.8).
+//! Generator housekeeping, J17 to J19, and the generator J100 (manual 7 and 9.8).
 //!
 //! While a subprocess runs, H1 holds the generator's instruction and, above it, a [`Resume`] frame.
 //! The rest of a generator's state is on push down lists of the system, so generators nest freely.
 
 use super::Done;
-use crate::machine::Machine;
+pub use super::cell_generators::{j101_generate_structure, j102_generate_tree};
 use crate::machine::control::{Core, Next, Resume};
 use crate::storage::map::{self, CONTEXTS, HIDEOUT, POSITIONS, SUBPROCESSES};
-use crate::storage::{Address, Cells, Expected, Fault, Symb, Word, q};
+use crate::storage::{Address, Cells, Expected, Fault, Symb, q};
 
-type Fired = Result<Next, Fault>;
+pub(super) type Fired = Result<Next, Fault>;
 
 /// An address and a yes or no in one symbol.
 #[inline(always)]
@@ -103,7 +103,7 @@ pub fn j19_clean_up<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 /// Takes the subprocess (0) and the starting place (1) of one of J100 to J103.
 #[inline(always)]
-fn begin<const A: bool>(core: &mut Core<A>) -> Done {
+pub(super) fn begin<const A: bool>(core: &mut Core<A>) -> Done {
     let [_, source]: [Symb; 2] = core.cells.inputs()?;
     if core.cells.word(source.address()).is_filed() {
         return Err(Fault::Filed(source.address()));
@@ -114,7 +114,12 @@ fn begin<const A: bool>(core: &mut Core<A>) -> Done {
 }
 
 #[inline(always)]
-fn present<const A: bool>(core: &mut Core<A>, symb: Symb, h5: bool, resume: Resume) -> Fired {
+pub(super) fn present<const A: bool>(
+    core: &mut Core<A>,
+    symb: Symb,
+    h5: bool,
+    resume: Resume,
+) -> Fired {
     core.cells.push(symb)?;
     core.cells.set_h5(h5);
     let subprocess: Address = core.cells.system(SUBPROCESSES).address();
@@ -123,7 +128,7 @@ fn present<const A: bool>(core: &mut Core<A>, symb: Symb, h5: bool, resume: Resu
 
 /// Undoes [`begin`].
 #[inline(always)]
-fn finish<const A: bool>(core: &mut Core<A>, is_complete: bool) -> Fired {
+pub(super) fn finish<const A: bool>(core: &mut Core<A>, is_complete: bool) -> Fired {
     core.cells.pop_from(POSITIONS)?;
     core.cells.pop_from(SUBPROCESSES)?;
     core.cells.set_h5(is_complete);
@@ -158,185 +163,4 @@ fn next_symbol<const A: bool>(core: &mut Core<A>) -> Fired {
         .overwrite_symb(Symb::internal(cell));
     let symb: Symb = core.cells.word(cell).symb();
     present(core, symb, true, Resume::J100)
-}
-
-/// J101's place. The queue is a list of the heads met so far, in print order.
-struct StructureWalk {
-    queue: Address,
-    /// The entry of the list being generated. The entries up to it are marked, or are empty.
-    current: Address,
-    last: Address,
-    /// 0 once that list is done.
-    next_cell: Address,
-}
-
-impl StructureWalk {
-    fn save<const A: bool>(&self, cells: &mut Cells<A>) -> Done {
-        let parts: [Address; 4] = [self.queue, self.current, self.last, self.next_cell];
-        parts
-            .into_iter()
-            .try_for_each(|part| cells.push_on(POSITIONS, Symb::internal(part)))
-    }
-
-    fn take<const A: bool>(cells: &mut Cells<A>) -> Result<StructureWalk, Fault> {
-        let mut part = || cells.pop_from(POSITIONS).map(Symb::address);
-        Ok(StructureWalk {
-            next_cell: part()?,
-            last: part()?,
-            current: part()?,
-            queue: part()?,
-        })
-    }
-
-    /// The next cell to generate, and whether it is a head.
-    fn advance<const A: bool>(
-        &mut self,
-        cells: &mut Cells<A>,
-    ) -> Result<Option<(Symb, bool)>, Fault> {
-        if self.next_cell != Address::ZERO {
-            let (cell, word) = (self.next_cell, cells.word(self.next_cell));
-            if word.symb().is_local() {
-                cells.insert_after(self.last, word.symb())?;
-                self.last = cells.word(self.last).link();
-            }
-            self.next_cell = if word.is_term() {
-                None
-            } else {
-                cells.next(cell)
-            }
-            .unwrap_or_default();
-            return Ok(Some((Symb::internal(cell), false)));
-        }
-        while let Some(entry) = cells.next(self.current) {
-            cells.stride()?;
-            self.current = entry;
-            let head: Symb = cells.word(entry).symb();
-            if cells.word(head.address()).is_marked_processed() {
-                cells.cell(entry).set_symb(Symb::ZERO);
-                continue;
-            }
-            cells.mark_processed(head.address())?;
-            self.next_cell = cells.word(head.address()).link();
-            return Ok(Some((head, true)));
-        }
-        Ok(None)
-    }
-
-    fn remove_marks<const A: bool>(&self, cells: &mut Cells<A>) -> Done {
-        let mut entry: Address = self.queue;
-        while entry != self.current {
-            cells.stride()?;
-            entry = cells.word(entry).link();
-            let head: Address = cells.word(entry).address();
-            let mark: Word = cells.word(head);
-            if mark.is_marked_processed() && mark.link().ends_list() {
-                // The subprocess has erased the list, and left its head to the generator.
-                cells.erase_cell(head)?;
-            } else if mark.is_marked_processed() {
-                cells.restore(head)?;
-            }
-        }
-        cells.erase_list(self.queue)
-    }
-}
-
-pub fn j101_generate_structure(machine: &mut Machine) -> Fired {
-    let mut core: Core<true> = machine.core();
-    begin(&mut core)?;
-    let main: Symb = core.cells.system(POSITIONS).symb();
-    let last: Address = core.cells.take(Word::holding(main, Address::ZERO))?;
-    let queue: Address = core.cells.take(Word::holding(Symb::ZERO, last))?;
-    next_of_structure(
-        &mut core,
-        StructureWalk {
-            queue,
-            current: queue,
-            last,
-            next_cell: Address::ZERO,
-        },
-        true,
-    )
-}
-
-pub fn resume_j101(core: &mut Core<true>) -> Fired {
-    core.stay_on_level();
-    let walk: StructureWalk = StructureWalk::take(&mut core.cells)?;
-    next_of_structure(core, walk, core.cells.h5())
-}
-
-fn next_of_structure(core: &mut Core<true>, mut walk: StructureWalk, is_wanted: bool) -> Fired {
-    if is_wanted && let Some((cell, is_head)) = walk.advance(&mut core.cells)? {
-        walk.save(&mut core.cells)?;
-        return present(core, cell, is_head, Resume::J101);
-    }
-    walk.remove_marks(&mut core.cells)?;
-    finish(core, is_wanted)
-}
-
-/// POSITIONS holds the cells still to come, above a 0. A list cell is told from a head by its Q.
-pub fn j102_generate_tree(machine: &mut Machine) -> Fired {
-    let mut core: Core<true> = machine.core();
-    begin(&mut core)?;
-    let main: Symb = core.cells.system(POSITIONS).symb();
-    core.cells.system(POSITIONS).overwrite_symb(Symb::ZERO);
-    present_of_tree(&mut core, main, true)
-}
-
-pub fn resume_j102(core: &mut Core<true>) -> Fired {
-    core.stay_on_level();
-    let is_wanted: bool = core.cells.h5();
-    while !core.cells.system(POSITIONS).symb().is_zero() {
-        core.cells.stride()?;
-        let cell: Symb = core.cells.pop_from(POSITIONS)?;
-        if is_wanted {
-            return present_of_tree(core, cell, cell.is_local());
-        }
-    }
-    finish(core, is_wanted)
-}
-
-/// Finds what follows a cell first, so that the subprocess may erase it. A private termination
-/// cell is erased here, since no subprocess would ever see it.
-fn present_of_tree(core: &mut Core<true>, cell: Symb, is_head: bool) -> Fired {
-    let word: Word = core.cells.word(cell.address());
-    if !word.is_term()
-        && let Some(next) = core.cells.next(cell.address())
-    {
-        core.cells.push_on(POSITIONS, Symb::internal(next))?;
-    }
-    if word.symb().is_local() && !word.symb().is_zero() {
-        core.cells.push_on(POSITIONS, word.symb())?;
-    }
-    present(core, cell, is_head, Resume::J102)
-}
-
-/// POSITIONS holds the cell just generated, above the block's last.
-pub fn j103_generate_block(machine: &mut Machine) -> Fired {
-    let [_, block]: [Symb; 2] = machine.storage.cells().inputs()?;
-    let found: Option<(Address, u32)> = machine.storage.block(block.address());
-    let (origin, size) = found.ok_or(Fault::NotA(Expected::Block, block.address()))?;
-    let mut core: Core<true> = machine.core();
-    begin(&mut core)?;
-    let before = Address(origin.0 - 1);
-    core.cells
-        .system(POSITIONS)
-        .overwrite_symb(Symb::internal(before.plus(size)));
-    core.cells.push_on(POSITIONS, Symb::internal(before))?;
-    next_of_block(&mut core, true)
-}
-
-pub fn resume_j103(core: &mut Core<true>) -> Fired {
-    core.stay_on_level();
-    next_of_block(core, core.cells.h5())
-}
-
-fn next_of_block(core: &mut Core<true>, is_wanted: bool) -> Fired {
-    let done: Address = core.cells.pop_from(POSITIONS)?.address();
-    if !is_wanted || done >= core.cells.system(POSITIONS).address() {
-        return finish(core, is_wanted);
-    }
-    core.cells
-        .push_on(POSITIONS, Symb::internal(done.plus(1)))?;
-    // With Q = 0, J130 and J134 go by whether a region covers the cell.
-    present(core, Symb::regional(done.plus(1)), true, Resume::J103)
 }

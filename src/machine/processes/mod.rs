@@ -6,6 +6,7 @@
 pub mod arithmetic;
 pub mod auxiliary;
 pub mod blocks;
+pub mod cell_generators;
 pub mod description;
 pub mod general;
 pub mod generators;

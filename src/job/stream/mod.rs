@@ -1,16 +1,18 @@
 //! Parts the stream into jobs, and obeys the control cards that set each one up.
 
+mod units;
+
 use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
-use super::control::{self, ControlCard};
-use super::folders::{self, Folder};
+use super::control::ControlCard;
+use super::folders::Folder;
 use super::include::{self, Item};
 use super::{Job, Mount};
 use crate::card::read::ReadOptions;
 use crate::card::{Card, Field, Header, SetKind, Statement, parse};
-use crate::device::{TAPE_UNITS, Unit};
+use crate::device::Unit;
 use crate::diagnostic::{Diagnostic, printable};
 
 /// How far past a type-9 card to look for the card that tells what it is.
@@ -233,106 +235,6 @@ impl Splitter {
             ..std::mem::take(&mut self.job)
         });
         (self.is_open, self.has_program) = (false, false);
-    }
-
-    fn drop_attach(&mut self) {
-        if let Some((card, ..)) = self.attached.take() {
-            let error = Diagnostic::error("bad-control-card", "this $ATTACH has no $AS")
-                .mend("follow it with a card such as $AS SYSUT2");
-            self.report(card.mark(error, 1..=7));
-        }
-    }
-
-    fn assign(&mut self, card: &Card, unit: Unit) -> Result<(), Diagnostic> {
-        let refusal = |message: &str, mend: &str| {
-            card.mark(
-                Diagnostic::error("bad-control-card", message).mend(mend),
-                control::operand_columns(card),
-            )
-        };
-        let (attach, file, folder) = self
-            .attached
-            .take()
-            .ok_or_else(|| refusal("this $AS has no $ATTACH", "put one just before it"))?;
-        let file: String = match (file, unit) {
-            (None, Unit::NORMAL) => return Ok(()),
-            (Some(_), Unit::NORMAL) => {
-                return Err(refusal(
-                    "the system's own functions cannot be moved to tape",
-                    "attach it as SYSUT1 to SYSUT9, and set W18, W19 or W20",
-                ));
-            }
-            (None, _) => {
-                return Err(refusal(
-                    "only a tape can be a numbered unit",
-                    "the reader, printer and punch are unit 0",
-                ));
-            }
-            (Some(file), _) => file,
-        };
-        folders::check_name(&file)
-            .map_err(|error| attach.mark(error, control::operand_columns(&attach)))?;
-        let mount = Mount {
-            unit,
-            file,
-            folder,
-            card: attach,
-            is_rewound: true,
-        };
-        let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
-        self.job.mounts.retain(is_other);
-        if self.is_open || self.job_card_name.is_some() {
-            self.job.mounts.push(mount);
-        } else {
-            self.standing.retain(is_other);
-            self.standing.push(mount);
-        }
-        Ok(())
-    }
-
-    /// A card that follows the program rewinds for the next job.
-    fn rewind(&mut self, unit: Unit) {
-        self.rewinds.push(unit);
-        if self.is_open && !self.has_program {
-            self.apply_rewinds();
-        }
-    }
-
-    fn apply_rewinds(&mut self) {
-        for mount in &mut self.job.mounts {
-            mount.is_rewound |= self.rewinds.contains(&mount.unit);
-        }
-        self.rewinds.clear();
-    }
-
-    fn list_units(&mut self) {
-        let row =
-            |function: &str, code: &str, unit: &str| format!("     {function:12}{code:8}{unit}");
-        let mut rows: Vec<String> = vec![
-            row("FUNCTION", "IPL-V", "UNIT"),
-            row("SYSIN1", "0", "RDA"),
-            row("SYSOU1", "0", "PRA"),
-            row("SYSPP1", "0", "PUA"),
-        ];
-        for code in 1..=TAPE_UNITS {
-            let mount: Option<&Mount> = self
-                .job
-                .mounts
-                .iter()
-                .chain(&self.standing)
-                .find(|mount| mount.unit.code() == code);
-            let function: String = if code < 10 {
-                format!("SYSUT{code}")
-            } else {
-                String::new()
-            };
-            rows.push(row(
-                &function,
-                &code.to_string(),
-                &printable(mount.map_or("SCRATCH", |mount| &mount.file)),
-            ));
-        }
-        self.job.echo.extend(rows);
     }
 
     fn stop(&mut self, card: &Card, rest: &[Item]) {
