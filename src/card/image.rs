@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::{SetKind, Statement, parse};
 use crate::bcd::Bcd;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 
@@ -173,9 +174,14 @@ impl Card {
         *self.text == *BLANK_CARD
     }
 
-    /// Whether it is for the supervisor: `$` in column 1.
+    /// Whether it is for the supervisor.
     pub fn is_control(&self) -> bool {
-        self.text.starts_with('$')
+        is_control_text(&self.text)
+    }
+
+    pub fn is_start_card(&self) -> bool {
+        self.column(Field::Type.first_column()) == '5'
+            && matches!(parse(self, SetKind::Routines), Ok(Statement::Start(_)))
     }
 
     /// Whether it is of type 1 or 4, which the loader only lists.
@@ -242,6 +248,12 @@ impl Card {
             .nth(columns)
             .map_or(self.text.len(), |(offset, _)| offset)
     }
+}
+
+/// A control card has `$` in column 1, and then a letter or `*`. `$5` may start data or a comment.
+pub fn is_control_text(text: &str) -> bool {
+    text.strip_prefix('$')
+        .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '*'))
 }
 
 const BLANK_CARD: &str =

@@ -8,7 +8,7 @@ mod symbol;
 mod term;
 pub mod write;
 
-pub use image::{COLUMNS, Card, Field, Role};
+pub use image::{COLUMNS, Card, Field, Role, is_control_text};
 pub use parse::{parse, parse_symbol};
 pub use statement::{
     BlockCard, BlockKind, Contents, Destination, Header, Internals, RegionCard, SetKind, Statement,

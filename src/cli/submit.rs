@@ -94,16 +94,20 @@ fn summary(
                 .map(|line| format!("  | {line}").trim_end().to_owned() + "\n"),
         );
     }
-    let [cycles, lines, pages] = [
-        statistics.cycles,
-        statistics.lines_printed,
-        statistics.pages_printed,
-    ]
-    .map(with_commas);
+    let counted = |count: u64, noun: &str| {
+        format!(
+            "{} {noun}{}",
+            with_commas(count),
+            if count == 1 { "" } else { "s" }
+        )
+    };
     text += &format!(
-        "{}: {}; {cycles} cycles, {lines} lines of output, {pages} pages\n",
+        "{}: {}; {}, {} of output, {}\n",
         printable(&statistics.job),
-        statistics.status
+        statistics.status,
+        counted(statistics.cycles, "cycle"),
+        counted(statistics.lines_printed, "line"),
+        counted(statistics.pages_printed, "page"),
     );
     for path in paths {
         let label: &str = match path.extension().and_then(|extension| extension.to_str()) {

@@ -35,6 +35,8 @@ pub struct Tape {
     bytes: u64,
     limit_mebibytes: u64,
     pub is_written: bool,
+    /// Whether a program has tried to read it while nothing was on it.
+    pub is_read_blank: bool,
 }
 
 impl Record {
@@ -56,6 +58,7 @@ impl Tape {
             bytes: 0,
             limit_mebibytes: limits.tape_mebibytes,
             is_written: false,
+            is_read_blank: false,
         }
     }
 
@@ -137,6 +140,7 @@ impl Tape {
     /// The next record, or `None` for a tape mark, which is passed, and at the end of the tape.
     pub fn read(&mut self) -> Option<Arc<[u8]>> {
         self.read_from = self.position;
+        self.is_read_blank |= self.records.is_empty();
         let record: &Record = self.records.get(self.position)?;
         self.position += 1;
         match record {

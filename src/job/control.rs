@@ -27,7 +27,7 @@ pub enum ControlCard {
     Data,
     /// A tape by the name of its file, or `None` for the reader, printer or punch.
     Attach(Option<String>),
-    /// Unit 0 stands for the system's own input, output and punch functions.
+    /// Unit 0 stands for the system's own functions, such as SYSOU1.
     As(Unit),
     Rewind(Unit),
     Units,
@@ -141,15 +141,41 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
     })
 }
 
-fn unknown(card: &Card, typed: &str) -> Diagnostic {
+/// The known name nearest to a card's, and how many slips away it is.
+fn nearest(typed: &str) -> (usize, &'static str) {
     let shortened: String = typed.chars().take(16).collect();
-    let nearest: &str = NAMES
+    NAMES
+        .map(|name| (strsim::damerau_levenshtein(name, &shortened), name))
         .into_iter()
-        .min_by_key(|name| strsim::damerau_levenshtein(name, &shortened))
-        .unwrap_or_default();
-    let error = Diagnostic::error("unknown-control-card", format!("${shortened} is NOT A BASIC MONITOR CONTROL CARD"))
-        .mend(format!("the nearest known card is ${nearest}; a card of data or program must not have $ in column 1"));
-    card.mark(error, 1..=1 + shortened.chars().count())
+        .min_by_key(|pair| pair.0)
+        .unwrap_or_default()
+}
+
+/// Whether an unknown card may have been meant for the job before it, as a misspelt `$DATA` is.
+pub fn may_belong_to_job(card: &Card) -> bool {
+    let typed: String = text_of(card)[1..]
+        .split(' ')
+        .next()
+        .unwrap_or_default()
+        .to_uppercase();
+    let (slips, name) = nearest(&typed);
+    slips <= 2
+        && matches!(
+            name,
+            "DATA" | "DATE" | "INCLUDE" | "ATTACH" | "AS" | "CONSOLE"
+        )
+}
+
+fn unknown(card: &Card, typed: &str) -> Diagnostic {
+    let error = Diagnostic::error(
+        "unknown-control-card",
+        format!("${typed:.16} is NOT A BASIC MONITOR CONTROL CARD"),
+    )
+    .mend(format!(
+        "the nearest known card is ${}; a card of data must not start with $ and a letter",
+        nearest(typed).1
+    ));
+    card.mark(error, 1..=1 + typed.chars().count().min(16))
 }
 
 /// The years 50 to 99 are in the twentieth century.
@@ -173,8 +199,9 @@ fn tape_file(operands: &str) -> Option<String> {
 }
 
 fn function(name: &str) -> Option<Unit> {
-    const OWN: [&str; 9] = [
-        "SYSIN1", "SYSIN2", "SYSOU1", "SYSOU2", "SYSPP1", "SYSPP2", "SYSCRD", "SYSPRT", "SYSPCH",
+    const OWN: [&str; 15] = [
+        "SYSLB1", "SYSLB2", "SYSLB3", "SYSLB4", "SYSCK1", "SYSCK2", "SYSIN1", "SYSIN2", "SYSOU1",
+        "SYSOU2", "SYSPP1", "SYSPP2", "SYSCRD", "SYSPRT", "SYSPCH",
     ];
     if OWN.contains(&name) {
         return Some(Unit::NORMAL);
@@ -196,6 +223,7 @@ fn include(operands: &str) -> Option<ControlCard> {
         }
         _ => (operands, None),
     };
+    let file: &str = file.trim_matches('"');
     (!file.is_empty()).then(|| ControlCard::Include {
         file: file.to_owned(),
         range,

@@ -229,7 +229,7 @@ proptest! {
         };
         let jobs: Vec<Job> = stream::split(lines.iter().map(item).collect()).jobs;
         let kept: Vec<&str> = jobs.iter().flat_map(|job| job.cards.iter()).map(|card| card.text().trim_end()).collect();
-        let given: Vec<&str> = lines.iter().filter(|line| !line.starts_with('$')).map(|line| line.trim_end()).collect();
+        let given: Vec<&str> = lines.iter().filter(|line| !crate::card::is_control_text(line)).map(|line| line.trim_end()).collect();
         prop_assert_eq!(kept, given);
     }
 

@@ -90,20 +90,27 @@ impl TapeRack {
         Ok(tape)
     }
 
-    /// Gives the file's path if the tape was written.
+    /// Gives the file's path if the tape was written. A failed job's may be only part of what was
+    /// meant, so it gets a name of its own.
     pub(super) fn put_back(
         &self,
         mount: &Mount,
         tape: &Tape,
+        has_failed: bool,
     ) -> Result<Option<PathBuf>, Diagnostic> {
-        self.positions
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(mount.key(), tape.position());
+        if !has_failed {
+            self.positions
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(mount.key(), tape.position());
+        }
         if !tape.is_written {
             return Ok(None);
         }
-        let path: PathBuf = self.spool.join(mount.spool_name());
+        let mut path: PathBuf = self.spool.join(mount.spool_name());
+        if has_failed {
+            path.set_extension("failed.tap");
+        }
         spool::replace(&self.spool, &path, &tape.to_file())?;
         Ok(Some(path))
     }

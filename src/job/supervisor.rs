@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Job, TapeRack};
-use crate::device::{Devices, Hopper, PrintedLine};
+use crate::card::{Card, Field};
+use crate::device::{Devices, Hopper, PrintedLine, TAPE_UNITS, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::machine::{Ending, Machine, Tally};
@@ -101,23 +102,38 @@ impl Installation {
         machine.settle_tally();
         tear_off(&mut machine, operator)?;
 
-        let mut tapes_written: Vec<PathBuf> = Vec::new();
-        for mount in &job.mounts {
-            let Some(tape) = machine.devices.tape(mount.unit) else {
-                continue;
-            };
-            match (self.tapes.put_back(mount, tape), &mut ending) {
-                (Ok(path), _) => tapes_written.extend(path),
-                (Err(error), Ending::Failed(errors)) => errors.push(error),
-                (Err(error), _) => ending = Ending::Failed(vec![error]),
-            }
-        }
+        warn_of_what_was_missed(&mut machine, &ending);
+        let tapes_written: Vec<PathBuf> = self.unload_tapes(job, &mut machine, &mut ending);
         Ok(Finished {
             messages: machine.devices.take_warnings(),
             machine,
             ending,
             tapes_written,
         })
+    }
+
+    /// A tape that cannot be written fails its job.
+    fn unload_tapes(&self, job: &Job, machine: &mut Machine, ending: &mut Ending) -> Vec<PathBuf> {
+        let has_failed: bool = matches!(ending, Ending::Failed(_));
+        let mut written: Vec<PathBuf> = Vec::new();
+        for mount in &job.mounts {
+            let Some(tape) = machine.devices.tape(mount.unit) else {
+                continue;
+            };
+            match (self.tapes.put_back(mount, tape, has_failed), &mut *ending) {
+                (Ok(path), _) => written.extend(path),
+                (Err(error), Ending::Failed(errors)) => errors.push(error),
+                (Err(error), _) => *ending = Ending::Failed(vec![error]),
+            }
+        }
+        for path in written.iter().filter(|_| has_failed) {
+            let message: String =
+                format!("what the failed job wrote on tape is in {}", path.display());
+            machine
+                .devices
+                .warn(Diagnostic::warning("failed-tape", message));
+        }
+        written
     }
 
     /// Runs the loaded program, and then any that a restart header in the job's cards brings back.
@@ -149,6 +165,38 @@ impl Installation {
                 return Ok(Ending::Failed(errors));
             }
         }
+    }
+}
+
+/// Two slips that would otherwise pass in silence: a tape with nothing on it, and a second program
+/// that was taken for the first one's data.
+fn warn_of_what_was_missed(machine: &mut Machine, ending: &Ending) {
+    for unit in (1..=TAPE_UNITS).map(Unit::from_card) {
+        if let Some(tape) = machine
+            .devices
+            .tape(unit)
+            .filter(|tape| tape.is_read_blank && !tape.is_written)
+        {
+            let warning = Diagnostic::warning("blank-tape", format!("{} was read, but it is empty or has no file", tape.name))
+                .mend("attach it in this job with $ATTACH and $AS; its file is in the spool, the deck's folder or the library");
+            machine.devices.warn(warning);
+        }
+    }
+    let unread: Option<&Card> = machine
+        .devices
+        .hopper
+        .rest()
+        .iter()
+        .find(|card| card.is_start_card());
+    if let (Some(card), Ending::Completed) = (unread, ending) {
+        let warning = Diagnostic::warning(
+            "after-start",
+            "this start card was never read, and its program has not run",
+        )
+        .mend("put a $JOB or type-9 card before a second program");
+        machine
+            .devices
+            .warn(card.mark(warning, Field::Symb.columns()));
     }
 }
 

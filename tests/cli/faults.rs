@@ -65,7 +65,7 @@ fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
         child.wait_with_output().expect("its end").status.code(),
         Some(1)
     );
-    assert_eq!(room.list("spool"), ["t.tap", "x.json", "x.lst"]);
+    assert_eq!(room.list("spool"), ["t.failed.tap", "x.json", "x.lst"]);
     let listing: String = room.read("spool/x.lst");
     assert!(
         listing.contains("interrupted")

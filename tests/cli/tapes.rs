@@ -171,3 +171,58 @@ fn an_image_punched_on_cards_restarts_and_errors_still_name_their_cards() {
         .code(1)
         .stderr(contains("saver.deck:7").and(contains("H0 is empty")));
 }
+
+#[test]
+fn a_failed_job_does_not_replace_a_good_tape() {
+    let room: Room = Room::new();
+    let fails: String = program("|A1|10|N2\n||20|W19\n|||J146|J8", "|N2|01||2");
+    room.write(
+        "x.deck",
+        [writer("A5"), fails, reader()]
+            .map(|cards| format!("$JOB\n{ATTACH}{cards}"))
+            .concat(),
+    );
+    assert_eq!(
+        words(
+            &room
+                .iplv("run x.deck")
+                .code(1)
+                .stderr(contains("t.failed.tap"))
+        ),
+        "A5"
+    );
+    assert_eq!(room.list("spool"), ["t.failed.tap", "t.tap"]);
+}
+
+#[test]
+fn reading_a_tape_that_has_no_file_is_warned_of() {
+    let room: Room = Room::new();
+    room.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
+    room.iplv("run x.deck")
+        .success()
+        .stderr(contains("t.tap was read, but it is empty or has no file"));
+}
+
+#[test]
+fn a_tape_stays_on_past_ibsys_until_the_next_job() {
+    let room: Room = Room::new();
+    let system: &str = "$ATTACH B3\n$AS SYSOU1\n";
+    let again: String = format!("$EOF\n$IBSYS\n$REWIND SYSUT2\n$EXECUTE IPL-V\n{}", reader());
+    room.write(
+        "x.deck",
+        format!(
+            "{system}$JOB\n{ATTACH}$IBSYS\n$EXECUTE IPL-V\n{}{again}$JOB\n{}",
+            writer("A5"),
+            reader()
+        ),
+    );
+    assert_eq!(
+        words(
+            &room
+                .iplv("run x.deck")
+                .success()
+                .stderr(contains("tape 2 was read"))
+        ),
+        "A5"
+    );
+}

@@ -28,7 +28,7 @@ pub fn card_text(line: &str) -> Cow<'_, str> {
     }
     let (name, operands) = spaced.split_at(spaced.find(' ').unwrap_or(spaced.len()));
     // Operands may be file names, so they stay as typed. A subsystem's name is not one.
-    if name.starts_with('$') && !name.eq_ignore_ascii_case("$EXECUTE") {
+    if crate::card::is_control_text(name) && !name.eq_ignore_ascii_case("$EXECUTE") {
         return Cow::Owned(struck(name) + operands);
     }
     Cow::Owned(struck(&spaced))

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
-use super::control::ControlCard;
+use super::control::{self, ControlCard};
 use super::folders::Folder;
 use super::include::{self, Item};
 use super::{Job, Mount};
@@ -33,8 +33,11 @@ struct Splitter {
     cards: Vec<Card>,
     is_open: bool,
     has_program: bool,
+    has_start_card: bool,
     /// The name of the last `$JOB`, which the jobs stacked under it share.
     job_card_name: Option<String>,
+    /// From a `$JOB` to its `$IBSYS`.
+    is_under_job_card: bool,
     is_unlisted: bool,
     date: Option<NaiveDate>,
     /// The tapes attached outside any job, which stay on for the jobs that follow.
@@ -64,10 +67,7 @@ pub(super) fn split(items: Vec<Item>) -> Stream {
                 break;
             }
             Item::Control(card, control, folder) => splitter.obey(card, control, folder),
-            Item::Refused(card, error) => {
-                splitter.echo(&card);
-                splitter.report(error);
-            }
+            Item::Refused(card, error) => splitter.refuse(&card, error),
             Item::Finding(finding) => splitter.job.findings.push(finding),
         }
     }
@@ -116,6 +116,7 @@ impl Splitter {
         }
         self.open(&card);
         self.has_program = self.has_program || !(card.is_blank() || card.is_comment());
+        self.has_start_card = self.has_start_card || card.is_start_card();
         self.cards.push(card);
     }
 
@@ -130,6 +131,7 @@ impl Splitter {
         match control {
             ControlCard::Job(name) => {
                 self.job_card_name = Some(name).filter(|name| !name.is_empty());
+                self.is_under_job_card = true;
                 self.open(&card);
             }
             ControlCard::Execute => self.open(&card),
@@ -154,14 +156,28 @@ impl Splitter {
             }
             ControlCard::Console(Some(keyed)) => self.job.console.keyed.push_back(keyed),
             ControlCard::Console(None) => self.job.console.is_interrupting = true,
-            ControlCard::Ibsys => self.leave_job(),
+            ControlCard::Ibsys if self.has_program => {
+                self.stack_another();
+                self.is_under_job_card = false;
+            }
             ControlCard::EndOfFile if self.has_program => self.stack_another(),
             ControlCard::EndOfFile
+            | ControlCard::Ibsys
             | ControlCard::Remark(_)
             | ControlCard::Include { .. }
             | ControlCard::List
             | ControlCard::Stop => {}
         }
+    }
+
+    /// A bad card keeps its job from running, unless that job is whole without it.
+    fn refuse(&mut self, card: &Card, error: Diagnostic) {
+        self.echo(card);
+        self.job.echo.push(printable(&error.message));
+        if self.has_start_card && !control::may_belong_to_job(card) {
+            self.leave_job();
+        }
+        self.report(error);
     }
 
     fn echo(&mut self, card: &Card) {
@@ -204,7 +220,7 @@ impl Splitter {
     fn leave_job(&mut self) {
         self.close();
         self.job.mounts.clear();
-        self.job_card_name = None;
+        (self.job_card_name, self.is_under_job_card) = (None, false);
     }
 
     /// Ends a job. One that is stacked behind it finds its tapes where it left them.
@@ -229,12 +245,21 @@ impl Splitter {
         }
         self.drop_attach();
         let cards = std::mem::take(&mut self.cards).into();
+        if !self.has_program && self.job.findings.is_empty() {
+            let error = Diagnostic::error(
+                "no-start-card",
+                format!("job {} has no program, and no start card", self.job.name),
+            );
+            self.job
+                .findings
+                .push(error.mend("put a deck, or an $INCLUDE card, after its $JOB card"));
+        }
         self.stream.jobs.push(Job {
             cards,
             date: self.date,
             ..std::mem::take(&mut self.job)
         });
-        (self.is_open, self.has_program) = (false, false);
+        (self.is_open, self.has_program, self.has_start_card) = (false, false, false);
     }
 
     fn stop(&mut self, card: &Card, rest: &[Item]) {

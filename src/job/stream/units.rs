@@ -27,13 +27,8 @@ impl Splitter {
             .take()
             .ok_or_else(|| refusal("this $AS has no $ATTACH", "put one just before it"))?;
         let file: String = match (file, unit) {
-            (None, Unit::NORMAL) => return Ok(()),
-            (Some(_), Unit::NORMAL) => {
-                return Err(refusal(
-                    "the system's own functions cannot be moved to tape",
-                    "attach it as SYSUT1 to SYSUT9, and set W18, W19 or W20",
-                ));
-            }
+            // The system's own functions stay on the hopper and the spool, whatever is attached.
+            (_, Unit::NORMAL) => return Ok(()),
             (None, _) => {
                 return Err(refusal(
                     "only a tape can be a numbered unit",
@@ -53,7 +48,7 @@ impl Splitter {
         };
         let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
         self.job.mounts.retain(is_other);
-        if self.is_open || self.job_card_name.is_some() {
+        if self.is_open || self.is_under_job_card {
             self.job.mounts.push(mount);
         } else {
             self.standing.retain(is_other);

@@ -21,7 +21,7 @@ pub fn is_spooled(text: &str) -> bool {
 pub fn is_deck(cards: &[Card]) -> bool {
     let typed = cards.iter().filter(|card| !card.is_blank());
     let sample: Vec<&Card> = typed.take(SAMPLE).collect();
-    let is_job: bool = sample.first().is_some_and(|card| is_control_card(card));
+    let is_job: bool = sample.first().is_some_and(|card| card.is_control());
     // What follows a start card may be data.
     let program: &[&Card] = sample
         .split_inclusive(|card| is_coded(card) && card.field(Field::Type) == "5")
@@ -29,10 +29,6 @@ pub fn is_deck(cards: &[Card]) -> bool {
         .unwrap_or_default();
     let coded: usize = program.iter().filter(|card| is_coded(card)).count();
     is_job || 2 * coded > program.len()
-}
-
-fn is_control_card(card: &Card) -> bool {
-    card.is_control() && (card.column(2).is_ascii_alphabetic() || card.column(2) == '*')
 }
 
 fn is_coded(card: &Card) -> bool {

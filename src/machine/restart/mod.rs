@@ -51,7 +51,7 @@ impl Label {
 fn unwrap_image(labelled: &[u8]) -> Result<&[u8], String> {
     let (first, rest) = labelled
         .split_at_checked(LABEL_BYTES)
-        .ok_or("there is none")?;
+        .ok_or("there is none, or the tape has no file")?;
     let label: Label = Label::read(first).ok_or("its label is missing or altered")?;
     let (image, last) = rest
         .split_at_checked(label.length)

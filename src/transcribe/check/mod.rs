@@ -31,6 +31,7 @@ use reach::Reach;
 /// The findings on one job, its readers' among them, in card order.
 pub fn check(job: &Job) -> Vec<Diagnostic> {
     let mut findings: Vec<Diagnostic> = Vec::new();
+    let job: &Job = &shift::realigned(job, &mut findings);
     let program: Program = outline::read(job, &mut findings);
     let reach: Reach = Reach::new(&program);
     frame::check(&program, &mut findings);

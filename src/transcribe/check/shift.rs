@@ -3,8 +3,9 @@
 use std::iter;
 
 use super::layout;
-use crate::card::{COLUMNS, Card, Field, SetKind, Statement};
+use crate::card::{COLUMNS, Card, Field, SetKind, Statement, parse};
 use crate::diagnostic::Diagnostic;
+use crate::job::Job;
 
 pub const CODE: &str = "shifted-field";
 
@@ -36,12 +37,62 @@ pub fn mend(
     kind: SetKind,
     parsed: &Result<Statement, Diagnostic>,
 ) -> Option<(Statement, Vec<Diagnostic>)> {
-    let padding = iter::repeat(' ');
-    let typed: Vec<char> = (card.text().chars().chain(padding))
+    let typed: Vec<char> = columns_of(card);
+    let (_, statement, finding) = first_mend(card, kind, parsed, &typed, candidates(&typed))?;
+    Some((statement, vec![finding]))
+}
+
+/// The job with each program card whose ID has moved with its fields put back in its columns.
+/// This comes before all else, since a misread ID would make findings of the cards around it.
+pub fn realigned(job: &Job, findings: &mut Vec<Diagnostic>) -> Job {
+    const KINDS: [SetKind; 2] = [SetKind::Routines, SetKind::Data];
+    let mut cards: Vec<Card> = job.cards.to_vec();
+    let program: usize = cards
+        .iter()
+        .rposition(Card::is_start_card)
+        .or(job.data_from)
+        .unwrap_or(cards.len());
+    for card in &mut cards[..program] {
+        let typed: Vec<char> = columns_of(card);
+        if with_id(&typed).next().is_none()
+            || KINDS
+                .iter()
+                .any(|&kind| layout::tidy_statement(card, kind).is_some())
+        {
+            continue;
+        }
+        let mend =
+            |kind: SetKind| first_mend(card, kind, &parse(card, kind), &typed, with_id(&typed));
+        // Text that is still past column 80 must be reported from the card as it was typed.
+        let is_whole: bool = card.overflow().chars().count() <= 1;
+        if let Some((mended, _, finding)) = KINDS.into_iter().find_map(mend).filter(|_| is_whole) {
+            findings.push(finding);
+            *card = mended;
+        }
+    }
+    Job {
+        cards: cards.into(),
+        ..job.clone()
+    }
+}
+
+fn columns_of(card: &Card) -> Vec<char> {
+    card.text()
+        .chars()
+        .chain(iter::repeat(' '))
         .take(COLUMNS + FARTHEST)
-        .collect();
-    candidates(&typed).find_map(|shift| {
-        let mended: Card = layout::rewritten(card, &shift.undo(&typed)?);
+        .collect()
+}
+
+fn first_mend(
+    card: &Card,
+    kind: SetKind,
+    parsed: &Result<Statement, Diagnostic>,
+    typed: &[char],
+    mut shifts: impl Iterator<Item = Shift>,
+) -> Option<(Card, Statement, Diagnostic)> {
+    shifts.find_map(|shift| {
+        let mended: Card = layout::rewritten(card, &shift.undo(typed)?);
         let statement: Statement = layout::tidy_statement(&mended, kind)?;
         let is_plausible: bool = match statement {
             Statement::Blank => false,
@@ -50,28 +101,36 @@ pub fn mend(
             _ => is_typed_from_the_left(&mended, shift) && !is_long_term(card, kind, shift),
         };
         let severity = layout::severity(parsed, &statement);
-        let finding = || {
-            shift.finding(
-                card,
-                &mended,
-                Diagnostic::new(severity, CODE, shift.say(&mended)),
-            )
-        };
-        is_plausible.then(|| (statement, vec![finding()]))
+        if !is_plausible {
+            return None;
+        }
+        let finding: Diagnostic = shift.finding(
+            card,
+            &mended,
+            Diagnostic::new(severity, CODE, shift.say(&mended)),
+        );
+        Some((mended, statement, finding))
     })
+}
+
+/// Shifts of the rest of the line, from each part on.
+fn tails(offset: isize) -> impl Iterator<Item = Shift> {
+    (0..LAST_PART).rev().map(move |first| Shift {
+        first,
+        last: LAST_PART,
+        offset,
+    })
+}
+
+/// The shifts that explain an ID out of its columns.
+fn with_id(typed: &[char]) -> impl Iterator<Item = Shift> {
+    let has_moved_right: bool = typed[COLUMNS] != ' ';
+    let has_moved_left: bool = typed[71] != ' ' && typed[72] != ' ' && typed[COLUMNS - 1] == ' ';
+    (tails(1).filter(move |_| has_moved_right)).chain(tails(-1).filter(move |_| has_moved_left))
 }
 
 /// The likeliest first: the rest of the line if the ID has moved too, else the fewest parts.
 fn candidates(typed: &[char]) -> impl Iterator<Item = Shift> {
-    let has_moved_right: bool = typed[COLUMNS] != ' ';
-    let has_moved_left: bool = typed[71] != ' ' && typed[72] != ' ' && typed[COLUMNS - 1] == ' ';
-    let tails = |offset: isize| {
-        (0..LAST_PART).rev().map(move |first| Shift {
-            first,
-            last: LAST_PART,
-            offset,
-        })
-    };
     let spans = (0..LAST_PART).flat_map(|extra| {
         (0..LAST_PART - extra).flat_map(move |first| {
             [1, -1].map(|offset| Shift {
@@ -81,8 +140,7 @@ fn candidates(typed: &[char]) -> impl Iterator<Item = Shift> {
             })
         })
     });
-    (tails(1).filter(move |_| has_moved_right))
-        .chain(tails(-1).filter(move |_| has_moved_left))
+    with_id(typed)
         .chain(spans)
         .chain([1, -1, 2, -2, 3, -3].into_iter().flat_map(tails))
 }

@@ -75,3 +75,37 @@ fn an_id_that_disagrees_with_its_routine() {
     let headless: Vec<String> = after(NAMED, |cards| drop(cards.remove(16)));
     assert!(headless.contains(&"17:73 warning id-mismatch".to_owned()));
 }
+
+#[test]
+fn a_whole_line_out_of_its_columns_is_one_finding() {
+    let routine: String = crate::support::deck("|R1|10|L1\n||10|L1\n|||J8\n||40|H0\n|||J8|J8");
+    let cards: Vec<String> = (0..)
+        .zip(routine.lines())
+        .map(|(at, card)| format!("{card:72}R001R0{at}0\n"))
+        .collect();
+    let around = |routine: &str| {
+        crate::support::deck(&format!(
+            "2|L|||2\n2|R|||2\n5|\n{routine}5||1\n|L1||0|0\n5|||R1"
+        ))
+    };
+    assert_eq!(super::findings(&around(&cards.concat())), [""; 0]);
+    for slipped in 0..cards.len() {
+        for moved in [
+            format!(" {}", cards[slipped]),
+            cards[slipped][1..].to_owned(),
+        ] {
+            let routine: String = [&cards[..slipped], &[moved], &cards[slipped + 1..]]
+                .concat()
+                .concat();
+            let found: Vec<String> = super::findings(&around(&routine));
+            let is_right = |finding: &String| {
+                finding.starts_with(&format!("{}:", slipped + 4))
+                    && finding.ends_with("shifted-field")
+            };
+            assert!(
+                found.len() == 1 && is_right(&found[0]),
+                "{routine}{found:?}"
+            );
+        }
+    }
+}

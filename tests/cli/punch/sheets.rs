@@ -203,3 +203,12 @@ fn s_expressions_may_have_comments_and_any_spacing() {
         .code(2)
         .stderr(contains("-:3: error[damaged]"));
 }
+
+#[test]
+fn a_column_of_signs_is_never_dropped_in_silence() {
+    let sheet = |heading: &str| format!("Type,Name,{heading},PQ,Symb,Link\n,N1,-,01,,5\n");
+    for heading in ["+/-", "±", "Sgn", "S"] {
+        reads_as(sheet(heading), "|N1|-01||    5");
+    }
+    punch(sheet("Vorzeichen"), &[]).stderr(contains("no column is headed SIGN"));
+}

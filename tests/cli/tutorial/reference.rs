@@ -10,7 +10,7 @@ use super::files_in;
 use crate::support::{iplv, project, stdout};
 
 const PROGRAMS: [&str; 4] = ["ackermann", "derivative", "hanoi", "tapes"];
-const REMAKE: &str = "IPLV_REMAKE_REFERENCE";
+const REMAKE: &str = "IPLV_BLESS";
 
 fn printed(program: &str) -> String {
     let spool: TempDir = TempDir::new().unwrap();

@@ -8,6 +8,7 @@ mod place;
 use super::fit::{MARGINS, Typed};
 use super::{Stacker, fold, within_card_limit};
 use crate::card::Card;
+use crate::card::is_control_text;
 use crate::diagnostic::Diagnostic;
 
 /// The cards looked at to see whether a deck might be a scan.
@@ -37,7 +38,7 @@ impl Line {
         let spaced: String = fold::spaced(typed);
         let body: &str = spaced.trim_start_matches(' ');
         let margin: &str = &spaced[..spaced.len() - body.len()];
-        let folded = if is_control(body) {
+        let folded = if is_control_text(body) {
             fold::card_text(body)
         } else {
             fold::field_text(body)
@@ -52,18 +53,12 @@ impl Line {
     }
 
     fn is_control(&self) -> bool {
-        is_control(self.text.trim_start())
+        is_control_text(self.text.trim_start())
     }
 
     fn may_be_card(&self) -> bool {
         !self.text.is_empty() && !self.is_page_number && !self.is_control()
     }
-}
-
-/// `$0` is a symbol, and may start a comment.
-fn is_control(text: &str) -> bool {
-    text.strip_prefix('$')
-        .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '*'))
 }
 
 impl Evidence {

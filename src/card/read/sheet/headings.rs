@@ -66,7 +66,10 @@ impl Slot {
             "COMMENTS" | "COMMENT" => Slot::Field(Field::Comments),
             "TYPE" | "CARDTYPE" => Slot::Field(Field::Type),
             "NAME" | "LABEL" => Slot::Field(Field::Name),
-            "SIGN" => Slot::Field(Field::Sign),
+            "SIGN" | "SGN" | "S" | "PLUSMINUS" => Slot::Field(Field::Sign),
+            "" if heading.contains('±') || heading.contains('+') && heading.contains('-') => {
+                Slot::Field(Field::Sign)
+            }
             "PQ" | "PREFIX" | "PREFIXES" => Slot::Prefixes,
             "P" => Slot::Field(Field::P),
             "Q" => Slot::Field(Field::Q),
@@ -156,6 +159,17 @@ impl Headings {
         self.column(Slot::Field(field)).is_some()
     }
 
+    /// Whether a column of another heading stands where the coding sheet has the sign.
+    fn may_hide_signs(&self) -> bool {
+        let name: Option<usize> = self.column(Slot::Field(Field::Name));
+        let is_read = |column: usize| self.columns.iter().any(|known| known.1 == column);
+        let prefixes: Option<usize> = self
+            .column(Slot::Prefixes)
+            .or(self.column(Slot::Field(Field::P)));
+        !self.has(Field::Sign)
+            && name.is_some_and(|name| !is_read(name + 1) && prefixes == Some(name + 2))
+    }
+
     /// Refuses headings that leave the meaning of a card open, and warns of those that may.
     pub fn examine(&self) -> Result<Option<Diagnostic>, Diagnostic> {
         let mend: &str = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks and ID, in any order";
@@ -184,6 +198,7 @@ impl Headings {
         let has_prefixes: bool =
             self.column(Slot::Prefixes).is_some() || self.has(Field::P) && self.has(Field::Q);
         let lacking: &str = match (self.has(Field::Type), has_prefixes) {
+            (true, true) if self.may_hide_signs() => "SIGN",
             (true, true) => return Ok(None),
             (true, false) => "PQ",
             (false, true) => "TYPE",
