@@ -56,7 +56,17 @@ impl Bcd {
 
     /// Sixteen codes have no type on the chain; they show as `?`.
     pub fn to_char(self) -> char {
-        TABLES.characters[usize::from(self.0)].unwrap_or('?')
+        char::from(TABLES.ascii[usize::from(self.0)])
+    }
+
+    /// [`Bcd::to_char`] for a whole line.
+    pub fn spell(line: &[Bcd]) -> String {
+        let ascii: [u8; 64] = TABLES.ascii;
+        let bytes: Vec<u8> = line
+            .iter()
+            .map(|character| ascii[usize::from(character.0 & 0o77)])
+            .collect();
+        String::from_utf8(bytes).unwrap_or_default()
     }
 
     /// The value of a decimal digit.

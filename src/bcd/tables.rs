@@ -8,7 +8,7 @@ pub static TABLES: LazyLock<Tables> = LazyLock::new(Tables::read);
 
 /// Arrays of 64 are indexed by core code, but for `by_tape`.
 pub struct Tables {
-    pub characters: [Option<char>; 64],
+    pub ascii: [u8; 64],
     pub tape: [Option<u8>; 64],
     pub by_ascii: [Option<Bcd>; 128],
     /// By byte of UTF-8.
@@ -28,10 +28,10 @@ impl Tables {
     }
 
     fn read() -> Tables {
-        let mut characters: [Option<char>; 64] = [None; 64];
+        let mut ascii: [u8; 64] = [b'?'; 64];
         let mut by_ascii: [Option<Bcd>; 128] = [None; 128];
         for (character, code) in rows(include_str!("../../bcd-tables/core.txt")) {
-            characters[usize::from(octal(code))] = Some(character);
+            ascii[usize::from(octal(code))] = character as u8;
             by_ascii[character as usize] = Some(Bcd(octal(code)));
         }
 
@@ -52,7 +52,7 @@ impl Tables {
         }
 
         Tables {
-            characters,
+            ascii,
             tape,
             by_ascii,
             has_code: std::array::from_fn(|byte| by_ascii.get(byte).is_some_and(Option::is_some)),
@@ -116,7 +116,7 @@ mod tests {
 
     fn all() -> Vec<Bcd> {
         (0..64)
-            .filter(|&code| TABLES.characters[usize::from(code)].is_some())
+            .filter(|&code| TABLES.ascii[usize::from(code)] != b'?')
             .map(Bcd)
             .collect()
     }

@@ -1,6 +1,7 @@
 //! A card image and the fields of the coding sheet.
 
-use std::ops::RangeInclusive;
+use std::fmt;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::{SetKind, Statement, parse};
@@ -89,36 +90,58 @@ pub enum Role {
 }
 
 /// One card, as typed. It keeps what a real card could not hold, for [`Card::flaws`] to report.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Card {
+    /// Holds its text, and perhaps that of many other cards.
+    buffer: Arc<str>,
     /// Padded to 80 characters; longer only if something was typed past column 80.
-    text: Arc<str>,
+    bytes: Range<usize>,
     is_ascii: bool,
     pub place: Place,
+}
+
+impl PartialEq for Card {
+    fn eq(&self, other: &Card) -> bool {
+        self.text() == other.text() && self.place == other.place
+    }
+}
+
+impl Eq for Card {}
+
+impl fmt::Debug for Card {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {:?}", self.place, self.text())
+    }
 }
 
 impl Card {
     pub fn new(text: &str, place: Place) -> Card {
         let is_ascii: bool = text.is_ascii();
-        let typed: &str = if text.len() == COLUMNS && is_ascii {
-            text
-        } else {
-            text.trim_end_matches(' ')
-        };
+        let typed: &str = text.trim_end_matches(' ');
         let length: usize = if is_ascii {
             typed.len()
         } else {
             typed.chars().count()
         };
-        let padding: &str = &BLANK_CARD[length.min(COLUMNS)..];
-        let text: Arc<str> = if padding.is_empty() {
-            typed.into()
-        } else {
-            [typed, padding].concat().into()
-        };
+        let buffer: Arc<str> = [typed, &BLANK_CARD[length.min(COLUMNS)..]].concat().into();
         Card {
-            text,
+            bytes: 0..buffer.len(),
+            buffer,
             is_ascii,
+            place,
+        }
+    }
+
+    /// A card from part of a text. If that is a whole image already, it is shared and not copied.
+    pub fn within(buffer: &Arc<str>, bytes: Range<usize>, place: Place) -> Card {
+        let text: &str = &buffer[bytes.clone()];
+        if text.len() != COLUMNS || !text.is_ascii() {
+            return Card::new(text, place);
+        }
+        Card {
+            buffer: buffer.clone(),
+            bytes,
+            is_ascii: true,
             place,
         }
     }
@@ -136,27 +159,28 @@ impl Card {
 
     /// All 80 columns, and whatever was typed past them.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.buffer[self.bytes.clone()]
     }
 
     /// The text of some columns within 1-80.
-    #[inline]
+    #[inline(always)]
     pub fn columns(&self, columns: RangeInclusive<usize>) -> &str {
-        &self.text[self.offset(columns.start() - 1)..self.offset(*columns.end())]
+        let start: usize = self.bytes.start;
+        &self.buffer[start + self.offset(columns.start() - 1)..start + self.offset(*columns.end())]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn column(&self, column: usize) -> char {
         if self.is_ascii {
-            return char::from(self.text.as_bytes()[column - 1]);
+            return char::from(self.buffer.as_bytes()[self.bytes.start + column - 1]);
         }
-        self.text[self.offset(column - 1)..]
+        self.text()[self.offset(column - 1)..]
             .chars()
             .next()
             .unwrap_or(' ')
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn field(&self, field: Field) -> &str {
         self.columns(field.columns())
     }
@@ -167,16 +191,16 @@ impl Card {
 
     /// What was typed past column 80.
     pub fn overflow(&self) -> &str {
-        &self.text[self.offset(COLUMNS)..]
+        &self.text()[self.offset(COLUMNS)..]
     }
 
     pub fn is_blank(&self) -> bool {
-        *self.text == *BLANK_CARD
+        self.text() == BLANK_CARD
     }
 
     /// Whether it is for the supervisor.
     pub fn is_control(&self) -> bool {
-        is_control_text(&self.text)
+        is_control_text(self.text())
     }
 
     pub fn is_start_card(&self) -> bool {
@@ -195,7 +219,7 @@ impl Card {
         diagnostic
             .at(self.place.clone())
             .columns(*columns.start(), width)
-            .showing(&self.text)
+            .showing(self.text())
     }
 
     /// What no real card could hold: an error where it carries meaning, else a warning.
@@ -238,15 +262,20 @@ impl Card {
     }
 
     /// The byte at which the text after `columns` columns starts.
-    #[inline]
+    #[inline(always)]
     fn offset(&self, columns: usize) -> usize {
         if self.is_ascii {
             return columns;
         }
-        self.text
+        self.wide_offset(columns)
+    }
+
+    #[cold]
+    fn wide_offset(&self, columns: usize) -> usize {
+        self.text()
             .char_indices()
             .nth(columns)
-            .map_or(self.text.len(), |(offset, _)| offset)
+            .map_or(self.text().len(), |(offset, _)| offset)
     }
 }
 

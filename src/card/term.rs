@@ -76,6 +76,14 @@ impl DataTerm {
         }
     }
 
+    /// The columns that an alphanumeric term takes in a line: all five if it is blank.
+    pub fn without_trailing_blanks(text: &[Bcd; 5]) -> &[Bcd] {
+        &text[..text
+            .iter()
+            .rposition(|&c| c != Bcd::BLANK)
+            .map_or(5, |last| last + 1)]
+    }
+
     /// Its SYMB and LINK fields on the coding sheet.
     pub fn field_texts(self) -> (String, String) {
         let split = |digits: String| (digits[..5].to_owned(), digits[5..].to_owned());
@@ -112,13 +120,10 @@ impl fmt::Display for DataTerm {
                 let exponent_sign: &str = Sign::minus_if(exponent < 0).prefix();
                 format!("{sign}{fraction:06} {exponent_sign}{:02}", exponent.abs())
             }
-            DataTerm::Alphanumeric(text) => {
-                let length: usize = text
-                    .iter()
-                    .rposition(|&c| c != Bcd::BLANK)
-                    .map_or(5, |at| at + 1);
-                text[..length].iter().map(|c| c.to_char()).collect()
-            }
+            DataTerm::Alphanumeric(text) => DataTerm::without_trailing_blanks(&text)
+                .iter()
+                .map(|c| c.to_char())
+                .collect(),
             DataTerm::Octal(_, value) => format!("{sign}{value:010o}"),
         })
     }

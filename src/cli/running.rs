@@ -64,7 +64,7 @@ impl Running {
         let mut stream: Stream = self.library.read_stream(&self.files, &self.reading)?;
         if stream.jobs.is_empty() && !stream.findings.iter().any(Diagnostic::is_error) {
             let error = Diagnostic::error(
-                "no-start-card",
+                "missing-start",
                 "there is no job here: no program, and no start card",
             );
             stream

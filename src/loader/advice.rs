@@ -8,7 +8,7 @@ use crate::storage::Storage;
 
 /// The error for the first word of a deck that has no header before it.
 pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
-    let mut error = Diagnostic::error("no-header", "this card comes before any header card");
+    let mut error = Diagnostic::error("missing-header", "this card comes before any header card");
     let sizes: BTreeMap<Region, u32> = region_sizes(std::iter::once(card).chain(rest));
     let lacking: Vec<String> = sizes
         .into_iter()
@@ -36,7 +36,7 @@ pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnost
         .unwrap_or(0)
         .max(number + 1);
     Diagnostic::error(
-        "undeclared-region",
+        "missing-region",
         format!("no type-2 card defines the {region} region"),
     )
     .note(format!("  {}", region_card(region, size)))

@@ -139,13 +139,13 @@ impl Layout {
         if let (BlockKind::PrintLine { .. }, Some(Ok(line))) =
             (block.kind, control_word.map(|cell| storage.line(cell)))
         {
-            storage.clear_line(line);
+            storage.cells().clear_line(line);
             if let Some(text) = text {
                 text.flaws(Role::Data)
                     .into_iter()
                     .next()
                     .map_or(Ok(()), Err)?;
-                storage.enter(
+                storage.cells().enter(
                     line,
                     1,
                     text.columns(1..=COLUMNS).chars().filter_map(Bcd::from_char),

@@ -271,7 +271,7 @@ fn statement(card: &Card, kind: SetKind, devices: &mut Devices) -> Result<Statem
 
 /// The error for a deck that ends, or reaches its data, before any start card.
 pub fn no_start_card(devices: &Devices) -> Diagnostic {
-    let error = Diagnostic::error("no-start-card", "the deck has no start card")
+    let error = Diagnostic::error("missing-start", "the deck has no start card")
         .mend("end the program with a card that has 5 in column 41 and the first routine's name in columns 51-55");
     match devices.hopper.last_read() {
         Some(card) => error.at(card.place.clone()),

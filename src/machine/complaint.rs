@@ -31,14 +31,11 @@ impl Machine {
         let has_card = |cell: &Address| self.storage.sources.of(*cell).is_some();
         let is_blameless: bool =
             self.storage.word(cia) == Word::EMPTY || self.storage.word(cia).is_available();
-        let candidates = [cia, previous]
+        let mut candidates = [cia, previous]
             .into_iter()
             .skip(usize::from(is_blameless))
-            .chain(self.callers());
-        candidates
-            .take(2 * CALLS_SHOWN)
-            .find(has_card)
-            .unwrap_or(cia)
+            .chain(self.nearest_callers(2 * CALLS_SHOWN));
+        candidates.find(has_card).unwrap_or(cia)
     }
 
     /// A cell by its routine, card ID, file and line, as far as it has them.

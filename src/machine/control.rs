@@ -165,8 +165,9 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
             std::hint::cold_path();
             return Err(Fault::Empty(H1));
         }
-        let frame: Word = self.cells.word(cell);
-        self.cells.system(H1).set_link(frame.link());
+        let frame: Word = self.cells.cell(cell).without_link();
+        let below: Address = self.cells.cell(cell).link();
+        self.cells.system(H1).set_link(below);
         self.cells.give(cell);
         self.set_tracing(frame.pq() != 0);
         Ok(self.cells.narrow(frame.address()))
@@ -261,11 +262,17 @@ impl Machine {
 
     /// The instructions that wait on H1, innermost first.
     pub fn callers(&self) -> impl Iterator<Item = Address> {
-        let frames = self
+        self.nearest_callers(usize::MAX)
+    }
+
+    /// Those among the first `frames` of H1, which a program may have tied in a ring.
+    pub fn nearest_callers(&self, frames: usize) -> impl Iterator<Item = Address> {
+        let cells = self
             .storage
             .walk(H1)
             .skip(1)
+            .take(frames)
             .map(|(_, frame)| frame.address());
-        frames.filter(|&cell| Resume::at(cell).is_none())
+        cells.filter(|&cell| Resume::at(cell).is_none())
     }
 }

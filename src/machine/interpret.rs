@@ -54,6 +54,7 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
         &mut []
     };
     core.control.cia = core.cells.narrow(core.control.cia);
+    word = word.without_link();
     'fetched: loop {
         if TALLIED {
             executed[core.cells.slot(core.control.cia)] += 1;
@@ -123,7 +124,7 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
                 };
 
                 // TEST FOR PRIMITIVE, and else DESCEND.
-                let head: Word = core.cells.word(routine);
+                let head: Word = core.cells.cell(routine).without_link();
                 if head.is_primitive() {
                     *core.cells.fuel -= 1;
                     break 'primitive head.address();
@@ -153,7 +154,7 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
             std::hint::cold_path();
             return Ok(Exit::OutOfFuel);
         }
-        word = core.cells.word(core.control.cia);
+        word = core.cells.cell(core.control.cia).without_link();
     }
 }
 

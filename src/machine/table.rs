@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 
 use super::control::{Core, Next, Resume};
 use super::processes::arithmetic::Operation;
+use super::processes::line_print::Justified;
 use super::processes::line_read::Sought;
 use super::processes::partial_words::Part;
-use super::processes::print::Justified;
 use super::processes::{
-    arithmetic, auxiliary, blocks, cell_generators, description, general, generators, line_read,
-    lists, partial_words, prefixes, print, read_write, routines, working,
+    arithmetic, auxiliary, blocks, cell_generators, description, general, generators, line_print,
+    line_read, lists, partial_words, prefixes, print, read_write, routines, working,
 };
 use super::{Machine, Stop};
 use crate::storage::{Fault, Speed, Word, map, q};
@@ -307,15 +307,15 @@ processes! {
     151 "Print list (0)" (1 -> Always(0)) Safe Plain, 1, "16.1", machine print::j151_print_list();
     152 "Print symbol (0)" (1 -> Always(0)) Safe Plain, 1, "16.1", machine print::j152_print_symbol();
     153 "Print data term (0) without name or type" (1 -> Always(0)) Safe Plain, 1, "16.1", machine print::j153_print_data_term();
-    154 "Clear the print line" (0 -> Always(0)) Safe Plain, 1, "16.2", machine print::j154_clear_line();
-    155 "Print the line" (0 -> Always(0)) Safe Plain, 1, "16.2", machine print::j155_print_line();
-    156 "Enter symbol (0) left-justified" (1 -> Always(0)) Set Plain, 1, "16.2", machine print::j156_j158_enter_symbol(Justified::Left);
-    157 "Enter data term (0) left-justified" (1 -> Always(0)) Set Plain, 1, "16.2", machine print::j157_j159_enter_data_term(Justified::Left);
-    158 "Enter symbol (0) right-justified" (1 -> Always(0)) Set Plain, 1, "16.2", machine print::j156_j158_enter_symbol(Justified::Right);
-    159 "Enter data term (0) right-justified" (1 -> Always(0)) Set Plain, 1, "16.2", machine print::j157_j159_enter_data_term(Justified::Right);
-    160 "Tab to column (0)" (1 -> Always(0)) Safe Plain, 1, "16.2", machine print::j160_j161_move_column(map::PRINT_COLUMN);
-    161 "Increment the column by (0)" (1 -> Always(0)) Safe Plain, 1, "16.2", machine print::j160_j161_move_column(map::ENTRY_COLUMN);
-    162 "Enter cell (0) according to format 1W43" (1 -> Always(0)) Set Plain, 1, "16.2", machine print::j162_enter_by_format();
+    154 "Clear the print line" (0 -> Always(0)) Safe Plain, 1, "16.2", machine line_print::j154_clear_line();
+    155 "Print the line" (0 -> Always(0)) Safe Plain, 1, "16.2", machine line_print::j155_print_line();
+    156 "Enter symbol (0) left-justified" (1 -> Always(0)) Set Plain, 1, "16.2", machine line_print::j156_j158_enter_symbol(Justified::Left);
+    157 "Enter data term (0) left-justified" (1 -> Always(0)) Set Plain, 1, "16.2", apart line_print::j157_j159_enter_data_term(Justified::Left);
+    158 "Enter symbol (0) right-justified" (1 -> Always(0)) Set Plain, 1, "16.2", machine line_print::j156_j158_enter_symbol(Justified::Right);
+    159 "Enter data term (0) right-justified" (1 -> Always(0)) Set Plain, 1, "16.2", apart line_print::j157_j159_enter_data_term(Justified::Right);
+    160 "Tab to column (0)" (1 -> Always(0)) Safe Plain, 1, "16.2", apart line_print::j160_j161_move_column(map::PRINT_COLUMN);
+    161 "Increment the column by (0)" (1 -> Always(0)) Safe Plain, 1, "16.2", apart line_print::j160_j161_move_column(map::ENTRY_COLUMN);
+    162 "Enter cell (0) according to format 1W43" (1 -> Always(0)) Set Plain, 1, "16.2", machine line_print::j162_enter_by_format();
     165 "Load routines and data" (0 -> Always(0)) Unknown Executes, 1, "19.0", machine routines::j165_load();
     166 "Save on unit (0) for restart" (1 -> Always(0)) Set Plain, 1, "20.0", machine routines::j166_save_for_restart();
     167 "Skip a list structure" (0 -> Always(0)) Set Plain, 1, "20.0", machine read_write::j167_skip_structure();

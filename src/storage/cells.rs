@@ -118,7 +118,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
 
     #[inline(always)]
     pub fn link_of(&mut self, cell: Address) -> Address {
-        let link: Address = self.word(cell).link();
+        let link: Address = self.cell(cell).link();
         self.narrow(link)
     }
 
@@ -357,16 +357,17 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     }
 
     /// The integer that a system cell such as W25 names.
-    #[inline]
+    #[inline(always)]
     pub fn setting(&mut self, cell: Address) -> Result<i64, Fault> {
         let term: Address = self.word(cell).address();
-        self.word(term).as_integer().ok_or(Fault::OutOfRange(cell))
+        self.operand(term)
+            .as_integer()
+            .ok_or(Fault::OutOfRange(cell))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_setting(&mut self, cell: Address, value: i64) -> Result<(), Fault> {
         let term: Address = self.word(cell).address();
-        *self.writable(term)? = Word::integer(value);
-        Ok(())
+        self.set_result(term, Word::integer(value))
     }
 }

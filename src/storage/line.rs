@@ -1,10 +1,9 @@
 //! Print and read lines: blocks that hold six characters a word (manual 16.2, 18.3).
 
-use super::{Address, Expected, Fault, Storage, Word};
+use super::{Address, Cells, Expected, Fault, Storage, Word, map};
 use crate::bcd::Bcd;
 
-pub const CHARACTERS_A_WORD: usize = 6;
-
+const CHARACTERS_A_WORD: usize = 6;
 const SIX_BLANKS: Word = Word::from_bits(0o6060_6060_6060);
 
 #[derive(Clone, Copy, Debug)]
@@ -15,29 +14,33 @@ pub struct Line {
 }
 
 impl Line {
-    /// The cell and bit at which a column, from 1, is kept.
-    fn position(self, column: usize) -> (Address, usize) {
-        let (word, character) = (
-            (column - 1) / CHARACTERS_A_WORD,
-            (column - 1) % CHARACTERS_A_WORD,
-        );
-        (self.origin.plus(word as u32), 30 - 6 * character)
-    }
-}
-
-impl Storage {
-    pub fn line(&self, control_word: Address) -> Result<Line, Fault> {
-        let (origin, size) = self
-            .block(control_word)
-            .ok_or(Fault::NotA(Expected::Block, control_word))?;
+    #[inline]
+    fn of(words: &[Word], control_word: Address) -> Result<Line, Fault> {
+        let block: Option<(Address, u32)> = words[control_word.index()].as_block(words.len());
+        let (origin, size) = block.ok_or(Fault::NotA(Expected::Block, control_word))?;
         Ok(Line {
             origin,
             width: size as usize * CHARACTERS_A_WORD,
         })
     }
 
-    pub fn clear_line(&mut self, line: Line) {
-        self.words[line.origin.index()..][..line.width / CHARACTERS_A_WORD].fill(SIX_BLANKS);
+    /// The index of the word, and the bit in it, at which a column from 1 is kept.
+    fn position(self, column: usize) -> (usize, usize) {
+        let (word, character) = (
+            (column - 1) / CHARACTERS_A_WORD,
+            (column - 1) % CHARACTERS_A_WORD,
+        );
+        (self.origin.index() + word, 30 - 6 * character)
+    }
+
+    fn cells(self) -> std::ops::Range<usize> {
+        self.origin.index()..self.origin.index() + self.width / CHARACTERS_A_WORD
+    }
+}
+
+impl Storage {
+    pub fn line(&self, control_word: Address) -> Result<Line, Fault> {
+        Line::of(&self.words, control_word)
     }
 
     /// Columns off the line read as blank.
@@ -45,36 +48,57 @@ impl Storage {
         if !(1..=line.width).contains(&column) {
             return Bcd::BLANK;
         }
-        let (cell, bit) = line.position(column);
-        Bcd::from_code((self.word(cell).bits() >> bit) as u8)
-    }
-
-    /// Enters as much of `text` as fits, from `column` on.
-    pub fn enter(&mut self, line: Line, column: usize, text: impl IntoIterator<Item = Bcd>) {
-        for (column, character) in (column..=line.width).zip(text) {
-            let (cell, bit) = line.position(column);
-            let others: u64 = self.word(cell).bits() & !(0o77 << bit);
-            self.set_word(
-                cell,
-                Word::from_bits(others | u64::from(character.code()) << bit),
-            );
-        }
+        let (index, bit) = line.position(column);
+        Bcd::from_code((self.words[index].bits() >> bit) as u8)
     }
 
     /// Without its trailing blanks.
     pub fn line_text(&self, line: Line) -> String {
-        let words: &[Word] = &self.words[line.origin.index()..][..line.width / CHARACTERS_A_WORD];
+        let words: &[Word] = &self.words[line.cells()];
         let filled: usize = words
             .iter()
             .rposition(|&word| word != SIX_BLANKS)
             .map_or(0, |last| last + 1);
-        let mut text: String = words[..filled]
-            .iter()
-            .flat_map(|&word| characters(word))
-            .map(Bcd::to_char)
-            .collect();
-        text.truncate(text.trim_end().len());
+        let mut text: String = Bcd::spell(
+            words[..filled]
+                .iter()
+                .map(|&word| characters(word))
+                .collect::<Vec<_>>()
+                .as_flattened(),
+        );
+        text.truncate(text.trim_ascii_end().len());
         text
+    }
+}
+
+impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
+    /// The line 1W24.
+    #[inline]
+    pub fn current_line(&self) -> Result<Line, Fault> {
+        Line::of(self.words, self.words[map::PRINT_LINE.index()].address())
+    }
+
+    /// 1W25, which may lie beyond the line but not before it.
+    #[inline]
+    pub fn entry_column(&mut self) -> Result<usize, Fault> {
+        match self.setting(map::ENTRY_COLUMN)? {
+            column @ 1.. => Ok(column as usize),
+            _ => Err(Fault::OutOfRange(map::ENTRY_COLUMN)),
+        }
+    }
+
+    pub fn clear_line(&mut self, line: Line) {
+        self.words[line.cells()].fill(SIX_BLANKS);
+    }
+
+    /// Enters as much of `text` as fits, from `column` on.
+    #[inline(always)]
+    pub fn enter(&mut self, line: Line, column: usize, text: impl IntoIterator<Item = Bcd>) {
+        for (column, character) in (column..line.width + 1).zip(text) {
+            let (index, bit) = line.position(column);
+            let others: u64 = self.words[index].bits() & !(0o77 << bit);
+            self.words[index] = Word::from_bits(others | u64::from(character.code()) << bit);
+        }
     }
 }
 

@@ -56,7 +56,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         self.labour(1)
     }
 
-    /// Counts work that is worth a few strides.
+    /// Counts work that is worth some strides, though no more than storage has cells.
     #[inline(always)]
     pub fn labour(&mut self, strides: i64) -> Result<(), Fault> {
         self.bench.meter.strides -= strides;
@@ -68,7 +68,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             return Err(Fault::Ring);
         }
         self.interrupt();
-        self.bench.meter.second_wind = 4 * self.words.len() as i64;
+        self.bench.meter.second_wind = 6 * self.words.len() as i64;
         self.bench.meter.strides += self.bench.meter.second_wind;
         Ok(())
     }

@@ -131,7 +131,7 @@ impl Storage {
             Word::block_control(map::STANDARD_LINE.plus(1), STANDARD_LINE_WORDS),
         );
         if let Ok(line) = self.line(map::STANDARD_LINE) {
-            self.clear_line(line);
+            self.cells().clear_line(line);
         }
 
         self.set_symb(map::POST_MORTEM, Symb::internal(map::POST_MORTEM_LIST));

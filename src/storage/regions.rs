@@ -62,10 +62,7 @@ pub fn control_word(region: Region) -> Address {
 impl Storage {
     /// The origin and size of the block whose control word is in `cell`.
     pub fn block(&self, cell: Address) -> Option<(Address, u32)> {
-        let word: Word = self.word(cell);
-        let is_within: bool = word.address().index() + word.link().index() <= self.words.len();
-        let is_block: bool = word.is_block_control() && is_within && !word.address().ends_list();
-        is_block.then_some((word.address(), word.link().0))
+        self.word(cell).as_block(self.words.len())
     }
 
     /// A region whose control word a program has spoiled has no cells.

@@ -11,10 +11,14 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     fn along_space(&mut self, head: Address, most: u32) -> Result<(Address, u32), Fault> {
         let (mut cell, mut count) = (head, 0);
-        while count < most && self.words[cell.index()].link() != Address::ZERO {
-            self.stride()?;
+        let bound: u32 = most.min(self.words.len() as u32);
+        while count < bound && self.words[cell.index()].link() != Address::ZERO {
             (cell, count) = (self.words[cell.index()].link(), count + 1);
         }
+        if count as usize == self.words.len() {
+            return Err(Fault::Ring);
+        }
+        self.labour(i64::from(count))?;
         Ok((cell, count))
     }
 

@@ -190,8 +190,16 @@ impl Word {
         Symb(self.head & SYMB_BITS)
     }
 
-    pub const fn link(self) -> Address {
+    pub const fn link(&self) -> Address {
         Address(self.link)
+    }
+
+    /// P, Q and SYMB alone, which is one load of half the size.
+    pub const fn without_link(&self) -> Word {
+        Word {
+            head: self.head,
+            link: 0,
+        }
     }
 
     /// Keeps P, which may be the mark of J137.
@@ -244,6 +252,13 @@ impl Word {
 
     pub const fn is_block_control(self) -> bool {
         self.pq() == 0o77
+    }
+
+    /// The origin and size of its block, if it controls one within a storage of `cells` cells.
+    pub fn as_block(self, cells: usize) -> Option<(Address, u32)> {
+        let is_within: bool = self.address().index() + self.link().index() <= cells;
+        (self.is_block_control() && is_within && !self.address().ends_list())
+            .then_some((self.address(), self.link))
     }
 
     /// Whether it is the head of a data list structure that is on auxiliary storage.
@@ -314,6 +329,7 @@ impl Word {
         Word::from_bits(u64::from(term.p() << 3 | q) << 30 | u64::from(data & DataTerm::LARGEST))
     }
 
+    #[inline]
     pub fn as_term(self) -> Option<DataTerm> {
         let (sign, data) = (Sign::minus_if(self.q() == q::NEGATIVE_TERM), self.data());
         self.is_term().then(|| match self.p() {
@@ -327,6 +343,11 @@ impl Word {
             ),
             _ => DataTerm::Octal(sign, data),
         })
+    }
+
+    /// Equal only for equal words, and quicker to compare.
+    pub const fn packed(self) -> u64 {
+        (self.link as u64) << 32 | self.head as u64
     }
 
     /// The form in which tapes hold it.

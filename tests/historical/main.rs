@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod logic_theorist;
 mod manual;
 mod printout;
 mod proofs;
@@ -15,6 +16,7 @@ fn main() -> std::process::ExitCode {
     let mut trials: Vec<Trial> = Vec::new();
     trials.extend(transcriptions::trials());
     trials.extend(slips::trials());
+    trials.extend(logic_theorist::trials());
     trials.extend(manual::trials());
     trials.extend(printout::trials());
     trials.extend(proofs::trials());

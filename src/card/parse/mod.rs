@@ -100,20 +100,26 @@ fn symbol(card: &Card, field: Field) -> Option<Symbol> {
 
 /// A symbol of a word. Letters that are all ignored would leave the field blank, and so silently
 /// name the next card: that is refused.
+#[inline(always)]
 fn word_symbol(card: &Card, field: Field) -> Parsed<Option<Symbol>> {
-    let found: Option<Symbol> = symbol(card, field);
-    if found.is_some() || is_blank(card.field(field)) {
-        return Ok(found);
+    match card.field(field) {
+        "     " => Ok(None),
+        text => parse_symbol(text)
+            .map(Some)
+            .ok_or_else(|| no_symbol(card, field)),
     }
+}
+
+fn no_symbol(card: &Card, field: Field) -> Diagnostic {
     let message: String = format!("{} holds no symbol", field.heading());
     let mend: String = format!(
         "a region character belongs in column {}",
         field.first_column()
     );
-    Err(card.mark(
+    card.mark(
         Diagnostic::error("bad-symbol", message).mend(mend),
         field.columns(),
-    ))
+    )
 }
 
 /// A number in `radix` whose digits may stand anywhere in `columns`.

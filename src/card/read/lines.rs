@@ -1,9 +1,10 @@
 //! Card images as text: a line a card, or records of 80 characters with no line ends.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::{Stacker, fold};
-use crate::card::COLUMNS;
+use crate::card::{COLUMNS, Card};
 use crate::diagnostic::Diagnostic;
 
 /// Makes every kind of line end an LF.
@@ -47,12 +48,18 @@ fn without_crlf(text: &str) -> String {
 }
 
 pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    let buffer: Arc<str> = text.into();
     let (mut rest, mut number): (&str, u32) = (text, 0);
     while !rest.is_empty() {
         number += 1;
         // A full, plain card needs no search for its end.
         if rest.as_bytes().get(COLUMNS) == Some(&b'\n') && fold::is_plain(&rest[..COLUMNS]) {
-            stacker.stack(&rest[..COLUMNS], number)?;
+            let start: usize = text.len() - rest.len();
+            stacker.stack_card(Card::within(
+                &buffer,
+                start..start + COLUMNS,
+                stacker.place(number),
+            ))?;
             rest = &rest[COLUMNS + 1..];
             continue;
         }

@@ -247,7 +247,7 @@ impl Splitter {
         let cards = std::mem::take(&mut self.cards).into();
         if !self.has_program && self.job.findings.is_empty() {
             let error = Diagnostic::error(
-                "no-start-card",
+                "missing-start",
                 format!("job {} has no program, and no start card", self.job.name),
             );
             self.job

@@ -1,6 +1,6 @@
 //! Auxiliary storage processes, J105 to J109 (manual 10.1).
 
-use super::{Done, generators};
+use super::{Done, cell_generators, generators};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::machine::control::{Next, Resume};
@@ -97,8 +97,8 @@ pub fn meet_filed(machine: &mut Machine, head: Address, process: u32) -> Result<
     let again: Result<Next, Fault> = match process {
         74 => super::lists::j74_copy_structure(&mut machine.storage.cells()).map(Next::from),
         100 => generators::j100_generate_symbols(&mut machine.core()),
-        101 => generators::j101_generate_structure(machine),
-        102 => generators::j102_generate_tree(machine),
+        101 => cell_generators::j101_generate_structure(machine),
+        102 => cell_generators::j102_generate_tree(machine),
         _ => Err(Fault::Filed(head)),
     };
     Ok(again?)

@@ -4,7 +4,6 @@
 //! The rest of a generator's state is on push down lists of the system, so generators nest freely.
 
 use super::Done;
-pub use super::cell_generators::{j101_generate_structure, j102_generate_tree};
 use crate::machine::control::{Core, Next, Resume};
 use crate::storage::map::{self, CONTEXTS, HIDEOUT, POSITIONS, SUBPROCESSES};
 use crate::storage::{Address, Cells, Expected, Fault, Symb, q};

@@ -1,7 +1,7 @@
 //! Line read processes, J180 to J189 (manual 22.0).
 
 use super::Done;
-use super::print::{current_line, entry_column, left_margin};
+use super::print::left_margin;
 use super::read_write::{found, symb_of};
 use super::routines::CARD_LABOUR;
 use crate::bcd::Bcd;
@@ -20,7 +20,10 @@ pub enum Sought {
 
 /// Columns past the 80th are cleared.
 pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
-    let (line, unit) = (current_line(machine)?, machine.unit(map::READ_UNIT)?);
+    let (line, unit) = (
+        machine.storage.cells().current_line()?,
+        machine.unit(map::READ_UNIT)?,
+    );
     machine.labour(CARD_LABOUR + line.width / 8);
     let card = machine.devices.read_card(unit)?;
     if let Some(card) = &card {
@@ -28,8 +31,8 @@ pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
             .into_iter()
             .next()
             .map_or(Ok(()), Err)?;
-        machine.storage.clear_line(line);
-        machine.storage.enter(
+        machine.storage.cells().clear_line(line);
+        machine.storage.cells().enter(
             line,
             1,
             card.columns(1..=COLUMNS)
@@ -44,7 +47,10 @@ pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
 
 /// The characters of the current field that lie on the line, and the field's size.
 fn field(machine: &mut Machine) -> Result<(Vec<Bcd>, usize), Fault> {
-    let (line, column) = (current_line(machine)?, entry_column(machine)?);
+    let (line, column) = (
+        machine.storage.cells().current_line()?,
+        machine.storage.cells().entry_column()?,
+    );
     let size: i64 = machine.storage.cells().setting(map::FIELD_LENGTH)?;
     let size: usize = usize::try_from(size).map_err(|_| Fault::OutOfRange(map::FIELD_LENGTH))?;
     // Five blanks past the end are as good as any number of them.
@@ -57,7 +63,8 @@ fn field(machine: &mut Machine) -> Result<(Vec<Bcd>, usize), Fault> {
 }
 
 fn advance_column(machine: &mut Machine, columns: usize) -> Done {
-    let column: usize = (entry_column(machine)? + columns).min(DataTerm::LARGEST as usize);
+    let column: usize =
+        (machine.storage.cells().entry_column()? + columns).min(DataTerm::LARGEST as usize);
     machine
         .storage
         .cells()
@@ -153,7 +160,7 @@ pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
         (machine.storage.cells().input_name()?, Bcd::BLANK)
     };
     let count: i64 = machine.storage.cells().integer(counter)?;
-    let line: Line = current_line(machine)?;
+    let line: Line = machine.storage.cells().current_line()?;
     // 0 lets a scan start at column 1.
     let start: i64 = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
     let start: usize = usize::try_from(start).map_err(|_| Fault::OutOfRange(map::ENTRY_COLUMN))?;
@@ -171,7 +178,10 @@ pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
 }
 
 pub fn j186_input_character(machine: &mut Machine) -> Result<(), Stop> {
-    let (line, column) = (current_line(machine)?, entry_column(machine)?);
+    let (line, column) = (
+        machine.storage.cells().current_line()?,
+        machine.storage.cells().entry_column()?,
+    );
     let character: Bcd = machine.storage.character(line, column);
     let symbol: Option<Symbol> = match character.digit() {
         Some(digit) => Some(Symbol::Internal(u32::from(digit))),
@@ -189,7 +199,7 @@ pub fn j189_transfer_field(machine: &mut Machine) -> Done {
     let (characters, size) = field(machine)?;
     let moved: usize = size.min((target.width + 1).saturating_sub(margin));
     machine.labour(2 * moved);
-    machine.storage.enter(
+    machine.storage.cells().enter(
         target,
         margin,
         characters

@@ -10,6 +10,7 @@ pub mod cell_generators;
 pub mod description;
 pub mod general;
 pub mod generators;
+pub mod line_print;
 pub mod line_read;
 pub mod lists;
 pub mod partial_words;

@@ -1,25 +1,15 @@
-//! Print processes, J150 to J162 (manual 16).
+//! Print processes, for units of data, J150 to J153 (manual 16.1).
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::Done;
-use crate::bcd::Bcd;
 use crate::card::{DataTerm, Symbol};
 use crate::device::Spacing;
 use crate::machine::{Machine, Stop};
-use crate::storage::{Address, Fault, Line, Storage, Symb, Word, characters, map};
+use crate::storage::{Address, Fault, Storage, Symb, Word, map};
 
 /// The rightmost print column (manual 16.0).
-const LAST_COLUMN: i64 = 120;
-/// What entering a field costs, in steps along a list.
-const ENTRY_LABOUR: usize = 100;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Justified {
-    Left,
-    Right,
-}
+pub const LAST_COLUMN: i64 = 120;
 
 /// One line in the format of J150 (manual 16.1).
 #[derive(Default)]
@@ -85,7 +75,7 @@ impl Row {
     }
 }
 
-fn spacing(machine: &mut Machine) -> Result<Spacing, Fault> {
+pub fn spacing(machine: &mut Machine) -> Result<Spacing, Fault> {
     Spacing::new(machine.storage.cells().setting(map::PRINT_SPACING)?)
         .ok_or(Fault::OutOfRange(map::PRINT_SPACING))
 }
@@ -185,122 +175,4 @@ pub fn j153_print_data_term(machine: &mut Machine) -> Result<(), Stop> {
         term: storage.term(cell),
         ..Row::default()
     })
-}
-
-pub fn current_line(machine: &Machine) -> Result<Line, Fault> {
-    machine
-        .storage
-        .line(machine.storage.word(map::PRINT_LINE).address())
-}
-
-/// 1W25, which may lie beyond the line but not before it.
-pub fn entry_column(machine: &mut Machine) -> Result<usize, Fault> {
-    let column: i64 = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
-    if column >= 1 {
-        Ok(column as usize)
-    } else {
-        Err(Fault::OutOfRange(map::ENTRY_COLUMN))
-    }
-}
-
-/// A margin of 0 lets J183 to J185 scan from column 1, as in R96 of the manual's Part One.
-pub fn j154_clear_line(machine: &mut Machine) -> Done {
-    let line: Line = current_line(machine)?;
-    let margin: i64 = left_margin(machine, 0..=LAST_COLUMN)?;
-    machine.labour(line.width / 8);
-    machine.storage.clear_line(line);
-    machine
-        .storage
-        .cells()
-        .set_setting(map::ENTRY_COLUMN, margin)
-}
-
-pub fn j155_print_line(machine: &mut Machine) -> Result<(), Stop> {
-    let (line, spacing) = (current_line(machine)?, spacing(machine)?);
-    machine.labour(line.width);
-    machine.print(spacing, machine.storage.line_text(line))
-}
-
-/// Enters a field if the line has room for it, and takes (0) either way.
-fn enter(machine: &mut Machine, text: &str, justified: Justified) -> Done {
-    let (line, column) = (current_line(machine)?, entry_column(machine)?);
-    let end: usize = if justified == Justified::Left {
-        column + text.len()
-    } else {
-        column + 1
-    };
-    let fits: bool = end > text.len() && end <= line.width + 1;
-    if fits {
-        let character = |character: char| Bcd::from_char(character).unwrap_or(Bcd::BLANK);
-        machine
-            .storage
-            .enter(line, end - text.len(), text.chars().map(character));
-        machine
-            .storage
-            .cells()
-            .set_setting(map::ENTRY_COLUMN, end as i64)?;
-    }
-    machine.labour(ENTRY_LABOUR);
-    machine.storage.cells().set_h5(fits);
-    machine.storage.cells().discard(1)
-}
-
-pub fn j156_j158_enter_symbol(machine: &mut Machine, justified: Justified) -> Done {
-    let [symb]: [Symb; 1] = machine.storage.cells().inputs()?;
-    let text: String = match machine.storage.spell(symb) {
-        Symbol::Regional(region, 0) => region.to_string(),
-        symbol => symbol.to_string(),
-    };
-    enter(machine, &text, justified)
-}
-
-/// A cell that is no data term is entered in octal, as "all other" types are.
-pub fn j157_j159_enter_data_term(machine: &mut Machine, justified: Justified) -> Done {
-    let mut cells = machine.storage.cells();
-    let word: Word = cells.word(cells.input_name()?);
-    let text: String = word.as_term().map_or_else(
-        || format!("{:010o}", word.bits() & u64::from(DataTerm::LARGEST)),
-        |term| term.to_string(),
-    );
-    enter(machine, &text, justified)
-}
-
-/// J160 counts from the left margin, and J161 from the entry column.
-pub fn j160_j161_move_column(machine: &mut Machine, from: Address) -> Done {
-    let mut cells = machine.storage.cells();
-    let column: i64 = cells.integer(cells.input_name()?)? + cells.setting(from)?;
-    if column.unsigned_abs() > u64::from(DataTerm::LARGEST) {
-        return Err(Fault::Overflow);
-    }
-    cells.set_setting(map::ENTRY_COLUMN, column)?;
-    cells.discard(1)
-}
-
-/// The formats are 0 octal, 1 symbolic, and 2 six BCD characters.
-pub fn j162_enter_by_format(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
-    let cell: Address = cells.input_name()?;
-    let word: Word = cells.word(cell);
-    let text: String = match cells.setting(map::FORMAT)? {
-        0 if word.fits(map::HIGH_STORAGE.index()) => format!("{:05o} {:012o}", cell.0, word.bits()),
-        0 => format!(
-            "{:05o} {:02o}{:09o}{:09o}",
-            cell.0,
-            word.pq(),
-            word.address().0,
-            word.link().0
-        ),
-        1 => format!(
-            "{:5} {}",
-            machine.storage.name(cell),
-            machine.contents(cell)
-        ),
-        2 => format!(
-            "{:5} {}",
-            machine.storage.name(cell),
-            String::from_iter(characters(word).map(Bcd::to_char))
-        ),
-        _ => return Err(Fault::OutOfRange(map::FORMAT)),
-    };
-    enter(machine, &text, Justified::Left)
 }

@@ -62,10 +62,7 @@ impl Writer {
         let mut rest: &[Word] = words;
         while let [first, others @ ..] = rest {
             let rise: u32 = u32::from(others.first() != Some(first));
-            let is_in_run = |&(offset, word): &(u32, &Word)| {
-                *word == first.with_link(first.link().plus(offset * rise))
-            };
-            let more: usize = (1..).zip(others).take_while(is_in_run).count();
+            let more: usize = run_length(*first, rise, others);
             self.number((more as u32) << 1 | rise);
             self.word(*first);
             rest = &others[more..];
@@ -85,6 +82,38 @@ impl Writer {
     }
 }
 
+/// How many of `others` go on from `first`. Most of storage is in long runs, which are quicker to
+/// test a block at a time.
+fn run_length(first: Word, rise: u32, others: &[Word]) -> usize {
+    const BLOCK: usize = 32;
+    let departure = |at: usize, word: &Word| {
+        word.packed()
+            ^ first
+                .with_link(first.link().plus((at as u32 + 1) * rise))
+                .packed()
+    };
+    let in_run = |from: usize, words: &[Word]| {
+        (from..)
+            .zip(words)
+            .take_while(|&(at, word)| departure(at, word) == 0)
+            .count()
+    };
+    let mut length: usize = in_run(0, &others[..others.len().min(BLOCK)]);
+    if length == BLOCK {
+        let is_whole = |from: usize, block: &[Word; BLOCK]| {
+            (0..BLOCK).fold(0, |any, at| any | departure(from + at, &block[at])) == 0
+        };
+        while others[length..]
+            .first_chunk()
+            .is_some_and(|block| is_whole(length, block))
+        {
+            length += BLOCK;
+        }
+        length += in_run(length, &others[length..]);
+    }
+    length
+}
+
 pub fn write(machine: &Machine) -> Vec<u8> {
     let Storage {
         words,
@@ -99,7 +128,7 @@ pub fn write(machine: &Machine) -> Vec<u8> {
         level,
         is_tracing,
     } = machine.control;
-    let mut out: Writer = Writer(Vec::new());
+    let mut out: Writer = Writer(Vec::with_capacity(160 * sources.all.len() + 4096));
     out.words(words);
     for number in [
         cia.0,
@@ -145,6 +174,15 @@ pub fn write(machine: &Machine) -> Vec<u8> {
         });
     });
 
+    // The cards' texts stand together, and each card below gives the length of its own.
+    let texts = || {
+        sources
+            .all
+            .iter()
+            .map(|source| source.card.text().as_bytes())
+    };
+    out.number(texts().map(<[u8]>::len).sum::<usize>() as u32);
+    texts().for_each(|text| out.0.extend_from_slice(text));
     // A file's name is given only where it changes.
     let mut file: &str = "";
     out.sequence(
@@ -162,7 +200,7 @@ pub fn write(machine: &Machine) -> Vec<u8> {
             });
             file = &card.place.file;
             out.number(card.place.line);
-            out.bytes(card.text().as_bytes());
+            out.number(card.text().len() as u32);
             out.symbol(*owner);
             out.number(u32::from(*is_instruction));
         },
@@ -244,11 +282,13 @@ impl<'a> Reader<'a> {
 
     fn regions(&mut self) -> Option<Regions> {
         let mut regions: Regions = Regions::default();
+        let unpack = |byte: &u8| [0, 1, 2, 3, 4, 5, 6, 7].map(|bit| byte >> bit & 1 == 1);
         regions.used = self
             .bytes()?
             .iter()
-            .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1))
-            .collect();
+            .map(unpack)
+            .collect::<Vec<[bool; 8]>>()
+            .into_flattened();
         regions.reserved = self.sequence(|input| Some(input.address()?.0..input.address()?.0))?;
         regions.space = self.number()?;
         self.sequence::<(), ()>(|input| regions.add_stray(input.symbol()?).map(|_| ()))?;
@@ -288,14 +328,17 @@ impl<'a> Reader<'a> {
     }
 
     fn sources(&mut self) -> Option<Sources> {
-        let mut file: Arc<str> = "".into();
+        let texts: Arc<str> = self.text()?.into();
+        let (mut file, mut end): (Arc<str>, usize) = ("".into(), 0);
         let all: Vec<Source> = self.sequence(|input| {
             if let name @ [_, ..] = input.bytes()? {
                 file = std::str::from_utf8(name).ok()?.into();
             }
             let place: Place = Place::new(file.clone(), input.number()?);
+            let bytes = end..end + input.number()? as usize;
+            end = texts.get(bytes.clone()).map(|_| bytes.end)?;
             Some(Source {
-                card: Card::new(input.text()?, place),
+                card: Card::within(&texts, bytes, place),
                 owner: input.symbol()?,
                 is_instruction: input.number()? != 0,
             })

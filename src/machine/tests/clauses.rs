@@ -72,7 +72,7 @@ pub fn prepare(harness: &mut Harness, clause: &str) -> Checked {
         }
         Some(("line", text)) => {
             let line: Line = current_line(harness);
-            harness.machine.storage.enter(
+            harness.machine.storage.cells().enter(
                 line,
                 1,
                 text.trim_matches('"').chars().filter_map(Bcd::from_char),

@@ -107,7 +107,7 @@ fn a_doubtful_card_is_reported_and_a_bad_one_refused() {
         ("L1: 9-1 0; 9-1: 0 0; 9-1: 0 0", "local-twice"),
         ("L1: _A1 0", "shifted-symbol"),
         ("L1: A100 0", "beyond-region"),
-        ("L1: G1; G2; G1 0", "undeclared-region"),
+        ("L1: G1; G2; G1 0", "missing-region"),
         ("H2: 0 0", "system-cell"),
         ("0: A1 0", "system-cell"),
         ("[5] 05; L1: 80000 0", "bad-symbol"),
@@ -133,8 +133,8 @@ fn every_bad_card_is_reported_with_its_line_and_column() {
 
 #[test]
 fn a_deck_needs_a_header_and_a_start_card_that_names_a_routine() {
-    assert_eq!(attempt("E1: J0 0; [5] E1").codes(), ["no-header"]);
-    assert_eq!(attempt("[5]; E1: J0 0").codes(), ["no-start-card"]);
+    assert_eq!(attempt("E1: J0 0; [5] E1").codes(), ["missing-header"]);
+    assert_eq!(attempt("[5]; E1: J0 0").codes(), ["missing-start"]);
     assert_eq!(
         attempt("[5]; E1: J0 0; [5] E2").codes(),
         ["undefined-routine"]

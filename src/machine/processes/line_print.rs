@@ -1,0 +1,134 @@
+//! Line printing, J154 to J162 (manual 16.2).
+
+use super::Done;
+use super::print::{LAST_COLUMN, left_margin, spacing};
+use crate::bcd::Bcd;
+use crate::card::{DataTerm, Symbol};
+use crate::device::Spacing;
+use crate::machine::{Machine, Stop};
+use crate::storage::{Address, Cells, Fault, Line, Symb, Word, characters, map};
+
+/// What entering a field costs, in steps along a list, and what spelling one out does.
+const ENTRY_LABOUR: i64 = 20;
+const SPELLING_LABOUR: i64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Justified {
+    Left,
+    Right,
+}
+
+/// A margin of 0 lets J183 to J185 scan from column 1, as in R96 of the manual's Part One.
+pub fn j154_clear_line(machine: &mut Machine) -> Done {
+    let line: Line = machine.storage.cells().current_line()?;
+    let margin: i64 = left_margin(machine, 0..=LAST_COLUMN)?;
+    machine.labour(line.width / 8);
+    let mut cells = machine.storage.cells();
+    cells.clear_line(line);
+    cells.set_setting(map::ENTRY_COLUMN, margin)
+}
+
+pub fn j155_print_line(machine: &mut Machine) -> Result<(), Stop> {
+    let (line, spacing): (Line, Spacing) =
+        (machine.storage.cells().current_line()?, spacing(machine)?);
+    machine.labour(line.width);
+    let text: String = machine.storage.line_text(line);
+    machine.print(spacing, text)
+}
+
+/// Enters a field if the line has room for it, and takes (0) either way.
+#[inline(always)]
+fn enter<const A: bool>(cells: &mut Cells<A>, text: &[Bcd], justified: Justified) -> Done {
+    let (line, column) = (cells.current_line()?, cells.entry_column()?);
+    let end: usize = column
+        + if justified == Justified::Left {
+            text.len()
+        } else {
+            1
+        };
+    let fits: bool = end > text.len() && end <= line.width + 1;
+    if fits {
+        cells.enter(line, end - text.len(), text.iter().copied());
+        cells.set_setting(map::ENTRY_COLUMN, end as i64)?;
+    }
+    cells.labour(ENTRY_LABOUR)?;
+    cells.set_h5(fits);
+    cells.discard(1)
+}
+
+fn enter_text<const A: bool>(cells: &mut Cells<A>, text: &str, justified: Justified) -> Done {
+    cells.labour(SPELLING_LABOUR)?;
+    let text: Vec<Bcd> = text
+        .chars()
+        .map(|character| Bcd::from_char(character).unwrap_or(Bcd::BLANK))
+        .collect();
+    enter(cells, &text, justified)
+}
+
+pub fn j156_j158_enter_symbol(machine: &mut Machine, justified: Justified) -> Done {
+    let [symb]: [Symb; 1] = machine.storage.cells().inputs()?;
+    let text: String = match machine.storage.spell(symb) {
+        Symbol::Regional(region, 0) => region.to_string(),
+        symbol => symbol.to_string(),
+    };
+    enter_text(&mut machine.storage.cells(), &text, justified)
+}
+
+/// A cell that is no data term is entered in octal, as "all other" types are.
+#[inline(always)]
+pub fn j157_j159_enter_data_term<const A: bool>(
+    cells: &mut Cells<A>,
+    justified: Justified,
+) -> Done {
+    let word: Word = cells.operand(cells.input_name()?);
+    match word.as_term() {
+        Some(DataTerm::Alphanumeric(text)) => {
+            enter(cells, DataTerm::without_trailing_blanks(&text), justified)
+        }
+        Some(number) => enter_text(cells, &number.to_string(), justified),
+        None => enter_text(
+            cells,
+            &format!("{:010o}", word.bits() & u64::from(DataTerm::LARGEST)),
+            justified,
+        ),
+    }
+}
+
+/// J160 counts from the left margin, and J161 from the entry column.
+pub fn j160_j161_move_column<const A: bool>(cells: &mut Cells<A>, from: Address) -> Done {
+    let column: i64 = cells.integer(cells.input_name()?)? + cells.setting(from)?;
+    if column.unsigned_abs() > u64::from(DataTerm::LARGEST) {
+        return Err(Fault::Overflow);
+    }
+    cells.set_setting(map::ENTRY_COLUMN, column)?;
+    cells.discard(1)
+}
+
+/// The formats are 0 octal, 1 symbolic, and 2 six BCD characters.
+pub fn j162_enter_by_format(machine: &mut Machine) -> Done {
+    let mut cells = machine.storage.cells();
+    let cell: Address = cells.input_name()?;
+    let word: Word = cells.word(cell);
+    let text: String = match cells.setting(map::FORMAT)? {
+        0 if word.fits(map::HIGH_STORAGE.index()) => format!("{:05o} {:012o}", cell.0, word.bits()),
+        0 => format!(
+            "{:05o} {:02o}{:09o}{:09o}",
+            cell.0,
+            word.pq(),
+            word.address().0,
+            word.link().0
+        ),
+        1 => format!(
+            "{:5} {}",
+            machine.storage.name(cell),
+            machine.contents(cell)
+        ),
+        2 => format!(
+            "{:5} {}",
+            machine.storage.name(cell),
+            String::from_iter(characters(word).map(Bcd::to_char))
+        ),
+        _ => return Err(Fault::OutOfRange(map::FORMAT)),
+    };
+    enter_text(&mut machine.storage.cells(), &text, Justified::Left)
+}
