@@ -11,7 +11,8 @@ fn main() -> io::Result<()> {
     names.sort();
     let entry = |name: &String| {
         format!(
-            "({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/decks/\", {name:?}))),\n"
+            "({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \
+                \"/decks/\", {name:?}))),\n"
         )
     };
     let entries: String = names.iter().map(entry).collect();

@@ -100,6 +100,11 @@ impl Diagnostic {
         self
     }
 
+    /// 0 if it is about no one line.
+    pub fn line(&self) -> u32 {
+        self.place.as_ref().map_or(0, |place| place.line)
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

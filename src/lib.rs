@@ -14,7 +14,11 @@ mod listing;
 mod loader;
 mod logic;
 mod machine;
+mod output;
+#[cfg(test)]
+mod seeded;
 mod storage;
+mod text;
 mod transcribe;
 
 pub use cli::command_line;

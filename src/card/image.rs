@@ -4,11 +4,17 @@ use std::fmt;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
+use super::is_control_text;
 use super::{SetKind, Statement, parse};
 use crate::bcd::Bcd;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 
 pub const COLUMNS: usize = 80;
+
+/// The columns from the first of one field to the last of another.
+pub const fn spanning(first: Field, last: Field) -> RangeInclusive<usize> {
+    first.first_column()..=last.last_column()
+}
 
 /// The fields of the coding sheet. Columns 42, 56 and 62 belong to none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,6 +60,10 @@ impl Field {
             Field::Remarks => 63..=72,
             Field::Id => 73..=80,
         }
+    }
+
+    pub const fn last_column(self) -> usize {
+        *self.columns().end()
     }
 
     pub const fn first_column(self) -> usize {
@@ -203,14 +213,19 @@ impl Card {
         is_control_text(self.text())
     }
 
+    /// The character in a field's first column, which for TYPE, SIGN, P and Q is the whole field.
+    pub fn first_of(&self, field: Field) -> char {
+        self.column(field.first_column())
+    }
+
     pub fn is_start_card(&self) -> bool {
-        self.column(Field::Type.first_column()) == '5'
+        self.first_of(Field::Type) == '5'
             && matches!(parse(self, SetKind::Routines), Ok(Statement::Start(_)))
     }
 
     /// Whether it is of type 1 or 4, which the loader only lists.
     pub fn is_comment(&self) -> bool {
-        matches!(self.column(Field::Type.first_column()), '1' | '4')
+        matches!(self.first_of(Field::Type), '1' | '4')
     }
 
     /// Points a diagnostic at some columns of this card.
@@ -277,12 +292,6 @@ impl Card {
             .nth(columns)
             .map_or(self.text().len(), |(offset, _)| offset)
     }
-}
-
-/// A control card has `$` in column 1, and then a letter or `*`. `$5` may start data or a comment.
-pub fn is_control_text(text: &str) -> bool {
-    text.strip_prefix('$')
-        .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '*'))
 }
 
 const BLANK_CARD: &str =

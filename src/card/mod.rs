@@ -1,5 +1,6 @@
 //! The 80-column card: its image, its meaning on the coding sheet, and the files that hold it.
 
+mod control_name;
 mod image;
 mod parse;
 pub mod read;
@@ -8,7 +9,8 @@ mod symbol;
 mod term;
 pub mod write;
 
-pub use image::{COLUMNS, Card, Field, Role, is_control_text};
+pub use control_name::{ControlName, is_control_text};
+pub use image::{COLUMNS, Card, Field, Role, spanning};
 pub use parse::{parse, parse_symbol};
 pub use statement::{
     BlockCard, BlockKind, Contents, Destination, Header, Internals, RegionCard, SetKind, Statement,

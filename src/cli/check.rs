@@ -1,18 +1,19 @@
 //! `iplv check`.
 
 use std::collections::HashSet;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use serde::Serialize;
 
 use super::library::Library;
 use super::reading::Reading;
-use super::{Outcome, Verdict};
+use super::{Outcome, Verdict, print};
 use crate::card::read::read_text;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::job::stream::Stream;
-use crate::transcribe::check::{Accepted, check, counted, cross_reference};
+use crate::text::counted;
+use crate::transcribe::check::{Accepted, check, cross_reference};
 
 /// Find slips in a deck without running it.
 ///
@@ -61,11 +62,10 @@ pub fn execute(arguments: Arguments) -> Outcome {
     }
     let stream: Stream = (arguments.library).read_stream(&arguments.files, &arguments.reading)?;
     let mut findings: Vec<Diagnostic> = stream.findings;
-    let mut out = BufWriter::new(io::stdout().lock());
     for job in &stream.jobs {
         findings.extend(check(job));
         if arguments.xref {
-            cross_reference(job).write(&mut out)?;
+            print(|out| cross_reference(job).write(out))?;
         }
     }
     if findings.is_empty() && stream.jobs.iter().all(|job| job.cards.is_empty()) {
@@ -82,11 +82,10 @@ pub fn execute(arguments: Arguments) -> Outcome {
     findings.extend(accepted.unneeded());
 
     if arguments.json {
-        write_json(&mut out, &findings)?;
+        print(|out| write_json(out, &findings))?;
     } else {
-        write_text(&mut out, &findings, passed_over)?;
+        print(|out| write_text(out, &findings, passed_over))?;
     }
-    out.flush()?;
     Ok(Verdict::well_if(!findings.iter().any(Diagnostic::is_error)))
 }
 
@@ -94,7 +93,7 @@ fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {
     for finding in findings {
         let object = JsonFinding {
             file: finding.place.as_ref().map_or("", |place| &place.file),
-            line: finding.place.as_ref().map_or(0, |place| place.line),
+            line: finding.line(),
             column: finding.column,
             severity: finding.severity.to_string(),
             code: finding.code,

@@ -1,13 +1,12 @@
 //! `iplv compare`.
 
-use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Verdict, print, report};
 use crate::card::read::read_text;
 use crate::diagnostic::Diagnostic;
-use crate::listing::OutputFile;
 use crate::listing::compare::{Allowances, Comparison, Printout, write_html, write_report};
+use crate::output::OutputFile;
 
 /// Hold a listing against a historical printout.
 ///
@@ -62,12 +61,8 @@ pub fn execute(arguments: Arguments) -> Outcome {
         OutputFile::new(path, &inputs)?.write(|out| write_html(&comparison, out))?;
     }
 
-    let mut out = BufWriter::new(io::stdout().lock());
-    match write_report(&comparison, &mut out).and_then(|()| out.flush()) {
-        // A reader that has seen enough must not turn differences into success.
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(cause.into()),
-        _ => Ok(Verdict::well_if(comparison.differences() == 0)),
-    }
+    print(|out| write_report(&comparison, out))?;
+    Ok(Verdict::well_if(comparison.differences() == 0))
 }
 
 fn read(path: &Path) -> Result<Printout, Diagnostic> {

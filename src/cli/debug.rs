@@ -4,7 +4,7 @@ mod console;
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::path::{Path, PathBuf};
-use std::{fs, slice};
+use std::slice;
 
 use tempfile::TempDir;
 
@@ -13,11 +13,12 @@ use super::{Outcome, Verdict, report};
 use crate::debug::{Debugger, Screen};
 use crate::device::PrintedLine;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::job::Job;
+use crate::job::rehearsal::{scratch_spool, tape_writers};
 use crate::job::stream::Stream;
 use crate::job::supervisor::{Installation, Operator};
-use crate::job::{Job, Mount};
-use crate::listing::OutputFile;
 use crate::machine::Machine;
+use crate::output::OutputFile;
 use console::Console;
 
 /// Step through a job, forward and back
@@ -179,36 +180,4 @@ fn load(running: &mut Running, earlier: &[Job], job: &Job) -> Result<Option<Mach
     };
     report_all(&[machine.devices.take_warnings(), errors].concat());
     Ok(None)
-}
-
-/// The earlier jobs on which the tapes of `job` depend, in order.
-fn tape_writers<'a>(earlier: &'a [Job], job: &Job) -> Vec<&'a Job> {
-    let mut tapes: Vec<String> = job.mounts.iter().map(Mount::key).collect();
-    let mut writers: Vec<&Job> = Vec::new();
-    for other in earlier.iter().rev() {
-        let (shared, new): (Vec<String>, Vec<String>) = other
-            .mounts
-            .iter()
-            .map(Mount::key)
-            .partition(|key| tapes.contains(key));
-        if !shared.is_empty() {
-            tapes.extend(new);
-            writers.push(other);
-        }
-    }
-    writers.reverse();
-    writers
-}
-
-/// A temporary folder with a copy of each tape in the spool that the jobs attach.
-fn scratch_spool(spool: &Path, jobs: &[&Job]) -> io::Result<TempDir> {
-    let scratch: TempDir = TempDir::new()?;
-    for entry in fs::read_dir(spool).into_iter().flatten().flatten() {
-        let key: String = entry.file_name().to_string_lossy().to_lowercase();
-        let mut mounts = jobs.iter().flat_map(|job| &job.mounts);
-        if entry.file_type()?.is_file() && mounts.any(|mount| mount.key() == key) {
-            fs::copy(entry.path(), scratch.path().join(entry.file_name()))?;
-        }
-    }
-    Ok(scratch)
 }

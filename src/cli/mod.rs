@@ -1,4 +1,4 @@
-//! The command line: a file a command, and the one place that chooses the exit status.
+//! The command line: a file a command, what they share, and the one place that chooses the exit status.
 
 mod check;
 mod compare;
@@ -16,7 +16,7 @@ mod running;
 mod submit;
 mod verify;
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -65,6 +65,7 @@ enum Trouble {
     Output(#[from] io::Error),
 }
 
+type Out = BufWriter<io::StdoutLock<'static>>;
 type Outcome = Result<Verdict, Trouble>;
 
 impl Verdict {
@@ -102,6 +103,15 @@ pub fn command_line() -> ExitCode {
             report(&trouble);
             ExitCode::from(2)
         }
+    }
+}
+
+/// Writes a result to standard output. A reader that has seen enough changes no verdict.
+fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
+    let mut out: Out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
     }
 }
 

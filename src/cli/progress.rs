@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::diagnostic::printable;
-use crate::job::{Job, with_commas};
+use crate::job::Job;
+use crate::text::with_commas;
 
 /// It appears with the first report, so a short job shows nothing.
 #[derive(Default)]

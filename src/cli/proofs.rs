@@ -1,18 +1,18 @@
 //! `iplv proofs`.
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Verdict, print, report};
 use crate::card::read::read_text;
 use crate::device::page::program_output;
 use crate::diagnostic::Diagnostic;
-use crate::listing::OutputFile;
 use crate::logic::check::{self, Report, Theorem};
 use crate::logic::draw::Picture;
 use crate::logic::formula::Notation;
 use crate::logic::{printout, table};
+use crate::output::OutputFile;
 
 /// Check each proof that a theorem prover printed.
 ///
@@ -51,7 +51,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         draw(&picture, path, &arguments.listing)?;
     }
     checked.findings.iter().for_each(|finding| report(finding));
-    print(&arguments, &checked, &chosen)?;
+    print(|out| write(out, &arguments, &checked, &chosen))?;
     let is_faulty: bool = chosen.iter().any(|theorem| theorem.fault().is_some())
         || checked.findings.iter().any(Diagnostic::is_error);
     Ok(Verdict::well_if(!is_faulty))
@@ -91,21 +91,25 @@ fn choose<'a>(checked: &'a Report, name: Option<&str>) -> Result<Vec<&'a Theorem
     Ok(named)
 }
 
-fn print(arguments: &Arguments, checked: &Report, chosen: &[&Theorem]) -> io::Result<()> {
+fn write(
+    out: &mut impl Write,
+    arguments: &Arguments,
+    checked: &Report,
+    chosen: &[&Theorem],
+) -> io::Result<()> {
     let notation: Notation = arguments.notation();
-    let mut out = BufWriter::new(io::stdout().lock());
     if arguments.json {
         for theorem in chosen {
-            table::write_json(&mut out, checked, theorem, notation)?;
+            table::write_json(out, checked, theorem, notation)?;
         }
     } else if arguments.theorem.is_some() {
         for theorem in chosen {
-            table::write_proof(&mut out, checked, theorem, notation)?;
+            table::write_proof(out, checked, theorem, notation)?;
         }
     } else {
-        table::write_table(&mut out, checked, notation)?;
+        table::write_table(out, checked, notation)?;
     }
-    out.flush()
+    Ok(())
 }
 
 fn draw(picture: &Picture, path: &Path, listing: &Path) -> Result<(), Diagnostic> {

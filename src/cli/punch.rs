@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use super::reading::Reading;
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Verdict, print, report};
 use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
@@ -17,7 +17,8 @@ use crate::diagnostic::Diagnostic;
 /// go to standard error; a value that no card can hold is written as ?????, and the status is 1.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  iplv punch typed.xlsx > typed.deck\n  iplv punch --from scan pages.txt --renumber --to tsv > pages.tsv"
+    after_help = "Example:\n  iplv punch typed.xlsx > typed.deck\n  iplv punch --from scan \
+        pages.txt --renumber --to tsv > pages.tsv"
 )]
 pub struct Arguments {
     /// The decks, stacked in order; - is standard input
@@ -76,8 +77,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     } else {
         Keypunch::Ibm026
     };
-    let mut output: io::StdoutLock<'_> = io::stdout().lock();
-    output.write_all(&write(&cards, target, keypunch)?)?;
-    output.flush()?;
+    let bytes: Vec<u8> = write(&cards, target, keypunch)?;
+    print(|out| out.write_all(&bytes))?;
     Ok(Verdict::well_if(is_well))
 }

@@ -7,11 +7,13 @@ use super::reading::Reading;
 use super::{Outcome, Verdict, report};
 use crate::card::Role;
 use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, text_from_bytes};
+use crate::device::page::is_spooled;
 use crate::diagnostic::{Diagnostic, printable};
-use crate::listing::OutputFile;
 use crate::listing::render::{
-    Drawing, Fanfold, Format, PunchedDeck, Selection, is_deck, is_spooled, is_text, missing_type,
+    Drawing, Fanfold, Format, PunchedDeck, is_deck, is_text, missing_type,
 };
+use crate::output::OutputFile;
+use crate::text::selection::Selection;
 
 const MOST_FINDINGS: usize = 10;
 

@@ -14,6 +14,7 @@ use crate::job::stream::Stream;
 use crate::job::supervisor::{Finished, Installation, Operator};
 use crate::job::{Job, Paper};
 use crate::machine::Ending;
+use crate::text::counted;
 
 const PROGRESS_AFTER: Duration = Duration::from_millis(500);
 
@@ -94,7 +95,13 @@ pub fn execute(Arguments { running }: Arguments) -> Outcome {
         // A failure to send means that the reader has gone, and has its own error to report.
         let _ = run_job(&installation, &stream.jobs[index], &progress, outlet);
     };
-    let is_stream_well: bool = run_stream(&stream, work, receive)?;
+    let is_stream_well: bool = match run_stream(&stream, work, receive) {
+        // The run ends with its reader, but what has failed by then still counts.
+        Err(Trouble::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
+            !stream.findings.iter().any(Diagnostic::is_error)
+        }
+        outcome => outcome?,
+    };
     Ok(Verdict::well_if(is_stream_well && are_jobs_well))
 }
 
@@ -133,7 +140,10 @@ fn run_job(
     if let count @ 1.. = finished.machine.devices.punched.len() {
         let warning = Diagnostic::warning(
             "punched",
-            format!("the job punched {count} cards, which run does not keep"),
+            format!(
+                "the job punched {}, which run does not keep",
+                counted(count, "card")
+            ),
         );
         diagnostics.push(warning.mend("`iplv submit` spools them"));
     }

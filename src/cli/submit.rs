@@ -1,19 +1,20 @@
 //! `iplv submit`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::progress::ProgressLine;
 use super::running::{Running, report_all, run_stream};
-use super::{Outcome, Trouble, Verdict};
+use super::{Outcome, Trouble, Verdict, print};
 use crate::diagnostic::{Diagnostic, printable};
+use crate::job::Job;
 use crate::job::schedule::Outlet;
 use crate::job::spool::{Stem, choose_stems};
 use crate::job::stream::Stream;
 use crate::job::submission::{Receipt, Submission};
-use crate::job::{Job, with_commas};
+use crate::text::{counted, with_commas};
 
 /// Run a job stream, and spool a listing for each job
 ///
@@ -59,15 +60,12 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
     let receive = |receipt: Result<Receipt, Diagnostic>| -> Result<(), Trouble> {
         let receipt: Receipt = receipt?;
         are_jobs_well &= receipt.is_well;
-        let written: io::Result<()> = progress.aside(|| {
+        // The listings are the result, so the jobs go on though nobody reads the summary.
+        let summary: String = summary(&receipt, stream.jobs.len() == 1);
+        Ok(progress.aside(|| {
             report_all(&receipt.diagnostics);
-            io::stdout().write_all(summary(&receipt, stream.jobs.len() == 1).as_bytes())
-        });
-        match written {
-            // The listings are the result, so the jobs go on though nobody reads the summary.
-            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            other => Ok(other?),
-        }
+            print(|out| out.write_all(summary.as_bytes()))
+        })?)
     };
     let work = |index: usize, outlet: Outlet<_>| {
         outlet(submission.submit(&stream.jobs[index], stems[index].clone()));
@@ -94,20 +92,13 @@ fn summary(
                 .map(|line| format!("  | {line}").trim_end().to_owned() + "\n"),
         );
     }
-    let counted = |count: u64, noun: &str| {
-        format!(
-            "{} {noun}{}",
-            with_commas(count),
-            if count == 1 { "" } else { "s" }
-        )
-    };
     text += &format!(
         "{}: {}; {}, {} of output, {}\n",
         printable(&statistics.job),
         statistics.status,
-        counted(statistics.cycles, "cycle"),
-        counted(statistics.lines_printed, "line"),
-        counted(statistics.pages_printed, "page"),
+        counted(with_commas(statistics.cycles), "cycle"),
+        counted(with_commas(statistics.lines_printed), "line"),
+        counted(with_commas(statistics.pages_printed), "page"),
     );
     for path in paths {
         let label: &str = match path.extension().and_then(|extension| extension.to_str()) {

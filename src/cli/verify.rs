@@ -1,10 +1,9 @@
 //! `iplv verify`.
 
-use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::reading::Reading;
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Verdict, print, report};
 use crate::card::read::{Deck, ReadOptions, read_deck};
 use crate::diagnostic::Diagnostic;
 use crate::transcribe::verify::{Report, Shown};
@@ -51,12 +50,8 @@ pub fn execute(arguments: Arguments) -> Outcome {
         comments: arguments.comments,
     };
     let differences: Report<'_> = Report::new(&decks[0], &decks[1], shown);
-    let mut output: BufWriter<io::StdoutLock<'_>> = BufWriter::new(io::stdout().lock());
-    differences.write(
-        [&arguments.a, &arguments.b].map(PathBuf::as_path),
-        &mut output,
-    )?;
-    output.flush()?;
+    let names: [&Path; 2] = [&arguments.a, &arguments.b];
+    print(|out| differences.write(names, out))?;
     Ok(Verdict::well_if(
         differences.shows_none() && !faults.iter().any(Diagnostic::is_error),
     ))

@@ -8,6 +8,7 @@ use super::{Debugger, Done, names, refusal, show};
 use crate::card::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Word};
+use crate::text::counted;
 
 /// The past is searched in stretches, the latest first, which grow from one of these to the other.
 const SHORTEST_STRETCH: u64 = 64;
@@ -164,8 +165,10 @@ impl Debugger<'_> {
             0 => format!(
                 "Up to cycle {cycles}, no cell is used after it was erased, erased twice or lost."
             ),
-            1 => format!("Up to cycle {cycles}, the audit has 1 finding."),
-            count => format!("Up to cycle {cycles}, the audit has {count} findings."),
+            count => format!(
+                "Up to cycle {cycles}, the audit has {}.",
+                counted(count, "finding")
+            ),
         })?)
     }
 

@@ -2,14 +2,11 @@
 
 use crate::device::PrintedLine;
 use crate::diagnostic::Diagnostic;
-use crate::machine::{Ending, Machine};
+use crate::machine::{Ending, Machine, SLICE_LABOUR};
 use crate::storage::Address;
 
 /// A leap may overshoot its aim, but by fewer cycles than this.
 pub const LEAP_MARGIN: u64 = 256;
-/// The machine charges work for being stopped. So much of it is taken off again for each single
-/// action, or a sound job would reach its limit by being stepped.
-const WORK_FORGIVEN: u64 = 32;
 /// A leap ends once it holds this many lines and findings.
 const NEWS_A_LEAP: usize = 10_000;
 
@@ -119,8 +116,9 @@ impl Cursor {
         let is_free: bool = self.moment.actions > 0;
         self.is_repeat = is_free && self.machine.control.cia == cia;
         if !is_free {
+            // Or a sound job would reach its limit of work by being stepped.
             let charged: &mut u64 = &mut self.machine.storage.work;
-            *charged = charged.saturating_sub(WORK_FORGIVEN).max(work);
+            *charged = charged.saturating_sub(SLICE_LABOUR as u64).max(work);
         }
     }
 

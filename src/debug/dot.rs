@@ -6,12 +6,13 @@ use std::collections::{HashSet, VecDeque};
 use super::show;
 use crate::machine::Machine;
 use crate::storage::{Address, Storage, Word};
+use crate::text::escape::for_dot;
 
 /// More than a drawing can show. Each cell at the cut is named, for a drawing of its own.
 const MOST_CELLS: usize = 1000;
 
 fn node(machine: &Machine, cell: Address, contents: &str) -> String {
-    let contents: String = contents.trim().replace('\\', "\\\\").replace('"', "\\\"");
+    let contents: String = for_dot(contents.trim());
     let name = machine.storage.name(cell);
     format!("  c{cell} [label=\"{name}\\n{contents}\"];")
 }

@@ -5,6 +5,7 @@ use super::names::name_on;
 use crate::card::{Card, DataTerm, Field, Symbol, parse_symbol};
 use crate::machine::{Machine, table};
 use crate::storage::{Address, Storage, Symb, Word, map};
+use crate::text::counted;
 
 /// How much of a list is shown in a line.
 const SYMBOLS_IN_BRIEF: usize = 8;
@@ -41,7 +42,11 @@ pub fn other_than_list(machine: &Machine, cell: Address) -> Option<String> {
         (Some(value), _) => format!(" = {}", term(value)),
         _ if word.is_term() => " (process)".to_owned(),
         _ if word.is_block_control() => {
-            format!(" (block of {} cells from {})", word.link(), word.address())
+            format!(
+                " (block of {} from {})",
+                counted(word.link(), "cell"),
+                word.address()
+            )
         }
         _ if word.is_filed() => " (on auxiliary storage)".to_owned(),
         _ => return None,

@@ -8,6 +8,7 @@ use super::{Debugger, Done, cards, dot, names, refusal, show, tree};
 use crate::diagnostic::Place;
 use crate::machine::{Ending, Machine};
 use crate::storage::{Address, Storage, Word, map};
+use crate::text::counted;
 
 const LINES_A_PART: u64 = 40;
 /// The symbols of H0 that every stop shows, and that `state` shows.
@@ -178,7 +179,8 @@ impl Debugger<'_> {
             _ if cell == map::H5 => return Ok(self.say(show::h5(self.machine()))?),
             _ if cell == map::H2 => {
                 let count: usize = storage.walk(cell).count() - 1;
-                return Ok(self.say(&format!("H2 has {count} cells of available space"))?);
+                let cells: String = counted(count, "cell");
+                return Ok(self.say(&format!("H2 has {cells} of available space"))?);
             }
             _ if cell == map::H1 => View::Calls,
             _ if is_push_down && storage.term(cell).is_none() => View::PushDown(cell),

@@ -223,7 +223,6 @@ pub fn decode_binary(tape: &mut Tape, is_data: bool) -> Result<Option<Vec<WordCa
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
     use crate::card::{Sign, parse_symbol};
@@ -282,14 +281,19 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(135), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(crate::seeded::seeded())]
 
         /// A prefix of 7 waives the checksum, so the changes reach the string of bits.
         #[test]
-        fn an_altered_card_is_read_or_refused(changes in proptest::collection::vec((1..144_usize, 0..64_u8), 0..12), length in 1..200_usize) {
+        fn an_altered_card_is_read_or_refused(
+            changes in proptest::collection::vec((1..144_usize, 0..64_u8), 0..12),
+            length in 1..200_usize,
+        ) {
             let mut frames: Vec<u8> = written(&list(20)).read().unwrap().to_vec();
             frames[0] = 0o70;
-            changes.into_iter().for_each(|(at, frame)| frames[at] = frame);
+            changes
+                .into_iter()
+                .for_each(|(at, frame)| frames[at] = frame);
             frames.truncate(length);
             let mut tape: Tape = Tape::blank("tape", Limits::USUAL);
             tape.write(Record::Data(frames.into())).unwrap();

@@ -14,6 +14,7 @@ pub use tape::{Record, Tape};
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
+use crate::text::counted;
 
 pub const TAPE_UNITS: u8 = 10;
 const MOST_WARNINGS: usize = 100;
@@ -141,8 +142,8 @@ impl Devices {
         }
         if self.punched.len() as u64 >= self.limits.punched_cards {
             let message: String = format!(
-                "the job has punched its limit of {} cards",
-                self.punched.len()
+                "the job has punched its limit of {}",
+                counted(self.punched.len(), "card")
             );
             return Err(
                 Diagnostic::error("punch-limit", message).mend("raise it with --max-punched")
@@ -174,7 +175,7 @@ impl Devices {
         if let count @ 1.. = std::mem::take(&mut self.warnings_dropped) {
             let warning = Diagnostic::warning(
                 "more-warnings",
-                format!("{count} more warnings are not shown"),
+                format!("{} not shown", counted(count, "more warning")),
             );
             self.warnings
                 .push(warning.mend("`iplv check` lists all that are in the deck"));

@@ -90,10 +90,16 @@ impl<'a> Heading<'a> {
     }
 }
 
+/// Whether it starts with the heading of a listing, after any empty lines.
+pub fn is_spooled(text: &str) -> bool {
+    let first: Option<&str> = text.trim_start_matches(['\r', '\n', '\x0c']).lines().next();
+    first.and_then(Heading::parse).is_some()
+}
+
 /// What the program printed: of a spooled listing, the output pages without their headings, and
 /// of any other text, every line. Form feeds are taken off.
 pub fn program_output(text: &str) -> Vec<PaperLine<'_>> {
-    let is_listing: bool = text.lines().next().and_then(Heading::parse).is_some();
+    let is_listing: bool = is_spooled(text);
     let mut is_output: bool = !is_listing;
     let mut page: u32 = 1;
     let mut lines: Vec<PaperLine> = Vec::new();

@@ -2,6 +2,7 @@
 
 use super::page::{PAGE_WIDTH, Section};
 use crate::diagnostic::Diagnostic;
+use crate::text::counted;
 
 /// How the paper moves before a line is printed: the code of W22 (manual 16.0).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,8 +69,10 @@ impl Printer {
     pub fn print(&mut self, mut spacing: Spacing, mut text: String) -> Result<(), Diagnostic> {
         loop {
             if self.count >= self.limit {
-                let message: String =
-                    format!("the job has printed its limit of {} lines", self.limit);
+                let message: String = format!(
+                    "the job has printed its limit of {}",
+                    counted(self.limit, "line")
+                );
                 return Err(
                     Diagnostic::error("line-limit", message).mend("raise it with --max-lines")
                 );

@@ -4,18 +4,11 @@ use std::ops::RangeInclusive;
 
 use chrono::NaiveDate;
 
-use crate::card::{Card, DataTerm, Sign, parse_symbol};
+use crate::card::{Card, ControlName, DataTerm, Sign, parse_symbol};
 use crate::device::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::machine::Keyed;
-
-/// IBSYS keeps six characters of a name, with the `$`.
-const SIGNIFICANT: usize = 5;
-
-const NAMES: [&str; 17] = [
-    "JOB", "ID", "DATE", "EXECUTE", "DATA", "ATTACH", "AS", "REWIND", "UNITS", "LIST", "UNLIST",
-    "PAUSE", "IBSYS", "STOP", "EOF", "INCLUDE", "CONSOLE",
-];
+use crate::text::selection::Selection;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ControlCard {
@@ -39,17 +32,10 @@ pub enum ControlCard {
     EndOfFile,
     Include {
         file: String,
-        range: Option<CardRange>,
+        range: Option<Selection>,
     },
     /// What to key in, or `None` for the external interrupt signal.
     Console(Option<Keyed>),
-}
-
-/// Cards by their numbers in a file, from 1. With no `last` it runs to the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct CardRange {
-    pub first: usize,
-    pub last: Option<usize>,
 }
 
 /// The text of a control card without its card ID. A long file name may run on through that field.
@@ -77,6 +63,15 @@ pub fn operand_columns(card: &Card) -> RangeInclusive<usize> {
     }
 }
 
+/// Points an error that has no place of its own at a card's operands.
+pub fn blame(card: &Card, error: Diagnostic) -> Diagnostic {
+    if error.place.is_some() {
+        error
+    } else {
+        card.mark(error, operand_columns(card))
+    }
+}
+
 pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
     let text: &str = text_of(card).strip_prefix('$').unwrap_or_default();
     if let Some(remark) = text.strip_prefix('*') {
@@ -84,13 +79,9 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
     }
     let (typed, operands) = text.split_once(' ').unwrap_or((text, ""));
     let (typed, operands): (String, &str) = (typed.to_uppercase(), operands.trim());
-    let is_meant =
-        |name: &&str| *name == typed || (typed.len() >= SIGNIFICANT && name.starts_with(&typed));
-    let name: &str = NAMES
-        .into_iter()
-        .find(is_meant)
-        .ok_or_else(|| unknown(card, &typed))?;
+    let name: ControlName = ControlName::of(text_of(card)).ok_or_else(|| unknown(card, &typed))?;
     let bad = |mend: &str| {
+        let name: &str = name.spelling();
         let message: String = if operands.is_empty() {
             format!("${name} needs an operand")
         } else {
@@ -108,47 +99,49 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
         .to_uppercase();
     const FUNCTIONS: &str = "name a tape unit: SYSUT1 to SYSUT9, or 1 to 10";
     Ok(match name {
-        "JOB" => ControlCard::Job(operands.to_owned()),
-        "ID" => ControlCard::Id(operands.to_owned()),
-        "DATE" => ControlCard::Date(
+        ControlName::Job => ControlCard::Job(operands.to_owned()),
+        ControlName::Id => ControlCard::Id(operands.to_owned()),
+        ControlName::Date => ControlCard::Date(
             date(&first).ok_or_else(|| bad("write the date as mmddyy, such as 060163"))?,
         ),
-        "EXECUTE" if matches!(&*first, "IPL-V" | "IPLV") => ControlCard::Execute,
-        "EXECUTE" => return Err(bad("UNKNOWN SYSTEM: the one system here is IPL-V")),
-        "DATA" => ControlCard::Data,
-        "ATTACH" if matches!(&*first, "RDA" | "PRA" | "PUA") => ControlCard::Attach(None),
-        "ATTACH" => {
+        ControlName::Execute if matches!(&*first, "IPL-V" | "IPLV") => ControlCard::Execute,
+        ControlName::Execute => return Err(bad("UNKNOWN SYSTEM: the one system here is IPL-V")),
+        ControlName::Data => ControlCard::Data,
+        ControlName::Attach if matches!(&*first, "RDA" | "PRA" | "PUA") => {
+            ControlCard::Attach(None)
+        }
+        ControlName::Attach => {
             ControlCard::Attach(Some(tape_file(operands).ok_or_else(|| {
                 bad("name a drive such as A6, or a file such as saved.tap")
             })?))
         }
-        "AS" => ControlCard::As(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
-        "REWIND" => ControlCard::Rewind(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
-        "UNITS" => ControlCard::Units,
-        "LIST" => ControlCard::List,
-        "UNLIST" => ControlCard::Unlist,
-        "PAUSE" => ControlCard::Pause(operands.to_owned()),
-        "IBSYS" => ControlCard::Ibsys,
-        "STOP" => ControlCard::Stop,
-        "EOF" => ControlCard::EndOfFile,
-        "INCLUDE" => include(operands).ok_or_else(|| {
+        ControlName::As => ControlCard::As(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
+        ControlName::Rewind => ControlCard::Rewind(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
+        ControlName::Units => ControlCard::Units,
+        ControlName::List => ControlCard::List,
+        ControlName::Unlist => ControlCard::Unlist,
+        ControlName::Pause => ControlCard::Pause(operands.to_owned()),
+        ControlName::Ibsys => ControlCard::Ibsys,
+        ControlName::Stop => ControlCard::Stop,
+        ControlName::EndOfFile => ControlCard::EndOfFile,
+        ControlName::Include => include(operands).ok_or_else(|| {
             bad("give a file, and after it any range of cards, such as 1-200, 201- or 7")
         })?,
-        _ if first == "INTERRUPT" => ControlCard::Console(None),
-        _ => ControlCard::Console(Some(keyed(&first).ok_or_else(|| {
+        ControlName::Console if first == "INTERRUPT" => ControlCard::Console(None),
+        ControlName::Console => ControlCard::Console(Some(keyed(&first).ok_or_else(|| {
             bad("give a symbol such as A1, a signed integer such as +5, or INTERRUPT")
         })?)),
     })
 }
 
 /// The known name nearest to a card's, and how many slips away it is.
-fn nearest(typed: &str) -> (usize, &'static str) {
+fn nearest(typed: &str) -> (usize, ControlName) {
     let shortened: String = typed.chars().take(16).collect();
-    NAMES
-        .map(|name| (strsim::damerau_levenshtein(name, &shortened), name))
+    ControlName::ALL
+        .map(|(name, spelling)| (strsim::damerau_levenshtein(spelling, &shortened), name))
         .into_iter()
         .min_by_key(|pair| pair.0)
-        .unwrap_or_default()
+        .expect("there are names")
 }
 
 /// Whether an unknown card may have been meant for the job before it, as a misspelt `$DATA` is.
@@ -162,7 +155,12 @@ pub fn may_belong_to_job(card: &Card) -> bool {
     slips <= 2
         && matches!(
             name,
-            "DATA" | "DATE" | "INCLUDE" | "ATTACH" | "AS" | "CONSOLE"
+            ControlName::Data
+                | ControlName::Date
+                | ControlName::Include
+                | ControlName::Attach
+                | ControlName::As
+                | ControlName::Console
         )
 }
 
@@ -173,7 +171,7 @@ fn unknown(card: &Card, typed: &str) -> Diagnostic {
     )
     .mend(format!(
         "the nearest known card is ${}; a card of data must not start with $ and a letter",
-        nearest(typed).1
+        nearest(typed).1.spelling()
     ));
     card.mark(error, 1..=1 + typed.chars().count().min(16))
 }
@@ -219,7 +217,7 @@ fn include(operands: &str) -> Option<ControlCard> {
     };
     let (file, range) = match operands.rsplit_once([' ', ',']) {
         Some((file, range)) if is_range(range) => {
-            (file.trim_end_matches([' ', ',']), Some(card_range(range)?))
+            (file.trim_end_matches([' ', ',']), Some(range.parse().ok()?))
         }
         _ => (operands, None),
     };
@@ -228,21 +226,6 @@ fn include(operands: &str) -> Option<ControlCard> {
         file: file.to_owned(),
         range,
     })
-}
-
-fn card_range(text: &str) -> Option<CardRange> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let first: usize = if first.is_empty() {
-        1
-    } else {
-        first.parse().ok()?
-    };
-    let last: Option<usize> = if last.is_empty() {
-        None
-    } else {
-        Some(last.parse().ok()?)
-    };
-    (first >= 1 && last.is_none_or(|last| last >= first)).then_some(CardRange { first, last })
 }
 
 fn keyed(text: &str) -> Option<Keyed> {

@@ -7,7 +7,6 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{Config, RngSeed};
 
 use super::folders::Folder;
 use super::include::Item;
@@ -27,14 +26,6 @@ const LIMITS: Limits = Limits {
     punched_cards: 2000,
     tape_mebibytes: 1,
 };
-
-fn config() -> Config {
-    Config {
-        rng_seed: RngSeed::Fixed(1963),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
 
 impl Operator for Vec<PrintedLine> {
     fn tear_off(&mut self, lines: &[PrintedLine], _: u64) -> io::Result<()> {
@@ -113,17 +104,36 @@ fn program() -> impl Strategy<Value = String> {
             prop_oneof!["0|0|A[1-4]", process()],
         )
     };
-    ([routine(), routine(), routine(), routine()], "[5-7]", "[0-2]").prop_map(|(routines, storage, unit)| {
-        let mut text: String = "2|A|||9\n2|B|||9\n2|L|||9\n2|N|||9\n3|B1|1||4\n3|B2|2||6\n3||3||30\n5|\n".to_owned();
-        for (number, (steps, link)) in (1..).zip(routines) {
-            let header: String = if number > 2 { format!("{storage}|\n") } else { String::new() };
-            text += &format!("{header}|A{number}||J0\n{}|9-1||J0|{link}\n|9-2|+01||3\n", steps.concat());
-        }
-        text + "5||1\n|L0||0|0\n|L1||9-1\n|||A1\n|||9-2|0\n|9-1||0\n|||N1\n|||N2|0\n|9-2|21|TEXT\n|L2||0\n|||L1\n|||L2\n|||0|0\n"
-            + "|L3||0\n|9-1||N1|9-1\n|L4||0\n|||0\n|||J0|0\n|W26||L4|0\n|H0||L1\n|||N1\n|||L2\n|||N2|0\n"
-            + &format!("|N0|01||0\n|N1|01||{unit}\n|N2|-01|10737|41823\n|N3|11|99999|9  50\n|N4|31||777\n|N5|01||1\n|W18||N1|0\n|W19||N1|0\n")
-            + "5|||A1\n|L5||0\n|||A2|0\n5|\n|A4||J4|0\n5|||A4\n"
-    })
+    (
+        [routine(), routine(), routine(), routine()],
+        "[5-7]",
+        "[0-2]",
+    )
+        .prop_map(|(routines, storage, unit)| {
+            let mut text: String = "2|A|||9\n2|B|||9\n2|L|||9\n2|N|||9\n3|B1|1||4\n3|B2|2||6\n\
+            3||3||30\n5|\n"
+                .to_owned();
+            for (number, (steps, link)) in (1..).zip(routines) {
+                let header: String = if number > 2 {
+                    format!("{storage}|\n")
+                } else {
+                    String::new()
+                };
+                text += &format!(
+                    "{header}|A{number}||J0\n{}|9-1||J0|{link}\n|9-2|+01||3\n",
+                    steps.concat()
+                );
+            }
+            text + "5||1\n|L0||0|0\n|L1||9-1\n|||A1\n|||9-2|0\n|9-1||0\n|||N1\n|||N2|0\n\
+            |9-2|21|TEXT\n|L2||0\n|||L1\n|||L2\n|||0|0\n"
+                + "|L3||0\n|9-1||N1|9-1\n|L4||0\n|||0\n|||J0|0\n|W26||L4|0\n|H0||L1\n\
+                |||N1\n|||L2\n|||N2|0\n"
+                + &format!(
+                    "|N0|01||0\n|N1|01||{unit}\n|N2|-01|10737|41823\n|N3|11|99999|9  50\n\
+                |N4|31||777\n|N5|01||1\n|W18||N1|0\n|W19||N1|0\n"
+                )
+                + "5|||A1\n|L5||0\n|||A2|0\n5|\n|A4||J4|0\n5|||A4\n"
+        })
 }
 
 fn run(installation: &Installation, job: &Job) -> (Finished, Vec<PrintedLine>) {
@@ -149,7 +159,9 @@ fn mutate(bytes: &mut [u8], changes: &[(Index, u8)]) {
 
 /// A tape that holds a restart image, saved in a generator and with a list filed.
 fn saved_tape() -> Tape {
-    let text: &str = "2|A|||5\n5|\n|A1|10|A2\n|||J106\n||10|A2\n||10|9-1\n|||J100\n||10|A2|J150\n|9-1|50|A3\n|||J166|J4\n5||1\n|A2||0\n|||9-1\n|||A1|0\n|9-1||0|0\n|A3|01||1\n5|||A1";
+    let text: &str = "2|A|||5\n5|\n|A1|10|A2\n|||J106\n||10|A2\n||10|9-1\n|||J100\n\
+        ||10|A2|J150\n|9-1|50|A3\n|||J166|J4\n5||1\n|A2||0\n|||9-1\n|||A1|0\n|9-1||0|0\n\
+        |A3|01||1\n5|||A1";
     let (mut finished, _) = run(&installation(false, false), &job(text));
     assert_eq!(finished.ending, Ending::Completed);
     finished
@@ -176,14 +188,22 @@ fn run_with_tape(text: &str, tape: Tape) {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
-    fn a_random_program_ends_within_its_limits_with_every_address_in_storage(text in program(), is_audited: bool) {
+    fn a_random_program_ends_within_its_limits_with_every_address_in_storage(
+        text in program(),
+        is_audited: bool,
+    ) {
         let (finished, lines) = run(&installation(true, is_audited), &job(&text));
         let storage = &finished.machine.storage;
         prop_assert!(finished.machine.cycles <= LIMITS.cycles + 2);
-        prop_assert!(storage.words.iter().all(|word| word.fits(storage.words.len())));
+        prop_assert!(
+            storage
+                .words
+                .iter()
+                .all(|word| word.fits(storage.words.len()))
+        );
         prop_assert!(lines.iter().all(|line| line.text.chars().count() <= 132));
     }
 
@@ -195,21 +215,40 @@ proptest! {
             let mut machine: Machine = installation(is_listing, false).machine_for(&job(&text));
             machine.load().expect("a sound deck");
             let ending: Ending = run_to_end(&mut machine, cycles_a_turn);
-            machine.devices.printer.lines.retain(|line| line.section == crate::device::page::Section::Output);
+            machine
+                .devices
+                .printer
+                .lines
+                .retain(|line| line.section == crate::device::page::Section::Output);
             (ending, machine.cycles, machine.devices.printer.lines)
         });
         prop_assert_eq!(fast, slow);
     }
 
     #[test]
-    fn a_deck_with_random_slips_loads_or_is_refused(text in program(), slips in prop::collection::vec((any::<Index>(), 40..61_usize, "[ 0-9A-C+$é-]"), 1..12)) {
+    fn a_deck_with_random_slips_loads_or_is_refused(
+        text in program(),
+        slips in prop::collection::vec((any::<Index>(), 40..61_usize, "[ 0-9A-C+$é-]"), 1..12),
+    ) {
         let mut cards: Vec<Card> = text.lines().map(card).collect();
         for (at, column, character) in slips {
             let card: &mut Card = at.get_mut(&mut cards);
-            let text: String = card.text().chars().take(column).chain(character.chars()).chain(card.text().chars().skip(column + 1)).collect();
+            let text: String = card
+                .text()
+                .chars()
+                .take(column)
+                .chain(character.chars())
+                .chain(card.text().chars().skip(column + 1))
+                .collect();
             *card = Card::new(&text, card.place.clone());
         }
-        let (finished, _) = run(&installation(true, false), &Job { cards: cards.into(), ..Job::default() });
+        let (finished, _) = run(
+            &installation(true, false),
+            &Job {
+                cards: cards.into(),
+                ..Job::default()
+            },
+        );
         prop_assert!(!matches!(&finished.ending, Ending::Failed(errors) if errors.is_empty()));
     }
 
@@ -228,33 +267,62 @@ proptest! {
             },
         };
         let jobs: Vec<Job> = stream::split(lines.iter().map(item).collect()).jobs;
-        let kept: Vec<&str> = jobs.iter().flat_map(|job| job.cards.iter()).map(|card| card.text().trim_end()).collect();
-        let given: Vec<&str> = lines.iter().filter(|line| !crate::card::is_control_text(line)).map(|line| line.trim_end()).collect();
+        let kept: Vec<&str> = jobs
+            .iter()
+            .flat_map(|job| job.cards.iter())
+            .map(|card| card.text().trim_end())
+            .collect();
+        let given: Vec<&str> = lines
+            .iter()
+            .filter(|line| !crate::card::is_control_text(line))
+            .map(|line| line.trim_end())
+            .collect();
         prop_assert_eq!(kept, given);
     }
 
     #[test]
-    fn a_damaged_tape_file_is_refused_or_read_safely(changes in prop::collection::vec(any::<(Index, u8)>(), 1..4), mode in "[02]") {
-        let set: &str = "2|A|||5\n2|B|||5\n3|B1|2||3\n5||1||  1 2\n|A2||0\n|||9-1|0\n|9-1|11|5\n5||1||  1 9\n|A3||A1|0\n5|\n|A1|10|9-1\n||20|W19\n||10|B1|J174\n|9-1|+01||1\n5|||A1";
+    fn a_damaged_tape_file_is_refused_or_read_safely(
+        changes in prop::collection::vec(any::<(Index, u8)>(), 1..4),
+        mode in "[02]",
+    ) {
+        let set: &str = "2|A|||5\n2|B|||5\n3|B1|2||3\n5||1||  1 2\n|A2||0\n|||9-1|0\n|9-1|11|5\n\
+            5||1||  1 9\n|A3||A1|0\n5|\n|A1|10|9-1\n||20|W19\n||10|B1|J174\n|9-1|+01||1\n\
+            5|||A1";
         let (mut finished, _) = run(&installation(false, false), &job(set));
-        let mut file: Vec<u8> = finished.machine.devices.tape(Unit::from_card(1)).expect("unit 1").to_file();
+        let mut file: Vec<u8> = finished
+            .machine
+            .devices
+            .tape(Unit::from_card(1))
+            .expect("unit 1")
+            .to_file();
         mutate(&mut file, &changes);
         if let Ok(tape) = Tape::from_file("fuzz", &file, LIMITS) {
-            run_with_tape(&format!("2|A|||5\n2|B|||5\n3|B1|2||3\n5||{mode}1|1\n5||1|1\n5|\n|A1|10|9-1\n||20|W19\n||10|B1|J173\n|9-1|+01||1\n5|||A1"), tape);
+            run_with_tape(
+                &format!(
+                    "2|A|||5\n2|B|||5\n3|B1|2||3\n5||{mode}1|1\n5||1|1\n5|\n\
+                        |A1|10|9-1\n||20|W19\n||10|B1|J173\n|9-1|+01||1\n5|||A1"
+                ),
+                tape,
+            );
         }
     }
 
     /// The checksum is made right again, so that the changes reach the reader behind it.
     #[test]
-    fn a_forged_restart_image_is_refused_or_runs_safely(changes in prop::collection::vec((any::<Index>(), prop_oneof![0..4_u8, any::<u8>()]), 1..4)) {
+    fn a_forged_restart_image_is_refused_or_runs_safely(
+        changes in prop::collection::vec((any::<Index>(), prop_oneof![0..4_u8, any::<u8>()]), 1..4),
+    ) {
         let saved: Tape = saved_tape();
-        let [Record::Data(label), Record::Data(image), ..] = saved.records() else { panic!("a label and an image") };
+        let [Record::Data(label), Record::Data(image), ..] = saved.records() else {
+            panic!("a label and an image")
+        };
         let mut image: Vec<u8> = image.to_vec();
         mutate(&mut image[4..], &changes);
         let label: Vec<u8> = [&label[..20], &crc32fast::hash(&image).to_le_bytes()].concat();
         let mut tape: Tape = Tape::blank("fuzz", LIMITS);
         for record in [&label, &image, &label] {
-            tape.write(Record::Data(record[..].into())).expect("room on the tape");
+            tape.write(Record::Data(record[..].into()))
+                .expect("room on the tape");
         }
         run_with_tape("5||4 |1", tape);
     }

@@ -4,12 +4,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::control::{self, CardRange, ControlCard};
+use super::control::{self, ControlCard};
 use super::folders::{self, Folder, Found};
 use crate::card::Card;
 use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::text::counted;
+use crate::text::selection::Selection;
 
 pub enum Item {
     Card(Card),
@@ -70,7 +72,7 @@ impl Stacker<'_> {
             let line: u32 = card.place.line;
             self.count(1, &card)?;
             self.add_card(card, folder)?;
-            while let Some(finding) = findings.next_if(|finding| line_of(finding) <= line) {
+            while let Some(finding) = findings.next_if(|finding| finding.line() <= line) {
                 self.items.push(Item::Finding(finding.clone()));
             }
         }
@@ -107,12 +109,7 @@ impl Stacker<'_> {
     }
 
     fn refuse(&mut self, card: &Card, error: Diagnostic) {
-        let error: Diagnostic = if error.place.is_some() {
-            error
-        } else {
-            card.mark(error, control::operand_columns(card))
-        };
-        self.items.push(Item::Finding(error));
+        self.items.push(Item::Finding(control::blame(card, error)));
     }
 
     fn include(
@@ -120,19 +117,15 @@ impl Stacker<'_> {
         card: &Card,
         found: &Found,
         deck: &Deck,
-        range: Option<CardRange>,
+        range: Option<Selection>,
     ) -> Result<(), Diagnostic> {
-        let CardRange { first, last } = range.unwrap_or(CardRange {
-            first: 1,
-            last: None,
-        });
-        let wanted: Option<&[Card]> = deck.cards.get(first - 1..last.unwrap_or(deck.cards.len()));
-        let Some(cards) = wanted.filter(|cards| range.is_none() || !cards.is_empty()) else {
-            let message: String = format!(
-                "{} has only {} cards",
-                found.path.display(),
-                deck.cards.len()
-            );
+        let wanted: Option<&[Card]> = match range {
+            Some(range) => range.all_of(&deck.cards),
+            None => Some(&deck.cards),
+        };
+        let Some(cards) = wanted else {
+            let all: String = counted(deck.cards.len(), "card");
+            let message: String = format!("{} has only {all}", found.path.display());
             self.refuse(
                 card,
                 Diagnostic::error("bad-range", message)
@@ -142,8 +135,7 @@ impl Stacker<'_> {
         };
         let lines = cards.first().map_or(0, |card| card.place.line)
             ..=cards.last().map_or(0, |card| card.place.line);
-        let is_wanted =
-            |finding: &&Diagnostic| range.is_none() || lines.contains(&line_of(finding));
+        let is_wanted = |finding: &&Diagnostic| range.is_none() || lines.contains(&finding.line());
         let findings: Vec<Diagnostic> = deck.findings.iter().filter(is_wanted).cloned().collect();
         self.count(deck.findings.len(), card)?;
         self.open.push(found.real_path.clone());
@@ -217,8 +209,4 @@ impl Stacker<'_> {
             .fold(error, Diagnostic::note)
             .mend("give the folder that holds it with --library DIR, or in IPLV_LIBRARY")
     }
-}
-
-fn line_of(finding: &Diagnostic) -> u32 {
-    finding.place.as_ref().map_or(0, |place| place.line)
 }

@@ -8,6 +8,7 @@ mod fuzz;
 mod include;
 mod mount;
 mod paper;
+pub mod rehearsal;
 pub mod schedule;
 pub mod spool;
 mod statistics;
@@ -21,7 +22,6 @@ use chrono::NaiveDate;
 
 pub use mount::{Mount, TapeRack};
 pub use paper::Paper;
-pub use statistics::with_commas;
 
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;

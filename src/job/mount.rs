@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::control::operand_columns;
+use super::control;
 use super::folders::{self, Folder};
 use super::spool;
 use crate::card::Card;
@@ -42,11 +42,7 @@ impl Mount {
     }
 
     fn blame(&self, error: Diagnostic) -> Diagnostic {
-        if error.place.is_some() {
-            error
-        } else {
-            self.card.mark(error, operand_columns(&self.card))
-        }
+        control::blame(&self.card, error)
     }
 }
 

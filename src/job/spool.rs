@@ -8,6 +8,7 @@ use tempfile::NamedTempFile;
 
 use super::Job;
 use crate::diagnostic::Diagnostic;
+use crate::output;
 
 const EXTENSIONS: [&str; 3] = ["lst", "json", "pch"];
 const LONGEST_STEM: usize = 40;
@@ -40,7 +41,7 @@ impl Stem {
 
     /// A file that is still being written, and can be read meanwhile.
     pub fn draft(&self, spool: &Path) -> Result<NamedTempFile, Diagnostic> {
-        draft(spool, &self.text()).map_err(|cause| cannot_write(spool, &cause))
+        output::draft(spool, &self.text()).map_err(|cause| cannot_write(spool, &cause))
     }
 
     /// Names a job's files, the listing first. If another submit has taken the name, takes the next.
@@ -126,28 +127,9 @@ fn file_name(job_name: &str) -> String {
     }
 }
 
-fn draft(spool: &Path, name: &str) -> io::Result<NamedTempFile> {
-    let prefix: String = format!("{name}.");
-    let mut builder = tempfile::Builder::new();
-    // A temporary file is private by default, but this one is to be kept.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    builder
-        .prefix(&prefix)
-        .suffix(".partial")
-        .tempfile_in(spool)
-}
-
-/// Replaces a tape's file in one step, so that the old one survives any failure.
+/// Writes a tape's file, in place of any that it had.
 pub fn replace(spool: &Path, path: &Path, contents: &[u8]) -> Result<(), Diagnostic> {
-    let write = || -> io::Result<()> {
-        std::fs::create_dir_all(spool)?;
-        let mut file: NamedTempFile = draft(spool, "tape")?;
-        file.write_all(contents)?;
-        file.as_file().sync_all()?;
-        file.persist(path)
-            .map(|_| ())
-            .map_err(|refusal| refusal.error)
-    };
-    write().map_err(|cause| cannot_write(path, &cause))
+    std::fs::create_dir_all(spool)
+        .and_then(|()| output::replace(path, |out| out.write_all(contents)))
+        .map_err(|cause| cannot_write(path, &cause))
 }

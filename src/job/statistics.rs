@@ -143,7 +143,3 @@ impl Statistics {
         lines
     }
 }
-
-pub fn with_commas(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
-}

@@ -177,8 +177,14 @@ fn warn_of_what_was_missed(machine: &mut Machine, ending: &Ending) {
             .tape(unit)
             .filter(|tape| tape.is_read_blank && !tape.is_written)
         {
-            let warning = Diagnostic::warning("blank-tape", format!("{} was read, but it is empty or has no file", tape.name))
-                .mend("attach it in this job with $ATTACH and $AS; its file is in the spool, the deck's folder or the library");
+            let warning = Diagnostic::warning(
+                "blank-tape",
+                format!("{} was read, but it is empty or has no file", tape.name),
+            )
+            .mend(
+                "attach it in this job with $ATTACH and $AS; its file is in the \
+                    spool, the deck's folder or the library",
+            );
             machine.devices.warn(warning);
         }
     }

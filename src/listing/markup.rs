@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use super::typed::in_columns;
+use crate::text::escape::for_markup;
 
 const BASE_STYLE: &str = include_str!("base.css");
 
 /// Text for an element or a quoted attribute, with nothing that could pass for markup.
 pub fn escaped(text: &str) -> String {
     let blanks: &str = &text[text.trim_end_matches(' ').len()..];
-    html_escape::encode_double_quoted_attribute(&in_columns(text)).into_owned() + blanks
+    for_markup(&in_columns(text)) + blanks
 }
 
 /// Opens a page. Its policy lets it run nothing and fetch nothing.

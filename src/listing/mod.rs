@@ -2,18 +2,11 @@
 
 pub mod compare;
 mod markup;
-mod output;
+mod page_number;
 pub mod render;
 #[cfg(test)]
 mod scraps;
 mod typed;
 
-pub use output::OutputFile;
-
-/// `1 line`, `2 lines`.
-fn counted(count: usize, noun: &str) -> String {
-    match count {
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
-    }
-}
+pub use page_number::page_mark;
+pub use typed::in_printers_type;

@@ -1,15 +1,6 @@
 //! What the seeded tests of comparing and drawing share.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
-
-pub fn config() -> Config {
-    Config {
-        rng_seed: RngSeed::Fixed(1963),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
 
 /// Fewer than `most` of the scraps in any order, with now and then any character at all.
 pub fn text_of(scraps: Vec<String>, most: usize) -> impl Strategy<Value = String> {

@@ -1,6 +1,6 @@
 //! Text as people type it, brought back to one character a print position.
 
-const TAB_STOP: usize = 8;
+use crate::text::typography::{TAB_STOP, capital, is_invisible, plain};
 
 /// Expands tabs, takes off trailing blanks and drops what takes up no room.
 pub fn in_columns(text: &str) -> String {
@@ -11,16 +11,14 @@ pub fn in_columns(text: &str) -> String {
     for character in text.chars() {
         match character {
             '\t' => columns.resize((columns.len() / TAB_STOP + 1) * TAB_STOP, ' '),
-            '\0' | '\x1a' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{feff}' => {}
-            '\u{2010}'..='\u{2015}' | '\u{2212}' => columns.push('-'),
-            '\u{2018}' | '\u{2019}' => columns.push('\''),
-            '\u{201c}' | '\u{201d}' => columns.push('"'),
+            '\0' | '\x1a' | '\u{ad}' => {}
+            _ if is_invisible(character) => {}
             '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
                 columns.push('\u{fffd}');
             }
             _ if character.is_control() => columns.push('\u{fffd}'),
             _ if character.is_whitespace() => columns.push(' '),
-            _ => columns.push(character),
+            _ => columns.push(plain(character)),
         }
     }
     String::from_iter(columns).trim_ascii_end().to_owned()
@@ -33,7 +31,7 @@ pub fn in_printers_type(text: &str) -> String {
     if text.is_ascii() {
         return text;
     }
-    text.replace(['Ø', 'ø'], "O")
+    text.chars().map(capital).collect()
 }
 
 /// The blanks before the first character.

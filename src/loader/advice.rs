@@ -23,9 +23,13 @@ pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
         .iter()
         .any(|card| matches!(parse(card, SetKind::Routines), Ok(Statement::Start(_))))
     {
-        error = error.note("add a start card at the end: 5 in column 41, the first routine's name in columns 51-55");
+        error = error.note(
+            "add a start card at the end: 5 in column 41, the first routine's \
+            name in columns 51-55",
+        );
     }
-    let mend: &str = "add a header card (5 in column 41) before the routines, and one with Q = 1 (column 50) before the data";
+    let mend: &str = "add a header card (5 in column 41) before the routines, and one with Q = \
+        1 (column 50) before the data";
     card.mark(error.mend(mend), Field::Type.columns())
 }
 

@@ -92,8 +92,15 @@ impl Assembler {
                 return Ok(cell);
             }
             Contents::Instruction { q: 5.., .. } => {
-                let error = Diagnostic::error("bad-prefix", "Q = 5, 6 and 7 are the system's own marks, for machine code and auxiliary routines")
-                    .mend("Q is 0 to 4 on a card; a type-6 or type-7 header puts routines on auxiliary storage");
+                let error = Diagnostic::error(
+                    "bad-prefix",
+                    "Q = 5, 6 and 7 are the system's own marks, for machine \
+                    code and auxiliary routines",
+                )
+                .mend(
+                    "Q is 0 to 4 on a card; a type-6 or type-7 header puts routines \
+                        on auxiliary storage",
+                );
                 return Err(card.mark(error, Field::Q.columns()));
             }
             Contents::Instruction { p, q, symb, link } => (p, Some(q), symb, link),
@@ -218,7 +225,7 @@ impl Assembler {
         card: &Card,
         field: Field,
     ) -> Result<Symb, Diagnostic> {
-        if card.column(field.first_column()) == ' '
+        if card.first_of(field) == ' '
             && card
                 .field(field)
                 .bytes()

@@ -135,7 +135,7 @@ impl<'a> Loader<'a> {
     fn statement(&mut self, card: &Card, set: Option<&Set>) -> Result<Statement, Diagnostic> {
         self.storage.renew_meter(0);
         let kind: SetKind = set.map_or(SetKind::Routines, |set| set.header.kind);
-        let is_word = || matches!(card.column(Field::Type.first_column()), ' ' | '0');
+        let is_word = || matches!(card.first_of(Field::Type), ' ' | '0');
         match statement(card, kind, self.devices) {
             Ok(statement) => Ok(statement),
             Err(_) if set.is_some_and(Set::is_skipped) && is_word() => Ok(Statement::Comment),
@@ -271,8 +271,10 @@ fn statement(card: &Card, kind: SetKind, devices: &mut Devices) -> Result<Statem
 
 /// The error for a deck that ends, or reaches its data, before any start card.
 pub fn no_start_card(devices: &Devices) -> Diagnostic {
-    let error = Diagnostic::error("missing-start", "the deck has no start card")
-        .mend("end the program with a card that has 5 in column 41 and the first routine's name in columns 51-55");
+    let error = Diagnostic::error("missing-start", "the deck has no start card").mend(
+        "end the program with a card that has 5 in column 41 and the first routine's \
+            name in columns 51-55",
+    );
     match devices.hopper.last_read() {
         Some(card) => error.at(card.place.clone()),
         None => error,

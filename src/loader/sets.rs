@@ -83,8 +83,14 @@ impl Loader<'_> {
             Mode::Binary => self.load_binary(&mut set, unit)?,
         }
         if self.devices.cards_read == cards_before {
-            let error = Diagnostic::error("empty-tape", format!("tape {} has no set to load", unit.code()))
-                .mend("attach it with $ATTACH and $AS, or rewind it; a start card has a regional symbol here");
+            let error = Diagnostic::error(
+                "empty-tape",
+                format!("tape {} has no set to load", unit.code()),
+            )
+            .mend(
+                "attach it with $ATTACH and $AS, or rewind it; a start card has a \
+                    regional symbol here",
+            );
             return Err(card.mark(error, Field::Symb.columns()));
         }
         self.close_set(set).map(|()| None)
@@ -211,8 +217,7 @@ impl Loader<'_> {
     }
 
     fn list_in_turn(&mut self, set: &mut Set, card: Card, cell: Option<Address>) {
-        let is_always_listed: bool =
-            !matches!(card.column(Field::Type.first_column()), ' ' | '0' | '1');
+        let is_always_listed: bool = !matches!(card.first_of(Field::Type), ' ' | '0' | '1');
         if self.devices.printer.is_listing && (set.header.is_listed || is_always_listed) {
             set.unlisted.push((card, cell));
         }

@@ -76,6 +76,12 @@ impl Report {
         self.items.iter().filter_map(Item::theorem)
     }
 
+    /// With the definitions.
+    pub fn axioms(&self) -> impl Iterator<Item = &Entry> {
+        let axioms = self.items.iter().filter(|item| item.theorem().is_none());
+        axioms.map(Item::entry)
+    }
+
     pub fn names(&self, indices: &[usize]) -> Vec<&str> {
         let name = |index: &usize| self.items[*index].entry().name.as_str();
         indices.iter().map(name).collect()

@@ -2,7 +2,6 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::check::{Report, Verdict, check};
 use super::draw::Picture;
@@ -12,14 +11,6 @@ use crate::device::page::program_output;
 
 const SAMPLE: &str = include_str!("../../tests/cli/proofs/every-rule.txt");
 const LETTERS: [char; 3] = ['P', 'Q', 'A'];
-
-fn seeded() -> ProptestConfig {
-    ProptestConfig {
-        rng_seed: RngSeed::Fixed(1910),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 fn formulas() -> impl Strategy<Value = Formula> {
     use Connective::{And, Equivalent, Implies, Or};
@@ -119,11 +110,14 @@ fn checked(text: &str) -> Report {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
     fn a_printed_formula_reads_back(formula in formulas()) {
-        prop_assert_eq!(parse::formula(&formula.text(Notation::Printed)), Ok(formula));
+        prop_assert_eq!(
+            parse::formula(&formula.text(Notation::Printed)),
+            Ok(formula)
+        );
     }
 
     #[test]
@@ -143,7 +137,10 @@ proptest! {
     #[test]
     fn a_mangled_printout_proves_only_tautologies(manglings in manglings()) {
         let report: Report = checked(&mangled(&manglings));
-        for theorem in report.theorems().filter(|theorem| theorem.verdict == Verdict::Valid) {
+        for theorem in report
+            .theorems()
+            .filter(|theorem| theorem.verdict == Verdict::Valid)
+        {
             let goal: Formula = parse::formula(&theorem.attempt.goal.entry.text).unwrap();
             prop_assert_eq!(truth::falsifying(&goal), None);
         }
@@ -153,7 +150,10 @@ proptest! {
     fn lines_in_any_order_are_survived(picks in prop::collection::vec(any::<Index>(), 0..60)) {
         let lines: Vec<&str> = SAMPLE.lines().collect();
         let picked: Vec<&str> = picks.iter().map(|pick| *pick.get(&lines)).collect();
-        let attempts: usize = picked.iter().filter(|line| line.trim() == "TO PROVE").count();
+        let attempts: usize = picked
+            .iter()
+            .filter(|line| line.trim() == "TO PROVE")
+            .count();
         prop_assert_eq!(checked(&picked.join("\n")).theorems().count(), attempts);
     }
 }

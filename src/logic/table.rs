@@ -1,5 +1,6 @@
 //! A report as text: the table, one proof step by step, and JSON.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -7,6 +8,7 @@ use serde::Serialize;
 use super::check::{Fault, Report, Theorem, Verdict};
 use super::formula::Notation;
 use super::printout::{Given, Step};
+use crate::text::counted;
 
 /// A longer cell runs on, and does not widen its whole column.
 const WIDEST_COLUMN: usize = 60;
@@ -71,7 +73,21 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
         ];
         row(cells, &remarks(report, theorem))?;
     }
-    writeln!(out, "\n{}", summary(report))
+    writeln!(out, "\n{}\n{}", assumptions(report), summary(report))
+}
+
+/// The verdicts rest on these, and a printout does not mark where they end.
+fn assumptions(report: &Report) -> String {
+    let mut seen: HashSet<&str> = HashSet::new();
+    let names: Vec<&str> = report
+        .axioms()
+        .map(|entry| entry.name.as_str())
+        .filter(|name| seen.insert(name))
+        .collect();
+    if names.is_empty() {
+        return "assumed: nothing".to_owned();
+    }
+    format!("assumed: {}", names.join(" "))
 }
 
 pub fn write_proof(
@@ -148,8 +164,8 @@ fn summary(report: &Report) -> String {
     let count = |test: &dyn Fn(&Theorem) -> bool| report.theorems().filter(|t| test(t)).count();
     let total: usize = report.theorems().count();
     let mut text: String = format!(
-        "{total} {}: {} valid, {} invalid, {} not found",
-        if total == 1 { "theorem" } else { "theorems" },
+        "{}: {} valid, {} invalid, {} not found",
+        counted(total, "theorem"),
         count(&|theorem| theorem.verdict == Verdict::Valid),
         count(&|theorem| theorem.fault().is_some()),
         count(&|theorem| theorem.verdict == Verdict::NotFound),

@@ -9,6 +9,7 @@ use super::{Ending, Machine};
 use crate::card::{Field, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Event, Word, map};
+use crate::text::counted;
 
 /// Where a state names a cell, it is that of the instruction that brought it about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -196,10 +197,9 @@ impl Machine {
     /// `takers` gives the cells lost by each instruction of the routine.
     fn loss(&self, routine: Symbol, takers: &BTreeMap<Address, usize>) -> Diagnostic {
         let count: usize = takers.values().sum();
-        let cells: &str = if count == 1 { "cell" } else { "cells" };
-        let message: String = format!(
-            "{count} {cells} lost: taken by routine {routine}, never erased, and named by nothing"
-        );
+        let cells: String = counted(count, "cell");
+        let message: String =
+            format!("{cells} lost: taken by routine {routine}, never erased, and named by nothing");
         let notes = takers
             .iter()
             .map(|(&taker, count)| format!("{count} taken in {}", self.whereabouts(taker)));

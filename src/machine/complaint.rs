@@ -117,7 +117,8 @@ impl Machine {
             Fault::NoSpace => (
                 "no-space",
                 "available space is exhausted".to_owned(),
-                "look for a recursion that never ends or lists never erased; --cells N gives more space",
+                "look for a recursion that never ends or lists never erased; --cells \
+                    N gives more space",
             ),
             Fault::Empty(map::H0) => (
                 "empty-h0",
@@ -140,7 +141,8 @@ impl Machine {
             Fault::Ring => (
                 "ring",
                 "a list runs in a ring, and has no last cell".to_owned(),
-                "look for a LINK back into the list, or for a cell erased while in use (--audit finds those)",
+                "look for a LINK back into the list, or for a cell erased while in \
+                    use (--audit finds those)",
             ),
             Fault::Protected(cell) => (
                 "system-cell",
@@ -155,7 +157,8 @@ impl Machine {
             Fault::AlreadyErased(cell) => (
                 "erased-twice",
                 format!(
-                    "cell {} is erased twice: it is on available space already, or its list is a ring",
+                    "cell {} is erased twice: it is on available space already, or \
+                        its list is a ring",
                     name(cell)
                 ),
                 "--audit shows where it was first erased",

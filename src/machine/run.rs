@@ -9,9 +9,10 @@ use crate::card::DataTerm;
 use crate::diagnostic::Diagnostic;
 use crate::limits::{LEAST_WORK, WORK_A_CYCLE};
 use crate::storage::{Address, Fault, Speed, Symb, Word, map};
+use crate::text::counted;
 
 /// What leaving the interpreter and coming back costs, in steps along a list.
-const SLICE_LABOUR: usize = 16;
+pub const SLICE_LABOUR: usize = 16;
 /// What the least of the processes outside the interpreter costs, and a trapped fault.
 const PRIMITIVE_LABOUR: usize = 48;
 const FAULT_LABOUR: usize = 100;
@@ -181,11 +182,13 @@ impl Machine {
     #[inline(never)]
     fn check_limits(&self) -> Result<(), Diagnostic> {
         let limit: u64 = self.limits.cycles;
+        let cycles = || counted(limit, "cycle");
         let message: String = if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
-            format!("the job has run its limit of {limit} cycles")
+            format!("the job has run its limit of {}", cycles())
         } else if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
             format!(
-                "the job's processes have done all the work that its limit of {limit} cycles allows"
+                "the job's processes have done all the work that its limit of {} allows",
+                cycles()
             )
         } else {
             return Ok(());

@@ -53,9 +53,9 @@ fn transcribed(frame: impl Fn(u32, String) -> String) -> String {
 /// A page of a spooled listing.
 pub fn spooled(section: &str, page: u32, body: &str) -> String {
     let feed: &str = if page > 1 { "\x0c" } else { "" };
-    let date: &str = "06/01/63  09.00.00";
+    let date: &str = "06/01/63  09:00:00";
     format!(
-        "{feed}IPL-V  {:48}{section:40}{date:26}PAGE {page:6}\n\n{body}",
+        "{feed}IPL-V  {:48}{section:40}{date:24}PAGE {page:6}\n\n{body}",
         "TREES"
     )
 }
@@ -304,4 +304,17 @@ fn long_listings_are_compared_whether_alike_repetitive_or_wholly_different() {
         compare(&"A\n".repeat(100_000), &changed, ""),
         "100000 lines: 99990 the same, 0 masked, 0 accepted slips, 10 differences",
     );
+}
+
+#[test]
+fn an_empty_line_before_a_listing_does_not_hide_its_sections() {
+    let banner: String = spooled("JOB BANNER", 1, "NOT OUTPUT\n");
+    let listing: String = format!("\n{banner}{}", spooled("PROGRAM OUTPUT", 2, OUTPUT));
+    assert_counts(compare(&listing, OUTPUT, ""), ALL_SAME);
+}
+
+#[test]
+fn typographic_signs_are_no_differences() {
+    let typeset: &str = "\u{2217}2.1 P\u{2215}Q \u{ff08}\u{2205}\u{ff09}\n";
+    compare("*2.1 P/Q (0)\n", typeset, "").success();
 }

@@ -184,6 +184,32 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_turn_findings_into_success() {
+    let room: Room = Room::new();
+    // More output than a pipe holds, so that the command is still writing when it closes.
+    room.write("slips.deck", program(&"|A1|10|N!|0\n".repeat(2000), ""));
+    room.write("other.deck", program(&"|A1|20|N1|0\n".repeat(2000), ""));
+    room.write(
+        "proofs.txt",
+        "TO PROVE\n*1 PIP\nPROOF FOUND.\n".repeat(2000),
+    );
+    for command in [
+        "check slips.deck",
+        "check slips.deck --json",
+        "check slips.deck --xref",
+        "punch slips.deck",
+        "verify slips.deck other.deck",
+        "compare slips.deck other.deck",
+        "proofs proofs.txt",
+    ] {
+        let mut child: Child = room.spawn(command);
+        drop(child.stdout.take());
+        let output: Output = child.wait_with_output().expect("its end");
+        assert_eq!(output.status.code(), Some(1), "{command}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_a_run_quietly() {
     let room: Room = Room::new();
     for cards in [

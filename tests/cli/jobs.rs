@@ -188,7 +188,8 @@ fn jobs_run_together_give_the_listings_that_they_give_alone() {
 
 #[test]
 fn the_other_control_cards_show_in_the_listing() {
-    let before: &str = "$DATE          112263\n$ATTACH        A6\n$AS            SYSUT3,H\n$UNITS\n$PAUSE         MOUNT A6\n";
+    let before: &str = "$DATE          112263\n$ATTACH        A6\n$AS            SYSUT3,H\n\
+        $UNITS\n$PAUSE         MOUNT A6\n";
     let within: &str = "$ID            ROOM 12\n$UNLIST\n$* HIDDEN\n$LIST\n$* SHOWN\n";
     let room: Room = Room::new();
     room.write(

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use libtest_mimic::Trial;
 
+use crate::files::{EPAM, THEORIST};
 use crate::support::{Room, historical, iplv, project, stderr, stdout};
-
-const DECK: &str = "logic-theorist-1963-stefferud.iplv";
 
 /// From the 1963 printout, in the order of the data cards.
 const EFFORTS: [u32; 24] = [
@@ -16,13 +15,17 @@ const EFFORTS: [u32; 24] = [
 
 pub fn trials() -> Vec<Trial> {
     vec![
-        historical("all_24_efforts_are_those_of_1963", DECK, efforts),
-        historical("the_papers_job_proves_16_of_23", DECK, paper),
-        historical("the_chapter_2_job_proves_19_of_67", DECK, chapter_2),
-        historical("saved_by_one_process_it_restarts_in_another", DECK, restart),
+        historical("all_24_efforts_are_those_of_1963", THEORIST, efforts),
+        historical("the_papers_job_proves_16_of_23", THEORIST, paper),
+        historical("the_chapter_2_job_proves_19_of_67", THEORIST, chapter_2),
+        historical(
+            "saved_by_one_process_it_restarts_in_another",
+            THEORIST,
+            restart,
+        ),
         historical(
             "a_deck_with_no_headers_is_told_what_to_add",
-            "transcriptions/lane-epam.txt",
+            EPAM,
             no_headers,
         ),
     ]
@@ -98,11 +101,11 @@ fn chapter_2(library: &Path) {
 fn restart(library: &Path) {
     let room: Room = Room::new();
     let attach: &str = "$JOB\n$ATTACH lt.tap\n$AS SYSUT2\n";
-    room.write("save.deck", format!("{attach}$INCLUDE {DECK} 1-2737\n"));
+    room.write("save.deck", format!("{attach}$INCLUDE {THEORIST} 1-2737\n"));
     room.write(
         "restart.deck",
         format!(
-            "{attach}$INCLUDE {DECK} 2738-\n$INCLUDE logic-theorist-1963-stefferud-input.txt\n"
+            "{attach}$INCLUDE {THEORIST} 2738-\n$INCLUDE logic-theorist-1963-stefferud-input.txt\n"
         ),
     );
     let run_in_room = |deck: &str| {
@@ -121,13 +124,7 @@ fn restart(library: &Path) {
 }
 
 fn no_headers(library: &Path) {
-    let message: String = stderr(
-        &iplv()
-            .arg("run")
-            .arg(library.join("transcriptions/lane-epam.txt"))
-            .assert()
-            .code(1),
-    );
+    let message: String = stderr(&iplv().arg("run").arg(library.join(EPAM)).assert().code(1));
     for advice in [
         "type-2 region cards",
         "2 X ",

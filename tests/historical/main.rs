@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod files;
 mod logic_theorist;
 mod manual;
 mod printout;

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use libtest_mimic::Trial;
 
+use crate::files::ACKERMANN;
 use crate::support::{historical, iplv, stdout};
-
-const ACKERMANN: &str = "samples/manual-ackermann.ipl";
 
 pub fn trials() -> Vec<Trial> {
     vec![historical(

@@ -8,11 +8,9 @@ use libtest_mimic::Trial;
 use predicates::str::{contains, ends_with};
 use tempfile::TempDir;
 
+use crate::files::{CARDS_1963, PRINTOUT, THEORIST};
 use crate::support::{historical, iplv, project, stdout};
 
-const DECK: &str = "logic-theorist-1963-stefferud.iplv";
-const CARDS: &str = "logic-theorist-1963-stefferud-input.txt";
-const PRINTOUT: &str = "logic-theorist-1963-stefferud-output.txt";
 const AGREEMENT: &str = "533 lines: 458 the same, 72 masked, 3 accepted slips, 0 differences\n";
 
 pub fn trials() -> Vec<Trial> {
@@ -43,7 +41,7 @@ fn compare(library: &Path, listing: &str) -> Assert {
 }
 
 fn bare_output(library: &Path) -> String {
-    let files: [PathBuf; 2] = [library.join(DECK), library.join(CARDS)];
+    let files: [PathBuf; 2] = [library.join(THEORIST), library.join(CARDS_1963)];
     stdout(&iplv().arg("run").args(files).assert().success())
 }
 

@@ -5,11 +5,8 @@ use std::path::Path;
 use libtest_mimic::Trial;
 use serde_json::Value;
 
+use crate::files::{CARDS_1963, CHAPTER_2, PRINTOUT};
 use crate::support::{historical, iplv, project, stdout};
-
-const PRINTOUT: &str = "logic-theorist-1963-stefferud-output.txt";
-const CARDS_1963: &str = "logic-theorist-1963-stefferud-input.txt";
-const CHAPTER_2: &str = "logic-theorist-chapter-2-input.txt";
 
 pub fn trials() -> Vec<Trial> {
     vec![

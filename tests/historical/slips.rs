@@ -10,18 +10,8 @@ use std::path::Path;
 use libtest_mimic::Trial;
 use serde_json::Value;
 
+use crate::files::{ACKERMANN, EPAM, LANE, SHEETS, THEORIST};
 use crate::support::{historical, iplv, project, stdout};
-
-const THEORIST: &str = "logic-theorist-1963-stefferud.iplv";
-const LANE: &str = "transcriptions/lane-lt.txt";
-const EPAM: &str = "transcriptions/lane-epam.txt";
-const ACKERMANN: &str = "samples/manual-ackermann.ipl";
-const SHEETS: [&str; 4] = [
-    "transcriptions/sheet-1-pages-129-170.tsv",
-    "transcriptions/sheet-2-pages-171-182.tsv",
-    "transcriptions/sheet-3-pages-183-184.tsv",
-    "transcriptions/sheet-4-pages-71-73.tsv",
-];
 
 pub fn trials() -> Vec<Trial> {
     vec![

@@ -6,18 +6,8 @@ use assert_cmd::assert::Assert;
 use libtest_mimic::Trial;
 use predicates::str::contains;
 
-use crate::support::{historical, iplv, stderr, stdout};
-
-const MOEWS: &str = "logic-theorist-1963-stefferud.iplv";
-const LANE: &str = "transcriptions/lane-lt.txt";
-const LANE_TSV: &str = "transcriptions/lane-lt.tsv";
-const LANE_LIPLV: &str = "transcriptions/lane-lt.liplv";
-const SHEETS: [&str; 4] = [
-    "transcriptions/sheet-1-pages-129-170.tsv",
-    "transcriptions/sheet-2-pages-171-182.tsv",
-    "transcriptions/sheet-3-pages-183-184.tsv",
-    "transcriptions/sheet-4-pages-71-73.tsv",
-];
+use crate::files::{CARDS_1963, LANE, LANE_LIPLV, LANE_TSV, SHEETS, THEORIST};
+use crate::support::{FORMS, historical, iplv, stderr, stdout};
 
 pub fn trials() -> Vec<Trial> {
     vec![
@@ -38,12 +28,12 @@ pub fn trials() -> Vec<Trial> {
         ),
         historical(
             "transcriptions::the_deck_survives_every_form",
-            MOEWS,
+            THEORIST,
             the_deck_survives_every_form,
         ),
         historical(
             "transcriptions::the_deck_survives_a_scan",
-            MOEWS,
+            THEORIST,
             the_deck_survives_a_scan,
         ),
     ]
@@ -71,7 +61,7 @@ fn lanes_tables_lost_13_blanks(library: &Path) {
 }
 
 fn lane_differs_from_moews(library: &Path) {
-    command(library, &["verify", LANE, MOEWS])
+    command(library, &["verify", LANE, THEORIST])
         .code(1)
         .stdout(contains("\n0000 280 (A line 29"))
         .stdout(contains("\n0000 290 (A line 30"))
@@ -118,18 +108,9 @@ fn the_sheets_faults_are_named(library: &Path) {
 }
 
 fn the_deck_survives_every_form(library: &Path) {
-    let files: [&str; 3] = ["punch", MOEWS, "logic-theorist-1963-stefferud-input.txt"];
+    let files: [&str; 3] = ["punch", THEORIST, CARDS_1963];
     let cards: String = stdout(&command(library, &files).success().stderr(""));
-    for form in [
-        "tsv",
-        "csv",
-        "csv-semicolon",
-        "xlsx",
-        "liplv",
-        "bin",
-        "cbn",
-        "bcd",
-    ] {
+    for form in FORMS {
         let written: Assert = command(library, &[&files[..], &["--to", form]].concat()).success();
         let read: Assert = iplv()
             .args(["punch", "-"])
@@ -140,7 +121,7 @@ fn the_deck_survives_every_form(library: &Path) {
 }
 
 fn the_deck_survives_a_scan(library: &Path) {
-    let cards: String = stdout(&command(library, &["punch", MOEWS]));
+    let cards: String = stdout(&command(library, &["punch", THEORIST]));
     let lines: Vec<&str> = cards.lines().collect();
     let mut scan: String = String::new();
     for (page, lines) in (129..).zip(lines.chunks(50)) {

@@ -7,6 +7,19 @@ use std::process::Stdio;
 use assert_cmd::Command;
 use libtest_mimic::Trial;
 
+/// Every value of `punch --to`.
+pub const FORMS: [&str; 9] = [
+    "cards",
+    "tsv",
+    "csv",
+    "csv-semicolon",
+    "xlsx",
+    "liplv",
+    "bin",
+    "cbn",
+    "bcd",
+];
+
 /// The binary, untouched by the caller's library folder.
 pub fn iplv() -> Command {
     let mut command: Command = assert_cmd::cargo::cargo_bin_cmd!("iplv");

@@ -32,7 +32,7 @@ const DATA: RangeInclusive<usize> = 51..=61;
 
 /// Reads a card of a set of `kind`. Characters with no BCD code are for [`Card::flaws`] to report.
 pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
-    match card.column(41) {
+    match card.first_of(Field::Type) {
         ' ' if is_blank(card.columns(42..=61)) => Ok(Statement::Blank),
         ' ' | '0' => word(card, kind).map(Statement::Word),
         '1' | '4' => Ok(Statement::Comment),
@@ -144,7 +144,7 @@ fn number(card: &Card, columns: RangeInclusive<usize>, radix: u32) -> Parsed<Opt
 }
 
 fn prefix(card: &Card, field: Field) -> Parsed<u8> {
-    match card.column(field.first_column()) {
+    match card.first_of(field) {
         ' ' => Ok(0),
         digit @ '0'..='7' => Ok(digit as u8 - b'0'),
         other => {
@@ -164,7 +164,7 @@ fn bad_prefix(card: &Card, field: Field, message: String, mend: &str) -> Diagnos
 }
 
 fn sign(card: &Card) -> Parsed<Option<Sign>> {
-    match card.column(48) {
+    match card.first_of(Field::Sign) {
         ' ' => Ok(None),
         '+' | '&' => Ok(Some(Sign::Plus)),
         '-' => Ok(Some(Sign::Minus)),

@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{parse, parse_symbol};
 use crate::bcd::Bcd;
@@ -212,11 +211,21 @@ fn terms() -> impl Strategy<Value = DataTerm> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(16), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
-    fn a_word_reads_back_from_its_card(name in symbols(), symb in symbols(), link in symbols(), p in 0..8_u8, q in 0..8_u8, term in terms()) {
-        for contents in [Contents::Instruction { p, q, symb, link }, Contents::Term(term)] {
+    fn a_word_reads_back_from_its_card(
+        name in symbols(),
+        symb in symbols(),
+        link in symbols(),
+        p in 0..8_u8,
+        q in 0..8_u8,
+        term in terms(),
+    ) {
+        for contents in [
+            Contents::Instruction { p, q, symb, link },
+            Contents::Term(term),
+        ] {
             let word = WordCard { name, contents };
             let card: Card = word.to_card(Place::new("deck", 1)).unwrap();
             prop_assert_eq!(parse(&card, SetKind::Routines), Ok(Statement::Word(word)));
@@ -224,7 +233,9 @@ proptest! {
     }
 
     #[test]
-    fn any_card_is_read_or_refused_within_its_fields(columns in "[ 0-9X][ ]{0,9}[ 0-9A9+é\u{0}-]{0,45}") {
+    fn any_card_is_read_or_refused_within_its_fields(
+        columns in "[ 0-9X][ ]{0,9}[ 0-9A9+é\u{0}-]{0,45}",
+    ) {
         for kind in [SetKind::Routines, SetKind::Data] {
             if let Err(error) = parsed(&columns, kind) {
                 prop_assert!((41..=61).contains(&error.column) && error.mend.is_some());

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use crate::card::{ControlName, is_control_text};
+use crate::text::typography::{TAB_STOP, capital, is_invisible};
+
 /// The text of the end-of-file card, however a file spells it.
 pub const END_OF_FILE: &str = "$EOF";
-const TAB_STOP: usize = 8;
 
 /// Each combining accent, the letters that take it, and those letters with it.
 const ACCENTS: [(char, &str, &str); 7] = [
@@ -28,7 +30,7 @@ pub fn card_text(line: &str) -> Cow<'_, str> {
     }
     let (name, operands) = spaced.split_at(spaced.find(' ').unwrap_or(spaced.len()));
     // Operands may be file names, so they stay as typed. A subsystem's name is not one.
-    if crate::card::is_control_text(name) && !name.eq_ignore_ascii_case("$EXECUTE") {
+    if is_control_text(name) && ControlName::of(name) != Some(ControlName::Execute) {
         return Cow::Owned(struck(name) + operands);
     }
     Cow::Owned(struck(&spaced))
@@ -57,7 +59,7 @@ pub fn spaced(line: &str) -> String {
     for character in line.chars() {
         let (shown, width): (char, usize) = match character {
             '\t' => (' ', TAB_STOP - column % TAB_STOP),
-            '\u{c}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => continue,
+            _ if character == '\u{c}' || is_invisible(character) => continue,
             '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => (' ', 1),
             other => (other, 1),
         };
@@ -77,7 +79,7 @@ fn struck(text: &str) -> String {
         let key: char = if is_accent(character) {
             accented(struck.pop().unwrap_or(' '), character)
         } else {
-            key(character)
+            capital(character)
         };
         struck.push(key);
     }
@@ -94,28 +96,4 @@ fn accented(letter: char, accent: char) -> char {
         .find(|row| row.0 == accent)
         .and_then(|(_, plain, marked)| marked.chars().nth(plain.find(letter)?))
         .unwrap_or(char::REPLACEMENT_CHARACTER)
-}
-
-fn key(character: char) -> char {
-    match character {
-        ..='\u{7f}' => character.to_ascii_uppercase(),
-        '\u{ad}' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' => '-',
-        '‘' | '’' | '‛' | '′' | '´' | 'ʼ' => '\'',
-        '“' | '”' | '„' | '″' => '"',
-        'Ø' | 'ø' => 'O',
-        '∅' => '0',
-        '∗' => '*',
-        '⁄' | '∕' => '/',
-        // The full-width copies of ASCII.
-        '\u{ff01}'..='\u{ff5e}' => {
-            char::from((character as u32 - 0xfee0) as u8).to_ascii_uppercase()
-        }
-        _ => {
-            let mut capitals: std::char::ToUppercase = character.to_uppercase();
-            match (capitals.next(), capitals.next()) {
-                (Some(capital), None) => capital,
-                _ => character,
-            }
-        }
-    }
 }

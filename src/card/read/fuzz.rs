@@ -3,7 +3,6 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::{Deck, Form, ReadOptions, deck_from_bytes};
 use crate::bcd::Keypunch;
@@ -38,14 +37,6 @@ const PIECES: [&[u8]; 16] = [
 ];
 
 type Edit = (Index, usize, Vec<u8>);
-
-fn config() -> ProptestConfig {
-    ProptestConfig {
-        rng_seed: RngSeed::Fixed(1963),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 fn cards(lines: &[String]) -> Vec<Card> {
     lines
@@ -209,10 +200,13 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
-    fn every_form_gives_back_the_cards_that_were_punched(lines in vec(CARD, 1..12), target in select(targets())) {
+    fn every_form_gives_back_the_cards_that_were_punched(
+        lines in vec(CARD, 1..12),
+        target in select(targets()),
+    ) {
         let cards: Vec<Card> = cards(&lines);
         let bytes: Vec<u8> = write(&cards, target, Keypunch::Ibm029).unwrap();
         let deck: Deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
@@ -233,14 +227,22 @@ proptest! {
     }
 
     #[test]
-    fn damaged_files_are_read_or_refused(lines in vec(CARD, 0..12), target in select(targets()), edits in edits(), options in options()) {
+    fn damaged_files_are_read_or_refused(
+        lines in vec(CARD, 0..12),
+        target in select(targets()),
+        edits in edits(),
+        options in options(),
+    ) {
         let bytes: Vec<u8> = write(&cards(&lines), target, Keypunch::Ibm026).unwrap();
         read_and_use(&edited(bytes, edits), &options);
     }
 
     #[test]
     fn damaged_worksheets_are_read_or_refused(edits in edits()) {
-        read_and_use(&workbook(&edited(worksheet(ROW), edits)), &ReadOptions::default());
+        read_and_use(
+            &workbook(&edited(worksheet(ROW), edits)),
+            &ReadOptions::default(),
+        );
     }
 
     #[test]
@@ -249,14 +251,29 @@ proptest! {
     }
 
     #[test]
-    fn a_scan_loses_no_line_in_silence(lines in vec((0..130usize, prop_oneof![CARD, ODD_CARD, " *-?[0-9]{1,3}-?"]), 0..20), cut in 0..50usize) {
-        let line = |(margin, text): &(usize, String)| format!("{:margin$}{text}", "").chars().skip(cut).collect::<String>() + "\n";
+    fn a_scan_loses_no_line_in_silence(
+        lines in vec((0..130usize, prop_oneof![CARD, ODD_CARD, " *-?[0-9]{1,3}-?"]), 0..20),
+        cut in 0..50usize,
+    ) {
+        let line = |(margin, text): &(usize, String)| {
+            format!("{:margin$}{text}", "")
+                .chars()
+                .skip(cut)
+                .collect::<String>()
+                + "\n"
+        };
         let text: String = lines.iter().map(line).collect();
-        let options: ReadOptions = ReadOptions { form: Some(Form::Scan), ..ReadOptions::default() };
+        let options: ReadOptions = ReadOptions {
+            form: Some(Form::Scan),
+            ..ReadOptions::default()
+        };
         if let Ok(deck) = deck_from_bytes("deck", text.as_bytes(), &options) {
             let ink = |text: &str| text.chars().filter(|c| !c.is_whitespace()).count();
             let kept: usize = deck.cards.iter().map(|card| ink(card.text())).sum();
-            let is_told: bool = deck.findings.iter().any(|finding| matches!(finding.code, "left-out" | "doubtful-line"));
+            let is_told: bool = deck
+                .findings
+                .iter()
+                .any(|finding| matches!(finding.code, "left-out" | "doubtful-line"));
             prop_assert!(kept == ink(&text) || is_told);
         }
     }

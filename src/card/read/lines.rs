@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Stacker, fold};
 use crate::card::{COLUMNS, Card};
 use crate::diagnostic::Diagnostic;
+use crate::text::counted;
 
 /// Makes every kind of line end an LF.
 pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
@@ -84,8 +85,9 @@ pub fn is_records(text: &str) -> Result<bool, Diagnostic> {
         return Ok(length >= 2 * COLUMNS);
     }
     let message: String = format!(
-        "the file has no line ends, and its {length} characters are not whole cards of 80: {} are left over",
-        length % COLUMNS
+        "the file has no line ends, and its {length} characters are not whole cards of 80: \
+         the last would have {}",
+        counted(length % COLUMNS, "column")
     );
     Err(Diagnostic::error("ambiguous", message)
         .mend("--from records reads it 80 columns at a time; --from cards reads it as one line"))

@@ -5,6 +5,7 @@ use super::{Stacker, encoding};
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::COLUMNS;
 use crate::diagnostic::Diagnostic;
+use crate::text::counted;
 
 /// Set in the first byte of a CBN or BCD record.
 pub const RECORD_START: u8 = 0x80;
@@ -130,9 +131,9 @@ fn read_holes(
 ) -> Result<(), Diagnostic> {
     if card.len() != CARD_BYTES {
         let message: String = format!(
-            "card {} has {} bytes, not {CARD_BYTES}",
+            "card {} has {}, not {CARD_BYTES}",
             next_card(stacker),
-            card.len()
+            counted(card.len(), "byte")
         );
         return Err(Diagnostic::error("damaged", message)
             .mend("the file was cut short or copied as text; copy it again as binary"));

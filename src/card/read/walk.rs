@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use super::Deck;
 use super::fit::Typed;
-use crate::card::{BlockCard, BlockKind, Card, Field, Role, SetKind, Statement, parse};
+use crate::card::{
+    BlockCard, BlockKind, Card, ControlName, Field, Role, SetKind, Statement, parse,
+};
 use crate::diagnostic::Diagnostic;
 
 /// Who will read a card.
@@ -80,10 +82,11 @@ impl Walk {
     }
 
     fn pass_control(&mut self, card: &Card) {
-        match card.text().split(' ').next() {
-            Some("$DATA") => self.part = Part::Data,
-            Some("$JOB" | "$EXECUTE" | "$IBSYS" | "$EOF") => *self = Walk::default(),
-            Some("$INCLUDE") if self.part == Part::Program => self.part = Part::Unknown,
+        use ControlName::{Data, EndOfFile, Execute, Ibsys, Include, Job};
+        match ControlName::of(card.text()) {
+            Some(Data) => self.part = Part::Data,
+            Some(Job | Execute | Ibsys | EndOfFile) => *self = Walk::default(),
+            Some(Include) if self.part == Part::Program => self.part = Part::Unknown,
             _ => {}
         }
     }
@@ -96,7 +99,7 @@ impl Walk {
                 .is_some_and(|fields| fields.points >= 2),
             // A program may go back to loading, which starts with a header or a first card.
             Part::Data => {
-                matches!(card.column(Field::Type.first_column()), '5'..='9')
+                matches!(card.first_of(Field::Type), '5'..='9')
                     && Typed::new(card.text())
                         .fields(0)
                         .is_some_and(|fields| fields.is_sound)
@@ -128,9 +131,8 @@ impl Deck {
 
     /// The findings, and what no real card could hold, in the order of the file.
     pub fn faults(&self) -> Vec<Diagnostic> {
-        let line = |fault: &Diagnostic| fault.place.as_ref().map_or(0, |place| place.line);
         let errors = self.findings.iter().filter(|finding| finding.is_error());
-        let faulty: HashSet<u32> = errors.map(line).collect();
+        let faulty: HashSet<u32> = errors.map(Diagnostic::line).collect();
         let mut faults: Vec<Diagnostic> = self.findings.clone();
         for (card, reader) in self
             .walk()
@@ -142,7 +144,7 @@ impl Deck {
                 Reader::Program => faults.extend(card.flaws(Role::Data)),
             }
         }
-        faults.sort_by_key(line);
+        faults.sort_by_key(Diagnostic::line);
         faults
     }
 }

@@ -174,7 +174,7 @@ fn in_place(card: &Card, walk: &Walk) -> Cells {
 fn whole(card: &Card, text: &str, reader: Reader) -> Cells {
     let mut cells: Cells = Cells::default();
     cells[0] = text.to_owned();
-    let kind: char = card.column(Field::Type.first_column());
+    let kind: char = card.first_of(Field::Type);
     if matches!(reader, Reader::Loader(_)) && kind.is_ascii_digit() {
         cells[1] = kind.to_string();
     }

@@ -3,7 +3,7 @@
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::read::simh::{END_OF_FILE_HOLES, FILE_MARK, Format, RECORD_START, has_odd_parity};
 use crate::card::read::{Deck, END_OF_FILE};
-use crate::card::{COLUMNS, Card, Role};
+use crate::card::{COLUMNS, Card, ControlName, Role};
 use crate::diagnostic::{Diagnostic, Severity};
 
 const PARITY: u8 = 0x40;
@@ -69,7 +69,10 @@ pub fn losses(deck: &Deck) -> Vec<Diagnostic> {
 
 /// A file name must come through unchanged, but a remark need not.
 fn control_losses(card: &Card) -> Vec<Diagnostic> {
-    let names_file: bool = matches!(card.text().split(' ').next(), Some("$INCLUDE" | "$ATTACH"));
+    let names_file: bool = matches!(
+        ControlName::of(card.text()),
+        Some(ControlName::Include | ControlName::Attach)
+    );
     let severity: Severity = if names_file {
         Severity::Error
     } else {
@@ -90,20 +93,27 @@ fn control_losses(card: &Card) -> Vec<Diagnostic> {
         .into_iter()
         .map(regraded)
         .collect();
-    // A commercial dual comes back as its twin, which would name another file.
-    let changes = |c: char| {
-        c.is_ascii_lowercase()
-            || names_file && Bcd::from_char(c).is_some_and(|bcd| bcd.to_char() != c)
+    // A dual comes back as its twin, which would name another file. A name in capitals still finds
+    // a file whose name is all in lower case, but not one of mixed case.
+    let name: &str = card.text().split_whitespace().nth(1).unwrap_or("");
+    let is_mixed: bool = name.contains(|c: char| c.is_ascii_uppercase());
+    let renames = |c: char| {
+        let is_dual: bool = Bcd::from_char(c).is_some_and(|bcd| bcd.to_char() != c);
+        names_file && (is_dual || is_mixed && c.is_ascii_lowercase())
     };
-    if let Some(at) = card.columns(1..=COLUMNS).chars().position(changes) {
+    let text: &str = card.columns(1..=COLUMNS);
+    let (at, loss): (usize, Diagnostic) = if let Some(at) = text.chars().position(renames) {
         let message: String = format!(
-            "a punched card has no {:?}, so this text would change",
+            "a punched card has no {:?}, so this would name another file",
             card.column(at + 1)
         );
-        losses.push(card.mark(
-            Diagnostic::new(severity, "not-punchable", message).mend(mend),
-            at + 1..=at + 1,
-        ));
-    }
+        (at, Diagnostic::error("not-punchable", message).mend(mend))
+    } else if let Some(at) = text.chars().position(|c| c.is_ascii_lowercase()) {
+        let message: &str = "a punched card has no lower case, so this is punched in capitals";
+        (at, Diagnostic::warning("not-punchable", message))
+    } else {
+        return losses;
+    };
+    losses.push(card.mark(loss, at + 1..=at + 1));
     losses
 }

@@ -14,6 +14,7 @@ use crate::card::read::ReadOptions;
 use crate::card::{Card, Field, Header, SetKind, Statement, parse};
 use crate::device::Unit;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::text::counted;
 
 /// How far past a type-9 card to look for the card that tells what it is.
 const LOOK_AHEAD: usize = 1000;
@@ -76,7 +77,7 @@ pub(super) fn split(items: Vec<Item>) -> Stream {
 
 /// Whether a card has nothing of a program's but a 9 for TYPE and a unit, as data seldom would.
 fn is_first_card(card: &Card) -> bool {
-    card.column(Field::Type.first_column()) == '9'
+    card.first_of(Field::Type) == '9'
         && [42..=48, 56..=62]
             .into_iter()
             .all(|columns| card.columns(columns).trim().is_empty())
@@ -272,7 +273,7 @@ impl Splitter {
         if count > 0 {
             let warning = Diagnostic::warning(
                 "after-stop",
-                format!("{count} cards after $STOP are not read"),
+                format!("$STOP leaves {} unread", counted(count, "card")),
             );
             self.stream.findings.push(card.mark(
                 warning.mend("move $STOP to the end, if they are wanted"),

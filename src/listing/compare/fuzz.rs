@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::listing::scraps::{config, text_of};
+use crate::listing::scraps::text_of;
 
 const SCRAPS: [&str; 34] = [
     "\n", "\n", "\n", "\r", "\x0c", "\t", " ", "  ", "      ", "A", "AB", "7", "8", "512", "-",
@@ -40,16 +40,22 @@ fn lines_of_words() -> impl Strategy<Value = Vec<String>> {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
     fn every_printed_line_is_in_one_row_in_order(
         listing in scraps(80), at: prop::sample::Index, cut in 0..30usize, scrap in scraps(20),
     ) {
         let printout: String = mutated(&listing, at, cut, &scrap);
-        let comparison = compared(&listing, &printout, Allowances::parse("allow", ALLOW).unwrap());
+        let comparison = compared(
+            &listing,
+            &printout,
+            Allowances::parse("allow", ALLOW).unwrap(),
+        );
         let printed = |side: &Printout| -> Vec<usize> {
-            (0..side.lines.len()).filter(|&i| !side.lines[i].is_page_mark()).collect()
+            (0..side.lines.len())
+                .filter(|&i| !side.lines[i].is_page_mark())
+                .collect()
         };
         let pairs = || comparison.rows.iter().map(|row| row.pair);
         let ours: Vec<usize> = pairs().filter_map(|pair| pair.listing).collect();
@@ -80,7 +86,10 @@ proptest! {
                 printout += &format!("{:margin$}{line}\n", "");
             }
         }
-        prop_assert_eq!(compared(&listing, &printout, Allowances::default()).differences(), 0);
+        prop_assert_eq!(
+            compared(&listing, &printout, Allowances::default()).differences(),
+            0
+        );
     }
 
     #[test]
@@ -92,7 +101,11 @@ proptest! {
         let line: usize = line.index(lines.len());
         changed[line] = mutated(&lines[line], at, cut, &scrap);
         let is_changed: bool = changed[line].trim_end() != lines[line];
-        let comparison = compared(&lines.join("\n"), &changed.join("\n"), Allowances::default());
+        let comparison = compared(
+            &lines.join("\n"),
+            &changed.join("\n"),
+            Allowances::default(),
+        );
         prop_assert_eq!(comparison.differences() > 0, is_changed);
     }
 }

@@ -7,9 +7,9 @@ use super::judge::Marks;
 use super::printout::Line;
 use super::report::usage;
 use super::{Agreement, Comparison, Row};
-use crate::listing::counted;
 use crate::listing::markup::{close_page, escaped, open_page};
 use crate::listing::typed::indentation;
+use crate::text::counted;
 
 const STYLE: &str = include_str!("report.css");
 /// In a longer comparison, lines that are the same are shown only near one that is not.

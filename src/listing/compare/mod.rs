@@ -11,13 +11,12 @@ mod fuzz;
 mod html;
 mod judge;
 mod margin;
-mod page_number;
 mod pattern;
 mod printout;
 mod report;
 mod stretch;
 
-use super::counted;
+use crate::text::counted;
 use align::Pair;
 pub use allow::Allowances;
 use allow::Slip;

@@ -1,8 +1,8 @@
 //! One side of a comparison: the printed lines of a listing or a transcribed printout.
 
-use super::page_number::{PageMark, page_mark};
-use crate::device::page::{Heading, program_output};
+use crate::device::page::{is_spooled, program_output};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::listing::page_number::{PageMark, page_mark};
 use crate::listing::typed::{in_printers_type, indentation};
 
 /// Far beyond any printer's line. It bounds the work of matching one line.
@@ -81,7 +81,7 @@ impl Printout {
         }
         Ok(Printout {
             file: file.to_owned(),
-            is_spooled: text.lines().next().and_then(Heading::parse).is_some(),
+            is_spooled: is_spooled(text),
             lines,
         })
     }

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::printout::Line;
 use super::{Agreement, Comparison, Row};
 use crate::diagnostic::printable;
-use crate::listing::counted;
 use crate::listing::typed::indentation;
+use crate::text::counted;
 
 pub fn write_report(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "listing:  {}", printable(&comparison.listing.file))?;

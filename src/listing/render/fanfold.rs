@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::range::{Selection, extent};
 use crate::device::page::{Heading, PAGE_LINES, PAGE_WIDTH, Section};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::listing::counted;
 use crate::listing::typed::{in_columns, indentation};
+use crate::text::counted;
+use crate::text::selection::{Selection, extent};
 
 const MOST_SHEETS: usize = 200_000;
 /// Lines left clear at the top of each sheet, if the longest page leaves room for them. They

@@ -6,7 +6,7 @@ use super::*;
 use crate::card::Card;
 use crate::device::page::{Heading, PAGE_LINES, PAGE_WIDTH, Section};
 use crate::diagnostic::Place;
-use crate::listing::scraps::{config, text_of};
+use crate::listing::scraps::text_of;
 
 fn listing() -> impl Strategy<Value = String> {
     let heading = Heading {
@@ -61,7 +61,7 @@ fn markup(drawing: &Drawing) -> String {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
     fn all_of_a_listing_lands_on_the_paper_as_text(text in listing()) {

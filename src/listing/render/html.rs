@@ -8,10 +8,10 @@ use super::fanfold::{Fanfold, Part, Sheet};
 use super::figure::{Colour, Stack};
 use super::greenbar::blank_sheet;
 use super::punched::PunchedDeck;
-use super::range::span;
 use super::svg;
 use crate::card::Field;
 use crate::listing::markup::{close_page, escaped, open_page};
+use crate::text::selection::span;
 
 const DESK_STYLE: &str = include_str!("desk.css");
 const PAPER_STYLE: &str = include_str!("paper.css");
@@ -81,7 +81,8 @@ pub fn write_deck(deck: &PunchedDeck, out: &mut dyn Write) -> io::Result<()> {
 fn open_aside(kind: &str, title: &str, facts: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(
         out,
-        "<aside><header><p class=\"kicker\">{kind}</p><h1>{}</h1><p class=\"facts\">{}</p></header>",
+        "<aside><header><p class=\"kicker\">{kind}</p><h1>{}</h1><p \
+            class=\"facts\">{}</p></header>",
         escaped(title),
         escaped(facts)
     )

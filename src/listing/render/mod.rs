@@ -12,7 +12,6 @@ mod greenbar;
 mod html;
 mod pdf;
 mod punched;
-mod range;
 mod sniff;
 mod svg;
 
@@ -23,8 +22,7 @@ use crate::diagnostic::Diagnostic;
 pub use fanfold::Fanfold;
 use figure::Stack;
 pub use punched::PunchedDeck;
-pub use range::Selection;
-pub use sniff::{is_deck, is_spooled, is_text};
+pub use sniff::{is_deck, is_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

@@ -5,12 +5,12 @@ use std::ops::{Range, RangeInclusive};
 use super::figure::{
     Bookmark, CHARACTER_WIDTH, Colour, Face, Path, Pen, Point, Shape, Stack, Step, Text,
 };
-use super::range::{Selection, extent};
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::read::END_OF_FILE;
 use crate::card::read::simh::END_OF_FILE_HOLES;
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::Diagnostic;
+use crate::text::selection::{Selection, extent};
 
 const INCH: f32 = 72.0;
 /// Room around the card, with its caption at the foot.

@@ -1,7 +1,6 @@
 //! Tells a deck from a listing by what the file holds.
 
 use crate::card::{Card, Field};
-use crate::device::page::Heading;
 
 /// So many cards are enough to judge by, and a job's data, which looks like anything, comes later.
 const SAMPLE: usize = 200;
@@ -10,11 +9,6 @@ const SAMPLE: usize = 200;
 pub fn is_text(text: &str) -> bool {
     let is_strange = |c: &char| c.is_control() && !c.is_whitespace();
     text.chars().filter(is_strange).count() <= 4 + text.len() / 50
-}
-
-pub fn is_spooled(text: &str) -> bool {
-    let first: Option<&str> = text.trim_start().lines().next();
-    first.and_then(Heading::parse).is_some()
 }
 
 /// Whether they start as a job does, or are mostly laid out on the coding sheet.
@@ -33,11 +27,11 @@ pub fn is_deck(cards: &[Card]) -> bool {
 
 fn is_coded(card: &Card) -> bool {
     let is_blank = |column: usize| card.column(column) == ' ';
-    let is_figure = |field: Field| matches!(card.column(field.first_column()), ' ' | '0'..='9');
+    let is_figure = |field: Field| matches!(card.first_of(field), ' ' | '0'..='9');
     let gaps = [Field::Type, Field::Symb, Field::Link].map(|field| field.columns().end() + 1);
-    let read: &str = card.columns(Field::Type.first_column()..=*Field::Link.columns().end());
+    let read: &str = card.columns(Field::Type.first_column()..=Field::Link.last_column());
     let is_in_the_fields: bool = [Field::Type, Field::P, Field::Q].into_iter().all(is_figure)
-        && matches!(card.column(Field::Sign.first_column()), ' ' | '+' | '-')
+        && matches!(card.first_of(Field::Sign), ' ' | '+' | '-')
         && gaps.into_iter().all(is_blank);
     let is_comment: bool = card.is_comment() && is_blank(gaps[0]);
     card.overflow().is_empty() && !read.trim().is_empty() && (is_in_the_fields || is_comment)

@@ -1,12 +1,13 @@
 //! A picture in Graphviz's DOT language.
 
 use super::{Arrow, Picture};
+use crate::text::escape::for_dot;
 
 impl Picture {
     pub fn dot(&self) -> String {
         let heading: Vec<String> = std::iter::once(&self.title)
             .chain(&self.captions)
-            .map(|line| escaped(line))
+            .map(|line| for_dot(line))
             .collect();
         let mut text: String = format!(
             "digraph proofs {{\n  label=\"{}\";\n  labelloc=t;\n  \
@@ -16,8 +17,8 @@ impl Picture {
         for (index, node) in self.nodes.iter().enumerate() {
             text += &format!(
                 "  n{index} [label=\"{}\\n{}\", fillcolor=\"{}\"];\n",
-                escaped(&node.label),
-                escaped(&node.remark),
+                for_dot(&node.label),
+                for_dot(&node.remark),
                 node.tone.fill()
             );
         }
@@ -26,11 +27,4 @@ impl Picture {
         }
         text + "}\n"
     }
-}
-
-/// Graphviz reads character entities in a label, as well as backslashes.
-fn escaped(text: &str) -> String {
-    text.replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;")
 }

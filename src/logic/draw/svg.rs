@@ -1,6 +1,7 @@
 //! A picture as SVG: a proof as a ladder, and the uses as a list with arcs beside it.
 
 use super::{Arrow, Layout, Node, Picture};
+use crate::text::escape::for_markup;
 
 const MARGIN: usize = 20;
 /// Of a character in the 13-pixel monospaced font, rounded up.
@@ -51,7 +52,7 @@ impl Picture {
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\">\n<title>{}</title>\n<style>{STYLE}</style>\n\
              {ARROW_HEAD}\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
-            escaped(&self.title),
+            for_markup(&self.title),
             drawing.body
         )
     }
@@ -118,7 +119,7 @@ impl Drawing {
         self.body += &format!(
             "<text class=\"{class}\" x=\"{left}\" y=\"{}\">{}</text>\n",
             top + BOX_HEIGHT * 2 / 3,
-            escaped(text)
+            for_markup(text)
         );
         self.right = self.right.max(left + text.chars().count() * PITCH);
         self.bottom = self.bottom.max(top + BOX_HEIGHT);
@@ -132,9 +133,4 @@ impl Drawing {
 fn box_width<'a>(nodes: impl Iterator<Item = &'a Node>) -> usize {
     let lengths = nodes.map(|node| node.label.chars().count());
     lengths.max().unwrap_or(0) * PITCH + 2 * PADDING
-}
-
-/// XML has no way to write the two non-characters.
-fn escaped(text: &str) -> String {
-    html_escape::encode_text(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

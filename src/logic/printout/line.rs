@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::diagnostic::printable;
+use crate::listing::{in_printers_type, page_mark};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -70,11 +71,11 @@ impl fmt::Display for Rule {
 
 impl Line {
     pub fn read(text: &str) -> Line {
-        let text: String = text.chars().map(plain).collect();
+        let text: String = in_printers_type(&text.replace('\r', " "));
         let words: Vec<&str> = text.split_whitespace().collect();
         match words.as_slice() {
             [] => Line::Blank,
-            words if is_page_number(words) => Line::PageNumber,
+            _ if is_page_mark(&text) => Line::PageNumber,
             ["BAD", "EXPRESSION", ..] => Line::BadExpression,
             ["TO", "PROVE"] => Line::ToProve,
             ["PROOF", "FOUND." | "FOUND"] => Line::ProofFound,
@@ -90,20 +91,10 @@ impl Line {
     }
 }
 
-/// Undoes what a typist's case and a word processor do to the printer's characters.
-fn plain(character: char) -> char {
-    match character {
-        '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
-        '\u{2217}' => '*',
-        '\u{1a}' | '\u{200b}' | '\u{feff}' => ' ',
-        other => other.to_ascii_uppercase(),
-    }
-}
-
-fn is_page_number(words: &[&str]) -> bool {
-    let is_number = |word: &&str| word.chars().all(|c| c == '-' || c.is_ascii_digit());
-    let numbers: &[&str] = words.strip_prefix(&["PAGE"]).unwrap_or(words);
-    numbers.iter().all(is_number)
+/// With the rows of dashes that a transcriber puts between pages.
+fn is_page_mark(text: &str) -> bool {
+    let is_figures: bool = text.chars().all(|c| matches!(c, ' ' | '-' | '0'..='9'));
+    is_figures || page_mark(text).is_some()
 }
 
 fn step(words: &[&str]) -> Option<Line> {

@@ -156,8 +156,14 @@ impl Machine {
             image::read(self, image).ok_or_else(|| "it does not hold a sound machine".to_owned())
         };
         if let Err(cause) = unwrap_image(&labelled).and_then(read) {
-            let error = Diagnostic::error("bad-restart", format!("cannot restart from the image on {source}: {cause}"))
-                .mend("attach the tape that J166 wrote, with $ATTACH and $AS, or run again the job that saved it");
+            let error = Diagnostic::error(
+                "bad-restart",
+                format!("cannot restart from the image on {source}: {cause}"),
+            )
+            .mend(
+                "attach the tape that J166 wrote, with $ATTACH and $AS, or run again \
+                    the job that saved it",
+            );
             return Err(Stop::End(Ending::Failed(vec![
                 header.mark(error, Field::Symb.columns()),
             ])));

@@ -58,7 +58,8 @@ fn a_marked_generator_traces_a_level_down() {
 fn generator_and_subprocess_keep_their_own_marks() {
     let deck = |caller: &str, generator: &str| {
         format!(
-            "[5]; E1: {caller} R1; R9 0;   R1: J8 0;   R9: {generator} W0; J17; 10 A1; J18; J19 0;   [5] E1"
+            "[5]; E1: {caller} R1; R9 0;   R1: J8 0;   R9: {generator} W0; J17; 10 \
+                A1; J18; J19 0;   [5] E1"
         )
     };
     assert_eq!(run(&deck("13", "10")).traced(), ["1 R1", "1 R9", "1 J8"]);

@@ -3,7 +3,6 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::harness::{Harness, Outcome};
 use super::notation::{build_symbs, show_cell};
@@ -11,15 +10,6 @@ use crate::storage::{Address, Symb, Word};
 
 /// A choice of process, of two symbols, and of a cell.
 type Move = (u32, u8, u8, Index);
-
-fn seeded() -> ProptestConfig {
-    ProptestConfig {
-        rng_seed: RngSeed::Fixed(1964),
-        failure_persistence: None,
-        cases: 96,
-        ..ProptestConfig::default()
-    }
-}
 
 fn moves(processes: &'static [u32]) -> impl Strategy<Value = Vec<Move>> {
     vec((select(processes), 0..4_u8, 0..4_u8, any::<Index>()), 0..40)
@@ -202,10 +192,12 @@ fn shape(harness: &Harness, head: Address) -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
-    fn list_processes_agree_with_a_vector(moves in moves(&[60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 76, 77, 78, 82])) {
+    fn list_processes_agree_with_a_vector(
+        moves in moves(&[60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 76, 77, 78, 82]),
+    ) {
         let (mut harness, mut model) = (Harness::new(""), Vec::new());
         for each in moves {
             let (inputs, outputs, h5) = model_move(&mut model, each);
@@ -220,7 +212,10 @@ proptest! {
     }
 
     #[test]
-    fn dividing_copying_and_joining_keep_the_symbols(symbols in vec(0..4_u8, 0..12), place in any::<Index>()) {
+    fn dividing_copying_and_joining_keep_the_symbols(
+        symbols in vec(0..4_u8, 0..12),
+        place in any::<Index>(),
+    ) {
         let mut harness: Harness = Harness::new("");
         harness.set("L1", &list_text(&symbols));
         let cell: usize = place.index(symbols.len() + 1);
@@ -235,13 +230,17 @@ proptest! {
     }
 
     #[test]
-    fn description_processes_agree_with_a_table(moves in moves(&[11, 11, 12, 12, 13, 13, 14, 14, 15])) {
+    fn description_processes_agree_with_a_table(
+        moves in moves(&[11, 11, 12, 12, 13, 13, 14, 14, 15]),
+    ) {
         let (mut harness, mut model) = (Harness::new(""), Description::new());
         for each in moves {
             harness.call_with(each.0, &describe(&mut model, each));
             for attribute in 0..4 {
                 let found: Vec<Symb> = harness.call_with(10, &format!("B{attribute} L1"));
-                let value = found.first().map(|value| show_cell(&harness.machine.storage, value.address()));
+                let value = found
+                    .first()
+                    .map(|value| show_cell(&harness.machine.storage, value.address()));
                 let wanted = model.iter().find(|&&(other, _)| other == attribute);
                 prop_assert_eq!(value, wanted.map(|(_, values)| list_text(values)));
             }
@@ -272,9 +271,17 @@ proptest! {
     }
 
     #[test]
-    fn a_structure_survives_tape_in_both_modes(parts in structures(), mode in select(&["#0", "#2"][..])) {
+    fn a_structure_survives_tape_in_both_modes(
+        parts in structures(),
+        mode in select(&["#0", "#2"][..]),
+    ) {
         let mut harness: Harness = Harness::new("");
-        for (cell, value) in [("1W16", mode), ("1W17", mode), ("1W18", "#1"), ("1W19", "#1")] {
+        for (cell, value) in [
+            ("1W16", mode),
+            ("1W17", mode),
+            ("1W18", "#1"),
+            ("1W19", "#1"),
+        ] {
             harness.set(cell, value);
         }
         build(&mut harness, &parts);

@@ -4,10 +4,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::note;
 use super::program::{LoadedCard, Program, mark_field};
-use super::{counted, note};
-use crate::card::{Card, Field};
+use crate::card::{Card, Field, spanning};
 use crate::diagnostic::Diagnostic;
+use crate::text::counted;
 
 #[derive(Clone, Copy)]
 struct Numbered<'a> {
@@ -166,7 +167,9 @@ fn check_order(run: &Run, findings: &mut Vec<Diagnostic>) {
                 .mend("put the cards in the order of their IDs, or mend the wrong ID")
         } else if pair[1].number > pair[0].number {
             continue;
-        } else if card.columns(41..=61) == before.columns(41..=61) && is_same_comment(card, before)
+        } else if card.columns(spanning(Field::Type, Field::Link))
+            == before.columns(spanning(Field::Type, Field::Link))
+            && is_same_comment(card, before)
         {
             let message: String = format!("{} repeats the card before it", card.id());
             Diagnostic::warning("doubled-card", message).mend("take one of the two out")

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::program::mark_field;
-use crate::card::{Card, Field, Region, SetKind, Symbol, parse_symbol};
+use crate::card::{Card, Field, Region, SetKind, Symbol, parse_symbol, spanning};
 use crate::diagnostic::Diagnostic;
 
 pub fn is_word(card: &Card) -> bool {
-    matches!(card.column(41), ' ' | '0') && !card.columns(42..=61).trim().is_empty()
+    matches!(card.first_of(Field::Type), ' ' | '0') && !card.columns(42..=61).trim().is_empty()
 }
 
 pub fn is_head(card: &Card) -> bool {
@@ -21,7 +21,7 @@ fn regional(card: &Card, field: Field) -> Option<Symbol> {
 /// The word cards of the list structure that begins `cards`.
 fn structure(cards: &[Card]) -> impl Iterator<Item = &Card> {
     let belongs = |card: &&Card| {
-        card.is_comment() || (matches!(card.column(41), ' ' | '0') && !is_head(card))
+        card.is_comment() || (matches!(card.first_of(Field::Type), ' ' | '0') && !is_head(card))
     };
     let rest = cards.iter().skip(1).take_while(belongs);
     cards.iter().take(1).chain(rest).filter(|c| is_word(c))
@@ -33,7 +33,11 @@ fn is_instruction(card: &Card) -> bool {
         regional(card, Field::Symb),
         Some(Symbol::Regional(Region::W, _))
     );
-    match (card.column(48), card.column(49), card.column(50)) {
+    match (
+        card.first_of(Field::Sign),
+        card.first_of(Field::P),
+        card.first_of(Field::Q),
+    ) {
         (' ', '1', '1') => reads_w,
         (' ', '1'..='7', q) => q != '1',
         _ => false,
@@ -45,9 +49,14 @@ fn is_unsigned_term(card: &Card) -> bool {
     let is_number = |text: &str| text.chars().all(|c| matches!(c, ' ' | '0'..='9'));
     let has_no_link: bool = card.field(Field::Link).trim().is_empty();
     let is_cell: bool = card.columns(52..=55).contains(|c: char| c.is_ascii_digit());
-    match (card.column(48), card.column(49), card.column(50)) {
+    match (
+        card.first_of(Field::Sign),
+        card.first_of(Field::P),
+        card.first_of(Field::Q),
+    ) {
         (' ', ' ' | '0' | '1' | '3', '1') => {
-            card.column(51) != '9' && is_number(card.columns(51..=61))
+            card.first_of(Field::Symb) != '9'
+                && is_number(card.columns(spanning(Field::Symb, Field::Link)))
         }
         (' ', '2', '1') => has_no_link && !is_cell,
         _ => false,
@@ -75,7 +84,7 @@ fn calls_process(card: &Card, field: Field) -> bool {
         regional(card, field),
         Some(Symbol::Regional(Region::J, 1 | 2 | 5..))
     );
-    is_process && (field == Field::Link || card.column(50) != '1')
+    is_process && (field == Field::Link || card.first_of(Field::Q) != '1')
 }
 
 /// Guesses kinds where there is no header to go by.
@@ -86,7 +95,11 @@ pub struct Guesser {
 
 impl Guesser {
     pub fn new(cards: &[Card]) -> Guesser {
-        let is_plain = |card: &Card| card.columns(48..=50).trim_matches([' ', '0']).is_empty();
+        let is_plain = |card: &Card| {
+            card.columns(spanning(Field::Sign, Field::Q))
+                .trim_matches([' ', '0'])
+                .is_empty()
+        };
         let called = cards
             .windows(2)
             .filter(|pair| !is_head(&pair[1]))
@@ -101,7 +114,7 @@ impl Guesser {
         let head: &Card = &cards[0];
         let is_sign = |card: &Card| {
             is_instruction(card)
-                || (card.column(50) != '1' && regional(card, Field::Link).is_some())
+                || (card.first_of(Field::Q) != '1' && regional(card, Field::Link).is_some())
         };
         let is_routine: bool = structure(cards).any(is_sign)
             || calls_process(head, Field::Symb)

@@ -8,7 +8,7 @@ use super::program::mark_field;
 use super::{note, shift};
 use crate::card::{
     COLUMNS, Card, Contents, DataTerm, Field, Role, SetKind, Statement, Symbol, WordCard, parse,
-    parse_symbol,
+    parse_symbol, spanning,
 };
 use crate::diagnostic::{Diagnostic, Severity};
 
@@ -164,7 +164,7 @@ fn ignored_characters(card: &Card, field: Field) -> Diagnostic {
 fn long_term(card: &Card) -> Diagnostic {
     let message: String = format!(
         "{:?} does not fit the five columns of an alphanumeric term",
-        card.columns(51..=61).trim_end()
+        card.columns(spanning(Field::Symb, Field::Link)).trim_end()
     );
     let finding = Diagnostic::error("long-term", message)
         .mend("keep five characters in columns 51-55, and put the rest in another term");
@@ -176,9 +176,10 @@ fn numeric_columns(card: &Card, kind: SetKind) -> Vec<RangeInclusive<usize>> {
     let is_digit = |at: usize, digit: char| {
         card.column(at) == digit || digit_like(card.column(at)) == Some(digit)
     };
-    let is_word: bool = card.column(41) == ' ' || is_digit(41, '0');
-    let is_term: bool =
-        is_word && is_digit(50, '1') && (kind == SetKind::Data || card.column(48) != ' ');
+    let is_word: bool = card.first_of(Field::Type) == ' ' || is_digit(41, '0');
+    let is_term: bool = is_word
+        && is_digit(50, '1')
+        && (kind == SetKind::Data || card.first_of(Field::Sign) != ' ');
     let mut runs: Vec<RangeInclusive<usize>> = vec![41..=41, 44..=47, 49..=50];
     match (is_term, is_word) {
         (true, _) if is_digit(49, '2') => {}
@@ -192,7 +193,7 @@ fn numeric_columns(card: &Card, kind: SetKind) -> Vec<RangeInclusive<usize>> {
 /// Whether the letter at a column is the region of a symbol that stands too far right or left.
 fn is_displaced_region(card: &Card, at: usize) -> bool {
     let is_second: bool = matches!(at, 44 | 52 | 58) && card.column(at - 1) == ' ';
-    is_second || (at == 50 && card.column(51).is_ascii_digit() && card.column(52) != '-')
+    is_second || (at == 50 && card.first_of(Field::Symb).is_ascii_digit() && card.column(52) != '-')
 }
 
 fn mend_look_alikes(
@@ -227,7 +228,10 @@ fn look_alike(card: &Card, mended: &Card, at: usize, digit: char, level: Severit
     let (place, meant) = match field {
         Some(field) => (card.field(field).trim(), mended.field(field).trim()),
         None if at == 41 => ("TYPE", mended.field(Field::Type)),
-        None => (card.columns(49..=50).trim(), mended.columns(49..=50).trim()),
+        None => (
+            card.columns(spanning(Field::P, Field::Q)).trim(),
+            mended.columns(spanning(Field::P, Field::Q)).trim(),
+        ),
     };
     let message: String = format!("the letter {letter} in {place} looks like the digit {digit}");
     let finding = Diagnostic::new(level, "look-alike", message).mend(format!("type {meant}"));

@@ -69,11 +69,6 @@ pub fn cross_reference(job: &Job) -> CrossReference {
     CrossReference::new(&outline::read(job, &mut Vec::new()))
 }
 
-/// `1 card`, `2 cards`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 fn note(code: &'static str, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Severity::Note, code, message)
 }

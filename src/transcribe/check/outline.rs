@@ -83,7 +83,9 @@ impl<'a> Outliner<'a, '_> {
         self.program.cards.push(LoadedCard { card, word: None });
         let kind: SetKind = self.kind.unwrap_or(SetKind::Routines);
         match layout::read(card, kind, self.findings) {
-            None if matches!(card.column(41), '2' | '3' | '5'..='9') => self.salvage(card),
+            None if matches!(card.first_of(Field::Type), '2' | '3' | '5'..='9') => {
+                self.salvage(card)
+            }
             None => self.add_word(card, unreadable_name(card), None),
             Some(Statement::Word(word)) => self.add_word(card, word.name, Some(word)),
             Some(Statement::Region(region)) => self.add_region(card, region),
@@ -105,7 +107,7 @@ impl<'a> Outliner<'a, '_> {
 
     /// Keeps one bad region or header card from making findings of the cards that rely on it.
     fn salvage(&mut self, card: &Card) {
-        match (card.column(41), unreadable_name(card)) {
+        match (card.first_of(Field::Type), unreadable_name(card)) {
             ('2', Some(Symbol::Regional(region, _))) => {
                 self.program.region_sizes.insert(region, u32::MAX);
             }

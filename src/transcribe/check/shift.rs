@@ -3,26 +3,31 @@
 use std::iter;
 
 use super::layout;
-use crate::card::{COLUMNS, Card, Field, SetKind, Statement, parse};
+use crate::card::{COLUMNS, Card, Field, SetKind, Statement, parse, spanning};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
+use crate::text::counted;
 
 pub const CODE: &str = "shifted-field";
 
 /// The parts of a card that slip as one, with their first and last columns.
 const PARTS: [(&str, usize, usize); 6] = [
-    ("TYPE", 41, 41),
-    ("NAME", 43, 47),
-    ("PQ", 48, 50),
-    ("SYMB", 51, 55),
-    ("LINK", 57, 61),
-    ("ID", 63, COLUMNS),
+    part("TYPE", Field::Type, Field::Type),
+    part("NAME", Field::Name, Field::Name),
+    part("PQ", Field::Sign, Field::Q),
+    part("SYMB", Field::Symb, Field::Symb),
+    part("LINK", Field::Link, Field::Link),
+    part("ID", Field::Remarks, Field::Id),
 ];
 const NAME: usize = 1;
 const PQ: usize = 2;
 const SYMB: usize = 3;
 const LAST_PART: usize = PARTS.len() - 1;
 const FARTHEST: usize = 3;
+
+const fn part(name: &str, first: Field, last: Field) -> (&str, usize, usize) {
+    (name, first.first_column(), last.last_column())
+}
 
 /// The parts `first..=last` stand `offset` columns to the right of where they belong.
 #[derive(Clone, Copy)]
@@ -97,7 +102,9 @@ fn first_mend(
         let is_plausible: bool = match statement {
             Statement::Blank => false,
             // Any text makes a good comment card, so only the 1 beside its column is evidence.
-            Statement::Comment => shift.offset.abs() == 1 && !card.column(41).is_alphabetic(),
+            Statement::Comment => {
+                shift.offset.abs() == 1 && !card.first_of(Field::Type).is_alphabetic()
+            }
             _ => is_typed_from_the_left(&mended, shift) && !is_long_term(card, kind, shift),
         };
         let severity = layout::severity(parsed, &statement);
@@ -147,24 +154,27 @@ fn candidates(typed: &[char]) -> impl Iterator<Item = Shift> {
 
 /// A mend that leaves one field with the debris of another is no mend.
 fn is_typed_from_the_left(mended: &Card, shift: Shift) -> bool {
-    let is_indented = |field: Field| {
-        mended.column(field.first_column()) == ' ' && !mended.field(field).trim().is_empty()
-    };
-    let is_term: bool = mended.column(50) == '1';
-    let has_lone_p: bool = mended.column(49) != ' ' && mended.column(50) == ' ';
+    let is_indented =
+        |field: Field| mended.first_of(field) == ' ' && !mended.field(field).trim().is_empty();
+    let is_term: bool = mended.first_of(Field::Q) == '1';
+    let has_lone_p: bool = mended.first_of(Field::P) != ' ' && mended.first_of(Field::Q) == ' ';
     let spoils_name: bool = shift.moves(NAME) && is_indented(Field::Name);
     let spoils_pq: bool = shift.moves(PQ) && shift.offset > 0 && has_lone_p;
     let spoils_symb: bool =
         shift.moves(SYMB) && shift.offset < 0 && !is_term && is_indented(Field::Symb);
-    let takes_q: bool =
-        shift.first == SYMB && shift.offset < 0 && matches!(mended.column(51), '0'..='7');
+    let takes_q: bool = shift.first == SYMB
+        && shift.offset < 0
+        && matches!(mended.first_of(Field::Symb), '0'..='7');
     !(spoils_name || spoils_pq || spoils_symb || takes_q)
 }
 
 /// Six characters in a term are too many, wherever they are moved.
 fn is_long_term(card: &Card, kind: SetKind, shift: Shift) -> bool {
-    let is_data: bool = kind == SetKind::Data || card.column(48) != ' ';
-    is_data && card.columns(49..=50) == "21" && card.column(56) != ' ' && shift.first != SYMB
+    let is_data: bool = kind == SetKind::Data || card.first_of(Field::Sign) != ' ';
+    is_data
+        && card.columns(spanning(Field::P, Field::Q)) == "21"
+        && card.column(56) != ' '
+        && shift.first != SYMB
 }
 
 impl Shift {
@@ -205,7 +215,7 @@ impl Shift {
     fn say(self, mended: &Card) -> String {
         let names: Vec<&str> = self.parts(mended).map(|part| part.0).collect();
         let verb: &str = if names.len() == 1 { "is" } else { "are" };
-        let distance: String = super::counted(self.offset.unsigned_abs(), "column");
+        let distance: String = counted(self.offset.unsigned_abs(), "column");
         let side: &str = if self.offset > 0 { "right" } else { "left" };
         format!("{} {verb} {distance} too far {side}", names.join(", "))
     }

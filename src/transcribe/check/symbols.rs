@@ -197,7 +197,7 @@ impl<'p, 'a> Checker<'p, 'a> {
 
     /// An internal symbol is seldom meant: it is what remains when the first column is wrong.
     fn internal_mend(&self, word: &Word, field: Field) -> String {
-        let first: char = word.card.column(field.first_column());
+        let first: char = word.card.first_of(field);
         let column: usize = field.first_column();
         match self.with_letter(word, field) {
             Some(symbol) => format!("the digit {first} may be a letter: type {symbol}"),

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::align::{Pair, align};
 use super::meaning::entries;
@@ -41,24 +40,39 @@ fn numbered(processes: &[u8]) -> Deck {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1963), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
     fn every_card_is_accounted_for_once_and_in_order(a in vec(LINE, 0..90), b in vec(LINE, 0..90)) {
         let (a, b): (Deck, Deck) = (deck(&a), deck(&b));
         let pairs: Vec<Pair> = align(&entries(&a), &entries(&b));
-        let in_a = pairs.iter().filter_map(|pair| match *pair { Pair::Both(at, _) | Pair::OnlyA(at) => Some(at), Pair::OnlyB(_) => None });
-        let in_b = pairs.iter().filter_map(|pair| match *pair { Pair::Both(_, at) | Pair::OnlyB(at) => Some(at), Pair::OnlyA(_) => None });
+        let in_a = pairs.iter().filter_map(|pair| match *pair {
+            Pair::Both(at, _) | Pair::OnlyA(at) => Some(at),
+            Pair::OnlyB(_) => None,
+        });
+        let in_b = pairs.iter().filter_map(|pair| match *pair {
+            Pair::Both(_, at) | Pair::OnlyB(at) => Some(at),
+            Pair::OnlyA(_) => None,
+        });
         prop_assert!(in_a.eq(0..a.cards.len()) && in_b.eq(0..b.cards.len()));
 
-        let all: Shown = Shown { spelling: true, comments: true };
+        let all: Shown = Shown {
+            spelling: true,
+            comments: true,
+        };
         prop_assert!(Report::new(&a, &a, all).shows_none());
-        prop_assert!(Report::new(&a, &b, all).write([Path::new("a"), Path::new("b")], &mut Vec::new()).is_ok());
+        let mut text: Vec<u8> = Vec::new();
+        Report::new(&a, &b, all).write([Path::new("a"), Path::new("b")], &mut text)?;
+        prop_assert!(text.ends_with(b".\n"));
     }
 
     /// Side by side, the two slips can equally be one mistyped ID and a dropped card.
     #[test]
-    fn a_dropped_card_and_a_changed_one_are_found_among_many_alike(processes in vec(0..3u8, 200..300), dropped in 0..99usize, changed in 100..200usize) {
+    fn a_dropped_card_and_a_changed_one_are_found_among_many_alike(
+        processes in vec(0..3u8, 200..300),
+        dropped in 0..99usize,
+        changed in 100..200usize,
+    ) {
         let mut retyped: Vec<u8> = processes.clone();
         retyped[changed] += 1;
         let (a, mut b): (Deck, Deck) = (numbered(&processes), numbered(&retyped));

@@ -7,6 +7,7 @@ use super::meaning::{Entry, FieldDifference, Level};
 use super::{Difference, Report};
 use crate::card::Field;
 use crate::diagnostic::printable;
+use crate::text::counted;
 
 impl Report<'_> {
     pub fn write(&self, files: [&Path; 2], output: &mut impl Write) -> io::Result<()> {
@@ -97,7 +98,8 @@ impl Report<'_> {
             let verb: &str = if differing == 1 { "differs" } else { "differ" };
             writeln!(
                 output,
-                "{} {verb} in meaning; {missing} missing from B, {extra} extra in B, {moved} out of order.",
+                "{} {verb} in meaning; {missing} missing from B, {extra} extra in B, \
+                    {moved} out of order.",
                 cards(differing)
             )?;
         }
@@ -118,7 +120,7 @@ impl Report<'_> {
 }
 
 fn cards(count: usize) -> String {
-    format!("{count} card{}", if count == 1 { "" } else { "s" })
+    counted(count, "card")
 }
 
 fn title(a: &Entry<'_>, b: &Entry<'_>) -> String {

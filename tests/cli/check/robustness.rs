@@ -37,10 +37,16 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn random_decks_get_a_verdict(jobs in prop::collection::vec(prop::collection::vec(card(), 1..30), 20)) {
+    fn random_decks_get_a_verdict(
+        jobs in prop::collection::vec(prop::collection::vec(card(), 1..30), 20),
+    ) {
         let job = |cards: &Vec<String>| format!("$JOB\n{}", program(&cards.join("\n")));
         let stream: String = jobs.iter().map(job).collect();
-        let output = iplv().args(["check", "--xref", "-"]).write_stdin(stream).output().unwrap();
+        let output = iplv()
+            .args(["check", "--xref", "-"])
+            .write_stdin(stream)
+            .output()
+            .unwrap();
         prop_assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
     }
 
@@ -50,8 +56,14 @@ proptest! {
         let path = folder.path().join("accept");
         std::fs::write(&path, list).unwrap();
         let mut command = iplv();
-        command.args(["check", "-", "--accept"]).arg(path).write_stdin(program("|R1||J0|0"));
-        prop_assert!(matches!(command.output().unwrap().status.code(), Some(0 | 2)));
+        command
+            .args(["check", "-", "--accept"])
+            .arg(path)
+            .write_stdin(program("|R1||J0|0"));
+        prop_assert!(matches!(
+            command.output().unwrap().status.code(),
+            Some(0 | 2)
+        ));
     }
 }
 

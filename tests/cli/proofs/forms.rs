@@ -20,6 +20,7 @@ fn margins_case_and_spacing_do_not_matter() {
     assert_same(&each_line(|line| line.replace("  ", "\t") + "\n"));
     assert_same(&SAMPLE.to_lowercase());
     assert_same(&SAMPLE.replace('-', "\u{2013}").replace(' ', "\u{a0}"));
+    assert_same(&SAMPLE.replace('O', "Ø").replace('*', "\u{2217}"));
     assert_same(&SAMPLE.replace("(SVT)", "(S V T)"));
     assert_same(&SAMPLE.replace("DEF.", "DFF."));
 }
@@ -33,7 +34,11 @@ fn blank_lines_may_be_left_out() {
 #[test]
 fn a_page_may_end_after_any_line() {
     let lines: Vec<&str> = SAMPLE.lines().collect();
-    for page_break in ["\x0c\n      -83-\n\n", "\n\nMEMORANDUM RM-3731\n\n84\n"] {
+    for page_break in [
+        "\x0c\n      -83-\n\n",
+        "\n\nMEMORANDUM RM-3731\n\n84\n",
+        "\n[p. 85]\n",
+    ] {
         for at in 0..lines.len() {
             assert_same(
                 &[&lines[..at], &[page_break], &lines[at..]]
@@ -48,7 +53,7 @@ fn a_page_may_end_after_any_line() {
 fn a_bad_expression_is_no_axiom_and_no_theorem() {
     assert_same(&changed(
         "*1.2 ",
-        "BAD EXPRESSION   ((PVQ/UGH/VR).=.((PVQ)VR))\n*1.2 ",
+        "BAD EXPRESSION   ((S/T).=.(-SV-T)\n*1.2 ",
     ));
 }
 

@@ -52,6 +52,7 @@ theorem  verdict        effort  subproblems  formula
            not a tautology: false for S = true, T = false
 *9.5     valid             500            1  (S*T)I(-(SI-T))
 
+assumed: *1.01 *3.01 *1.2 *1.3 *1.4
 5 theorems: 4 valid, 0 invalid, 1 not found
 ",
     );
@@ -123,7 +124,7 @@ fn a_drawn_proof_marks_its_bad_step() {
 #[test]
 fn a_name_stays_text_in_a_drawing() {
     let text: String = SAMPLE.replace("*9.1", "<B>\"&\\");
-    assert!(drawn(&text, "uses.svg", &[]).contains(">&lt;B&gt;\"&amp;\\  SI(SVT)<"));
+    assert!(drawn(&text, "uses.svg", &[]).contains(">&lt;B&gt;&quot;&amp;\\  SI(SVT)<"));
     assert!(drawn(&text, "uses.dot", &[]).contains(r#""<B>\"&amp;\\  SI(SVT)"#));
 }
 

@@ -72,15 +72,6 @@ fn principia_proves_chapter_2_and_peirces_law() {
 }
 
 #[test]
-fn check_finds_nothing_in_the_deck() {
-    let mut check = iplv();
-    check
-        .args(["check", "--json"])
-        .arg(project("decks/prover.deck"));
-    check.assert().success().stdout("");
-}
-
-#[test]
 fn a_proof_has_the_layout_of_1963() {
     let output: String = attempt(AXIOMS, &["(-(P*Q)I(-(Q*P)V-(P*Q)))", "(SV-S)"]);
     let is_count = |line: &&str| line.contains("LIMIT");

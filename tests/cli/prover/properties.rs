@@ -133,11 +133,17 @@ proptest! {
         ]),
     ) {
         let mut lines: Vec<String> = PROOFS.lines().map(str::to_owned).collect();
-        let steps: Vec<usize> = (1..lines.len()).filter(|at| lines[at - 1].contains("GIVEN")).collect();
+        let steps: Vec<usize> = (1..lines.len())
+            .filter(|at| lines[at - 1].contains("GIVEN"))
+            .collect();
         let at: usize = *step.get(&steps);
         corrupt(&mut lines, at, corruption);
 
-        let spoiled: usize = lines[..at].iter().filter(|line| line.contains("TO PROVE")).count() - 1;
+        let spoiled: usize = lines[..at]
+            .iter()
+            .filter(|line| line.contains("TO PROVE"))
+            .count()
+            - 1;
         let records: Vec<Value> = records(&lines.join("\n"));
         for (index, record) in records.iter().enumerate() {
             prop_assert_eq!(&record["valid"], index != spoiled, "{}", record);

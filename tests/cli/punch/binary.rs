@@ -4,6 +4,7 @@ use predicates::str::contains;
 
 use super::converted;
 use crate::reading::{DECK, padded, punch};
+use crate::support::{Room, program};
 
 #[test]
 fn each_format_has_the_layout_of_simh() {
@@ -83,14 +84,27 @@ fn damage_is_named_by_card_and_column() {
 fn what_cannot_be_punched_is_never_lost_in_silence() {
     let to_bin = |text: String| punch(text, &["--to", "bin"]);
     to_bin(DECK.replace("J152", "J15!")).code(1).stdout("");
-    to_bin("$INCLUDE       lower.deck\n".into())
-        .code(1)
-        .stdout("")
-        .stderr(contains("-:1:16: error[not-punchable]"));
+    for name in ["Mixed.deck", "A#.DECK"] {
+        to_bin(format!("$INCLU         {name}\n"))
+            .code(1)
+            .stdout("")
+            .stderr(contains("-:1:17: error[not-punchable]"));
+    }
     to_bin(DECK.replace("TWICE.", "TWICE!"))
         .success()
         .stderr(contains("punched as a blank"));
     to_bin("$* a remark\n".into())
         .success()
         .stderr(contains("warning[not-punchable]"));
+}
+
+#[test]
+fn a_punched_job_still_finds_its_file_of_lower_case_name() {
+    let room: Room = Room::new();
+    room.write("five.deck", program("|A1|10|N1|J153", "|N1|01||5"));
+    room.write("job.deck", "$INCLUDE       five.deck\n");
+    let punched = room.iplv("punch job.deck --to bin").success();
+    room.write("job.bin", &punched.get_output().stdout);
+    punched.stderr(contains("job.deck:1:16: warning[not-punchable]"));
+    room.iplv("run job.bin").success().stdout(contains("5"));
 }

@@ -5,7 +5,7 @@ mod scans;
 mod sheets;
 
 use crate::reading::{DECK, padded, punch};
-use crate::support::{deck, iplv, project, stdout};
+use crate::support::{FORMS, deck, iplv, project, stdout};
 
 fn converted(text: &str, form: &str) -> Vec<u8> {
     punch(text, &["--to", form])
@@ -23,17 +23,7 @@ fn ids(cards: &str) -> Vec<&str> {
 #[test]
 fn every_kind_of_card_comes_back_from_every_form() {
     let text: String = format!("\n{DECK}\n");
-    for form in [
-        "cards",
-        "tsv",
-        "csv",
-        "csv-semicolon",
-        "xlsx",
-        "liplv",
-        "bin",
-        "cbn",
-        "bcd",
-    ] {
+    for form in FORMS {
         punch(converted(&text, form), &[])
             .success()
             .stdout(padded(&text))
@@ -86,4 +76,14 @@ fn a_long_routine_is_numbered_in_smaller_steps() {
     punch(routine(1001), &["--renumber"])
         .success()
         .stderr(predicates::str::contains("-:1001:73: warning[ids-repeat]"));
+}
+
+#[test]
+fn a_shortened_execute_card_starts_a_program_as_the_whole_name_does() {
+    let renumbered = |card: &str| {
+        let text: String = format!("{card}\n{}", deck("2|A|||5\n5|\n|A1||J0|0\n5|||A1")).repeat(2);
+        stdout(&punch(text, &["--renumber"]).success())
+    };
+    let (short, whole) = (renumbered("$EXECU  iplv"), renumbered("$EXECUTE  IPL-V"));
+    assert_eq!(ids(&short), ids(&whole));
 }

@@ -22,7 +22,8 @@ fn reads_as(sheet: impl Into<Vec<u8>>, cards: &str) {
 
 #[test]
 fn columns_are_found_by_their_headings() {
-    let sheet: &str = "My deck, typed in May\n\npage|LINK|symb|q|p|Notes|Name|type\n7|0|b2|3|1|\"two\nlines\"|a1|\n7|10|||||A|2\n|||||||\n";
+    let sheet: &str = "My deck, typed in May\n\npage|LINK|symb|q|p|Notes|Name|type\n\
+        7|0|b2|3|1|\"two\nlines\"|a1|\n7|10|||||A|2\n|||||||\n";
     for separator in ["\t", ",", ";", ", "] {
         reads_as(sheet.replace('|', separator), "|A1|13|B2|0\n2|A|||   10");
     }
@@ -34,7 +35,8 @@ fn columns_are_found_by_their_headings() {
 
 #[test]
 fn two_columns_headed_comments_are_told_apart_from_a_third() {
-    let sheet: &str = "Comments,Type,Name,PQ,Symb,Link,Comments,ID,Comment\nWIDE,,,,J1,,NARROW,,a note of the typist\n";
+    let sheet: &str = "Comments,Type,Name,PQ,Symb,Link,Comments,ID,Comment\n\
+        WIDE,,,,J1,,NARROW,,a note of the typist\n";
     punch(sheet, &[])
         .success()
         .stdout(padded(&format!("{:50}{:12}NARROW", "WIDE", "J1")));
@@ -83,7 +85,8 @@ fn a_ditto_mark_swallows_no_rows() {
 
 #[test]
 fn each_fault_names_its_row_and_column() {
-    let rows: &str = "||A1||21|TOOWIDE|||A001D000\n||||21|[2 BLANKS]\n|||||1-Sep\n|||||#NAME?\n||||9-1||J4|||A002R010\n||||10|J4||A002R020";
+    let rows: &str = "||A1||21|TOOWIDE|||A001D000\n||||21|[2 BLANKS]\n|||||1-Sep\n|||||#NAME?\n\
+        ||||9-1||J4|||A002R010\n||||10|J4||A002R020";
     let read = punch(tsv(rows), &[]).code(1).stdout(contains("21?????"));
     let expected: [&str; 6] = [
         "-:2:6: error[too-wide]: row 2, column F (SYMB), card A001D000: `TOOWIDE` has 7 characters",
@@ -193,7 +196,8 @@ fn the_worksheet_with_cards_is_found_or_asked_for() {
 fn s_expressions_may_have_comments_and_any_spacing() {
     let keywords: &str = "(:comments :type :name :sign :pq :symb :link :comments.1 :id)\n";
     let text: String = format!(
-        ";; Typed in May\n{keywords}#| (\"old\") |#\n(\"\" nil \"A1\" \"\"\u{a0}10\n \"B2\" \"0\" \"\" \"\") ; done\n{keywords}"
+        ";; Typed in May\n{keywords}#| (\"old\") |#\n(\"\" nil \"A1\" \"\"\u{a0}10\n \
+            \"B2\" \"0\" \"\" \"\") ; done\n{keywords}"
     );
     reads_as(text, "|A1|10|B2|0");
     punch(format!("{keywords}(\"\" \"\" \"A1\")"), &[])

@@ -97,8 +97,15 @@ pub fn reconsider(text: &str, takes_scans: bool, stacker: &mut Stacker) -> Resul
     }
     let finding: Diagnostic = if takes_scans {
         *stacker = trial;
-        Diagnostic::warning("scan", "read as text from scanned pages, since its cards are out of their columns or between page numbers")
-            .mend("--from scan says so and needs no warning; --from cards takes each line as it stands")
+        Diagnostic::warning(
+            "scan",
+            "read as text from scanned pages, since its cards are out \
+            of their columns or between page numbers",
+        )
+        .mend(
+            "--from scan says so and needs no warning; --from cards takes each line \
+                as it stands",
+        )
     } else {
         Diagnostic::warning(
             "scan",

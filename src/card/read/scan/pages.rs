@@ -161,7 +161,10 @@ impl<'a> Pages<'a> {
         if let Some(doubt) = placed.doubt {
             let doubt: Diagnostic = Diagnostic::warning("doubtful-columns", doubt)
                 .showing(&placed.text)
-                .mend("compare the card as shown with the page: TYPE is in column 41, NAME 43, PQ 49, SYMB 51, LINK 57");
+                .mend(
+                    "compare the card as shown with the page: TYPE is in column 41, NAME \
+                    43, PQ 49, SYMB 51, LINK 57",
+                );
             stacker.find(doubt, line.number);
         }
         let card: Card = Card::new(&placed.text, stacker.place(line.number));

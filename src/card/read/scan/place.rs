@@ -4,6 +4,7 @@ use super::margins::Margin;
 use crate::card::read::fit::{Fields, MARGINS, Typed};
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::Place;
+use crate::text::counted;
 
 /// How far from its page's margin a line's fields are looked for.
 const DRIFT: isize = 3;
@@ -97,9 +98,8 @@ fn drifted(typed: &Typed, page: isize) -> Option<isize> {
 }
 
 fn distance(columns: isize) -> String {
-    let plural: &str = if columns.abs() == 1 { "" } else { "s" };
     let side: &str = if columns < 0 { "left" } else { "right" };
-    format!("{} column{plural} to the {side}", columns.abs())
+    format!("{} to the {side}", counted(columns.abs(), "column"))
 }
 
 /// Takes the margin off. Text that stands in the margin is kept, at the cost of blanks after it.

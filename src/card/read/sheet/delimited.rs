@@ -62,9 +62,16 @@ impl Table {
             {
                 let flag: &str = if separator == '\t' { "tsv" } else { "csv" };
                 let mend: String = format!(
-                    "add the headings; or --from {flag} takes the columns as Comments, Type, Name, Sign, PQ, Symb, Link, Remarks, ID; --from cards takes each line as a card"
+                    "add the headings; or --from {flag} takes the columns as \
+                        Comments, Type, Name, Sign, PQ, Symb, Link, Remarks, ID; --from \
+                        cards takes each line as a card"
                 );
-                return Err(Diagnostic::error("ambiguous", "the file looks like a table, but no row has headings such as Name, Symb and Link").mend(mend));
+                return Err(Diagnostic::error(
+                    "ambiguous",
+                    "the file looks like a table, but no row has headings such \
+                    as Name, Symb and Link",
+                )
+                .mend(mend));
             }
         }
         Ok(None)

@@ -172,7 +172,8 @@ impl Headings {
 
     /// Refuses headings that leave the meaning of a card open, and warns of those that may.
     pub fn examine(&self) -> Result<Option<Diagnostic>, Diagnostic> {
-        let mend: &str = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks and ID, in any order";
+        let mend: &str = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks \
+            and ID, in any order";
         for (at, &(slot, column)) in self.columns.iter().enumerate() {
             if let Some(&(_, first)) = self.columns[..at]
                 .iter()

@@ -6,6 +6,7 @@ use super::guard::{self, GUARD};
 use super::headings::Slot;
 use crate::card::read::{Walk, fit, fold};
 use crate::card::{COLUMNS, Field, SetKind};
+use crate::text::counted;
 
 const COMMENTS: Slot = Slot::Field(Field::Comments);
 const TYPE: Slot = Slot::Field(Field::Type);
@@ -231,10 +232,10 @@ fn fault(slot: Slot, text: &str, holding: Holding) -> Option<Fault> {
             "give each card a row of its own".into(),
         )
     } else if length > width {
-        let columns: &str = if width == 1 { "column" } else { "columns" };
+        let columns: String = counted(width, "column");
         (
             "too-wide",
-            format!("has {length} characters, too wide for a field of {width} {columns}"),
+            format!("has {length} characters, too wide for a field of {columns}"),
             narrowing(slot, text, holding),
         )
     } else {

@@ -191,7 +191,8 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnos
         )
     };
     let message: String = format!(
-        "row {}, card {id}: the row is shifted to the {side}, out of its columns: its ID is in column {}, not {}",
+        "row {}, card {id}: the row is shifted to the {side}, out of its columns: \
+            its ID is in column {}, not {}",
         row.number,
         letters(column),
         letters(home)

@@ -3,7 +3,6 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use crate::machine::tests::deck::{Run, machine_for};
 use crate::machine::{Ending, Machine};
@@ -48,12 +47,22 @@ fn card() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(18), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded::seeded())]
 
     #[test]
-    fn any_deck_ends_well_or_with_a_cause(cards in vec(card(), 0..40), is_in_process in any::<bool>()) {
-        let first: &str = if is_in_process { "E1: 10 B1; J172; J8; J165 0; [5] E1; [5]" } else { "E1: J0" };
-        let deck: String = format!("[3] B1: 00 D0 4; [3] 03 _ 5; [3] 04 _ 200; [5]; {first}; {}; [5] E1", cards.join(";"));
+    fn any_deck_ends_well_or_with_a_cause(
+        cards in vec(card(), 0..40),
+        is_in_process in any::<bool>(),
+    ) {
+        let first: &str = if is_in_process {
+            "E1: 10 B1; J172; J8; J165 0; [5] E1; [5]"
+        } else {
+            "E1: J0"
+        };
+        let deck: String = format!(
+            "[3] B1: 00 D0 4; [3] 03 _ 5; [3] 04 _ 200; [5]; {first}; {}; [5] E1",
+            cards.join(";")
+        );
         let mut machine: Machine = machine_for(&deck);
         machine.limits.cycles = 2000;
         let run: Run = Run::of(machine);

@@ -56,7 +56,11 @@ fn the_first_symbol_of_every_region_needs_no_card() {
 
 #[test]
 fn blocks_get_their_control_words() {
-    let run: Run = laid_out("[2] B: 500 20; [3] B1: 02 64 10; [3] B2: 00 B10 5; [3] B3: 02 _ 7; [3] B4: 03 _ 8; [3] B5: 04 _ 300").well();
+    let run: Run = laid_out(
+        "[2] B: 500 20; [3] B1: 02 64 10; [3] B2: 00 B10 5; [3] B3: 02 _ 7; \
+        [3] B4: 03 _ 8; [3] B5: 04 _ 300",
+    )
+    .well();
     assert_eq!(
         ["B1", "B2", "B3", "B4", "B5"].map(|name| block(&run, name)),
         [(64, 10), (510, 5), (74, 7), (81, 8), (520, 300)]

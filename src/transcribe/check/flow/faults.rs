@@ -1,11 +1,11 @@
 //! The findings in the paths through one routine.
 
-use super::super::counted;
 use super::super::program::{Program, Target, Word, WordIndex};
 use super::state::{HIDEOUT, Pushes, SIGNS, Signal, State};
 use super::walk::{Ending, Meeting, Paths, Visit};
 use crate::card::{Field, Sign};
 use crate::diagnostic::Diagnostic;
+use crate::text::counted;
 
 /// How far past a meeting of H5+ and H5- to look for a use of H0.
 const LOOK_AHEAD: usize = 8;

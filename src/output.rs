@@ -1,4 +1,4 @@
-//! A file that appears whole or not at all.
+//! Files that appear whole or not at all.
 
 use std::fs;
 use std::io::{self, BufWriter, Write};
@@ -8,6 +8,34 @@ use tempfile::NamedTempFile;
 
 use crate::diagnostic::Diagnostic;
 
+/// A file in `folder` that is still being written. It goes when dropped, unless it is persisted.
+pub fn draft(folder: &Path, name: &str) -> io::Result<NamedTempFile> {
+    let prefix: String = format!("{name}.");
+    let mut builder = tempfile::Builder::new();
+    // A temporary file is private by default, but this one is to be kept.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder
+        .prefix(&prefix)
+        .suffix(".partial")
+        .tempfile_in(folder)
+}
+
+/// Replaces a file in one step, so that the old one survives any failure.
+pub fn replace(
+    path: &Path,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let folder: Option<&Path> = path.parent().filter(|folder| *folder != "");
+    let draft: NamedTempFile = draft(folder.unwrap_or(Path::new(".")), "iplv")?;
+    let mut out = BufWriter::new(draft.as_file());
+    contents(&mut out)?;
+    out.into_inner()?.sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+/// A file that the user has named for a command's result.
 pub struct OutputFile {
     /// As the user gave it.
     name: String,
@@ -36,15 +64,7 @@ impl OutputFile {
         &self,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Diagnostic> {
-        let write = || -> io::Result<()> {
-            let draft: NamedTempFile = self.draft()?;
-            let mut out = BufWriter::new(draft.as_file());
-            contents(&mut out)?;
-            out.into_inner()?.sync_all()?;
-            draft.persist(&self.path)?;
-            Ok(())
-        };
-        write().map_err(|cause| match cause.kind() {
+        replace(&self.path, contents).map_err(|cause| match cause.kind() {
             io::ErrorKind::NotFound => self.refusal("its folder does not exist"),
             // The cause itself may name the draft, which means nothing to the user.
             kind @ (io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem) => {
@@ -52,16 +72,6 @@ impl OutputFile {
             }
             _ => self.refusal(&cause.to_string()),
         })
-    }
-
-    fn draft(&self) -> io::Result<NamedTempFile> {
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(".iplv-").suffix(".part");
-        // A page is made to be shown, so it gets the usual rights, not a temporary file's.
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let folder: Option<&Path> = self.path.parent().filter(|folder| *folder != "");
-        builder.tempfile_in(folder.unwrap_or(Path::new(".")))
     }
 
     fn refusal(&self, cause: &str) -> Diagnostic {

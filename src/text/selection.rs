@@ -3,27 +3,37 @@
 use std::ops::Range;
 use std::str::FromStr;
 
+use super::counted;
 use crate::diagnostic::Diagnostic;
-use crate::listing::counted;
 
 /// From `first` to `last`, both included and counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Selection {
     first: usize,
-    last: usize,
+    /// `None` runs to the end.
+    last: Option<usize>,
 }
 
 impl Selection {
-    pub const FIRST: Selection = Selection { first: 1, last: 1 };
+    pub const FIRST: Selection = Selection {
+        first: 1,
+        last: Some(1),
+    };
 
-    /// The indexes that it picks from `count` things. It may run past their end, but not start there.
+    /// The things that it picks, if all that it names are there and it picks any.
+    pub fn all_of<T>(self, things: &[T]) -> Option<&[T]> {
+        let picked: &[T] = things.get(self.first - 1..self.last.unwrap_or(things.len()))?;
+        (!picked.is_empty()).then_some(picked)
+    }
+
+    /// The indexes that it picks from `count` things. It may end past them, but not start there.
     pub fn within(self, count: usize, noun: &str) -> Result<Range<usize>, Diagnostic> {
         if self.first > count {
             let (first, all) = (self.first, counted(count, noun));
             let message: String = format!("there is no {noun} {first}: it has {all}");
             return Err(Diagnostic::error("bad-range", message));
         }
-        Ok(self.first - 1..self.last.min(count))
+        Ok(self.first - 1..self.last.unwrap_or(count).min(count))
     }
 }
 
@@ -40,13 +50,14 @@ impl FromStr for Selection {
             Ok(number) => Ok(number),
             Err(_) => Err("give a number or a range, such as 7, 7-12 or 7-"),
         };
-        let first: usize = number(first)?;
-        let last: usize = if last.is_empty() {
-            usize::MAX
+        let is_open = |end: &str| end.is_empty() && ends.is_some();
+        let first: usize = if is_open(first) { 1 } else { number(first)? };
+        let last: Option<usize> = if is_open(last) {
+            None
         } else {
-            number(last)?
+            Some(number(last)?)
         };
-        if last < first {
+        if last.is_some_and(|last| last < first) {
             return Err("the range ends before it starts");
         }
         Ok(Selection { first, last })
@@ -67,5 +78,21 @@ pub fn extent(numbers: &Range<usize>, total: usize, noun: &str) -> String {
         all if all == total => counted(all, noun),
         1 => format!("{noun} {} of {total}", span(numbers)),
         _ => format!("{noun}s {} of {total}", span(numbers)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Selection;
+
+    #[test]
+    fn either_end_of_a_range_may_be_open() {
+        let picked = |text: &str| Some(text.parse::<Selection>().ok()?.all_of(b"ABCD")?.to_vec());
+        for (text, letters) in [("2", "B"), ("2-3", "BC"), ("3-", "CD"), ("-2", "AB")] {
+            assert_eq!(picked(text), Some(letters.into()), "{text}");
+        }
+        for text in ["", "0", "3-2", "5-", "2-5", "1-2-3"] {
+            assert_eq!(picked(text), None, "{text}");
+        }
     }
 }

@@ -1,0 +1,17 @@
+//! The names of the files in the library folder.
+
+pub const THEORIST: &str = "logic-theorist-1963-stefferud.iplv";
+pub const CARDS_1963: &str = "logic-theorist-1963-stefferud-input.txt";
+pub const PRINTOUT: &str = "logic-theorist-1963-stefferud-output.txt";
+pub const CHAPTER_2: &str = "logic-theorist-chapter-2-input.txt";
+pub const ACKERMANN: &str = "samples/manual-ackermann.ipl";
+pub const EPAM: &str = "transcriptions/lane-epam.txt";
+pub const LANE: &str = "transcriptions/lane-lt.txt";
+pub const LANE_TSV: &str = "transcriptions/lane-lt.tsv";
+pub const LANE_LIPLV: &str = "transcriptions/lane-lt.liplv";
+pub const SHEETS: [&str; 4] = [
+    "transcriptions/sheet-1-pages-129-170.tsv",
+    "transcriptions/sheet-2-pages-171-182.tsv",
+    "transcriptions/sheet-3-pages-183-184.tsv",
+    "transcriptions/sheet-4-pages-71-73.tsv",
+];
