@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, print, report};
+use super::{Outcome, Verdict, print, report, warn_if_superseded};
 use crate::card::read::read_text;
 use crate::diagnostic::Diagnostic;
 use crate::listing::compare::{Allowances, Comparison, Printout, write_html, write_report};
@@ -62,6 +62,10 @@ pub fn execute(arguments: Arguments) -> Outcome {
     }
 
     print(|out| write_report(&comparison, out))?;
+    // Holding one run against another is no slip.
+    if arguments.printout.extension() != arguments.listing.extension() {
+        warn_if_superseded(&arguments.listing);
+    }
     Ok(Verdict::well_if(comparison.differences() == 0))
 }
 

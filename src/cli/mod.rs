@@ -17,11 +17,13 @@ mod submit;
 mod verify;
 
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use crate::diagnostic::Diagnostic;
+use crate::job::spool::later_listing;
 
 /// A 1960s batch installation for IPL-V, the list language of the first AI programs.
 #[derive(Parser)]
@@ -112,6 +114,14 @@ fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other,
+    }
+}
+
+/// A job that is submitted again leaves its first listing under the plain name.
+fn warn_if_superseded(listing: &Path) {
+    if let Some(later) = later_listing(listing) {
+        let message: String = format!("a later job of this name has spooled {}", later.display());
+        report(&Diagnostic::warning("later-listing", message).in_file(listing.to_string_lossy()));
     }
 }
 

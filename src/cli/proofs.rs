@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, print, report};
+use super::{Outcome, Verdict, print, report, warn_if_superseded};
 use crate::card::read::read_text;
 use crate::device::page::program_output;
 use crate::diagnostic::Diagnostic;
@@ -40,6 +40,7 @@ pub struct Arguments {
 pub fn execute(arguments: Arguments) -> Outcome {
     let file: &str = &arguments.listing.to_string_lossy();
     let text: String = read_text(&arguments.listing)?;
+    warn_if_superseded(&arguments.listing);
     let checked: Report = check::check(file, printout::read(&program_output(&text)));
     let chosen: Vec<&Theorem> =
         choose(&checked, arguments.theorem.as_deref()).map_err(|error| error.in_file(file))?;

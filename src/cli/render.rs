@@ -1,10 +1,10 @@
 //! `iplv render`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use super::reading::Reading;
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Verdict, print, report, warn_if_superseded};
 use crate::card::Role;
 use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, text_from_bytes};
 use crate::device::page::is_spooled;
@@ -70,7 +70,8 @@ pub fn execute(arguments: Arguments) -> Outcome {
         report(&format!("and {more} more, which `iplv check` lists"));
     }
     let out: String = printable(&arguments.out.to_string_lossy());
-    writeln!(io::stdout().lock(), "{out}: {}", drawing.extent())?;
+    print(|stdout| writeln!(stdout, "{out}: {}", drawing.extent()))?;
+    warn_if_superseded(&arguments.file);
     Ok(Verdict::well_if(!findings.iter().any(Diagnostic::is_error)))
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
@@ -57,8 +58,15 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
         },
     };
     let mut are_jobs_well: bool = true;
+    let mut spool_error: Option<Diagnostic> = None;
     let receive = |receipt: Result<Receipt, Diagnostic>| -> Result<(), Trouble> {
-        let receipt: Receipt = receipt?;
+        let receipt: Receipt = match receipt {
+            Ok(receipt) => receipt,
+            Err(error) => {
+                spool_error.get_or_insert(error);
+                return Ok(());
+            }
+        };
         are_jobs_well &= receipt.is_well;
         // The listings are the result, so the jobs go on though nobody reads the summary.
         let summary: String = summary(&receipt, stream.jobs.len() == 1);
@@ -67,10 +75,27 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
             print(|out| out.write_all(summary.as_bytes()))
         })?)
     };
+    // After a fault of the spool no job starts, but those that are running are seen to their ends.
+    let has_spool_failed: AtomicBool = AtomicBool::new(false);
     let work = |index: usize, outlet: Outlet<_>| {
-        outlet(submission.submit(&stream.jobs[index], stems[index].clone()));
+        if has_spool_failed.load(Ordering::Relaxed) {
+            return;
+        }
+        let job: &Job = &stream.jobs[index];
+        let receipt = submission.submit(job, stems[index].clone());
+        has_spool_failed.fetch_or(receipt.is_err(), Ordering::Relaxed);
+        let note = || {
+            format!(
+                "job {} has no listing, and no more jobs are started",
+                job.name
+            )
+        };
+        outlet(receipt.map_err(|error| error.note(note())));
     };
     let is_stream_well: bool = run_stream(&stream, work, receive)?;
+    if let Some(error) = spool_error {
+        return Err(error.into());
+    }
     Ok(Verdict::well_if(is_stream_well && are_jobs_well))
 }
 

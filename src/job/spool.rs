@@ -112,6 +112,24 @@ pub fn choose_stems(spool: &Path, jobs: &[Job]) -> Result<Vec<Stem>, Diagnostic>
     Ok(jobs.iter().map(choose).collect())
 }
 
+/// The last listing of the same name beside `listing`, if that is another.
+pub fn later_listing(listing: &Path) -> Option<PathBuf> {
+    let folder: &Path = listing.parent()?;
+    let text: &str = listing.file_name()?.to_str()?.strip_suffix(".lst")?;
+    let path = |name: &str, number: u32| {
+        let name: String = name.to_owned();
+        Some(Stem { name, number }.path(folder, "lst")).filter(|path| path.is_file())
+    };
+    // A job's own name may end in a number, as `lt-1963` does.
+    let numbered = text.rsplit_once('-').and_then(|(name, number)| {
+        path(name, 1)?;
+        Some((name, number.parse::<u32>().ok()?))
+    });
+    let (name, number): (&str, u32) = numbered.unwrap_or((text, 1));
+    let later = (number..u32::MAX).map_while(|number| path(name, number + 1));
+    later.last()
+}
+
 /// Only letters, digits and single hyphens, so that no job's name can be a path.
 fn file_name(job_name: &str) -> String {
     let words: Vec<&str> = job_name

@@ -182,8 +182,8 @@ fn warn_of_what_was_missed(machine: &mut Machine, ending: &Ending) {
                 format!("{} was read, but it is empty or has no file", tape.name),
             )
             .mend(
-                "attach it in this job with $ATTACH and $AS; its file is in the \
-                    spool, the deck's folder or the library",
+                "attach it with $ATTACH and $AS, from the spool, the deck's folder or the \
+                 library, and see that the job that writes it has completed",
             );
             machine.devices.warn(warning);
         }

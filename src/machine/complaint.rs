@@ -2,7 +2,7 @@
 
 use super::control::Resume;
 use super::{Machine, table};
-use crate::card::{Field, Symbol};
+use crate::card::{DataTerm, Field, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Expected, Fault, Source, Word, map};
 
@@ -161,7 +161,11 @@ impl Machine {
                         its list is a ring",
                     name(cell)
                 ),
-                "--audit shows where it was first erased",
+                if self.audit.is_some() {
+                    "the audit's finding names both cards"
+                } else {
+                    "--audit shows where it was first erased"
+                },
             ),
             Fault::Filed(cell) => (
                 "on-auxiliary",
@@ -170,7 +174,13 @@ impl Machine {
             ),
             Fault::Undefined(cell) => return self.describe_undefined(cell),
             Fault::NotA(expected, cell) => {
-                let (what, mend) = expectation(expected);
+                let (what, mend) = match (expectation(expected), self.storage.word(cell).as_term())
+                {
+                    ((what, _), Some(DataTerm::Octal(..))) if expected == Expected::Number => {
+                        (what, "J128 translates an octal term to an integer")
+                    }
+                    (usual, _) => usual,
+                };
                 let holds: String = if self.storage.word(cell).is_available() {
                     "is erased".to_owned()
                 } else {

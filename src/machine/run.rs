@@ -183,18 +183,22 @@ impl Machine {
     fn check_limits(&self) -> Result<(), Diagnostic> {
         let limit: u64 = self.limits.cycles;
         let cycles = || counted(limit, "cycle");
-        let message: String = if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
-            format!("the job has run its limit of {}", cycles())
-        } else if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
-            format!(
+        if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
+            let message: String = format!("the job has run its limit of {}", cycles());
+            return Err(Diagnostic::error("cycle-limit", message)
+                .mend("look for a loop that never ends, or raise the limit with --max-cycles"));
+        }
+        if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
+            let message: String = format!(
                 "the job's processes have done all the work that its limit of {} allows",
                 cycles()
-            )
-        } else {
-            return Ok(());
-        };
-        Err(Diagnostic::error("cycle-limit", message)
-            .mend("look for a loop that never ends, or raise the limit with --max-cycles"))
+            );
+            return Err(Diagnostic::error("cycle-limit", message).mend(
+                "raise the limit with --max-cycles, or look near this card for a loop that walks \
+                 a long list (as J65 and J126 do), prints, or uses floating point",
+            ));
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -97,6 +97,18 @@ fn a_kill_leaves_the_earlier_files_and_nothing_that_passes_for_whole() {
 }
 
 #[test]
+fn after_a_full_disk_a_job_that_waits_for_the_tape_does_not_run() {
+    let room: Room = Room::new();
+    let job = |name: &str, cards: String| format!("$JOB {name}\n$ATTACH t\n$AS 2\n{cards}");
+    let stream: String = job("LONG", prints_for_ever()) + &job("NEXT", program("|A1||J0|0", ""));
+    room.write("x.deck", stream);
+    on_small_disk(&room, "submit x.deck")
+        .code(2)
+        .stderr(contains("job LONG has no listing"));
+    assert_eq!(room.list("spool"), [""; 0]);
+}
+
+#[test]
 fn a_full_disk_leaves_no_part_of_a_listing() {
     let room: Room = Room::new();
     room.write("x.deck", prints_for_ever());

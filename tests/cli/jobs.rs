@@ -379,3 +379,28 @@ fn a_recursion_a_million_deep_and_a_long_list_need_only_cells() {
     );
     room.iplv("run x.deck").code(1).stderr(contains("--cells"));
 }
+
+#[test]
+fn a_listing_that_a_later_submit_has_superseded_is_pointed_out() {
+    let room: Room = Room::new();
+    room.write("x-63.deck", program("|A1|10|A1|J152", ""));
+    room.write("printout.txt", "A1\n");
+    for _ in 0..3 {
+        room.iplv("submit x-63.deck").success();
+    }
+    for command in [
+        "compare spool/x-63.lst printout.txt",
+        "compare spool/x-63-2.lst printout.txt",
+        "render spool/x-63.lst --out x.html",
+        "proofs spool/x-63.lst",
+    ] {
+        let warnings: String = stderr(&room.iplv(command));
+        assert!(warnings.contains("spooled spool/x-63-3.lst"), "{command}");
+    }
+    room.iplv("compare spool/x-63-3.lst printout.txt")
+        .success()
+        .stderr("");
+    room.iplv("compare spool/x-63.lst spool/x-63-3.lst")
+        .success()
+        .stderr("");
+}

@@ -3,7 +3,7 @@
 use predicates::prelude::*;
 use predicates::str::contains;
 
-use crate::support::{Room, deck, program, project, stdout};
+use crate::support::{Room, deck, program, project, stderr, stdout};
 
 const ATTACH: &str = "$ATTACH        t.tap\n$AS            SYSUT2\n";
 
@@ -225,4 +225,33 @@ fn a_tape_stays_on_past_ibsys_until_the_next_job() {
         ),
         "A5"
     );
+}
+
+#[test]
+fn a_tape_that_is_taken_off_before_any_use_brings_a_warning() {
+    let room: Room = Room::new();
+    let warnings = |cards: &str| {
+        let cards: String = cards.replace(';', "\n");
+        room.write("x.deck", cards.replace("RUN\n", &program("|A1||J0|0", "")));
+        stderr(&room.iplv("run x.deck"))
+    };
+    for cards in [
+        "$JOB;$ATTACH t;$AS 1;$ATTACH t;$AS 2;RUN;",
+        "$JOB;$ATTACH t;$AS 1;$ATTACH u;$AS 1;RUN;",
+        "$ATTACH t;$AS 1;$ATTACH t;$AS 2;$JOB;RUN;",
+    ] {
+        assert!(
+            warnings(cards).contains("takes t.tap off unit 1"),
+            "{cards}"
+        );
+    }
+    for cards in [
+        "$JOB;$ATTACH t;$AS 1;RUN;$JOB;$ATTACH t;$AS 2;RUN;",
+        "$JOB;$ATTACH t;$AS 1;RUN;$EOF;$ATTACH t;$AS 2;RUN;",
+        "$ATTACH t;$AS 1;$JOB;$ATTACH u;$AS 1;RUN;",
+    ] {
+        assert_eq!(warnings(cards), "", "{cards}");
+    }
+    let refused: String = warnings("$JOB;$ATTACH t;$AS 11;RUN;");
+    assert_eq!(refused.matches("error[").count(), 1, "{refused}");
 }

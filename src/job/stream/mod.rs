@@ -11,7 +11,7 @@ use super::folders::Folder;
 use super::include::{self, Item};
 use super::{Job, Mount};
 use crate::card::read::ReadOptions;
-use crate::card::{Card, Field, Header, SetKind, Statement, parse};
+use crate::card::{Card, ControlName, Field, Header, SetKind, Statement, parse};
 use crate::device::Unit;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::text::counted;
@@ -175,6 +175,9 @@ impl Splitter {
     fn refuse(&mut self, card: &Card, error: Diagnostic) {
         self.echo(card);
         self.job.echo.push(printable(&error.message));
+        if ControlName::of(card.text()) == Some(ControlName::As) {
+            self.attached = None;
+        }
         if self.has_start_card && !control::may_belong_to_job(card) {
             self.leave_job();
         }

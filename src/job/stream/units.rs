@@ -47,14 +47,35 @@ impl Splitter {
             is_rewound: true,
         };
         let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
+        let is_in_job: bool = self.is_open || self.is_under_job_card;
+        let displaced = self.unused_mounts(is_in_job).filter(|it| !is_other(it));
+        for warning in Vec::from_iter(displaced.filter_map(|old| displacement(card, old, &mount))) {
+            self.report(warning);
+        }
         self.job.mounts.retain(is_other);
-        if self.is_open || self.is_under_job_card {
+        if is_in_job {
             self.job.mounts.push(mount);
         } else {
             self.standing.retain(is_other);
             self.standing.push(mount);
         }
         Ok(())
+    }
+
+    /// Those that no job has had yet, of this job's own or else of the standing ones.
+    fn unused_mounts(&self, is_in_job: bool) -> impl Iterator<Item = &Mount> {
+        let is_standing = |mount: &Mount| {
+            let mut standing = self.standing.iter();
+            standing.any(|other| other.card.place == mount.card.place)
+        };
+        let mounts: &[Mount] = if is_in_job {
+            &self.job.mounts
+        } else {
+            &self.standing
+        };
+        mounts
+            .iter()
+            .filter(move |mount| mount.is_rewound && is_standing(mount) != is_in_job)
     }
 
     /// A card that follows the program rewinds for the next job.
@@ -101,4 +122,14 @@ impl Splitter {
         }
         self.job.echo.extend(rows);
     }
+}
+
+/// What is written on a unit that has lost its tape would otherwise be lost in silence.
+fn displacement(card: &Card, old: &Mount, new: &Mount) -> Option<Diagnostic> {
+    let (file, unit) = (&old.file, old.unit.code());
+    let message: String = format!("this takes {file} off unit {unit}, before any job has used it");
+    let warning = Diagnostic::warning("tape-displaced", message)
+        .mend("give each unit one tape, and each tape one unit");
+    let is_repeat: bool = old.unit == new.unit && old.key() == new.key();
+    (!is_repeat).then(|| card.mark(warning, control::operand_columns(card)))
 }

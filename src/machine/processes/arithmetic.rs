@@ -76,14 +76,19 @@ impl Number {
     }
 }
 
+/// Rounds a half away from zero. Thirteen digits hold a product of two fractions exactly, and are
+/// too few to show the error of the host's binary arithmetic, which would decide a tie.
 fn floating_word(value: f64) -> Result<Word, Fault> {
-    let text: String = format!("{:.5e}", value.abs());
+    const SIXTH_PLACE: u64 = 10_000_000;
+    let text: String = format!("{:.12e}", value.abs()).replace('.', "");
     let (digits, exponent) = text.split_once('e').ok_or(Fault::Overflow)?;
-    let fraction: u32 = digits
-        .replace('.', "")
-        .parse()
-        .map_err(|_| Fault::Overflow)?;
-    match exponent.parse::<i32>().map_err(|_| Fault::Overflow)? + 1 {
+    let digits: u64 = digits.parse().map_err(|_| Fault::Overflow)?;
+    let exponent: i32 = exponent.parse().map_err(|_| Fault::Overflow)?;
+    let (fraction, exponent): (u32, i32) = match (digits + SIXTH_PLACE / 2) / SIXTH_PLACE {
+        1_000_000 => (100_000, exponent + 2),
+        fraction => (fraction as u32, exponent + 1),
+    };
+    match exponent {
         exponent if exponent > DataTerm::LARGEST_EXPONENT => Err(Fault::Overflow),
         exponent if exponent < -DataTerm::LARGEST_EXPONENT => {
             Ok(Word::from_term(DataTerm::floating(Sign::Plus, 0, 0)))
