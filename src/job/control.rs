@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use chrono::NaiveDate;
 
-use crate::card::{Card, ControlName, DataTerm, Sign, parse_symbol};
+use crate::card::{Card, ControlName, DataTerm, Field, Sign, parse_symbol, spanning};
 use crate::device::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::machine::Keyed;
@@ -162,6 +162,25 @@ pub fn may_belong_to_job(card: &Card) -> bool {
                 | ControlName::As
                 | ControlName::Console
         )
+}
+
+/// A control card that a stray blank has moved would pass for a comment, or for data.
+pub fn indented(card: &Card) -> Option<Diagnostic> {
+    const FARTHEST: usize = 4;
+    let text: &str = card.text();
+    let indent: usize = text.bytes().take(FARTHEST + 1).position(|b| b != b' ')?;
+    let name: ControlName = ControlName::of(&text[indent..])?;
+    let message: String = format!(
+        "this ${} is not in column 1, so it is no control card",
+        name.spelling()
+    );
+    let warning = Diagnostic::warning("indented-control-card", message)
+        .mend("take out the blanks before the $");
+    let has_fields: bool = !card
+        .columns(spanning(Field::Type, Field::Link))
+        .trim()
+        .is_empty();
+    (!has_fields).then(|| card.mark(warning, 1..=indent + 1))
 }
 
 fn unknown(card: &Card, typed: &str) -> Diagnostic {

@@ -116,6 +116,7 @@ impl Splitter {
             return;
         }
         self.open(&card);
+        self.job.findings.extend(control::indented(&card));
         self.has_program = self.has_program || !(card.is_blank() || card.is_comment());
         self.has_start_card = self.has_start_card || card.is_start_card();
         self.cards.push(card);
