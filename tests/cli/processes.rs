@@ -87,6 +87,20 @@ fn a_set_that_one_job_writes_in_binary_is_loaded_by_another() {
 }
 
 #[test]
+fn spacing_overprints_skips_a_line_and_starts_a_page() {
+    let print = |spacing: u8| format!("||10|N{spacing}\n||20|W22\n|||J155\n");
+    let prints: String = [1, 0, 2, 3].map(print).concat();
+    let numbers: String = (0..4)
+        .map(|number| format!("|N{number}|01||{number}\n"))
+        .collect();
+    let program: String =
+        format!("{REGIONS}\n5|\n|E1|10|A1\n|||J156\n{prints}5||1\n{numbers}5|||E1");
+    run(&TempDir::new().unwrap(), "$*", &program)
+        .success()
+        .stdout("A1\rA1\n\nA1\n\x0cA1\n");
+}
+
+#[test]
 fn a_compressed_deck_is_refused_by_name_at_its_header() {
     let refused: Assert = run(&TempDir::new().unwrap(), "$*", "9|\n5||10").code(1);
     let message: String = stderr(&refused);

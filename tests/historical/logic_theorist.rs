@@ -4,7 +4,7 @@ use std::path::Path;
 
 use libtest_mimic::Trial;
 
-use crate::files::{EPAM, THEORIST};
+use crate::files::{CARDS_1963, EPAM, THEORIST};
 use crate::support::{Room, historical, iplv, project, stderr, stdout};
 
 /// From the 1963 printout, in the order of the data cards.
@@ -104,9 +104,7 @@ fn restart(library: &Path) {
     room.write("save.deck", format!("{attach}$INCLUDE {THEORIST} 1-2737\n"));
     room.write(
         "restart.deck",
-        format!(
-            "{attach}$INCLUDE {THEORIST} 2738-\n$INCLUDE logic-theorist-1963-stefferud-input.txt\n"
-        ),
+        format!("{attach}$INCLUDE {THEORIST} 2738-\n$INCLUDE {CARDS_1963}\n"),
     );
     let run_in_room = |deck: &str| {
         iplv()

@@ -17,14 +17,21 @@ fn examples(folder: &TempDir, name: &str) -> Assert {
         .assert()
 }
 
+/// What an editor or a job has left in `decks/`, and `build.rs` passes over.
+fn is_left_over(path: &Path) -> bool {
+    let mut names = path.iter().map(|name| name.to_string_lossy());
+    names.any(|name| name.starts_with('.') || name.ends_with('~') || name == "spool")
+}
+
 #[test]
 fn it_writes_every_file_of_decks() {
     let folder: TempDir = TempDir::new().unwrap();
     examples(&folder, "new/decks").success().stderr("");
-    let (written, shipped) = (
+    let (written, mut shipped) = (
         files_in(&folder.path().join("new/decks")),
         files_in(&project("decks")),
     );
+    shipped.retain(|path, _| !is_left_over(path));
     assert!(written.contains_key(Path::new("tutorial/1-first-card.deck")));
     assert_eq!(
         Vec::from_iter(written.keys()),

@@ -8,8 +8,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Every file in a folder and below it, by its path there. Like `build.rs`, it passes over what an
-/// editor or a job has left.
+/// Every file in a folder and below it, by its path there.
 fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let mut files: BTreeMap<PathBuf, Vec<u8>> = BTreeMap::new();
     let mut folders: Vec<PathBuf> = vec![folder.to_owned()];
@@ -18,10 +17,6 @@ fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
             .unwrap()
             .map(|entry| entry.unwrap().path())
         {
-            let name = path.file_name().unwrap().to_string_lossy();
-            if name.starts_with('.') || name.ends_with('~') || name == "spool" {
-                continue;
-            }
             if path.is_dir() {
                 folders.push(path);
             } else {
