@@ -4,8 +4,7 @@ use std::fmt;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::is_control_text;
-use super::{SetKind, Statement, parse};
+use super::{SetKind, Statement, is_control_text, parse};
 use crate::bcd::Bcd;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 

@@ -50,7 +50,7 @@ fn text_of(card: &Card) -> &str {
 }
 
 /// The columns of the operands.
-pub fn operand_columns(card: &Card) -> RangeInclusive<usize> {
+fn operand_columns(card: &Card) -> RangeInclusive<usize> {
     let text: &str = text_of(card);
     let operands: &str = text
         .split_once(' ')
@@ -77,9 +77,8 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
     if let Some(remark) = text.strip_prefix('*') {
         return Ok(ControlCard::Remark(remark.trim().to_owned()));
     }
-    let (typed, operands) = text.split_once(' ').unwrap_or((text, ""));
-    let (typed, operands): (String, &str) = (typed.to_uppercase(), operands.trim());
-    let name: ControlName = ControlName::of(text_of(card)).ok_or_else(|| unknown(card, &typed))?;
+    let operands: &str = text.split_once(' ').map_or("", |(_, rest)| rest.trim());
+    let name: ControlName = ControlName::of(text_of(card)).ok_or_else(|| unknown(card))?;
     let bad = |mend: &str| {
         let name: &str = name.spelling();
         let message: String = if operands.is_empty() {
@@ -87,9 +86,9 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
         } else {
             format!("${name} cannot take {operands:?}")
         };
-        card.mark(
+        blame(
+            card,
             Diagnostic::error("bad-control-card", message).mend(mend),
-            operand_columns(card),
         )
     };
     let first: String = operands
@@ -134,6 +133,12 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
     })
 }
 
+/// What stands where a control card's name should, after the `$`.
+fn typed_name(card: &Card) -> String {
+    let name: Option<&str> = text_of(card)[1..].split(' ').next();
+    name.unwrap_or_default().to_uppercase()
+}
+
 /// The known name nearest to a card's, and how many slips away it is.
 fn nearest(typed: &str) -> (usize, ControlName) {
     let shortened: String = typed.chars().take(16).collect();
@@ -146,12 +151,7 @@ fn nearest(typed: &str) -> (usize, ControlName) {
 
 /// Whether an unknown card may have been meant for the job before it, as a misspelt `$DATA` is.
 pub fn may_belong_to_job(card: &Card) -> bool {
-    let typed: String = text_of(card)[1..]
-        .split(' ')
-        .next()
-        .unwrap_or_default()
-        .to_uppercase();
-    let (slips, name) = nearest(&typed);
+    let (slips, name) = nearest(&typed_name(card));
     slips <= 2
         && matches!(
             name,
@@ -170,20 +170,21 @@ pub fn indented(card: &Card) -> Option<Diagnostic> {
     let text: &str = card.text();
     let indent: usize = text.bytes().take(FARTHEST + 1).position(|b| b != b' ')?;
     let name: ControlName = ControlName::of(&text[indent..])?;
+    let fields: &str = card.columns(spanning(Field::Type, Field::Link));
+    if !fields.trim().is_empty() {
+        return None;
+    }
     let message: String = format!(
         "this ${} is not in column 1, so it is no control card",
         name.spelling()
     );
     let warning = Diagnostic::warning("indented-control-card", message)
         .mend("take out the blanks before the $");
-    let has_fields: bool = !card
-        .columns(spanning(Field::Type, Field::Link))
-        .trim()
-        .is_empty();
-    (!has_fields).then(|| card.mark(warning, 1..=indent + 1))
+    Some(card.mark(warning, 1..=indent + 1))
 }
 
-fn unknown(card: &Card, typed: &str) -> Diagnostic {
+fn unknown(card: &Card) -> Diagnostic {
+    let typed: &str = &typed_name(card);
     let error = Diagnostic::error(
         "unknown-control-card",
         format!("${typed:.16} is NOT A BASIC MONITOR CONTROL CARD"),

@@ -174,13 +174,11 @@ impl Machine {
             ),
             Fault::Undefined(cell) => return self.describe_undefined(cell),
             Fault::NotA(expected, cell) => {
-                let (what, mend) = match (expectation(expected), self.storage.word(cell).as_term())
-                {
-                    ((what, _), Some(DataTerm::Octal(..))) if expected == Expected::Number => {
-                        (what, "J128 translates an octal term to an integer")
-                    }
-                    (usual, _) => usual,
-                };
+                let (what, mut mend) = expectation(expected);
+                let term: Option<DataTerm> = self.storage.word(cell).as_term();
+                if expected == Expected::Number && matches!(term, Some(DataTerm::Octal(..))) {
+                    mend = "J128 translates an octal term to an integer";
+                }
                 let holds: String = if self.storage.word(cell).is_available() {
                     "is erased".to_owned()
                 } else {

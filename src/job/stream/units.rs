@@ -17,9 +17,9 @@ impl Splitter {
 
     pub(super) fn assign(&mut self, card: &Card, unit: Unit) -> Result<(), Diagnostic> {
         let refusal = |message: &str, mend: &str| {
-            card.mark(
+            control::blame(
+                card,
                 Diagnostic::error("bad-control-card", message).mend(mend),
-                control::operand_columns(card),
             )
         };
         let (attach, file, folder) = self
@@ -37,8 +37,7 @@ impl Splitter {
             }
             (Some(file), _) => file,
         };
-        folders::check_name(&file)
-            .map_err(|error| attach.mark(error, control::operand_columns(&attach)))?;
+        folders::check_name(&file).map_err(|error| control::blame(&attach, error))?;
         let mount = Mount {
             unit,
             file,
@@ -47,9 +46,15 @@ impl Splitter {
             is_rewound: true,
         };
         let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
+        let is_repeat = |other: &Mount| other.unit == unit && other.key() == mount.key();
         let is_in_job: bool = self.is_open || self.is_under_job_card;
-        let displaced = self.unused_mounts(is_in_job).filter(|it| !is_other(it));
-        for warning in Vec::from_iter(displaced.filter_map(|old| displacement(card, old, &mount))) {
+        let warnings: Vec<Diagnostic> = self
+            .unused_mounts(is_in_job)
+            .into_iter()
+            .filter(|old| !is_other(old) && !is_repeat(old))
+            .map(|old| displacement(card, old))
+            .collect();
+        for warning in warnings {
             self.report(warning);
         }
         self.job.mounts.retain(is_other);
@@ -63,19 +68,18 @@ impl Splitter {
     }
 
     /// Those that no job has had yet, of this job's own or else of the standing ones.
-    fn unused_mounts(&self, is_in_job: bool) -> impl Iterator<Item = &Mount> {
-        let is_standing = |mount: &Mount| {
+    fn unused_mounts(&self, is_in_job: bool) -> Vec<&Mount> {
+        let is_own = |mount: &&Mount| {
             let mut standing = self.standing.iter();
-            standing.any(|other| other.card.place == mount.card.place)
+            standing.all(|other| other.card.place != mount.card.place)
         };
-        let mounts: &[Mount] = if is_in_job {
-            &self.job.mounts
+        let mut mounts: Vec<&Mount> = if is_in_job {
+            self.job.mounts.iter().filter(is_own).collect()
         } else {
-            &self.standing
+            self.standing.iter().collect()
         };
+        mounts.retain(|mount| mount.is_rewound);
         mounts
-            .iter()
-            .filter(move |mount| mount.is_rewound && is_standing(mount) != is_in_job)
     }
 
     /// A card that follows the program rewinds for the next job.
@@ -125,11 +129,10 @@ impl Splitter {
 }
 
 /// What is written on a unit that has lost its tape would otherwise be lost in silence.
-fn displacement(card: &Card, old: &Mount, new: &Mount) -> Option<Diagnostic> {
+fn displacement(card: &Card, old: &Mount) -> Diagnostic {
     let (file, unit) = (&old.file, old.unit.code());
     let message: String = format!("this takes {file} off unit {unit}, before any job has used it");
     let warning = Diagnostic::warning("tape-displaced", message)
         .mend("give each unit one tape, and each tape one unit");
-    let is_repeat: bool = old.unit == new.unit && old.key() == new.key();
-    (!is_repeat).then(|| card.mark(warning, control::operand_columns(card)))
+    control::blame(card, warning)
 }

@@ -1,6 +1,6 @@
 //! Tells a deck from a listing by what the file holds.
 
-use crate::card::{Card, Field};
+use crate::card::{Card, Field, spanning};
 
 /// So many cards are enough to judge by, and a job's data, which looks like anything, comes later.
 const SAMPLE: usize = 200;
@@ -28,8 +28,8 @@ pub fn is_deck(cards: &[Card]) -> bool {
 fn is_coded(card: &Card) -> bool {
     let is_blank = |column: usize| card.column(column) == ' ';
     let is_figure = |field: Field| matches!(card.first_of(field), ' ' | '0'..='9');
-    let gaps = [Field::Type, Field::Symb, Field::Link].map(|field| field.columns().end() + 1);
-    let read: &str = card.columns(Field::Type.first_column()..=Field::Link.last_column());
+    let gaps = [Field::Type, Field::Symb, Field::Link].map(|field| field.last_column() + 1);
+    let read: &str = card.columns(spanning(Field::Type, Field::Link));
     let is_in_the_fields: bool = [Field::Type, Field::P, Field::Q].into_iter().all(is_figure)
         && matches!(card.first_of(Field::Sign), ' ' | '+' | '-')
         && gaps.into_iter().all(is_blank);

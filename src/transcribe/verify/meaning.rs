@@ -6,6 +6,7 @@ use crate::bcd::Bcd;
 use crate::card::read::{Deck, Reader};
 use crate::card::{
     COLUMNS, Card, Contents, DataTerm, Field, SetKind, Sign, Statement, parse, parse_symbol,
+    spanning,
 };
 
 /// The fields that the loader reads.
@@ -18,7 +19,7 @@ const FIELDS: [Field; 7] = [
     Field::Symb,
     Field::Link,
 ];
-const READ_COLUMNS: RangeInclusive<usize> = 41..=61;
+const READ_COLUMNS: RangeInclusive<usize> = spanning(Field::Type, Field::Link);
 const GUTTERS: [usize; 3] = [42, 56, 62];
 /// Stands between the meanings of the fields. No card holds a line end.
 const BETWEEN: &str = "\n";
@@ -201,7 +202,7 @@ fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
     let mut found: Vec<FieldDifference> = Vec::new();
     for (field, (in_a, in_b)) in FIELDS.into_iter().zip(a.fields().zip(b.fields())) {
         let (heading, columns): (&str, RangeInclusive<usize>) = match field {
-            Field::Symb if is_number => ("SYMB+LINK", field.first_column()..=*READ_COLUMNS.end()),
+            Field::Symb if is_number => ("SYMB+LINK", spanning(Field::Symb, Field::Link)),
             Field::Link if is_number => continue,
             _ => (field.heading(), field.columns()),
         };
