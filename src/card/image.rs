@@ -106,6 +106,8 @@ pub struct Card {
     /// Padded to 80 characters; longer only if something was typed past column 80.
     bytes: Range<usize>,
     is_ascii: bool,
+    /// Whether an `$ALTER` card brought it into the deck.
+    pub is_alteration: bool,
     pub place: Place,
 }
 
@@ -137,6 +139,7 @@ impl Card {
             bytes: 0..buffer.len(),
             buffer,
             is_ascii,
+            is_alteration: false,
             place,
         }
     }
@@ -151,6 +154,7 @@ impl Card {
             buffer: buffer.clone(),
             bytes,
             is_ascii: true,
+            is_alteration: false,
             place,
         }
     }
