@@ -36,6 +36,71 @@ pub struct Finding {
     pub text: Option<String>,
     pub notes: Vec<String>,
     pub mend: Option<String>,
+    /// Cards for the user to copy. They are shown last and unindented, so that they paste into
+    /// the right columns.
+    pub cards: Vec<String>,
+    /// The candidate corrections, the likeliest first.
+    pub fixes: Vec<Fix>,
+}
+
+/// One way to correct a finding, as edits that a program can apply.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, in the imperative: "type J120".
+    pub title: String,
+    /// Each names a card of the deck as it stood before any of them was applied.
+    pub edits: Vec<Edit>,
+    /// Whether the deck leaves no real doubt that this is what was meant.
+    pub is_sure: bool,
+}
+
+/// A change to the card at one place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub place: Place,
+    pub change: Change,
+}
+
+/// What an [`Edit`] does. Each string is a whole card, without its trailing blanks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    Replace(String),
+    Delete,
+    InsertBefore(Vec<String>),
+    InsertAfter(Vec<String>),
+}
+
+impl Fix {
+    /// A fix that may be applied without asking, if the finding has no other.
+    pub fn sure(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
+        Fix::guess(title, edits).sure_if(true)
+    }
+
+    /// A fix to offer to a person, or to try against a printout.
+    pub fn guess(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
+        Fix {
+            title: title.into(),
+            edits: edits.into_iter().collect(),
+            is_sure: false,
+        }
+    }
+
+    pub fn sure_if(self, is_sure: bool) -> Fix {
+        Fix { is_sure, ..self }
+    }
+}
+
+impl Edit {
+    pub fn new(place: &Place, change: Change) -> Edit {
+        Edit {
+            place: place.clone(),
+            change,
+        }
+    }
+
+    pub fn replace(place: &Place, card: &str) -> Edit {
+        Edit::new(place, Change::Replace(card.trim_end().to_owned()))
+    }
 }
 
 impl Place {
@@ -59,6 +124,8 @@ impl Diagnostic {
             text: None,
             notes: Vec::new(),
             mend: None,
+            cards: Vec::new(),
+            fixes: Vec::new(),
         }))
     }
 
@@ -98,6 +165,31 @@ impl Diagnostic {
     pub fn mend(mut self, mend: impl Into<String>) -> Diagnostic {
         self.0.mend = Some(mend.into());
         self
+    }
+
+    /// Adds cards for the user to copy, which are shown unindented after the mend.
+    pub fn cards(mut self, cards: impl IntoIterator<Item = impl AsRef<str>>) -> Diagnostic {
+        let trimmed = (cards.into_iter()).map(|card| card.as_ref().trim_end().to_owned());
+        self.0.cards.extend(trimmed);
+        self
+    }
+
+    /// Adds a candidate fix, less likely than those that it has.
+    pub fn fix(self, fix: Fix) -> Diagnostic {
+        self.fixes([fix])
+    }
+
+    pub fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Diagnostic {
+        self.0.fixes.extend(fixes);
+        self
+    }
+
+    /// Its fix, if it has only one and that one is sure.
+    pub fn unambiguous_fix(&self) -> Option<&Fix> {
+        match self.fixes.as_slice() {
+            [only] if only.is_sure => Some(only),
+            _ => None,
+        }
     }
 
     /// 0 if it is about no one line.
@@ -173,10 +265,10 @@ impl fmt::Display for Diagnostic {
         for note in &self.notes {
             write!(f, "\n  {}", printable(note))?;
         }
-        match &self.mend {
-            Some(mend) => write!(f, "\n  mend: {}", printable(mend)),
-            None => Ok(()),
+        if let Some(mend) = &self.mend {
+            write!(f, "\n  mend: {}", printable(mend))?;
         }
+        (self.cards.iter()).try_for_each(|card| write!(f, "\n{}", printable(card)))
     }
 }
 
