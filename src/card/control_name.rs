@@ -22,11 +22,14 @@ pub enum ControlName {
     EndOfFile,
     Include,
     Console,
+    Alter,
+    EndAlter,
+    Width,
 }
 
 impl ControlName {
     /// Each with its spelling, after the `$`.
-    pub const ALL: [(ControlName, &str); 17] = [
+    pub const ALL: [(ControlName, &str); 20] = [
         (ControlName::Job, "JOB"),
         (ControlName::Id, "ID"),
         (ControlName::Date, "DATE"),
@@ -44,6 +47,9 @@ impl ControlName {
         (ControlName::EndOfFile, "EOF"),
         (ControlName::Include, "INCLUDE"),
         (ControlName::Console, "CONSOLE"),
+        (ControlName::Alter, "ALTER"),
+        (ControlName::EndAlter, "ENDALTER"),
+        (ControlName::Width, "WIDTH"),
     ];
 
     /// The name that a card's text starts with. A remark, `$*`, has none.

@@ -1,27 +1,39 @@
 //! The flags of every command that reads a job stream.
 
+use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::reading::Reading;
+use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::job::stream::{self, Stream};
 
 #[derive(clap::Args)]
 pub struct Library {
-    /// Where $INCLUDE and $ATTACH look after the deck's own folder
-    #[arg(long, value_name = "DIR", env = "IPLV_LIBRARY", hide_env_values = true)]
-    library: Option<std::ffi::OsString>,
+    /// Where $INCLUDE and $ATTACH look after the deck's own folder; give it once for each folder
+    /// [default: the folders in IPLV_LIBRARY, which is a list as PATH is]
+    #[arg(long, value_name = "DIR")]
+    library: Vec<OsString>,
 }
 
 impl Library {
-    pub fn folder(&self) -> Option<&Path> {
-        self.library
-            .as_deref()
-            .filter(|folder| !folder.is_empty())
-            .map(Path::new)
+    pub fn folders(&self) -> Vec<PathBuf> {
+        let mut folders: Vec<PathBuf> = match env::var_os("IPLV_LIBRARY") {
+            // One folder may have the list's separator in its name.
+            Some(one) if self.library.is_empty() && Path::new(&one).is_dir() => vec![one.into()],
+            Some(list) if self.library.is_empty() => env::split_paths(&list).collect(),
+            _ => self.library.iter().map(PathBuf::from).collect(),
+        };
+        folders.retain(|folder| !folder.as_os_str().is_empty());
+        folders
+    }
+
+    pub fn stream_of(&self, cards: &[Card], reading: &Reading) -> Result<Stream, Diagnostic> {
+        stream::of_cards(cards, &self.folders(), &reading.options())
     }
 
     pub fn read_stream(&self, files: &[PathBuf], reading: &Reading) -> Result<Stream, Diagnostic> {
-        stream::read(files, self.folder(), &reading.options())
+        stream::read(files, &self.folders(), &reading.options())
     }
 }

@@ -83,7 +83,7 @@ impl Running {
             punched_cards: self.max_punched,
             tape_mebibytes: self.max_tape,
         };
-        let tapes: TapeRack = TapeRack::new(&self.spool, self.library.folder());
+        let tapes: TapeRack = TapeRack::new(&self.spool, &self.library.folders());
         Installation {
             limits,
             tapes,

@@ -5,11 +5,14 @@ mod hopper;
 pub mod page;
 mod printer;
 mod tape;
+mod tape_cards;
+mod tape_file;
 
 pub use binary::{decode_binary, encode_binary};
 pub use hopper::Hopper;
 pub use printer::{PrintedLine, Printer, Spacing, split_off_overrun};
-pub use tape::{Record, Tape};
+pub use tape::{Bookmark, Tape};
+pub use tape_file::{Record, is_tape_file};
 
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;

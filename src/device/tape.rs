@@ -1,51 +1,40 @@
-//! A reel of tape, and the SIMH `.tap` file that holds one.
-//!
-//! A file is a row of records, each between two copies of its 32-bit little-endian length and
-//! padded to an even size. Length 0 is a tape mark. We end a file with the end-of-medium mark.
+//! A reel of tape on its drive.
 
 use std::sync::Arc;
 
+use super::tape_cards::{self, Code};
+use super::tape_file::{self, Record};
 use crate::bcd::Bcd;
-use crate::card::{COLUMNS, Card};
+use crate::card::Card;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Limits;
 
-const END_OF_MEDIUM: u32 = 0xffff_ffff;
-const GAP: u32 = 0xffff_fffe;
-const LONGEST_RECORD: usize = 0xff_ffff;
-/// The two lengths of a record.
-const FRAMING: u64 = 8;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Record {
-    /// The end-of-file mark.
-    Mark,
-    /// Never empty, and at most 2^24 - 1 bytes.
-    Data(Arc<[u8]>),
+/// Where a tape stands.
+#[derive(Clone, Debug, Default)]
+pub struct Bookmark {
+    /// The number of records before the head.
+    records: usize,
+    /// The cards of the blocked record that the head has just passed, and how many have been read.
+    block: Option<(Arc<[String]>, usize)>,
 }
 
+/// The records of a tape, and the place of the head among them.
 #[derive(Clone, Debug)]
 pub struct Tape {
     /// For messages: its file, or its unit.
     pub name: Arc<str>,
     records: Vec<Record>,
-    position: usize,
+    code: Code,
+    head: Bookmark,
     /// Where the last read began.
-    read_from: usize,
+    read_from: Bookmark,
     bytes: u64,
     limit_mebibytes: u64,
     pub is_written: bool,
     /// Whether a program has tried to read it while nothing was on it.
     pub is_read_blank: bool,
-}
-
-impl Record {
-    fn size(&self) -> u64 {
-        match self {
-            Record::Mark => FRAMING,
-            Record::Data(data) => FRAMING + data.len().next_multiple_of(2) as u64,
-        }
-    }
+    /// What was amiss with its file, which could still be read.
+    pub warning: Option<Diagnostic>,
 }
 
 impl Tape {
@@ -53,69 +42,36 @@ impl Tape {
         Tape {
             name: name.into(),
             records: Vec::new(),
-            position: 0,
-            read_from: 0,
+            code: Code::Tape,
+            head: Bookmark::default(),
+            read_from: Bookmark::default(),
             bytes: 0,
             limit_mebibytes: limits.tape_mebibytes,
             is_written: false,
             is_read_blank: false,
+            warning: None,
         }
     }
 
     pub fn from_file(name: &str, file: &[u8], limits: Limits) -> Result<Tape, Diagnostic> {
-        let mut tape: Tape = Tape::blank(name, limits);
-        let mut rest: &[u8] = file;
-        loop {
-            // A file cut between two records would otherwise pass for whole.
-            if rest.is_empty() && matches!(tape.records.last(), None | Some(Record::Mark)) {
-                break;
-            }
-            let offset: usize = file.len() - rest.len();
-            let damage = |what: &str| tape.damaged(&format!("at byte {offset}, {what}"));
-            let (length, after) = rest.split_first_chunk::<4>().ok_or_else(|| {
-                damage("it is cut short, with no tape mark or end-of-medium mark")
-            })?;
-            rest = after;
-            let record: Record = match u32::from_le_bytes(*length) {
-                END_OF_MEDIUM => break,
-                GAP => continue,
-                0 => Record::Mark,
-                size if size as usize > LONGEST_RECORD => {
-                    return Err(damage(
-                        "a record is flagged as bad, or this is no .tap file",
-                    ));
-                }
-                size => {
-                    let (data, after) = rest
-                        .split_at_checked((size as usize).next_multiple_of(2))
-                        .ok_or_else(|| damage("a record is cut short"))?;
-                    rest = after
-                        .strip_prefix(length)
-                        .ok_or_else(|| damage("a record is cut short or its lengths differ"))?;
-                    Record::Data(data[..size as usize].into())
-                }
-            };
-            tape.bytes += record.size();
-            tape.records.push(record);
+        let mut tape = Tape::blank(name, limits);
+        let contents = tape_file::read(file).map_err(|damage| tape.damaged(&damage))?;
+        if !contents.is_closed {
+            let message = format!("{name} ends with no tape mark, so it may have been cut short");
+            let warning = Diagnostic::warning("unclosed-tape", message)
+                .mend("check that its last record is there; all that it holds is read");
+            tape.warning = Some(warning);
         }
+        if contents.is_p7b {
+            tape.code = Code::of(&contents.records);
+        }
+        tape.bytes = contents.records.iter().map(Record::size).sum();
+        tape.records = contents.records;
         Ok(tape)
     }
 
     pub fn to_file(&self) -> Vec<u8> {
-        let mut file: Vec<u8> = Vec::with_capacity(self.bytes as usize + 4);
-        for record in &self.records {
-            let Record::Data(data) = record else {
-                file.extend(0_u32.to_le_bytes());
-                continue;
-            };
-            let length: [u8; 4] = (data.len() as u32).to_le_bytes();
-            file.extend(length);
-            file.extend_from_slice(data);
-            file.resize(file.len().next_multiple_of(2), 0);
-            file.extend(length);
-        }
-        file.extend(END_OF_MEDIUM.to_le_bytes());
-        file
+        tape_file::write(&self.records)
     }
 
     pub fn damaged(&self, what: &str) -> Diagnostic {
@@ -129,20 +85,33 @@ impl Tape {
 
     /// The number of records before the head.
     pub fn position(&self) -> usize {
-        self.position
+        self.head.records
     }
 
     /// Moves the head, no further than the end of what is written.
-    pub fn seek(&mut self, position: usize) {
-        self.position = position.min(self.records.len());
+    pub fn seek(&mut self, records: usize) {
+        self.go_to(Bookmark {
+            records,
+            block: None,
+        });
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        self.head.clone()
+    }
+
+    pub fn go_to(&mut self, bookmark: Bookmark) {
+        self.head = bookmark;
+        self.head.records = self.head.records.min(self.records.len());
     }
 
     /// The next record, or `None` for a tape mark, which is passed, and at the end of the tape.
     pub fn read(&mut self) -> Option<Arc<[u8]>> {
-        self.read_from = self.position;
+        self.read_from = self.bookmark();
+        self.head.block = None;
         self.is_read_blank |= self.records.is_empty();
-        let record: &Record = self.records.get(self.position)?;
-        self.position += 1;
+        let record = self.records.get(self.head.records)?;
+        self.head.records += 1;
         match record {
             Record::Mark => None,
             Record::Data(data) => Some(data.clone()),
@@ -150,40 +119,43 @@ impl Tape {
     }
 
     pub fn unread(&mut self) {
-        self.position = self.read_from;
+        self.head = self.read_from.clone();
     }
 
     /// The record just read, as a line of a file.
     pub fn place(&self) -> Place {
-        Place::new(self.name.clone(), self.position as u32)
+        Place::new(self.name.clone(), self.position() as u32)
     }
 
+    /// The next card. A blocked record holds several, which are given one at a time.
     pub fn read_card(&mut self) -> Result<Option<Card>, Diagnostic> {
+        if let Some((cards, next)) = self.head.block.clone()
+            && let Some(text) = cards.get(next)
+        {
+            self.read_from = self.bookmark();
+            self.head.block = Some((cards.clone(), next + 1));
+            return Ok(Some(Card::new(text, self.place())));
+        }
         let Some(frames) = self.read() else {
             return Ok(None);
         };
-        let character = |&frame: &u8| {
-            let is_sound: bool = frame < 0x80 && frame.count_ones().is_multiple_of(2);
-            Bcd::from_tape(frame).filter(|_| is_sound).map(Bcd::to_char)
-        };
-        // A print line is the longest BCD record.
-        let text: Option<String> = frames.iter().take(2 * COLUMNS).map(character).collect();
-        match text.filter(|_| frames.len() <= 2 * COLUMNS) {
-            Some(text) => Ok(Some(Card::new(&text, self.place()))),
-            None => Err(Diagnostic::error(
-                "bad-tape",
-                format!(
-                    "record {} of {} is not a BCD card",
-                    self.position, self.name
-                ),
-            )
-            .mend("it is binary, blocked or damaged: check the unit, the mode and the position")),
-        }
+        let cards = tape_cards::read(&frames, self.code).map_err(|cause| {
+            let (record, name) = (self.position(), &self.name);
+            let message = format!("record {record} of {name} is not a BCD card: {cause}");
+            Diagnostic::error("bad-tape", message)
+                .mend("it is binary or damaged: check the unit, the mode and the position")
+        })?;
+        let card = Card::new(&cards[0], self.place());
+        self.head.block = (cards.len() > 1).then(|| (cards.into(), 1));
+        Ok(Some(card))
     }
 
     /// As on a real drive, all that lay beyond the head is lost.
     pub fn write(&mut self, record: Record) -> Result<(), Diagnostic> {
-        let lost: u64 = self.records[self.position..].iter().map(Record::size).sum();
+        let lost: u64 = self.records[self.position()..]
+            .iter()
+            .map(Record::size)
+            .sum();
         let bytes: u64 = self.bytes - lost + record.size();
         if bytes > self.limit_mebibytes.saturating_mul(1 << 20) {
             let message: String = format!(
@@ -192,9 +164,13 @@ impl Tape {
             );
             return Err(Diagnostic::error("tape-limit", message).mend("raise it with --max-tape"));
         }
-        self.records.truncate(self.position);
+        if std::mem::replace(&mut self.code, Code::Tape) == Code::Core {
+            self.records = tape_cards::in_tape_code(&self.records);
+        }
+        self.records.truncate(self.position());
         self.records.push(record);
-        (self.position, self.bytes, self.is_written) = (self.position + 1, bytes, true);
+        self.seek(self.records.len());
+        (self.bytes, self.is_written) = (bytes, true);
         Ok(())
     }
 

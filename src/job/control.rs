@@ -6,6 +6,7 @@ use chrono::NaiveDate;
 
 use crate::card::{Card, ControlName, DataTerm, Field, Sign, parse_symbol, spanning};
 use crate::device::Unit;
+use crate::device::page::PAGE_WIDTH;
 use crate::diagnostic::Diagnostic;
 use crate::machine::Keyed;
 use crate::text::selection::Selection;
@@ -36,6 +37,11 @@ pub enum ControlCard {
     },
     /// What to key in, or `None` for the external interrupt signal.
     Console(Option<Keyed>),
+    /// The operands are read once the deck is there, since its IDs may hold blanks and hyphens.
+    Alter(String),
+    EndAlter,
+    /// The columns of the print line.
+    Width(usize),
 }
 
 /// The text of a control card without its card ID. A long file name may run on through that field.
@@ -110,9 +116,12 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
             ControlCard::Attach(None)
         }
         ControlName::Attach => {
-            ControlCard::Attach(Some(tape_file(operands).ok_or_else(|| {
-                bad("name a drive such as A6, or a file such as saved.tap")
-            })?))
+            let name = operands
+                .split([' ', ','])
+                .next()
+                .filter(|it| !it.is_empty());
+            let missing = || bad("name a drive such as A6, or a file such as saved.tap");
+            ControlCard::Attach(Some(name.ok_or_else(missing)?.to_owned()))
         }
         ControlName::As => ControlCard::As(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
         ControlName::Rewind => ControlCard::Rewind(function(&first).ok_or_else(|| bad(FUNCTIONS))?),
@@ -126,6 +135,15 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
         ControlName::Include => include(operands).ok_or_else(|| {
             bad("give a file, and after it any range of cards, such as 1-200, 201- or 7")
         })?,
+        ControlName::Alter if operands.is_empty() => {
+            return Err(bad("name a card by its ID or its number"));
+        }
+        ControlName::Alter => ControlCard::Alter(operands.to_owned()),
+        ControlName::EndAlter => ControlCard::EndAlter,
+        ControlName::Width => match first.parse() {
+            Ok(columns @ 1..=PAGE_WIDTH) => ControlCard::Width(columns),
+            _ => return Err(bad("give the columns of the print line, from 1 to 132")),
+        },
         ControlName::Console if first == "INTERRUPT" => ControlCard::Console(None),
         ControlName::Console => ControlCard::Console(Some(keyed(&first).ok_or_else(|| {
             bad("give a symbol such as A1, a signed integer such as +5, or INTERRUPT")
@@ -161,6 +179,9 @@ pub fn may_belong_to_job(card: &Card) -> bool {
                 | ControlName::Attach
                 | ControlName::As
                 | ControlName::Console
+                | ControlName::Alter
+                | ControlName::EndAlter
+                | ControlName::Width
         )
 }
 
@@ -201,19 +222,6 @@ fn date(digits: &str) -> Option<NaiveDate> {
     let number: u32 = digits.parse().ok().filter(|_| digits.len() == 6)?;
     let year: u32 = number % 100 + if number % 100 >= 50 { 1900 } else { 2000 };
     NaiveDate::from_ymd_opt(year as i32, number / 10_000, number / 100 % 100)
-}
-
-/// A tape's file always ends in `.tap`, so that no tape can replace a listing.
-fn tape_file(operands: &str) -> Option<String> {
-    let name: &str = operands
-        .split([' ', ','])
-        .next()
-        .filter(|name| !name.is_empty())?;
-    Some(if name.to_lowercase().ends_with(".tap") {
-        name.to_owned()
-    } else {
-        format!("{name}.tap")
-    })
 }
 
 fn function(name: &str) -> Option<Unit> {

@@ -19,6 +19,12 @@ impl Folder {
         }
     }
 
+    /// This folder and then the libraries, in the order in which they are searched.
+    pub fn with_libraries(&self, libraries: &[PathBuf]) -> Vec<Folder> {
+        let libraries = libraries.iter().map(|library| Folder::new(library));
+        std::iter::once(self.clone()).chain(libraries).collect()
+    }
+
     /// The folder of a file that the user named.
     pub fn of_file(file: &Path) -> Folder {
         Folder::new(file.parent().unwrap_or(Path::new("")))

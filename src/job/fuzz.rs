@@ -38,7 +38,7 @@ fn installation(is_listing: bool, is_audited: bool) -> Installation {
     static NEVER: AtomicBool = AtomicBool::new(false);
     Installation {
         limits: LIMITS,
-        tapes: TapeRack::new(Path::new(""), None),
+        tapes: TapeRack::new(Path::new(""), &[]),
         is_audited,
         is_listing,
         is_interrupted: &NEVER,

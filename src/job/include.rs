@@ -1,31 +1,44 @@
 //! Stacks the user's files in the hopper, with each `$INCLUDE` followed by the cards that it names.
 
 use std::collections::HashMap;
+use std::iter::Peekable;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::alter::{self, Alteration};
 use super::control::{self, ControlCard};
 use super::folders::{self, Folder, Found};
 use crate::card::Card;
-use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
+use crate::card::read::{Deck, ReadOptions, Reader, Walk, read_deck, within_card_limit};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::text::counted;
 use crate::text::selection::Selection;
 
+/// Looking for a file costs as much as this many cards, and counts so against their limit.
+const INCLUDE_COST: usize = 20;
+/// How many remarks before an `$INCLUDE` are shown when its file is missing.
+const REMARKS_SHOWN: usize = 12;
+
+/// One thing in the stacked stream.
 pub enum Item {
     Card(Card),
-    /// With the folder in which its file names are looked up.
+    /// A control card, with the folder in which its file names are looked up.
     Control(Card, ControlCard, Folder),
     /// A control card that could not be read.
     Refused(Card, Diagnostic),
     Finding(Diagnostic),
 }
 
+/// An item of one file. The file's own cards have their numbers, by which `$ALTER` can name them.
+pub struct Numbered {
+    pub number: Option<usize>,
+    pub item: Item,
+}
+
 struct Stacker<'a> {
-    library: Option<&'a Path>,
+    libraries: &'a [PathBuf],
     options: &'a ReadOptions,
-    items: Vec<Item>,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
     known: HashMap<PathBuf, Rc<Deck>>,
@@ -36,177 +49,259 @@ struct Stacker<'a> {
 /// An error means that a file of the user's is unreadable, or that there are too many cards.
 pub fn stack(
     files: &[PathBuf],
-    library: Option<&Path>,
+    libraries: &[PathBuf],
     options: &ReadOptions,
 ) -> Result<Vec<Item>, Diagnostic> {
-    let mut stacker = Stacker {
-        library,
-        options,
-        items: Vec::new(),
-        open: Vec::new(),
-        known: HashMap::new(),
-        cards_seen: 0,
-    };
+    let mut stacker = Stacker::new(libraries, options);
+    let mut items: Vec<Item> = Vec::new();
     for file in files {
-        let deck: Deck = read_deck(file, options)?;
-        stacker.open = file.canonicalize().into_iter().collect();
-        stacker.add(
-            deck.cards.into_iter(),
-            &deck.findings,
-            &Folder::of_file(file),
-        )?;
+        let deck = read_deck(file, options)?;
+        items.extend(stacker.stack(file, &deck.cards, &deck.findings)?);
     }
-    Ok(stacker.items)
+    Ok(items)
 }
 
-impl Stacker<'_> {
-    fn add(
-        &mut self,
-        cards: impl Iterator<Item = Card>,
-        findings: &[Diagnostic],
-        folder: &Folder,
-    ) -> Result<(), Diagnostic> {
-        // Each finding goes with its card, and so to that card's job.
-        let mut findings = findings.iter().peekable();
-        for card in cards {
-            let line: u32 = card.place.line;
-            self.count(1, &card)?;
-            self.add_card(card, folder)?;
-            while let Some(finding) = findings.next_if(|finding| finding.line() <= line) {
-                self.items.push(Item::Finding(finding.clone()));
+pub fn stack_cards(
+    cards: &[Card],
+    libraries: &[PathBuf],
+    options: &ReadOptions,
+) -> Result<Vec<Item>, Diagnostic> {
+    let mut stacker = Stacker::new(libraries, options);
+    let mut items: Vec<Item> = Vec::new();
+    for cards in cards.chunk_by(|card, next| card.place.file == next.place.file) {
+        items.extend(stacker.stack(Path::new(&*cards[0].place.file), cards, &[])?);
+    }
+    Ok(items)
+}
+
+/// The cards of one file, numbered from `first`. Each finding follows its card, and so goes to that
+/// card's job.
+fn own_items(
+    cards: &[Card],
+    first: usize,
+    findings: &[Diagnostic],
+    folder: &Folder,
+) -> Vec<Numbered> {
+    let mut items: Vec<Numbered> = Vec::with_capacity(cards.len());
+    let mut findings = findings.iter().peekable();
+    for (at, card) in cards.iter().enumerate() {
+        // The card before may make this one a heading, whatever it begins with.
+        let is_control = card.is_control() && {
+            let mut walk = Walk::default();
+            let pair = cards[at.saturating_sub(1)..=at].iter();
+            pair.map(|card| walk.pass(card)).last() == Some(Reader::Supervisor)
+        };
+        let item = match is_control.then(|| control::parse(card)) {
+            None => Item::Card(card.clone()),
+            Some(Ok(control)) => Item::Control(card.clone(), control, folder.clone()),
+            Some(Err(error)) => Item::Refused(card.clone(), error),
+        };
+        let number = Some(first + at);
+        items.push(Numbered { number, item });
+        while let Some(finding) = findings.next_if(|it| it.line() <= card.place.line) {
+            items.push(Item::Finding(finding.clone()).into());
+        }
+    }
+    items.extend(findings.map(|finding| Item::Finding(finding.clone()).into()));
+    items
+}
+
+impl From<Item> for Numbered {
+    fn from(item: Item) -> Numbered {
+        Numbered { number: None, item }
+    }
+}
+
+/// Takes the `$ALTER` cards that follow an `$INCLUDE`, each with its new cards. The control cards
+/// among them go to `echoed`.
+fn take_alterations(
+    rest: &mut Peekable<impl Iterator<Item = Numbered>>,
+    echoed: &mut Vec<Numbered>,
+) -> Vec<Alteration> {
+    let mut alterations: Vec<Alteration> = Vec::new();
+    let mut is_open = false;
+    while let Some(next) = rest.next_if(|next| match &next.item {
+        Item::Control(_, control, _) => matches!(
+            control,
+            ControlCard::Alter(_) | ControlCard::EndAlter | ControlCard::Remark(_)
+        ),
+        Item::Card(_) | Item::Finding(_) => is_open,
+        Item::Refused(..) => false,
+    }) {
+        match (next.item, alterations.last_mut()) {
+            (Item::Card(mut card), Some(last)) => {
+                card.is_alteration = true;
+                last.new_items.push(Item::Card(card));
+            }
+            (finding @ Item::Finding(_), Some(last)) => last.new_items.push(finding),
+            (item, _) => {
+                match &item {
+                    Item::Control(card, ControlCard::Alter(operands), _) => {
+                        is_open = true;
+                        alterations.push(Alteration {
+                            card: card.clone(),
+                            operands: operands.clone(),
+                            new_items: Vec::new(),
+                        });
+                    }
+                    Item::Control(_, ControlCard::EndAlter, _) => is_open = false,
+                    _ => {}
+                }
+                echoed.push(item.into());
             }
         }
-        self.items.extend(findings.cloned().map(Item::Finding));
-        Ok(())
     }
+    alterations
+}
 
-    fn count(&mut self, cards: usize, at: &Card) -> Result<(), Diagnostic> {
-        self.cards_seen += cards;
-        within_card_limit(self.cards_seen).map_err(|error| error.at(at.place.clone()))
-    }
-
-    fn add_card(&mut self, card: Card, folder: &Folder) -> Result<(), Diagnostic> {
-        if !card.is_control() {
-            self.items.push(Item::Card(card));
-            return Ok(());
+impl<'a> Stacker<'a> {
+    fn new(libraries: &'a [PathBuf], options: &'a ReadOptions) -> Stacker<'a> {
+        Stacker {
+            libraries,
+            options,
+            open: Vec::new(),
+            known: HashMap::new(),
+            cards_seen: 0,
         }
-        match control::parse(&card) {
-            Err(error) => self.items.push(Item::Refused(card, error)),
-            Ok(control) => {
-                self.items
-                    .push(Item::Control(card.clone(), control.clone(), folder.clone()));
-                if let ControlCard::Include { file, range } = control {
-                    // Looking for a file costs as much as many cards.
-                    self.count(20, &card)?;
-                    match self.open_file(&file, folder) {
-                        Ok((found, deck)) => self.include(&card, &found, &deck, range)?,
-                        Err(error) => self.refuse(&card, error),
+    }
+
+    /// The items of a file that the user has named.
+    fn stack(
+        &mut self,
+        file: &Path,
+        cards: &[Card],
+        findings: &[Diagnostic],
+    ) -> Result<impl Iterator<Item = Item> + use<>, Diagnostic> {
+        self.open = file.canonicalize().into_iter().collect();
+        let own = own_items(cards, 1, findings, &Folder::of_file(file));
+        Ok(self.expand(own)?.into_iter().map(|numbered| numbered.item))
+    }
+
+    /// Puts the included cards, as altered, after each `$INCLUDE` of one file.
+    fn expand(&mut self, own: Vec<Numbered>) -> Result<Vec<Numbered>, Diagnostic> {
+        self.count(own.len(), &own)?;
+        let mut items: Vec<Numbered> = Vec::with_capacity(own.len());
+        let mut remarks: Vec<String> = Vec::new();
+        let mut rest = own.into_iter().peekable();
+        while let Some(next) = rest.next() {
+            let Item::Control(card, control, folder) = &next.item else {
+                remarks.clear();
+                items.push(next);
+                continue;
+            };
+            let (card, control, folder) = (card.clone(), control.clone(), folder.clone());
+            items.push(next);
+            let first_echoed = items.len();
+            let mut following: Vec<Item> = Vec::new();
+            match control {
+                ControlCard::Include { file, range } => {
+                    self.count(INCLUDE_COST, &items[first_echoed - 1..])?;
+                    let alterations = take_alterations(&mut rest, &mut items);
+                    following = match self.open_file(&file, range, &folder, &remarks) {
+                        Ok((found, own)) => {
+                            self.open.push(found.real_path);
+                            let included = self.expand(own)?;
+                            self.open.pop();
+                            alter::apply(&file, included, alterations)
+                        }
+                        Err(error) => vec![Item::Finding(control::blame(&card, error))],
+                    };
+                    remarks.clear();
+                }
+                ControlCard::Alter(_) => {
+                    let error = Diagnostic::error("bad-alter", "this $ALTER has no deck to alter")
+                        .mend("put it straight after the $INCLUDE of that deck, or another $ALTER");
+                    following.push(Item::Finding(control::blame(&card, error)));
+                }
+                _ => {}
+            }
+            for echoed in &items[first_echoed - 1..] {
+                match &echoed.item {
+                    Item::Control(_, ControlCard::Remark(text), _) if !text.is_empty() => {
+                        remarks.push(text.clone());
                     }
+                    _ => remarks.clear(),
                 }
             }
+            items.extend(following.into_iter().map(Numbered::from));
         }
-        Ok(())
+        Ok(items)
     }
 
-    fn refuse(&mut self, card: &Card, error: Diagnostic) {
-        self.items.push(Item::Finding(control::blame(card, error)));
+    fn count(&mut self, cards: usize, items: &[Numbered]) -> Result<(), Diagnostic> {
+        self.cards_seen += cards;
+        within_card_limit(self.cards_seen).map_err(|error| match items.last().map(|it| &it.item) {
+            Some(Item::Card(card) | Item::Control(card, ..)) => error.at(card.place.clone()),
+            _ => error,
+        })
     }
 
-    fn include(
+    /// The items of the file that an `$INCLUDE` names.
+    fn open_file(
         &mut self,
-        card: &Card,
-        found: &Found,
-        deck: &Deck,
+        name: &str,
         range: Option<Selection>,
-    ) -> Result<(), Diagnostic> {
-        let wanted: Option<&[Card]> = match range {
-            Some(range) => range.all_of(&deck.cards),
-            None => Some(&deck.cards),
+        folder: &Folder,
+        remarks: &[String],
+    ) -> Result<(Found, Vec<Numbered>), Diagnostic> {
+        let folders = folder.with_libraries(self.libraries);
+        let found = folders::find(name, &folders)?.ok_or_else(|| self.missing(name, remarks))?;
+        let deck = self.read(name, &found)?;
+        let Some(range) = range else {
+            let own = own_items(&deck.cards, 1, &deck.findings, &found.folder);
+            return Ok((found, own));
         };
-        let Some(cards) = wanted else {
-            let all: String = counted(deck.cards.len(), "card");
-            let message: String = format!("{} has only {all}", found.path.display());
-            self.refuse(
-                card,
-                Diagnostic::error("bad-range", message)
-                    .mend("correct the range, or check that it is the right file"),
-            );
-            return Ok(());
-        };
-        let lines = cards.first().map_or(0, |card| card.place.line)
-            ..=cards.last().map_or(0, |card| card.place.line);
-        let is_wanted = |finding: &&Diagnostic| range.is_none() || lines.contains(&finding.line());
-        let findings: Vec<Diagnostic> = deck.findings.iter().filter(is_wanted).cloned().collect();
-        self.count(deck.findings.len(), card)?;
-        self.open.push(found.real_path.clone());
-        self.add(cards.iter().cloned(), &findings, &found.folder)?;
-        self.open.pop();
-        Ok(())
+        let cards: &[Card] = range.all_of(&deck.cards).ok_or_else(|| {
+            let all = counted(deck.cards.len(), "card");
+            let message = format!("{} has only {all}", found.path.display());
+            Diagnostic::error("bad-range", message)
+                .mend("correct the range, or check that it is the right file")
+        })?;
+        let lines = cards[0].place.line..=cards[cards.len() - 1].place.line;
+        let mut findings = deck.findings.clone();
+        self.cards_seen += findings.len();
+        findings.retain(|finding| lines.contains(&finding.line()));
+        let first = range.within(deck.cards.len(), "card")?.start + 1;
+        let own = own_items(cards, first, &findings, &found.folder);
+        Ok((found, own))
     }
 
-    fn open_file(&mut self, name: &str, folder: &Folder) -> Result<(Found, Rc<Deck>), Diagnostic> {
-        let folders: Vec<Folder> = std::iter::once(folder.clone())
-            .chain(self.library.map(Folder::new))
-            .collect();
-        let found: Found = folders::find(name, &folders)?.ok_or_else(|| self.missing(name))?;
+    fn read(&mut self, name: &str, found: &Found) -> Result<Rc<Deck>, Diagnostic> {
         if self.open.contains(&found.real_path) {
-            let error = Diagnostic::error(
-                "include-cycle",
-                format!("{name} includes itself, in a cycle of $INCLUDE cards"),
-            );
+            let message = format!("{name} includes itself, in a cycle of $INCLUDE cards");
+            let error = Diagnostic::error("include-cycle", message);
             return Err(error.mend("take out one card of the cycle"));
         }
         if self.open.len() >= limits::INCLUDE_DEPTH {
-            let message: String = format!(
-                "$INCLUDE passes its depth limit of {} files",
-                limits::INCLUDE_DEPTH
-            );
-            return Err(
-                Diagnostic::error("include-depth", message).mend("include the files side by side")
-            );
+            let depth = limits::INCLUDE_DEPTH;
+            let message = format!("$INCLUDE passes its depth limit of {depth} files");
+            let error = Diagnostic::error("include-depth", message);
+            return Err(error.mend("include the files side by side"));
         }
         if !self.known.contains_key(&found.real_path) {
             // A file that is named `-` is not standard input.
-            let path: PathBuf = if found.path == Path::new("-") {
-                Path::new(".").join("-")
-            } else {
-                found.path.clone()
+            let path = match found.path == Path::new("-") {
+                true => Path::new(".").join("-"),
+                false => found.path.clone(),
             };
-            let deck: Deck = read_deck(&path, self.options)?;
+            let deck = read_deck(&path, self.options)?;
             self.known.insert(found.real_path.clone(), Rc::new(deck));
         }
-        let deck: Rc<Deck> = self.known[&found.real_path].clone();
-        Ok((found, deck))
+        Ok(self.known[&found.real_path].clone())
     }
 
     /// The remark cards just before an `$INCLUDE` are the deck's own word on where the file is.
-    fn missing(&self, name: &str) -> Diagnostic {
-        let library: String = match self.library {
-            Some(library) => format!("nor in the library {}", library.display()),
-            None => "and no library folder is given".to_owned(),
+    fn missing(&self, name: &str, remarks: &[String]) -> Diagnostic {
+        let names = self.libraries.iter().map(|it| it.display().to_string());
+        let libraries = match &names.collect::<Vec<_>>()[..] {
+            [] => "and no library folder is given".to_owned(),
+            [only] => format!("nor in the library {only}"),
+            several => format!("nor in the libraries {}", several.join(", ")),
         };
-        let remark = |item: &Item| match item {
-            Item::Control(_, ControlCard::Remark(remark), _) if !remark.is_empty() => {
-                Some(remark.clone())
-            }
-            _ => None,
-        };
-        let remarks: Vec<String> = self
-            .items
+        let message = format!("{name} is not in the deck's folder, {libraries}");
+        remarks[remarks.len().saturating_sub(REMARKS_SHOWN)..]
             .iter()
-            .rev()
-            .skip(1)
-            .take(12)
-            .map_while(remark)
-            .collect();
-        let error = Diagnostic::error(
-            "missing-file",
-            format!("{name} is not in the deck's folder, {library}"),
-        );
-        remarks
-            .into_iter()
-            .rev()
-            .fold(error, Diagnostic::note)
+            .fold(Diagnostic::error("missing-file", message), Diagnostic::note)
             .mend("give the folder that holds it with --library DIR, or in IPLV_LIBRARY")
     }
 }

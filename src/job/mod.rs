@@ -1,5 +1,6 @@
 //! The installation: a stream of control cards and decks in, and a listing a job out.
 
+mod alter;
 mod banner;
 mod control;
 mod folders;
@@ -46,6 +47,8 @@ pub struct Job {
     pub date: Option<NaiveDate>,
     pub mounts: Vec<Mount>,
     pub console: Console,
+    /// The columns of its print line, if a `$WIDTH` card has set them.
+    pub print_columns: Option<usize>,
     /// The text of a `$PAUSE` card that comes before it runs.
     pub pause: Option<String>,
 }

@@ -8,13 +8,16 @@ use super::control;
 use super::folders::{self, Folder};
 use super::spool;
 use crate::card::Card;
-use crate::device::{Tape, Unit};
+use crate::device::{Bookmark, Tape, Unit, is_tape_file};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 
 #[derive(Clone, Debug)]
 pub struct Mount {
     pub unit: Unit,
+    /// The name as it was typed.
+    pub(super) name: String,
+    /// The name ending in `.tap`, so that no tape which is written can replace a listing.
     pub(super) file: String,
     pub(super) folder: Folder,
     pub(super) card: Card,
@@ -26,11 +29,23 @@ pub struct Mount {
 /// order, and written only to the spool.
 pub struct TapeRack {
     spool: PathBuf,
-    library: Option<PathBuf>,
-    positions: Mutex<HashMap<String, usize>>,
+    libraries: Vec<PathBuf>,
+    positions: Mutex<HashMap<String, Bookmark>>,
 }
 
 impl Mount {
+    pub(super) fn new(unit: Unit, name: String, folder: Folder, card: Card) -> Mount {
+        let is_tap = name.to_lowercase().ends_with(".tap");
+        Mount {
+            unit,
+            file: name.clone() + if is_tap { "" } else { ".tap" },
+            name,
+            folder,
+            card,
+            is_rewound: true,
+        }
+    }
+
     /// Its name in the spool, which has no folders.
     fn spool_name(&self) -> &str {
         self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file)
@@ -41,16 +56,16 @@ impl Mount {
         self.spool_name().to_lowercase()
     }
 
-    fn blame(&self, error: Diagnostic) -> Diagnostic {
+    pub(super) fn blame(&self, error: Diagnostic) -> Diagnostic {
         control::blame(&self.card, error)
     }
 }
 
 impl TapeRack {
-    pub fn new(spool: &Path, library: Option<&Path>) -> TapeRack {
+    pub fn new(spool: &Path, libraries: &[PathBuf]) -> TapeRack {
         TapeRack {
             spool: spool.to_owned(),
-            library: library.map(Path::to_owned),
+            libraries: libraries.to_vec(),
             positions: Mutex::default(),
         }
     }
@@ -61,29 +76,46 @@ impl TapeRack {
     }
 
     fn read(&self, mount: &Mount, limits: Limits) -> Result<Tape, Diagnostic> {
-        let others: Vec<Folder> = std::iter::once(mount.folder.clone())
-            .chain(self.library.as_deref().map(Folder::new))
-            .collect();
-        let found = match folders::find(mount.spool_name(), &[Folder::new(&self.spool)])? {
-            None => folders::find(&mount.file, &others)?,
-            in_spool => in_spool,
-        };
-        let Some(found) = found else {
+        let Some((name, bytes)) = self.find(mount, limits)? else {
             return Ok(Tape::blank(&*mount.file, limits));
         };
-        let bytes: Vec<u8> = read_within(&found.path, limits.tape_mebibytes)?;
-        let mut tape: Tape = Tape::from_file(&mount.file, &bytes, limits)?;
-        if !mount.is_rewound {
-            tape.seek(
-                self.positions
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .get(&mount.key())
-                    .copied()
-                    .unwrap_or(0),
-            );
+        let mut tape = Tape::from_file(name, &bytes, limits)?;
+        let positions = self.positions.lock();
+        let positions = positions.unwrap_or_else(PoisonError::into_inner);
+        if let Some(bookmark) = positions.get(&mount.key()).filter(|_| !mount.is_rewound) {
+            tape.go_to(bookmark.clone());
         }
         Ok(tape)
+    }
+
+    /// The name and bytes of the `.tap` file, or else of a tape in any form under the typed name.
+    fn find<'a>(
+        &self,
+        mount: &'a Mount,
+        limits: Limits,
+    ) -> Result<Option<(&'a str, Vec<u8>)>, Diagnostic> {
+        let look_for = |name: &str| {
+            let spool_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+            let found = match folders::find(spool_name, &[Folder::new(&self.spool)])? {
+                None => folders::find(name, &mount.folder.with_libraries(&self.libraries))?,
+                in_spool => in_spool,
+            };
+            let read = |found: folders::Found| read_within(&found.path, limits.tape_mebibytes);
+            found.map(read).transpose()
+        };
+        if let Some(bytes) = look_for(&mount.file)? {
+            return Ok(Some((&mount.file, bytes)));
+        }
+        // A drive such as `A6`, or a tape yet to be written, may share its name with any other file.
+        let extension = Path::new(&mount.name).extension().unwrap_or_default();
+        let is_named_as_tape = ["bcd", "p7b", "e11"]
+            .iter()
+            .any(|it| extension.eq_ignore_ascii_case(it));
+        let bytes = match look_for(&mount.name) {
+            found if is_named_as_tape => found?,
+            found => found.ok().flatten().filter(|bytes| is_tape_file(bytes)),
+        };
+        Ok(bytes.map(|bytes| (&*mount.name, bytes)))
     }
 
     /// Gives the file's path if the tape was written. A failed job's may be only part of what was
@@ -98,7 +130,7 @@ impl TapeRack {
             self.positions
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
-                .insert(mount.key(), tape.position());
+                .insert(mount.key(), tape.bookmark());
         }
         if !tape.is_written {
             return Ok(None);

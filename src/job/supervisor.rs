@@ -75,10 +75,13 @@ impl Installation {
             return Err(errors);
         }
         for mount in &job.mounts {
-            let tape = self
+            let mut tape = self
                 .tapes
                 .fetch(mount, self.limits)
                 .map_err(|error| vec![error])?;
+            if let Some(warning) = tape.warning.take() {
+                machine.devices.warn(mount.blame(warning));
+            }
             machine.devices.mount(mount.unit, tape);
         }
         self.load(machine)

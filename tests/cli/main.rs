@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod alter;
+mod boundaries;
 mod check;
 mod compare;
 mod debug;

@@ -99,13 +99,96 @@ fn a_cut_or_altered_tape_of_cards_is_refused_by_name() {
     let whole: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
     let mut altered: Vec<u8> = whole.clone();
     altered[50] ^= 2;
-    for damaged in [&whole[..100], &whole[..88], &whole[..178], &altered] {
+    for damaged in [&whole[..100], &whole[..178], &altered] {
         room.write("spool/t.tap", damaged);
         room.iplv("run x.deck")
             .code(1)
             .stdout("")
             .stderr(contains("t.tap").and(contains("bad-tape")));
     }
+}
+
+/// Prints every card on unit 2.
+fn lister(file: &str) -> String {
+    let cards = program(
+        "|A1|10|N2\n||20|W18\n|9-1||J180\n||70|0\n|||J155|9-1",
+        "|N2|01||2",
+    );
+    format!("$JOB\n$ATTACH {file}\n$AS 2\n{cards}")
+}
+
+fn tap_record(frames: &[u8]) -> Vec<u8> {
+    let length = (frames.len() as u32).to_le_bytes();
+    [&length, frames, &length].concat()
+}
+
+/// A card with one letter, as frames with even parity.
+fn frames(letter: u8, length: usize) -> Vec<u8> {
+    let mut frames = vec![0o120; length];
+    frames[0] = letter;
+    frames
+}
+
+#[test]
+fn the_tapes_of_other_simulators_are_read() {
+    const A: u8 = 0o161;
+    const B: u8 = 0o162;
+    let mark = vec![0; 4];
+    let no_parity = |letter| {
+        frames(letter, 80)
+            .iter()
+            .map(|it| it & 0o77)
+            .collect::<Vec<_>>()
+    };
+    let padded = |letter| [frames(letter, 80), vec![0o12; 4]].concat();
+    let room = Room::new();
+    for (file, contents) in [
+        (
+            "i1401.tap",
+            [
+                tap_record(&no_parity(A)),
+                tap_record(&no_parity(B)),
+                mark.clone(),
+            ],
+        ),
+        (
+            "i7094.tap",
+            [tap_record(&padded(A)), tap_record(&padded(B)), mark.clone()],
+        ),
+        (
+            "blocked.tap",
+            [
+                tap_record(&[padded(A), padded(B)].concat()),
+                mark.clone(),
+                mark.clone(),
+            ],
+        ),
+        (
+            "p7b.bcd",
+            [frames(A | 0x80, 84), frames(B | 0x80, 84), vec![0x8f]],
+        ),
+        (
+            "reel.7",
+            [frames(A | 0x80, 80), frames(B | 0x80, 80), vec![0x8f]],
+        ),
+    ] {
+        room.write(file, contents.concat());
+        room.write("x.deck", lister(file));
+        room.iplv("run x.deck")
+            .success()
+            .stdout("A\nB\n")
+            .stderr("");
+    }
+    room.write("open.tap", tap_record(&frames(A, 80)));
+    room.write("x.deck", lister("open.tap"));
+    let run = room.iplv("run x.deck").success().stdout("A\n");
+    run.stderr(contains("warning[unclosed-tape]: open.tap"));
+
+    room.write("text.bcd", "NO TAPE AT ALL");
+    room.write("x.deck", lister("text.bcd"));
+    room.iplv("run x.deck")
+        .code(1)
+        .stderr(contains("text.bcd is damaged"));
 }
 
 /// `samples/saver.deck` wrote `samples/version-1.tap`, which is kept as it was released.

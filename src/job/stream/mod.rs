@@ -1,5 +1,6 @@
 //! Parts the stream into jobs, and obeys the control cards that set each one up.
 
+mod boundary;
 mod units;
 
 use std::path::{Path, PathBuf};
@@ -11,13 +12,10 @@ use super::folders::Folder;
 use super::include::{self, Item};
 use super::{Job, Mount};
 use crate::card::read::ReadOptions;
-use crate::card::{Card, ControlName, Field, Header, SetKind, Statement, parse};
+use crate::card::{Card, ControlName};
 use crate::device::Unit;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::text::counted;
-
-/// How far past a type-9 card to look for the card that tells what it is.
-const LOOK_AHEAD: usize = 1000;
 
 #[derive(Debug, Default)]
 pub struct Stream {
@@ -33,14 +31,20 @@ struct Splitter {
     job: Job,
     cards: Vec<Card>,
     is_open: bool,
+    /// Whether a `$JOB` or `$EXECUTE` card has opened the job.
+    is_declared: bool,
     has_program: bool,
     has_start_card: bool,
+    /// Whether the job goes on from a tape, and so may need no start card among its own cards.
+    reads_from_tape: bool,
     /// The name of the last `$JOB`, which the jobs stacked under it share.
     job_card_name: Option<String>,
     /// From a `$JOB` to its `$IBSYS`.
     is_under_job_card: bool,
     is_unlisted: bool,
     date: Option<NaiveDate>,
+    /// A `$WIDTH` outside any job holds for all the jobs after it.
+    print_columns: Option<usize>,
     /// The tapes attached outside any job, which stay on for the jobs that follow.
     standing: Vec<Mount>,
     rewinds: Vec<Unit>,
@@ -51,10 +55,19 @@ struct Splitter {
 /// Reads the files in order as one stream. An error means that one is unreadable.
 pub fn read(
     files: &[PathBuf],
-    library: Option<&Path>,
+    libraries: &[PathBuf],
     options: &ReadOptions,
 ) -> Result<Stream, Diagnostic> {
-    Ok(split(include::stack(files, library, options)?))
+    Ok(split(include::stack(files, libraries, options)?))
+}
+
+/// Parts cards that are already in memory into jobs. `$INCLUDE` looks beside each card's file.
+pub fn of_cards(
+    cards: &[Card],
+    libraries: &[PathBuf],
+    options: &ReadOptions,
+) -> Result<Stream, Diagnostic> {
+    Ok(split(include::stack_cards(cards, libraries, options)?))
 }
 
 pub(super) fn split(items: Vec<Item>) -> Stream {
@@ -75,53 +88,7 @@ pub(super) fn split(items: Vec<Item>) -> Stream {
     splitter.finish()
 }
 
-/// Whether a card has nothing of a program's but a 9 for TYPE and a unit, as data seldom would.
-fn is_first_card(card: &Card) -> bool {
-    card.first_of(Field::Type) == '9'
-        && [42..=48, 56..=62]
-            .into_iter()
-            .all(|columns| card.columns(columns).trim().is_empty())
-        && matches!(parse(card, SetKind::Routines), Ok(Statement::First { .. }))
-}
-
-/// What the next card says, past any comments, unless a control card comes first.
-fn next_statement(rest: &[Item]) -> Option<Statement> {
-    let cards = rest.iter().take(LOOK_AHEAD).filter(|item| {
-        !matches!(
-            item,
-            Item::Finding(_)
-                | Item::Control(_, ControlCard::Include { .. } | ControlCard::Remark(_), _)
-        )
-    });
-    let mut statements = cards.map_while(|item| match item {
-        Item::Card(card) => parse(card, SetKind::Routines).ok(),
-        _ => None,
-    });
-    statements.find(|statement| !matches!(statement, Statement::Blank | Statement::Comment))
-}
-
 impl Splitter {
-    fn add_card(&mut self, card: Card, rest: &[Item]) {
-        if self.has_program && is_first_card(&card) {
-            match next_statement(rest) {
-                Some(Statement::Header(Header {
-                    input_mode: Header::RESTART_MODE,
-                    ..
-                })) => self.job.restarts.push(self.cards.len()),
-                Some(Statement::Word(_)) | None if self.job.data_from.is_some() => {}
-                _ => self.stack_another(),
-            }
-        }
-        if !self.is_open && card.is_blank() {
-            return;
-        }
-        self.open(&card);
-        self.job.findings.extend(control::indented(&card));
-        self.has_program = self.has_program || !(card.is_blank() || card.is_comment());
-        self.has_start_card = self.has_start_card || card.is_start_card();
-        self.cards.push(card);
-    }
-
     fn obey(&mut self, card: Card, control: ControlCard, folder: Folder) {
         match control {
             ControlCard::Job(_) => self.leave_job(),
@@ -133,10 +100,13 @@ impl Splitter {
         match control {
             ControlCard::Job(name) => {
                 self.job_card_name = Some(name).filter(|name| !name.is_empty());
-                self.is_under_job_card = true;
+                (self.is_under_job_card, self.is_declared) = (true, true);
                 self.open(&card);
             }
-            ControlCard::Execute => self.open(&card),
+            ControlCard::Execute => {
+                self.is_declared = true;
+                self.open(&card);
+            }
             ControlCard::Id(identity) => self.job.identity = Some(identity),
             ControlCard::Date(date) => self.date = Some(date),
             ControlCard::Data => self.job.data_from = self.job.data_from.or(Some(self.cards.len())),
@@ -148,6 +118,10 @@ impl Splitter {
                 .assign(&card, unit)
                 .unwrap_or_else(|error| self.report(error)),
             ControlCard::Rewind(unit) => self.rewind(unit),
+            ControlCard::Width(columns) if self.is_in_job() => {
+                self.job.print_columns = Some(columns)
+            }
+            ControlCard::Width(columns) => self.print_columns = Some(columns),
             ControlCard::Units => self.list_units(),
             ControlCard::Unlist => self.is_unlisted = true,
             ControlCard::Pause(text) => {
@@ -167,6 +141,8 @@ impl Splitter {
             | ControlCard::Ibsys
             | ControlCard::Remark(_)
             | ControlCard::Include { .. }
+            | ControlCard::Alter(_)
+            | ControlCard::EndAlter
             | ControlCard::List
             | ControlCard::Stop => {}
         }
@@ -183,6 +159,10 @@ impl Splitter {
             self.leave_job();
         }
         self.report(error);
+    }
+
+    fn is_in_job(&self) -> bool {
+        self.is_declared || self.has_program || self.is_under_job_card
     }
 
     fn echo(&mut self, card: &Card) {
@@ -244,7 +224,11 @@ impl Splitter {
     }
 
     fn close(&mut self) {
-        if !self.is_open {
+        if !self.is_declared && !self.has_program {
+            // Comments alone make no job.
+            let comments = self.cards.drain(..).filter(|card| !card.is_blank());
+            (self.job.echo).extend(comments.map(|card| printable(card.text().trim_end())));
+            (self.is_open, self.job.data_from) = (false, None);
             // What could not be read before a job is no fault of that job's.
             return self.stream.findings.append(&mut self.job.findings);
         }
@@ -262,9 +246,11 @@ impl Splitter {
         self.stream.jobs.push(Job {
             cards,
             date: self.date,
+            print_columns: self.job.print_columns.or(self.print_columns),
             ..std::mem::take(&mut self.job)
         });
-        (self.is_open, self.has_program, self.has_start_card) = (false, false, false);
+        (self.is_open, self.is_declared, self.has_program) = (false, false, false);
+        (self.has_start_card, self.reads_from_tape) = (false, false);
     }
 
     fn stop(&mut self, card: &Card, rest: &[Item]) {

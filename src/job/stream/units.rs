@@ -38,16 +38,10 @@ impl Splitter {
             (Some(file), _) => file,
         };
         folders::check_name(&file).map_err(|error| control::blame(&attach, error))?;
-        let mount = Mount {
-            unit,
-            file,
-            folder,
-            card: attach,
-            is_rewound: true,
-        };
+        let mount = Mount::new(unit, file, folder, attach);
         let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
         let is_repeat = |other: &Mount| other.unit == unit && other.key() == mount.key();
-        let is_in_job: bool = self.is_open || self.is_under_job_card;
+        let is_in_job: bool = self.is_in_job();
         let warnings: Vec<Diagnostic> = self
             .unused_mounts(is_in_job)
             .into_iter()
