@@ -11,7 +11,9 @@ pub mod write;
 
 pub use control_name::{ControlName, is_control_text};
 pub use image::{COLUMNS, Card, Field, Role, spanning};
-pub use parse::{parse, parse_symbol};
+pub use parse::{
+    comment_overrun, indented_symbol, may_hide_local, parse, parse_symbol, respell_locals,
+};
 pub use statement::{
     BlockCard, BlockKind, Contents, Destination, Header, Internals, RegionCard, SetKind, Statement,
     WordCard,

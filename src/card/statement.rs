@@ -124,6 +124,22 @@ impl Header {
 }
 
 impl WordCard {
+    /// The symbol in each of its fields. A data term has none but its name.
+    #[inline]
+    pub fn symbols(&self) -> [(Field, Option<Symbol>); 3] {
+        let (symb, link) = match self.contents {
+            Contents::Instruction { symb, link, .. } | Contents::Data { symb, link, .. } => {
+                (symb, link)
+            }
+            Contents::Term(_) => (None, None),
+        };
+        [
+            (Field::Name, self.name),
+            (Field::Symb, symb),
+            (Field::Link, link),
+        ]
+    }
+
     /// Its card, or the symbol that is too long for a field. A data term always has its sign, so
     /// that the card reads the same among routines.
     pub fn to_card(self, place: Place) -> Result<Card, Symbol> {

@@ -75,7 +75,7 @@ impl Symbol {
         let text: String = match self {
             Symbol::Local(number @ 1000..) => format!("9{number}"),
             // A 9 in the leftmost column would make it local.
-            Symbol::Internal(number) if number != 9 && number.to_string().starts_with('9') => {
+            Symbol::Internal(number) if number.to_string().starts_with('9') => {
                 format!(" {number}")
             }
             symbol => symbol.to_string(),

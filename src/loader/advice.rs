@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::card::{Card, Contents, Field, Region, SetKind, Statement, Symbol, parse};
+use crate::card::{Card, Field, Region, SetKind, Statement, Symbol, parse};
 use crate::diagnostic::Diagnostic;
 use crate::storage::Storage;
 
@@ -13,11 +13,12 @@ pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
     let lacking: Vec<String> = sizes
         .into_iter()
         .filter(|&(region, size)| size > 1 && !storage.is_declared(region))
-        .map(|(region, size)| format!("    {}", region_card(region, size)))
+        .map(|(region, size)| region_card(region, size))
         .collect();
     if !lacking.is_empty() {
-        error = error.note("the deck also lacks these type-2 region cards, which go first:");
-        error = lacking.into_iter().fold(error, Diagnostic::note);
+        error = error
+            .note("the deck also lacks the type-2 region cards below, which go first")
+            .cards(lacking);
     }
     if !rest
         .iter()
@@ -43,8 +44,8 @@ pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnost
         "missing-region",
         format!("no type-2 card defines the {region} region"),
     )
-    .note(format!("  {}", region_card(region, size)))
-    .mend("add that region card before the first header card")
+    .mend("add this region card before the first header card")
+    .cards([region_card(region, size)])
 }
 
 fn region_card(region: Region, size: u32) -> String {
@@ -56,21 +57,16 @@ fn region_sizes<'a>(cards: impl Iterator<Item = &'a Card>) -> BTreeMap<Region, u
     let mut sizes: BTreeMap<Region, u32> = BTreeMap::new();
     let mut kind: SetKind = SetKind::Routines;
     for card in cards {
-        let symbols: [Option<Symbol>; 3] = match parse(card, kind) {
+        let symbols = match parse(card, kind) {
             Ok(Statement::Start(_)) => break,
             Ok(Statement::Header(header)) => {
                 kind = header.kind;
                 continue;
             }
-            Ok(Statement::Word(word)) => match word.contents {
-                Contents::Instruction { symb, link, .. } | Contents::Data { symb, link, .. } => {
-                    [word.name, symb, link]
-                }
-                Contents::Term(_) => [word.name, None, None],
-            },
+            Ok(Statement::Word(word)) => word.symbols(),
             _ => continue,
         };
-        for symbol in symbols {
+        for (_, symbol) in symbols {
             if let Some(Symbol::Regional(region, number)) = symbol {
                 sizes
                     .entry(region)

@@ -225,7 +225,7 @@ impl Assembler {
         card: &Card,
         field: Field,
     ) -> Result<Symb, Diagnostic> {
-        if card.first_of(field) == ' '
+        if matches!(symbol, Symbol::Internal(_))
             && card
                 .field(field)
                 .bytes()

@@ -2,12 +2,25 @@
 
 use std::ops::Range;
 
-use crate::card::{COLUMNS, Card};
+use crate::card::{COLUMNS, Card, DataTerm};
 use crate::diagnostic::printable;
 use crate::storage::{Address, Word};
 
+/// The column headings, which stand before the first card of each loading.
+pub const HEADING: &str = concat!(
+    "COMMENTS                             TYPE NAME  PQSYMB  LINK  COMMENTS  ID      ",
+    "      CELL  P Q    SYMB    LINK"
+);
+
 pub fn line(card: &Card, cells: &str) -> String {
-    let mut line: String = printable(card.columns(1..=COLUMNS)) + cells;
+    let mut line = printable(card.columns(1..=COLUMNS));
+    if card.is_alteration {
+        return format!(
+            "{line}{cells:width$}  ALTERED",
+            width = HEADING.len() - COLUMNS
+        );
+    }
+    line += cells;
     line.truncate(line.trim_end().len());
     line
 }
@@ -16,13 +29,18 @@ pub fn block(cells: Range<u32>) -> String {
     format!("{:10}{:14}", cells.start, cells.end - 1)
 }
 
-pub fn word(cell: Address, word: Word) -> String {
-    format!(
-        "{:10}  {} {} {:7} {:7}",
-        cell.0,
-        word.p(),
-        word.q(),
-        word.address().0,
-        word.link().0
-    )
+/// `term` is the data term that the word is, if its card made it one.
+pub fn word(cell: Address, word: Word, term: Option<DataTerm>) -> String {
+    let (cell, p, q) = (cell.0, word.p(), word.q());
+    match term {
+        None => format!(
+            "{cell:10}  {p} {q} {:7} {:7}",
+            word.address().0,
+            word.link().0
+        ),
+        Some(text @ DataTerm::Alphanumeric(_)) => {
+            format!("{cell:10}  {p} {q} {:>15}", format!("'{text}'"))
+        }
+        Some(number) => format!("{cell:10}  {p} {q} {number:>15}"),
+    }
 }

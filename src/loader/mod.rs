@@ -5,17 +5,20 @@ mod assembler;
 mod layout;
 mod listing;
 mod places;
+mod reading;
 mod sets;
 mod structure;
 mod taken;
 
 use std::collections::BTreeMap;
 
+pub use listing::HEADING as LISTING_HEADING;
+pub use reading::Warned;
 pub use structure::{
     read_structure, skip_structure, structure_cards, write_end_of_set, write_structure,
 };
 
-use crate::card::{BlockKind, Card, Field, Header, Role, SetKind, Statement, Symbol, parse};
+use crate::card::{BlockKind, Card, Field, Header, Statement, Symbol};
 use crate::device::{Devices, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Storage, Word, map};
@@ -41,10 +44,13 @@ pub struct Loader<'a> {
     storage: &'a mut Storage,
     devices: &'a mut Devices,
     internals: &'a mut InternalSymbols,
+    warned: &'a mut Warned,
     controlling_unit: Unit,
     /// Present until the first header of initial loading closes it.
     layout: Option<Layout>,
     is_initial: bool,
+    /// Whether the listing has its column headings yet.
+    has_heading: bool,
     errors: Vec<Diagnostic>,
 }
 
@@ -54,12 +60,15 @@ impl<'a> Loader<'a> {
         storage: &'a mut Storage,
         devices: &'a mut Devices,
         internals: &'a mut InternalSymbols,
+        warned: &'a mut Warned,
         controlling_unit: Unit,
     ) -> Loader<'a> {
         Loader {
             storage,
             devices,
             internals,
+            warned,
+            has_heading: false,
             controlling_unit,
             layout: None,
             is_initial: false,
@@ -72,9 +81,10 @@ impl<'a> Loader<'a> {
         storage: &'a mut Storage,
         devices: &'a mut Devices,
         internals: &'a mut InternalSymbols,
+        warned: &'a mut Warned,
         cells: Option<u32>,
     ) -> Loader<'a> {
-        let loader: Loader = Loader::in_process(storage, devices, internals, Unit::NORMAL);
+        let loader: Loader = Loader::in_process(storage, devices, internals, warned, Unit::NORMAL);
         Loader {
             layout: Some(Layout::new(cells)),
             is_initial: true,
@@ -97,7 +107,7 @@ impl<'a> Loader<'a> {
         while let Some(card) = self.next_card()? {
             let statement: Statement = self.statement(&card, set.as_ref())?;
             match (statement, &mut set) {
-                (Statement::Word(word), Some(set)) => self.load_word(set, word, card)?,
+                (Statement::Word(word), Some(set)) => self.accept_word(set, word, card)?,
                 (Statement::Word(_), None) => {
                     return Err(advice::no_header(
                         &card,
@@ -134,9 +144,15 @@ impl<'a> Loader<'a> {
     /// A bad card is reported, unless it is a word that is skipped, and then taken for a comment.
     fn statement(&mut self, card: &Card, set: Option<&Set>) -> Result<Statement, Diagnostic> {
         self.storage.renew_meter(0);
-        let kind: SetKind = set.map_or(SetKind::Routines, |set| set.header.kind);
         let is_word = || matches!(card.first_of(Field::Type), ' ' | '0');
-        match statement(card, kind, self.devices) {
+        let kind = set.map(|set| set.header.kind);
+        let read = reading::statement(card, kind, self.devices, self.warned);
+        if let (Some(refusal), Ok(Statement::Word(_)) | Err(_)) =
+            (set.and_then(Set::refusal), &read)
+        {
+            return Err(refusal.clone());
+        }
+        match read {
             Ok(statement) => Ok(statement),
             Err(_) if set.is_some_and(Set::is_skipped) && is_word() => Ok(Statement::Comment),
             Err(error) => self.error(error).map(|()| Statement::Comment),
@@ -254,19 +270,11 @@ impl<'a> Loader<'a> {
     }
 
     fn list(&mut self, card: &Card, cells: &str) {
+        if !std::mem::replace(&mut self.has_heading, true) {
+            self.devices.printer.list(|| LISTING_HEADING.to_owned());
+        }
         self.devices.printer.list(|| listing::line(card, cells));
     }
-}
-
-/// Parses a card, and reports its lesser flaws.
-fn statement(card: &Card, kind: SetKind, devices: &mut Devices) -> Result<Statement, Diagnostic> {
-    for flaw in card.flaws(Role::Program) {
-        if flaw.is_error() {
-            return Err(flaw);
-        }
-        devices.warn(flaw);
-    }
-    parse(card, kind)
 }
 
 /// The error for a deck that ends, or reaches its data, before any start card.

@@ -3,14 +3,16 @@
 use super::assembler::{Assembler, Buffer};
 use super::places::{Target, regional_cell};
 use super::structure::{binary_cards, write_end_of_set};
-use super::{Loader, listing};
+use super::{Loader, listing, reading};
 use crate::card::{
-    COLUMNS, Card, Destination, Field, Header, Internals, SetKind, Statement, WordCard,
+    COLUMNS, Card, Destination, Field, Header, Internals, SetKind, Statement, Symbol, WordCard,
+    may_hide_local,
 };
 use crate::device::{Mode, Unit, encode_binary};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, BufferLoad, Speed, Symb, map};
 
+/// The state of loading between one header card and the next.
 pub struct Set {
     pub header: Header,
     assembler: Assembler,
@@ -21,9 +23,19 @@ pub struct Set {
     unwritten: Vec<WordCard>,
     /// What W34 held before the header named a block.
     earlier_space: Option<Symb>,
+    /// Why its mode cannot be read or written. That is an error only if the set has a card.
+    refusal: Option<Diagnostic>,
+    /// Where the cards of the present structure start among the sources.
+    first_source: usize,
+    /// The cards from one that may hide a local symbol on. They wait for their structure's end.
+    held: Vec<(Card, Option<WordCard>)>,
 }
 
 impl Set {
+    pub fn refusal(&self) -> Option<&Diagnostic> {
+        self.refusal.as_ref()
+    }
+
     /// Whether its words are neither loaded nor copied.
     pub fn is_skipped(&self) -> bool {
         self.header.destination == Destination::Nowhere && self.output.is_none()
@@ -46,15 +58,27 @@ impl Loader<'_> {
         card: &Card,
     ) -> Result<Option<Set>, Diagnostic> {
         let unit: Unit = self.input_unit(&header);
-        let mode: Mode = Mode::new(i64::from(header.input_mode), unit)
-            .map_err(|error| card.mark(error, Field::P.columns()))?;
+        let modes = Mode::new(i64::from(header.input_mode), unit)
+            .map_err(|error| card.mark(error, Field::P.columns()))
+            .and_then(|mode| match self.output(&header) {
+                Ok(output) => Ok((mode, output)),
+                Err(error) => Err(card.mark(error, Field::Link.columns())),
+            });
+        let is_inline = unit == self.controlling_unit
+            && Mode::new(i64::from(header.input_mode), unit) != Ok(Mode::Binary);
+        let ((mode, output), refusal) = match modes {
+            Ok(modes) => (modes, None),
+            Err(refusal) if is_inline => ((Mode::Standard, None), Some(refusal)),
+            Err(refusal) => return Err(refusal),
+        };
         let mut set = Set {
             header,
             assembler: Assembler::default(),
             unlisted: Vec::new(),
-            output: self
-                .output(&header)
-                .map_err(|error| card.mark(error, Field::Link.columns()))?,
+            output,
+            refusal,
+            first_source: self.storage.sources.all.len(),
+            held: Vec::new(),
             unwritten: Vec::new(),
             earlier_space: self.enter_block(&header, card)?,
         };
@@ -151,7 +175,7 @@ impl Loader<'_> {
                 Statement::Header(_) | Statement::Start(_) if has_words => break,
                 Statement::Word(word) => {
                     has_words = true;
-                    self.load_word(set, word, card)?;
+                    self.accept_word(set, word, card)?;
                 }
                 _ => self.list_comment(set, card),
             }
@@ -180,14 +204,60 @@ impl Loader<'_> {
         }
     }
 
-    pub(super) fn load_word(
+    /// Loads a word, or holds it until its structure shows which of its symbols are local.
+    pub(super) fn accept_word(
         &mut self,
         set: &mut Set,
         word: WordCard,
         card: Card,
     ) -> Result<(), Diagnostic> {
+        if matches!(word.name, Some(Symbol::Regional(..))) {
+            self.load_held(set)?;
+        }
+        if set.held.is_empty() && !may_hide_local(&word, &card) {
+            return self.load_word(set, word, card);
+        }
+        if matches!(word.name, Some(Symbol::Regional(..))) {
+            set.first_source = self.storage.sources.all.len();
+        }
+        set.held.push((card, Some(word)));
+        Ok(())
+    }
+
+    fn load_held(&mut self, set: &mut Set) -> Result<(), Diagnostic> {
+        if set.held.is_empty() {
+            return Ok(());
+        }
+        let mut held = std::mem::take(&mut set.held);
+        let loaded = &self.storage.sources.all[set.first_source..];
+        let cards: Vec<Card> = (loaded.iter().map(|source| &source.card))
+            .chain(held.iter().map(|(card, _)| card))
+            .cloned()
+            .collect();
+        let Header {
+            kind, internals, ..
+        } = set.header;
+        for (index, word) in
+            reading::words_as_meant(&cards, kind, internals, self.devices, self.warned)
+        {
+            if let Some(index) = index.checked_sub(loaded.len()) {
+                held[index].1 = held[index].1.and(Some(word));
+            }
+        }
+        for (card, word) in held {
+            self.storage.renew_meter(0);
+            match word {
+                Some(word) => self.load_word(set, word, card)?,
+                None => self.list_comment(set, card),
+            }
+        }
+        Ok(())
+    }
+
+    fn load_word(&mut self, set: &mut Set, word: WordCard, card: Card) -> Result<(), Diagnostic> {
         if Assembler::starts_structure(&self.target(&set.header), &word) {
             self.end_structure(set)?;
+            set.first_source = self.storage.sources.all.len();
         }
         match set.output {
             Some((unit, Mode::Standard)) => {
@@ -213,7 +283,11 @@ impl Loader<'_> {
     }
 
     pub(super) fn list_comment(&mut self, set: &mut Set, card: Card) {
-        self.list_in_turn(set, card, None);
+        if set.held.is_empty() {
+            self.list_in_turn(set, card, None);
+        } else {
+            set.held.push((card, None));
+        }
     }
 
     fn list_in_turn(&mut self, set: &mut Set, card: Card, cell: Option<Address>) {
@@ -225,8 +299,15 @@ impl Loader<'_> {
 
     fn list_waiting_cards(&mut self, set: &mut Set) {
         for (card, cell) in set.unlisted.drain(..) {
-            let cells: Option<String> =
-                cell.map(|cell| listing::word(cell, self.storage.word(cell)));
+            let cells = cell.map(|cell| {
+                let is_data = self
+                    .storage
+                    .sources
+                    .of(cell)
+                    .is_some_and(|source| !source.is_instruction);
+                let word = self.storage.word(cell);
+                listing::word(cell, word, word.as_term().filter(|_| is_data))
+            });
             self.list(&card, &cells.unwrap_or_default());
         }
     }
@@ -260,6 +341,7 @@ impl Loader<'_> {
     }
 
     pub(super) fn close_set(&mut self, mut set: Set) -> Result<(), Diagnostic> {
+        self.load_held(&mut set)?;
         self.end_structure(&mut set)?;
         set.assembler.end_set(self.storage);
         if let Some(space) = set.earlier_space {

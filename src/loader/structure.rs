@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use super::assembler::Assembler;
 use super::places::Target;
-use crate::card::{Card, Contents, SetKind, Statement, Symbol, WordCard};
+use super::reading::{Warned, statement, words_as_meant};
+use crate::card::{
+    Card, Contents, Internals, SetKind, Statement, Symbol, WordCard, may_hide_local,
+};
 use crate::device::{Devices, Mode, Unit, decode_binary, encode_binary};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::storage::{Address, Storage, Symb, Word};
@@ -17,8 +20,17 @@ pub fn read_structure(
     devices: &mut Devices,
     unit: Unit,
     mode: Mode,
+    warned: &mut Warned,
 ) -> Result<Option<Symb>, Diagnostic> {
-    let cards: Cards = next_cards(devices, unit, mode)?;
+    let mut cards = next_cards(devices, unit, mode, warned)?;
+    if mode == Mode::Standard && cards.iter().any(|(word, card)| may_hide_local(word, card)) {
+        let typed: Vec<Card> = cards.iter().map(|(_, card)| card.clone()).collect();
+        for (index, word) in
+            words_as_meant(&typed, SetKind::Data, Internals::Absolute, devices, warned)
+        {
+            cards[index].0 = word;
+        }
+    }
     let mut target = Target {
         storage,
         devices,
@@ -40,12 +52,22 @@ pub fn read_structure(
 }
 
 /// False at the end of a file.
-pub fn skip_structure(devices: &mut Devices, unit: Unit, mode: Mode) -> Result<bool, Diagnostic> {
-    Ok(!next_cards(devices, unit, mode)?.is_empty())
+pub fn skip_structure(
+    devices: &mut Devices,
+    unit: Unit,
+    mode: Mode,
+    warned: &mut Warned,
+) -> Result<bool, Diagnostic> {
+    Ok(!next_cards(devices, unit, mode, warned)?.is_empty())
 }
 
 /// The cards of the next structure, which are none at the end of a file.
-fn next_cards(devices: &mut Devices, unit: Unit, mode: Mode) -> Result<Cards, Diagnostic> {
+fn next_cards(
+    devices: &mut Devices,
+    unit: Unit,
+    mode: Mode,
+    warned: &mut Warned,
+) -> Result<Cards, Diagnostic> {
     if mode == Mode::Binary {
         loop {
             match binary_cards(devices, unit, SetKind::Data)? {
@@ -62,7 +84,7 @@ fn next_cards(devices: &mut Devices, unit: Unit, mode: Mode) -> Result<Cards, Di
             }
             return Ok(cards);
         };
-        match super::statement(&card, SetKind::Data, devices)? {
+        match statement(&card, Some(SetKind::Data), devices, warned)? {
             Statement::Word(WordCard {
                 name: Some(Symbol::Regional(..) | Symbol::Internal(_)),
                 ..

@@ -2,7 +2,7 @@
 
 use super::control::Resume;
 use super::{Machine, table};
-use crate::card::{DataTerm, Field, Symbol};
+use crate::card::{DataTerm, Field, Symbol, parse_symbol};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Expected, Fault, Source, Word, map};
 
@@ -47,8 +47,38 @@ impl Machine {
             Some(Source { card, owner, .. }) => {
                 format!("{owner}, card {} ({})", card.id(), card.place)
             }
-            None => self.storage.name(cell).to_string(),
+            None => self.typed_name(cell).to_string(),
         }
+    }
+
+    /// The name of a cell as the cards have it. Loading gives each local and symbolic internal
+    /// symbol a cell whose address is on no card.
+    pub(super) fn typed_name(&self, cell: Address) -> Symbol {
+        let name @ Symbol::Internal(_) = self.storage.name(cell) else {
+            return self.storage.name(cell);
+        };
+        if let Some((&number, _)) = self.internals.iter().find(|(_, home)| **home == cell) {
+            return Symbol::Internal(number);
+        }
+        // An erased cell is soon used again, so only a mention in the failing routine is trusted.
+        let owner = self
+            .storage
+            .sources
+            .of(self.current_instruction())
+            .map(|source| source.owner);
+        let sources = &self.storage.sources;
+        let mut routine = sources
+            .cells(0..sources.by_cell.len())
+            .filter(|(_, source)| source.is_instruction && Some(source.owner) == owner);
+        let local = routine.find_map(|(at, source)| {
+            let word = self.storage.word(at);
+            let (field, _) = [(Field::Symb, word.address()), (Field::Link, word.link())]
+                .into_iter()
+                .find(|&(_, named)| named == cell)?;
+            parse_symbol(source.card.field(field).trim())
+                .filter(|typed| matches!(typed, Symbol::Local(_)))
+        });
+        local.unwrap_or(name)
     }
 
     /// Adds the program's place to an error. One about a data card keeps that card.
@@ -112,7 +142,7 @@ impl Machine {
     }
 
     pub(super) fn describe(&self, fault: Fault) -> Diagnostic {
-        let name = |cell: Address| self.storage.name(cell);
+        let name = |cell: Address| self.typed_name(cell);
         let (code, message, mend): (&'static str, String, &str) = match fault {
             Fault::NoSpace => (
                 "no-space",
@@ -218,47 +248,44 @@ impl Machine {
 
     fn describe_undefined(&self, cell: Address) -> Diagnostic {
         let cia: Address = self.control.cia;
-        let (message, mend) =
-            match self
-                .storage
-                .name(if cell == Address::ZERO { cia } else { cell })
+        let (message, mend) = match self.typed_name(if cell == Address::ZERO { cia } else { cell })
+        {
+            Symbol::Regional(crate::card::Region::J, number)
+                if table::process(number).is_none() =>
             {
-                Symbol::Regional(crate::card::Region::J, number)
-                    if table::process(number).is_none() =>
-                {
-                    (
-                        format!("J{number} is undefined: the manual has no such process"),
-                        "docs/processes.md lists those that it has",
-                    )
-                }
-                name if self.storage.word(cia) == Word::EMPTY
-                    || self.storage.word(cia).is_termination() =>
-                {
-                    (
-                        format!("routine {name} is executed, but is not defined"),
-                        "define it, or correct the symbol; `iplv check` finds such slips",
-                    )
-                }
-                _ if Resume::at(cia).is_none()
-                    && self.storage.word(cia).is_term()
-                    && self.storage.word(cia).address().ends_list() =>
-                {
-                    (
-                        format!("the data term {} is executed", self.storage.name(cia)),
-                        "to input it, give the instruction P = 1",
-                    )
-                }
-                _ => (
-                    "this instruction executes a symbol that names no routine".to_owned(),
-                    "check its P and Q, and that no data is executed",
-                ),
-            };
+                (
+                    format!("J{number} is undefined: the manual has no such process"),
+                    "docs/processes.md lists those that it has",
+                )
+            }
+            name if self.storage.word(cia) == Word::EMPTY
+                || self.storage.word(cia).is_termination() =>
+            {
+                (
+                    format!("routine {name} is executed, but is not defined"),
+                    "define it, or correct the symbol; `iplv check` finds such slips",
+                )
+            }
+            _ if Resume::at(cia).is_none()
+                && self.storage.word(cia).is_term()
+                && self.storage.word(cia).address().ends_list() =>
+            {
+                (
+                    format!("the data term {} is executed", self.typed_name(cia)),
+                    "to input it, give the instruction P = 1",
+                )
+            }
+            _ => (
+                "this instruction executes a symbol that names no routine".to_owned(),
+                "check its P and Q, and that no data is executed",
+            ),
+        };
         Diagnostic::error("undefined-routine", message).mend(mend)
     }
 
     fn describe_setting(&self, cell: Address) -> Diagnostic {
         let (what, range): (&str, &str) = match cell {
-            map::PRINT_COLUMN => ("print column", "from 1 to 120"),
+            map::PRINT_COLUMN => ("print column", "from 1 to 120, or to a greater $WIDTH"),
             map::ENTRY_COLUMN => ("entry column", "of 1 or more"),
             map::PRINT_SPACING => ("line spacing", "from 0 to 3"),
             map::READ_UNIT | map::WRITE_UNIT | map::PRINT_UNIT => ("unit", "from 0 to 10"),

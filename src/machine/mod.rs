@@ -31,10 +31,11 @@ pub use run::SLICE_LABOUR;
 pub use tally::Tally;
 
 use crate::card::{DataTerm, Symbol};
+use crate::device::page::PAGE_WIDTH;
 use crate::device::{Devices, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
-use crate::loader::{self, InternalSymbols, Loaded, Loader};
+use crate::loader::{self, InternalSymbols, Loaded, Loader, Warned};
 use crate::storage::{Address, Fault, Storage, Word, map};
 use control::{Next, Resume};
 use monitor::TraceMode;
@@ -92,6 +93,9 @@ pub struct Machine {
     pub halted_at: Address,
     audit: Option<Box<audit::Audit>>,
     internals: InternalSymbols,
+    warned: Warned,
+    /// The width that the job has set for the standard print line.
+    print_columns: Option<usize>,
     trace_mode: TraceMode,
     /// The monitor point whose snapshot is done, and whose own instruction comes next.
     monitored: Option<Address>,
@@ -127,11 +131,26 @@ impl Machine {
             halted_at: Address::ZERO,
             audit: None,
             internals: InternalSymbols::new(),
+            warned: Warned::default(),
+            print_columns: None,
             trace_mode: TraceMode::Selective,
             monitored: None,
             has_trace_heading: false,
             is_cycle_trap_due: false,
             retried_at: None,
+        }
+    }
+
+    /// Gives the standard print line, which W24 names at first, exactly `columns` columns, from 1
+    /// to 132. The width holds after a restart too. Lines that type-3 cards reserve keep their own.
+    pub fn set_print_columns(&mut self, columns: usize) {
+        self.print_columns = Some(columns.clamp(1, PAGE_WIDTH));
+        self.apply_print_columns();
+    }
+
+    fn apply_print_columns(&mut self) {
+        if let Some(columns) = self.print_columns {
+            self.storage.set_standard_line(columns);
         }
     }
 
@@ -141,6 +160,7 @@ impl Machine {
             &mut self.storage,
             &mut self.devices,
             &mut self.internals,
+            &mut self.warned,
             self.limits.cells,
         );
         let started: Result<(), Stop> = match loader.load()? {
@@ -165,6 +185,7 @@ impl Machine {
                 work: self.storage.work,
                 ..Storage::new()
             };
+            self.apply_print_columns();
         }
         has_restart
     }

@@ -45,7 +45,9 @@ impl Machine {
             3 if self.monitored.take() == Some(self.control.cia) => Ok(None),
             3 => self.enter_monitor_point().map(Some),
             4 => {
-                self.control.is_tracing = self.core().is_tracing_above();
+                // A sublist that is reached by a branch or a LINK is on its routine's own level,
+                // and must go on tracing with it (manual 15.6).
+                self.control.is_tracing |= self.core().is_tracing_above();
                 Ok(None)
             }
             _ => self.enter_overlay().map(Some),

@@ -18,10 +18,11 @@ impl Line {
     fn of(words: &[Word], control_word: Address) -> Result<Line, Fault> {
         let block: Option<(Address, u32)> = words[control_word.index()].as_block(words.len());
         let (origin, size) = block.ok_or(Fault::NotA(Expected::Block, control_word))?;
-        Ok(Line {
-            origin,
-            width: size as usize * CHARACTERS_A_WORD,
-        })
+        let mut width = size as usize * CHARACTERS_A_WORD;
+        if origin == map::STANDARD_LINE.plus(1) {
+            width = width.saturating_sub(words[map::STANDARD_LINE_SPARE.index()].link().index());
+        }
+        Ok(Line { origin, width })
     }
 
     /// The index of the word, and the bit in it, at which a column from 1 is kept.
@@ -34,11 +35,33 @@ impl Line {
     }
 
     fn cells(self) -> std::ops::Range<usize> {
-        self.origin.index()..self.origin.index() + self.width / CHARACTERS_A_WORD
+        self.origin.index()..self.origin.index() + self.width.div_ceil(CHARACTERS_A_WORD)
     }
 }
 
 impl Storage {
+    /// Gives the standard line exactly `columns` columns, and keeps the text that still fits.
+    pub fn set_standard_line(&mut self, columns: usize) {
+        let text: Vec<Bcd> = self.line(map::STANDARD_LINE).map_or(Vec::new(), |old| {
+            (1..=old.width.min(columns))
+                .map(|column| self.character(old, column))
+                .collect()
+        });
+        let line = Line {
+            origin: map::STANDARD_LINE.plus(1),
+            width: columns,
+        };
+        let size = line.cells().len();
+        let spare = Address((size * CHARACTERS_A_WORD - columns) as u32);
+        self.set_word(
+            map::STANDARD_LINE,
+            Word::block_control(line.origin, size as u32),
+        );
+        self.set_word(map::STANDARD_LINE_SPARE, Word::EMPTY.with_link(spare));
+        self.cells().clear_line(line);
+        self.cells().enter(line, 1, text);
+    }
+
     pub fn line(&self, control_word: Address) -> Result<Line, Fault> {
         Line::of(&self.words, control_word)
     }

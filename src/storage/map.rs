@@ -28,6 +28,8 @@ pub const DOLLAR_CELLS: u32 = 100;
 pub const REGION_CONTROL_WORDS: Address = Address(22_200);
 /// The integer that Wn names at first is this plus n.
 pub const SYSTEM_TERMS: Address = Address(22_300);
+/// Its LINK counts the columns of the standard print line's last word that lie beyond the line.
+pub const STANDARD_LINE_SPARE: Address = Address(22_399);
 /// The control word of the standard print line, whose words follow it.
 pub const STANDARD_LINE: Address = Address(22_400);
 

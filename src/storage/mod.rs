@@ -51,8 +51,8 @@ const SETTINGS: [(u32, i64); 19] = [
     (43, 0),
 ];
 
-/// 120 columns, as in manual 16.0.
-const STANDARD_LINE_WORDS: u32 = 20;
+/// The width of the standard line, unless a job sets another (manual 16.0).
+pub const USUAL_PRINT_COLUMNS: usize = 120;
 
 #[derive(Clone, Debug)]
 pub struct Storage {
@@ -126,13 +126,7 @@ impl Storage {
         self.set_symb(map::ERROR_TRAP, Symb::internal(map::TRAP_LIST));
 
         self.set_symb(map::PRINT_LINE, Symb::internal(map::STANDARD_LINE));
-        self.set_word(
-            map::STANDARD_LINE,
-            Word::block_control(map::STANDARD_LINE.plus(1), STANDARD_LINE_WORDS),
-        );
-        if let Ok(line) = self.line(map::STANDARD_LINE) {
-            self.cells().clear_line(line);
-        }
+        self.set_standard_line(USUAL_PRINT_COLUMNS);
 
         self.set_symb(map::POST_MORTEM, Symb::internal(map::POST_MORTEM_LIST));
         let shown = [map::H0, map::H3, map::H5]

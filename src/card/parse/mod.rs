@@ -5,6 +5,8 @@
 //! COMMENTS    TYPE NAME   SIGN P  Q  SYMB   LINK   COMMENTS ID
 //! ```
 
+mod locals;
+mod slips;
 mod type_cards;
 
 use std::ops::RangeInclusive;
@@ -23,7 +25,9 @@ use super::{
 };
 use crate::bcd::Bcd;
 use crate::diagnostic::Diagnostic;
-use type_cards::{block, header, region, unit};
+pub use locals::{may_hide_local, respell_locals};
+pub use slips::{comment_overrun, indented_symbol};
+use type_cards::{block, controlling_unit, header, region};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -46,7 +50,7 @@ pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
         '7' => header(card, Destination::SlowAuxiliary),
         '8' => header(card, Destination::Nowhere),
         '9' => Ok(Statement::First {
-            controlling_unit: unit(card, Field::Symb.columns())?,
+            controlling_unit: controlling_unit(card)?,
         }),
         other => {
             let error = Diagnostic::error("bad-type", format!("{other:?} is not a card type"))
@@ -58,13 +62,19 @@ pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
 
 /// Reads a symbol by the rules of section 1.6, under which all that is no digit is ignored after
 /// the first column. A field with neither a region character nor a digit holds no symbol.
-pub fn parse_symbol(field: &str) -> Option<Symbol> {
+///
+/// An indented symbol that can only be regional or local, such as `  J30` or `  9-1`, is read as
+/// such, though the manual would make it internal.
+pub fn parse_symbol(mut field: &str) -> Option<Symbol> {
     if is_blank(field) {
         return None;
     }
+    if field.starts_with(' ') && is_marked_symbol(field.trim_start()) {
+        field = field.trim_start();
+    }
     let regional = (map_opt(anychar, Region::from_char), digits)
         .map(|(region, number)| Symbol::Regional(region, number.unwrap_or(0)));
-    // A lone 9 has no number after it, and so is internal.
+    // A lone 9 has no number after it, and so is internal until its structure shows otherwise.
     let local = map_opt(preceded(char('9'), digits), |number| {
         number.map(Symbol::Local)
     });
@@ -73,6 +83,33 @@ pub fn parse_symbol(field: &str) -> Option<Symbol> {
         .parse(field)
         .ok()
         .map(|(_, symbol)| symbol)
+}
+
+/// Whether `text` is a region character or `9-`, and then a number alone.
+fn is_marked_symbol(text: &str) -> bool {
+    let number = text
+        .strip_prefix("9-")
+        .or_else(|| text.strip_prefix(|first| Region::from_char(first).is_some()));
+    number.is_some_and(|number| {
+        number
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b' ')
+    })
+}
+
+/// A copy of a card with other text in one field.
+fn with_field(card: &Card, field: Field, text: &str) -> Card {
+    let mut typed = text.chars();
+    let columns = (1..).zip(card.text().chars()).map(|(column, old)| {
+        if field.columns().contains(&column) {
+            typed.next().unwrap_or(' ')
+        } else {
+            old
+        }
+    });
+    let mut copy = Card::new(&String::from_iter(columns), card.place.clone());
+    copy.is_alteration = card.is_alteration;
+    copy
 }
 
 /// The digits of a field, with any spacing, as one number. It saturates.
@@ -177,7 +214,10 @@ fn sign(card: &Card) -> Parsed<Option<Sign>> {
 }
 
 fn word(card: &Card, kind: SetKind) -> Parsed<WordCard> {
-    let name: Option<Symbol> = word_symbol(card, Field::Name)?;
+    let name = match word_symbol(card, Field::Name)? {
+        Some(Symbol::Internal(9)) if card.first_of(Field::Name) == '9' => Some(Symbol::Local(0)),
+        name => name,
+    };
     let sign: Option<Sign> = sign(card)?;
     let (p, q) = (prefix(card, Field::P)?, prefix(card, Field::Q)?);
     let is_data: bool = kind == SetKind::Data || sign.is_some();

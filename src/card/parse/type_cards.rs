@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Parsed, bad_prefix, number, prefix, symbol, word_symbol};
+use super::{Parsed, bad_prefix, is_blank, number, prefix, symbol, word_symbol};
 use crate::card::{
     BlockCard, BlockKind, Card, Destination, Field, Header, Internals, RegionCard, SetKind,
     Statement, Symbol,
@@ -89,7 +89,11 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
             ));
         }
     };
-    let (name, origin) = (block_name(card)?, origin(card)?);
+    let (name, origin) = match (kind, block_name(card)?, origin(card)?) {
+        // The manual's first edition put the name of a print line in SYMB (25.3).
+        (BlockKind::PrintLine { .. }, None, name @ Some(Symbol::Regional(..))) => (name, None),
+        (_, name, origin) => (name, origin),
+    };
     match (kind, name, origin) {
         (BlockKind::PrintLine { .. } | BlockKind::Block, None, _) => Err(bad_card(
             card,
@@ -121,7 +125,21 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
     }
 }
 
-pub fn unit(card: &Card, columns: RangeInclusive<usize>) -> Parsed<u8> {
+/// The unit in SYMB of a type-9 card. Before the manual's second edition that card could hold any
+/// text (25.3), so a number counts only if it is no part of a sentence.
+pub fn controlling_unit(card: &Card) -> Parsed<u8> {
+    let has_text = |columns| !is_blank(card.columns(columns));
+    let is_number = number(card, Field::Symb.columns(), 10).is_ok();
+    let unit = unit(card, Field::Symb.columns());
+    match (has_text(42..=50), has_text(56..=61)) {
+        (false, false) if is_number => unit,
+        (true, true) => Ok(0),
+        _ if card.column(50).is_alphabetic() || has_text(56..=56) => Ok(0),
+        _ => Ok(unit.unwrap_or(0)),
+    }
+}
+
+fn unit(card: &Card, columns: RangeInclusive<usize>) -> Parsed<u8> {
     match number(card, columns.clone(), 10) {
         Ok(None) => Ok(0),
         Ok(Some(unit @ 0..=10)) => Ok(unit as u8),

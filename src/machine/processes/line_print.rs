@@ -1,7 +1,7 @@
 //! Line printing, J154 to J162 (manual 16.2).
 
 use super::Done;
-use super::print::{LAST_COLUMN, left_margin, spacing};
+use super::print::{last_margin, left_margin, spacing};
 use crate::bcd::Bcd;
 use crate::card::{DataTerm, Symbol};
 use crate::device::Spacing;
@@ -21,7 +21,7 @@ pub enum Justified {
 /// A margin of 0 lets J183 to J185 scan from column 1, as in R96 of the manual's Part One.
 pub fn j154_clear_line(machine: &mut Machine) -> Done {
     let line: Line = machine.storage.cells().current_line()?;
-    let margin: i64 = left_margin(machine, 0..=LAST_COLUMN)?;
+    let margin: i64 = left_margin(machine, 0..=last_margin(machine))?;
     machine.labour(line.width / 8);
     let mut cells = machine.storage.cells();
     cells.clear_line(line);

@@ -5,7 +5,8 @@ use super::print::left_margin;
 use super::read_write::{found, symb_of};
 use super::routines::CARD_LABOUR;
 use crate::bcd::Bcd;
-use crate::card::{COLUMNS, DataTerm, Region, Role, Sign, Symbol};
+use crate::card::{COLUMNS, Card, DataTerm, Field, Region, Role, Sign, Symbol};
+use crate::diagnostic::Diagnostic;
 use crate::machine::{Machine, Stop};
 use crate::storage::{Address, Fault, Line, Symb, Word, map};
 
@@ -31,6 +32,9 @@ pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
             .into_iter()
             .next()
             .map_or(Ok(()), Err)?;
+        if line.width < COLUMNS {
+            warn_of_lost_columns(machine, card, line);
+        }
         machine.storage.cells().clear_line(line);
         machine.storage.cells().enter(
             line,
@@ -43,6 +47,21 @@ pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
     }
     machine.storage.cells().set_h5(card.is_some());
     Ok(())
+}
+
+/// A program knows the size of a line that it reserves, but not that its job has narrowed the
+/// standard one. The ID columns are no loss.
+fn warn_of_lost_columns(machine: &mut Machine, card: &Card, line: Line) {
+    let lost = line.width + 1..=Field::Remarks.last_column();
+    let is_standard = machine.storage.word(map::PRINT_LINE).address() == map::STANDARD_LINE;
+    if is_standard && !lost.is_empty() && !card.columns(lost.clone()).trim().is_empty() {
+        let message = format!("J180 reads this card only as far as column {}", line.width);
+        let warning = Diagnostic::warning("short-line", message)
+            .mend("give $WIDTH more columns, or read into a line that a type-3 card reserves");
+        machine
+            .warned
+            .once(&mut machine.devices, card.mark(warning, lost));
+    }
 }
 
 /// The characters of the current field that lie on the line, and the field's size.
@@ -137,7 +156,7 @@ pub fn j182_input_data_term(machine: &mut Machine) -> Done {
                 std::array::from_fn(|at| rightmost.get(at).copied().unwrap_or(Bcd::BLANK));
             (
                 DataTerm::Alphanumeric(text),
-                characters.iter().any(|&character| character != Bcd::BLANK),
+                rightmost.iter().any(|&character| character != Bcd::BLANK),
             )
         }
     };

@@ -6,10 +6,12 @@ use std::ops::RangeInclusive;
 use crate::card::{DataTerm, Symbol};
 use crate::device::Spacing;
 use crate::machine::{Machine, Stop};
-use crate::storage::{Address, Fault, Storage, Symb, Word, map};
+use crate::storage::{Address, Fault, Storage, Symb, USUAL_PRINT_COLUMNS, Word, map};
 
-/// The rightmost print column (manual 16.0).
-pub const LAST_COLUMN: i64 = 120;
+/// The rightmost column for 1W21: the manual's (16.0), or the last of a wider standard line.
+pub fn last_margin(machine: &Machine) -> i64 {
+    machine.print_columns.unwrap_or(0).max(USUAL_PRINT_COLUMNS) as i64
+}
 
 /// One line in the format of J150 (manual 16.1).
 #[derive(Default)]
@@ -97,7 +99,7 @@ fn print_rows(
     row: impl Fn(&Storage, usize) -> Row,
 ) -> Result<(), Stop> {
     let mut spacing: Spacing = spacing(machine)?;
-    let indent: usize = left_margin(machine, 1..=LAST_COLUMN)? as usize - 1;
+    let indent: usize = left_margin(machine, 1..=last_margin(machine))? as usize - 1;
     machine.unit(map::PRINT_UNIT)?;
     for index in 0..count {
         let line: String = format!("{:indent$}{}", "", row(&machine.storage, index).text());

@@ -49,6 +49,7 @@ pub fn j140_read_structure(machine: &mut Machine) -> Result<(), Stop> {
             &mut machine.devices,
             unit,
             mode,
+            &mut machine.warned,
         )?)
     })?;
     found(machine, name)
@@ -157,7 +158,12 @@ pub fn j146_write_end_of_set(machine: &mut Machine) -> Result<(), Stop> {
 
 pub fn j167_skip_structure(machine: &mut Machine) -> Result<(), Stop> {
     let is_skipped: bool = reading(machine, |machine, unit, mode| {
-        Ok(loader::skip_structure(&mut machine.devices, unit, mode)?)
+        Ok(loader::skip_structure(
+            &mut machine.devices,
+            unit,
+            mode,
+            &mut machine.warned,
+        )?)
     })?;
     machine.storage.cells().set_h5(is_skipped);
     Ok(())

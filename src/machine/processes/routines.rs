@@ -50,6 +50,7 @@ pub fn j165_load(machine: &mut Machine) -> Result<Next, Stop> {
         &mut machine.storage,
         &mut machine.devices,
         &mut machine.internals,
+        &mut machine.warned,
         unit,
     )
     .load();

@@ -169,6 +169,7 @@ impl Machine {
             ])));
         }
         self.labour(self.storage.words.len() + labelled.len());
+        self.apply_print_columns();
         self.storage.cells().set_h5(false);
         Ok(Next::Advance)
     }
