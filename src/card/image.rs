@@ -4,9 +4,10 @@ use std::fmt;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::{SetKind, Statement, is_control_text, parse};
+use super::{ControlName, SetKind, Statement, is_control_text, parse};
 use crate::bcd::Bcd;
-use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::diagnostic::{Diagnostic, Edit, Fix, Place, Severity};
+use crate::text::lookalike::{Lookalike, with_twins};
 
 pub const COLUMNS: usize = 80;
 
@@ -211,9 +212,25 @@ impl Card {
         self.text() == BLANK_CARD
     }
 
-    /// Whether it is for the supervisor.
+    /// Whether it is for the supervisor. A type-1 card is a comment whatever it begins with. The
+    /// text of a print line may begin with `$` too, which only [`Walk`](super::read::Walk) can tell.
     pub fn is_control(&self) -> bool {
         is_control_text(self.text())
+            && (self.first_of(Field::Type) != '1' || self.is_one_an_operand())
+    }
+
+    /// Whether the 1 in column 41 belongs to the operands of a control card, by chance.
+    #[cold]
+    fn is_one_an_operand(&self) -> bool {
+        let stands_apart = self.columns(39..=42) == "  1 ";
+        match ControlName::of(self.text()) {
+            // After the file's name, a 1 selects its first card.
+            Some(ControlName::Include) => {
+                !stands_apart || self.text().split_whitespace().count() == 3
+            }
+            Some(_) => !stands_apart,
+            None => self.text().starts_with("$*") && !stands_apart,
+        }
     }
 
     /// The character in a field's first column, which for TYPE, SIGN, P and Q is the whole field.
@@ -262,9 +279,7 @@ impl Card {
                 .filter(|&(_, c)| Bcd::from_char(c).is_none());
             // One finding a card: the first that matters, else the first.
             if let Some((column, stranger)) = strangers.min_by_key(|&(at, _)| (!is_read(at), at)) {
-                let message: String = format!("{stranger:?} has no BCD code");
-                let flaw = Diagnostic::new(severity(is_read(column)), "not-bcd", message)
-                    .mend("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
+                let flaw = self.not_bcd(stranger, severity(is_read(column)));
                 flaws.push(self.mark(flaw, column..=column));
             }
         }
@@ -277,6 +292,32 @@ impl Card {
             flaws.push(self.mark(flaw, COLUMNS + 1..=COLUMNS + extra));
         }
         flaws
+    }
+
+    fn not_bcd(&self, stranger: char, severity: Severity) -> Diagnostic {
+        let Some(lookalike) = Lookalike::of(stranger) else {
+            let code = match stranger {
+                ' '..='~' => String::new(),
+                _ => format!(" (U+{:04X})", stranger as u32),
+            };
+            return Diagnostic::new(
+                severity,
+                "not-bcd",
+                format!("{stranger:?}{code} has no BCD code"),
+            )
+            .mend("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
+        };
+        let flaw = Diagnostic::new(severity, "not-bcd", format!("{lookalike} has no BCD code"))
+            .mend(lookalike.mend());
+        // A comment may really be in Russian or Greek, and then other letters remain.
+        let mended = with_twins(self.text());
+        if !mended.is_ascii() {
+            return flaw;
+        }
+        flaw.fix(Fix::sure(
+            lookalike.mend(),
+            [Edit::replace(&self.place, &mended)],
+        ))
     }
 
     /// The byte at which the text after `columns` columns starts.

@@ -31,6 +31,15 @@ impl Reading {
             sheet: self.sheet.clone(),
             slashed: self.slashed,
             takes_scans: false,
+            takes_listings: false,
+        }
+    }
+
+    /// For the commands that also recover the cards of an assembly listing unasked.
+    pub fn options_taking_listings(&self) -> ReadOptions {
+        ReadOptions {
+            takes_listings: true,
+            ..self.options_taking_scans()
         }
     }
 

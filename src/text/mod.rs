@@ -1,7 +1,9 @@
 //! Small rules of text that several commands must agree on.
 
 pub mod escape;
+pub mod lookalike;
 pub mod selection;
+pub mod slashed;
 pub mod typography;
 
 use std::fmt::Display;

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::card::{ControlName, is_control_text};
+use crate::card::{Card, ControlName};
+use crate::diagnostic::Place;
 use crate::text::typography::{TAB_STOP, capital, is_invisible};
 
 /// The text of the end-of-file card, however a file spells it.
@@ -30,7 +31,9 @@ pub fn card_text(line: &str) -> Cow<'_, str> {
     }
     let (name, operands) = spaced.split_at(spaced.find(' ').unwrap_or(spaced.len()));
     // Operands may be file names, so they stay as typed. A subsystem's name is not one.
-    if is_control_text(name) && ControlName::of(name) != Some(ControlName::Execute) {
+    let has_operands = name.starts_with("$*")
+        || ControlName::of(name).is_some_and(|name| name != ControlName::Execute);
+    if has_operands && Card::new(&spaced, Place::new("", 0)).is_control() {
         return Cow::Owned(struck(name) + operands);
     }
     Cow::Owned(struck(&spaced))

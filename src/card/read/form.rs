@@ -6,6 +6,7 @@ use super::sheet::{delimited, liplv, xlsx};
 use super::simh::{self, Format};
 use super::{ReadOptions, Stacker, encoding, lines, scan};
 use crate::diagnostic::Diagnostic;
+use crate::text::slashed::with_slashed_zeros;
 
 /// A form that the user may name where the content leaves it open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -20,13 +21,6 @@ pub enum Form {
     Bin,
     Cbn,
     Bcd,
-}
-
-/// What a slashed O stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Slashed {
-    Letter,
-    Zero,
 }
 
 pub fn read(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Result<(), Diagnostic> {
@@ -70,21 +64,4 @@ fn read_text_form(
     }
     lines::read_lines(text, stacker)?;
     scan::reconsider(text, options.takes_scans, stacker)
-}
-
-/// Coding sheets of the period slash the letter, and later hands the digit. A file with no plain
-/// zero at all, and a slashed O after a digit, may well be of the second kind.
-fn with_slashed_zeros(text: &str, slashed: Option<Slashed>) -> Result<Cow<'_, str>, Diagnostic> {
-    const SLASHED: [char; 2] = ['Ø', 'ø'];
-    if slashed == Some(Slashed::Zero) {
-        return Ok(Cow::Owned(text.replace(SLASHED, "0")));
-    }
-    let follows_digit = |(at, _): (usize, &str)| text[..at].ends_with(|c: char| c.is_ascii_digit());
-    if slashed.is_none() && !text.contains('0') && text.match_indices(SLASHED).any(follows_digit) {
-        let message: &str =
-            "the file has no digit 0, and has Ø after a digit, so Ø may be its zero";
-        return Err(Diagnostic::error("ambiguous", message)
-            .mend("give --slashed zero, or --slashed letter if Ø is the letter O"));
-    }
-    Ok(Cow::Borrowed(text))
 }

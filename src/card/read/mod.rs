@@ -21,9 +21,10 @@ use super::Card;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
+pub use crate::text::slashed::Slashed;
 pub use encoding::Encoding;
 pub use fold::END_OF_FILE;
-pub use form::{Form, Slashed};
+pub use form::Form;
 pub use walk::{Part, Reader, Walk};
 
 /// Findings kept for one file. With more than this it is hardly a deck at all.
@@ -39,6 +40,8 @@ pub struct ReadOptions {
     pub slashed: Option<Slashed>,
     /// Whether text that is clearly from scanned pages is read as such without being asked.
     pub takes_scans: bool,
+    /// Whether what is clearly an assembly listing is read as such without being asked.
+    pub takes_listings: bool,
 }
 
 /// The cards of one file, and what its reader found wrong with its form.
@@ -129,15 +132,31 @@ pub fn text_from_bytes(bytes: &[u8], encoding: Option<Encoding>) -> Result<Strin
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let message: String = match bytes_within_limit(path) {
+    let refusal = match bytes_within_limit(path) {
         Ok(Some(bytes)) => return Ok(bytes),
-        Ok(None) => format!(
-            "it is larger than the limit of {} MiB",
-            limits::FILE_BYTES >> 20
-        ),
-        Err(cause) => format!("cannot read it: {cause}"),
+        Ok(None) => too_large(),
+        Err(cause) => Diagnostic::error("unreadable", format!("cannot read it: {cause}")),
     };
-    Err(Diagnostic::error("unreadable", message).in_file(path.to_string_lossy()))
+    Err(refusal.in_file(path.to_string_lossy()))
+}
+
+/// Refuses a file that is too large as it stands or, if it is a workbook, when unpacked.
+pub fn within_size_limits(bytes: &[u8]) -> Result<(), Diagnostic> {
+    if bytes.len() as u64 > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    if sheet::xlsx::is_zip(bytes) {
+        return sheet::xlsx::within_unpacked_limit(bytes);
+    }
+    Ok(())
+}
+
+fn too_large() -> Diagnostic {
+    let mebibytes = limits::FILE_BYTES >> 20;
+    Diagnostic::error(
+        "unreadable",
+        format!("it is larger than the limit of {mebibytes} MiB"),
+    )
 }
 
 fn bytes_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {

@@ -49,8 +49,20 @@ impl Walk {
         self.is_text_next || self.part != Part::Program
     }
 
+    /// Whether the next card is the text of a print line.
+    pub fn is_text_next(&self) -> bool {
+        self.is_text_next
+    }
+
+    /// Whether this card, coming next, is the text of a print line. That text may begin with `$`,
+    /// unless the card is one that splices the deck or ends the file.
+    fn is_text(&self, card: &Card) -> bool {
+        let name = ControlName::of(card.text()).map(ControlName::spelling);
+        self.is_text_next && !matches!(name, Some("INCLUDE" | "ALTER" | "ENDALTER" | "EOF"))
+    }
+
     pub fn pass(&mut self, card: &Card) -> Reader {
-        if card.is_control() {
+        if card.is_control() && !self.is_text(card) {
             self.pass_control(card);
             return Reader::Supervisor;
         }
@@ -86,7 +98,12 @@ impl Walk {
         match ControlName::of(card.text()) {
             Some(Data) => self.part = Part::Data,
             Some(Job | Execute | Ibsys | EndOfFile) => *self = Walk::default(),
-            Some(Include) if self.part == Part::Program => self.part = Part::Unknown,
+            Some(name)
+                if (name == Include || name.spelling() == "ALTER")
+                    && self.part == Part::Program =>
+            {
+                self.part = Part::Unknown
+            }
             _ => {}
         }
     }

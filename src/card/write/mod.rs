@@ -5,8 +5,8 @@ mod sheet;
 mod simh;
 
 use super::Card;
-use super::read::Deck;
 use super::read::simh::Format;
+use super::read::{Deck, within_size_limits};
 use crate::bcd::Keypunch;
 use crate::diagnostic::Diagnostic;
 
@@ -61,6 +61,19 @@ impl Target {
             deck.faults()
         }
     }
+}
+
+/// A warning if the bytes that [`write`] gave are more than any command will read back.
+pub fn too_large_to_read(bytes: &[u8]) -> Option<Diagnostic> {
+    let refusal = within_size_limits(bytes).err()?;
+    let message = format!(
+        "iplv will not be able to read this file back: {}",
+        refusal.message
+    );
+    Some(
+        Diagnostic::warning("too-large", message)
+            .mend("split the deck, or write it with --to cards"),
+    )
 }
 
 pub fn write(cards: &[Card], target: Target, keypunch: Keypunch) -> Result<Vec<u8>, Diagnostic> {

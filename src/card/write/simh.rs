@@ -2,7 +2,7 @@
 
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::read::simh::{END_OF_FILE_HOLES, FILE_MARK, Format, RECORD_START, has_odd_parity};
-use crate::card::read::{Deck, END_OF_FILE};
+use crate::card::read::{Deck, END_OF_FILE, Reader};
 use crate::card::{COLUMNS, Card, ControlName, Role};
 use crate::diagnostic::{Diagnostic, Severity};
 
@@ -50,12 +50,8 @@ fn cbn_bytes(holes: Holes) -> [u8; 2] {
 /// The faults of a deck and of its control cards, each with what punching does about it.
 pub fn losses(deck: &Deck) -> Vec<Diagnostic> {
     let mut faults: Vec<Diagnostic> = deck.faults();
-    faults.extend(
-        deck.cards
-            .iter()
-            .filter(|card| card.is_control())
-            .flat_map(control_losses),
-    );
+    let controls = deck.walk().filter(|pair| pair.1 == Reader::Supervisor);
+    faults.extend(controls.flat_map(|(card, _)| control_losses(card)));
     faults.sort_by_key(|fault| fault.place.clone());
     let explained = |fault: Diagnostic| match (fault.severity, fault.code) {
         (Severity::Warning, "not-bcd") => {

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::guard::{self, GUARD};
 use super::headings::Slot;
 use crate::card::read::{Walk, fit, fold};
-use crate::card::{COLUMNS, Field, SetKind};
+use crate::card::{COLUMNS, Card, Field, SetKind};
+use crate::diagnostic::Place;
 use crate::text::counted;
 
 const COMMENTS: Slot = Slot::Field(Field::Comments);
@@ -70,8 +71,11 @@ pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Layout {
         }
     }
     // A comment that starts with $ must not turn its card into a control card.
+    let is_control = columns[0] == '$'
+        && (columns[Field::Type.first_column() - 1] != '1'
+            || Card::new(&String::from_iter(columns), Place::new("", 0)).is_control());
     let comments: &mut [char] = &mut columns[..Field::Comments.width()];
-    if comments.starts_with(&['$']) && comments.ends_with(&[' ']) {
+    if is_control && comments.ends_with(&[' ']) {
         comments.rotate_right(1);
     }
     Layout {

@@ -57,7 +57,7 @@ fn too_large() -> Diagnostic {
 }
 
 /// The sizes that a zip file declares may lie, so each entry is unpacked and counted.
-fn within_unpacked_limit(bytes: &[u8]) -> Result<(), Diagnostic> {
+pub fn within_unpacked_limit(bytes: &[u8]) -> Result<(), Diagnostic> {
     const HEADER: usize = 30;
     // So that the number of entries is limited too.
     const COST_OF_ENTRY: usize = 8192;
