@@ -67,6 +67,7 @@ impl Assembler {
         card: &Card,
     ) -> Result<Address, Diagnostic> {
         let cell: Address = self.cell_for(target, word, card)?;
+        let is_list_cell = self.waiting.is_some_and(|waiting| waiting.for_link);
         if let Some(waiting) = self.waiting.take() {
             waiting.fill(target.storage, cell);
         }
@@ -88,7 +89,11 @@ impl Assembler {
 
         let (p, q, symb, link) = match word.contents {
             Contents::Term(term) => {
-                target.storage.set_word(cell, Word::from_term(term));
+                let word = Word::from_term(term);
+                target.storage.set_word(cell, word);
+                if is_list_cell {
+                    target.storage.bench.terms.note_in_list_cell(cell, word);
+                }
                 return Ok(cell);
             }
             Contents::Instruction { q: 5.., .. } => {
@@ -108,10 +113,9 @@ impl Assembler {
         };
         let held: Symb = self.resolve(target, symb.unwrap_or(Symbol::ZERO), card, Field::Symb)?;
         let next: Symb = self.resolve(target, link.unwrap_or(Symbol::ZERO), card, Field::Link)?;
-        target.storage.set_word(
-            cell,
-            Word::new(p, q.unwrap_or(held.q()), held.address(), next.address()),
-        );
+        let word = Word::new(p, q.unwrap_or(held.q()), held.address(), next.address());
+        target.storage.set_word(cell, word);
+        target.storage.bench.terms.note_standard(cell, word);
         self.waiting = Some(Waiting {
             cell,
             for_symb: symb.is_none(),
@@ -315,5 +319,6 @@ impl Waiting {
             });
         }
         storage.set_word(self.cell, word);
+        storage.bench.terms.note_standard(self.cell, word);
     }
 }

@@ -175,7 +175,7 @@ fn unstack(storage: &mut Storage, cell: Address) -> Result<(), Fault> {
     let above: Option<(Address, Word)> = stacks
         .flat_map(|stack| storage.walk(stack))
         .inspect(|_| steps += 1)
-        .find(|(_, word)| word.link() == cell && !word.is_term() && !cell.ends_list());
+        .find(|(_, word)| word.link() == cell && !cell.ends_list());
     storage.work += steps;
     if let Some((above, word)) = above {
         let stacked: Word = storage.word(cell);

@@ -142,6 +142,7 @@ pub fn structure_cards(storage: &Storage, lists: &[Vec<Address>]) -> Vec<WordCar
     };
     let mut cards: Vec<WordCard> = Vec::new();
     for list in lists {
+        let mut above = Word::PROCESSED;
         for (index, &cell) in list.iter().enumerate() {
             let word: Word = storage.word(cell);
             let symb: Symbol = if word.symb().is_local() {
@@ -150,14 +151,16 @@ pub fn structure_cards(storage: &Storage, lists: &[Vec<Address>]) -> Vec<WordCar
                 storage.name(word.address())
             };
             let link: Option<Symbol> = (index + 1 == list.len()).then_some(Symbol::ZERO);
-            let contents: Contents = word.as_term().map_or(
-                Contents::Data {
-                    p: word.p(),
-                    symb: Some(symb),
-                    link,
-                },
-                Contents::Term,
-            );
+            let contents: Contents = storage
+                .term_in_list(cell, std::mem::replace(&mut above, word))
+                .map_or(
+                    Contents::Data {
+                        p: word.p(),
+                        symb: Some(symb),
+                        link,
+                    },
+                    Contents::Term,
+                );
             cards.push(WordCard {
                 name: (index == 0).then(|| name(cell)),
                 contents,

@@ -124,7 +124,7 @@ impl Machine {
         }
         let (here, there) = (self.whereabouts(instruction), self.whereabouts(eraser));
         let error: Diagnostic = offence
-            .describe(self.storage.name(cell))
+            .describe(self.typed_name(cell))
             .note(format!("here, in routine {here}, at cycle {}", self.cycles))
             .note(format!("it was erased in routine {there}"));
         self.devices.warn(self.at_instruction(error, instruction));
@@ -230,7 +230,7 @@ impl Machine {
             .collect();
         while let Some(cell) = cells.pop() {
             let word: Word = self.storage.word(cell);
-            if !word.is_term() || self.is_instruction(cell) {
+            if self.storage.term(cell).is_none() {
                 named.extend([word.address(), word.link()]);
             }
             for cell in named.drain(..) {

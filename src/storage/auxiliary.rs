@@ -105,22 +105,33 @@ impl Storage {
             }
             word => word,
         };
+        // Only a data term keeps the bits of its LINK.
+        let image_of = |list: &Vec<Address>| {
+            let mut above = Word::PROCESSED;
+            let word_of = |cell: &Address| {
+                let is_term = self.term_in_list(*cell, above).is_some();
+                above = self.word(*cell);
+                if is_term {
+                    above
+                } else {
+                    relocatable(cell).with_link(Address::ZERO)
+                }
+            };
+            list.iter().map(word_of).collect()
+        };
         let image = Filed {
             speed,
-            lists: lists
-                .iter()
-                .map(|list| list.iter().map(relocatable).collect())
-                .collect(),
+            lists: lists.iter().map(image_of).collect(),
         };
 
         self.drop_filed(head)?;
         // Erasing the structure from its head would take the head too.
         let main: Word = self.word(head);
-        let rest = lists
-            .iter()
-            .skip(1)
-            .map(|list| list[0])
-            .chain((!main.is_term()).then_some(main.link()));
+        let rest = lists.iter().skip(1).map(|list| list[0]).chain(
+            self.term_in_list(head, Word::PROCESSED)
+                .is_none()
+                .then_some(main.link()),
+        );
         for list in rest {
             self.cells().erase_list(list)?;
         }
@@ -175,13 +186,21 @@ impl Storage {
                     None
                 }
                 .unwrap_or_default();
-                *cells.cell(cell) = match word {
-                    _ if word.is_term() => word,
+                // The last word has no LINK, unless it is a data term.
+                let is_last = next == Address::ZERO;
+                let word = match word {
+                    _ if word.is_term() && is_last => word,
                     _ if word.symb().is_local() => word
                         .with_symb(Symb::local(heads[word.address().index()]))
                         .with_link(next),
                     _ => word.with_link(next),
                 };
+                *cells.cell(cell) = word;
+                if !is_last {
+                    cells.bench.terms.note_standard(cell, word);
+                } else if index > 0 && word.is_term() && word.link() != Address::ZERO {
+                    cells.bench.terms.note_in_list_cell(cell, word);
+                }
                 cell = next;
             }
         }

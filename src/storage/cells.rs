@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::map::{self, H0, H2, H5, RESERVE};
-use super::{Address, Expected, Fault, Meter, Symb, Word};
+use super::{Address, Expected, Fault, Meter, Symb, Terms, Word};
 
 /// What a storage audit needs to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,7 @@ pub struct Bench {
     pub is_space_exhausted: bool,
     /// The heads of filed structures that have just been erased, whose images are now obsolete.
     pub erased_files: Vec<Address>,
+    pub terms: Terms,
     /// The lists that a walk of a structure has still to do. Kept to save allocating it each time.
     pub(super) heads: Vec<Address>,
     /// For each head being copied, its copy. All zero between processes.

@@ -19,12 +19,43 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         Some(link)
     }
 
-    /// The list cell that follows `word`, with nothing changed. A data term has none.
+    /// Whether the word of a cell is a data term, where `above` is as for `Terms::is_term`.
+    #[inline(always)]
+    pub fn is_term(&self, cell: Address, word: Word, above: Word) -> bool {
+        self.bench.terms.is_term(cell, word, above)
+    }
+
+    /// Records that the word now in `to` came from `from`.
+    #[inline(always)]
+    pub fn note_copy(&mut self, from: Address, to: Address) {
+        self.bench
+            .terms
+            .note_copy(from, to, self.words[self.slot(to)]);
+    }
+
+    /// The list cell that follows the standard word `word`, with nothing changed.
     #[inline(always)]
     pub fn after(&mut self, word: Word) -> Option<Address> {
-        let link: Address = word.link();
-        let is_last: bool = link.ends_list() || word.is_term() || self.word(link).is_termination();
-        (!is_last).then_some(link)
+        let link = word.link();
+        (!link.ends_list() && !self.word(link).is_termination()).then_some(link)
+    }
+
+    /// Tells `each` of every list cell after `head`, with nothing changed. A data term has none.
+    #[inline(always)]
+    pub fn for_each_after(
+        &mut self,
+        head: Address,
+        mut each: impl FnMut(Address) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let (mut cell, mut word, mut above) = (head, self.word(head), Word::PROCESSED);
+        while !self.is_term(cell, word, above)
+            && let Some(next) = self.after(word)
+        {
+            self.stride()?;
+            each(next)?;
+            (cell, above, word) = (next, word, self.word(next));
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -99,25 +130,26 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     pub fn mark_processed(&mut self, head: Address) -> Result<(), Fault> {
         self.preserve(head)?;
         let below: Address = self.words[self.slot(head)].link();
-        self.words[self.slot(head)] = Word::new(1, super::q::INTERNAL, Address::ZERO, below);
+        self.note_copy(head, below);
+        self.words[self.slot(head)] = Word::PROCESSED.with_link(below);
         Ok(())
     }
 
     /// The cells of a list from its head on.
     pub fn cells_of(&mut self, head: Address) -> Result<Vec<Address>, Fault> {
         let mut cells: Vec<Address> = vec![head];
-        let mut word: Word = self.word(head);
-        if word.is_block_control() {
+        if self.word(head).is_block_control() {
             return Ok(cells);
         }
-        while let Some(next) = self.after(word) {
-            self.stride()?;
-            if cells.len() == self.count() {
-                return Err(Fault::Ring);
+        let most = self.count();
+        self.for_each_after(head, |cell| {
+            cells.push(cell);
+            if cells.len() > most {
+                Err(Fault::Ring)
+            } else {
+                Ok(())
             }
-            cells.push(next);
-            word = self.word(next);
-        }
+        })?;
         Ok(cells)
     }
 }

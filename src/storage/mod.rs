@@ -12,6 +12,7 @@ mod regions;
 mod sources;
 mod space;
 mod structures;
+mod terms;
 mod word;
 
 pub use auxiliary::{Auxiliary, BufferLoad, Filed, Speed};
@@ -21,6 +22,7 @@ pub use line::{Line, characters};
 use meter::Meter;
 pub use regions::{Home, Regions, control_word};
 pub use sources::{Source, Sources};
+use terms::Terms;
 pub use word::{Address, Symb, Word, q};
 
 use crate::card::{DataTerm, Region};
@@ -177,7 +179,8 @@ impl Storage {
     pub fn term(&self, cell: Address) -> Option<DataTerm> {
         let is_primitive: bool =
             (map::j(0)..map::STRAY_CELLS).contains(&cell) && self.word(cell).address() == cell;
-        self.word(cell).as_term().filter(|_| !is_primitive)
+        self.term_in_list(cell, Word::PROCESSED)
+            .filter(|_| !is_primitive)
     }
 
     /// The cells that cards have filled, and the most that were in use at once.
@@ -204,11 +207,14 @@ impl Storage {
 
     /// The words of a list from its head on. It is safe on a ring, though it then repeats.
     pub fn walk(&self, head: Address) -> impl Iterator<Item = (Address, Word)> {
-        let next = |&(_, word): &(Address, Word)| {
-            let is_last: bool =
-                word.is_term() || word.is_block_control() || word.link().ends_list();
-            (!is_last).then(|| (word.link(), self.word(word.link())))
+        let next = move |&(cell, word, above): &(Address, Word, Word)| {
+            let is_last = word.link().ends_list()
+                || (cell == head && word.is_block_control())
+                || self.bench.terms.is_term(cell, word, above);
+            (!is_last).then(|| (word.link(), self.word(word.link()), word))
         };
-        std::iter::successors(Some((head, self.word(head))), next).take(self.words.len())
+        std::iter::successors(Some((head, self.word(head), Word::PROCESSED)), next)
+            .map(|(cell, word, _)| (cell, word))
+            .take(self.words.len())
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Address;
-use crate::card::{Card, Symbol};
+use super::{Address, Word};
+use crate::card::{Card, Field, Symbol};
 
 /// The card of a cell, and the routine or list structure that it belongs to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,14 @@ pub struct Sources {
     pub all: Arc<Vec<Source>>,
     /// For each cell, 1 more than its index in `all`, or 0. It ends at the last cell loaded.
     pub by_cell: Vec<u32>,
+}
+
+impl Source {
+    /// Whether the card has the P of `word`, and a Q of 1.
+    pub(super) fn has_prefixes_of(&self, word: Word) -> bool {
+        let p = self.card.first_of(Field::P).to_digit(8).unwrap_or(0);
+        p == u32::from(word.p()) && self.card.first_of(Field::Q) == '1'
+    }
 }
 
 impl Sources {

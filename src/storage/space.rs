@@ -81,10 +81,13 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     /// Returns a cell to the front of the available space list `space`.
     pub fn give_to(&mut self, space: Address, cell: Address) {
+        // Any other such list is an ordinary one, which J71 may add to H2 (manual 17.0).
+        let mut word = Word::EMPTY;
         if space == H2 {
             self.record(Event::Returned(cell));
+            word = Word::erased(Address::ZERO);
         }
-        self.words[cell.index()] = Word::erased(self.words[space.index()].link());
+        self.words[cell.index()] = word.with_link(self.words[space.index()].link());
         self.words[space.index()].set_link(cell);
     }
 

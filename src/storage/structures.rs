@@ -8,11 +8,11 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// Erases one list, and tells `each` of every word that it held. The list 0 has no cells.
     #[inline(always)]
     fn erase_cells(&mut self, head: Address, mut each: impl FnMut(Word)) -> Result<(), Fault> {
-        let mut cell: Address = head;
+        let (mut cell, mut above) = (head, Word::PROCESSED);
         while !cell.ends_list() {
             // A ring comes round to a cell that is erased already, and so ends in a fault.
             let word: Word = self.erase_cell(cell)?;
-            if word.is_term() {
+            if self.is_term(cell, word, above) {
                 break;
             }
             if word.is_filed() {
@@ -21,7 +21,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
                 self.interrupt();
             }
             each(word);
-            cell = word.link();
+            (cell, above) = (word.link(), word);
         }
         Ok(())
     }
@@ -59,23 +59,31 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         mut convert: impl FnMut(&mut Self, Word) -> Result<Word, Fault>,
     ) -> Result<(), Fault> {
         let (mut word, mut last) = (self.operand(head), copy);
+        let (mut cell, mut above) = (head, Word::PROCESSED);
         if word.is_termination() {
             // The copy of the list 0 is an empty list.
             word = Word::EMPTY;
         }
         loop {
-            if word.is_term() {
+            if self.is_term(cell, word, above) {
                 self.words[self.slot(last)] = word;
+                if last != copy {
+                    self.bench.terms.note_in_list_cell(last, word);
+                }
                 return Ok(());
             }
             self.words[self.slot(last)] = convert(self, word)?.with_link(Address::ZERO);
             let Some(next) = self.after(word) else {
+                self.bench
+                    .terms
+                    .note_standard(last, word.with_link(Address::ZERO));
                 return Ok(());
             };
             // The copy will have to be erased too, which counts nothing.
             self.labour(2)?;
-            word = self.word(next);
+            (cell, above, word) = (next, word, self.word(next));
             let new: Address = self.take(Word::EMPTY)?;
+            self.bench.terms.note_standard(last, above.with_link(new));
             self.words[self.slot(last)].set_link(new);
             last = new;
         }

@@ -120,6 +120,8 @@ impl Word {
     /// The word of a termination cell. It differs from [`Word::EMPTY`] in Q.
     pub const TERMINATION: Word = Word { head: 0, link: 0 };
     pub const EMPTY: Word = Word::holding(Symb::ZERO, Address::ZERO);
+    /// The head of a list that J137 has marked, but for its LINK.
+    pub const PROCESSED: Word = Word::new(1, q::INTERNAL, Address::ZERO, Address::ZERO);
 
     /// Q = 3 is unassigned in data, so it can mark the cells of available space.
     const NEVER_USED: u32 = 0o73 << SYMB_WIDTH | 62;
@@ -246,8 +248,20 @@ impl Word {
         self.head | self.link == 0
     }
 
+    /// Whether it has the Q of a data term. So has the instruction `11W0`: see `Terms`.
     pub const fn is_term(self) -> bool {
         self.pq() & 3 == 1
+    }
+
+    /// Whether some data term has this P and these bits of data.
+    pub const fn could_be_term(self) -> bool {
+        let largest_symb = match self.p() {
+            // The exponent and fraction fill only 27 bits.
+            1 => HALF >> 3,
+            0 | 2 | 3 => HALF,
+            _ => return false,
+        };
+        self.address().0 <= largest_symb && self.link <= HALF
     }
 
     pub const fn is_block_control(self) -> bool {

@@ -78,7 +78,10 @@ pub fn j172_make_block_into_list(machine: &mut Machine) -> Done {
         } else {
             Address::ZERO
         };
-        machine.storage.words[origin.plus(offset).index()].set_link(link);
+        let cell = origin.plus(offset);
+        let word = machine.storage.word(cell).with_link(link);
+        machine.storage.set_word(cell, word);
+        machine.storage.bench.terms.note_standard(cell, word);
     }
     let head: Symb = machine.storage.symb_for(origin);
     machine.storage.cells().output(1, head)

@@ -46,7 +46,15 @@ impl StructureWalk {
                 cells.insert_after(self.last, word.symb())?;
                 self.last = cells.word(self.last).link();
             }
-            self.next_cell = if word.is_term() {
+            // The list's own head is the cell under its mark.
+            let head = cells.word(self.current).address();
+            let is_head = cells.word(head).link() == cell;
+            let above = if is_head {
+                Word::PROCESSED
+            } else {
+                Word::EMPTY
+            };
+            self.next_cell = if cells.is_term(cell, word, above) {
                 None
             } else {
                 cells.next(cell)
@@ -146,7 +154,12 @@ pub fn resume_j102(core: &mut Core<true>) -> Fired {
 /// cell is erased here, since no subprocess would ever see it.
 fn present_of_tree(core: &mut Core<true>, cell: Symb, is_head: bool) -> Fired {
     let word: Word = core.cells.word(cell.address());
-    if !word.is_term()
+    let above = if is_head {
+        Word::PROCESSED
+    } else {
+        Word::EMPTY
+    };
+    if !core.cells.is_term(cell.address(), word, above)
         && let Some(next) = core.cells.next(cell.address())
     {
         core.cells.push_on(POSITIONS, Symb::internal(next))?;

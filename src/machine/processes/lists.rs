@@ -215,11 +215,11 @@ pub fn count<const A: bool>(cells: &mut Cells<A>, head: Address) -> Result<i64, 
     if head == map::H2 {
         return Ok(i64::from(cells.available()?));
     }
-    let (mut word, mut count) = (cells.word(head), 0);
-    while let Some(next) = cells.after(word) {
-        cells.stride()?;
-        (word, count) = (cells.word(next), count + 1);
-    }
+    let mut count = 0;
+    cells.for_each_after(head, |_| {
+        count += 1;
+        Ok(())
+    })?;
     Ok(count)
 }
 

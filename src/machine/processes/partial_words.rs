@@ -38,5 +38,8 @@ pub fn j194_to_j197_set_part(machine: &mut Machine, part: Part) -> Done {
         Part::Symb => Word::new(word.p(), word.q(), value, word.link()),
         Part::Link => word.with_link(value),
     };
+    // These processes take standard words, whatever Q they leave (manual 23.0).
+    let word = *word;
+    machine.storage.bench.terms.note_standard(cell, word);
     Ok(())
 }

@@ -25,11 +25,8 @@ struct Row {
 }
 
 impl Row {
-    /// A cell that holds `word`. Its prefixes are shown only if they say something.
+    /// A cell that holds the standard word `word`. Its prefixes are shown only if they say something.
     fn of(storage: &Storage, word: Word, local_name: Option<Symbol>) -> Row {
-        if let Some(term) = word.as_term() {
-            return Row::default().with_term(Some(term));
-        }
         let is_plain: bool = word.p() == 0 && (matches!(word.q(), 0 | 4) || local_name.is_some());
         let symb: String = match local_name {
             _ if word.is_block_control() => format!("{} {}", word.address(), word.link()),
@@ -111,6 +108,12 @@ fn print_rows(
     Ok(machine.storage.cells().discard(1)?)
 }
 
+/// Each cell of a list, with the one that links to it.
+fn with_cells_above(list: &[Address]) -> impl Iterator<Item = (Address, Option<Address>)> {
+    let above = std::iter::once(None).chain(list.iter().copied().map(Some));
+    list.iter().copied().zip(above)
+}
+
 /// Prints lists one under another. `locals` numbers the sublists.
 fn print_lists(
     machine: &mut Machine,
@@ -118,18 +121,25 @@ fn print_lists(
     locals: &HashMap<Address, u32>,
 ) -> Result<(), Stop> {
     let name: Symb = machine.storage.cells().top();
-    let cells: Vec<(Address, bool)> = lists
+    let cells: Vec<(Address, Option<Address>)> = lists
         .iter()
-        .flat_map(|list| list.iter().map(|&cell| (cell, cell == list[0])))
+        .flat_map(|list| with_cells_above(list))
         .collect();
     let local_name = |cell: Address| locals.get(&cell).map(|&number| Symbol::Local(number));
     print_rows(machine, cells.len(), |storage, index| {
-        let ((cell, is_head), word) = (cells[index], storage.word(cells[index].0));
-        let mut row: Row = Row::of(
-            storage,
-            word,
-            local_name(word.address()).filter(|_| word.symb().is_local()),
-        );
+        let (cell, above) = cells[index];
+        let (word, is_head) = (storage.word(cell), above.is_none());
+        let mut row = match storage.term_in_list(
+            cell,
+            above.map_or(Word::PROCESSED, |above| storage.word(above)),
+        ) {
+            None => Row::of(
+                storage,
+                word,
+                local_name(word.address()).filter(|_| word.symb().is_local()),
+            ),
+            term => Row::default().with_term(term),
+        };
         match local_name(cell).filter(|_| is_head) {
             Some(local) => (row.address, row.name) = (cell.to_string(), local.to_string()),
             None if is_head => row.name = storage.spell(name).to_string(),

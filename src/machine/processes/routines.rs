@@ -23,6 +23,7 @@ pub fn j147_j148_mark_to_trace<const A: bool>(cells: &mut Cells<A>, q: u8) -> Do
     }
     cells.preserve(routine)?;
     let first: Address = cells.word(routine).link();
+    cells.note_copy(routine, first);
     *cells.cell(routine) = Word::new(0, q, map::j(0), first);
     Ok(())
 }
@@ -108,7 +109,11 @@ fn cells_of_routine(machine: &Machine, routine: Address) -> Vec<Address> {
     let mut done: usize = 0;
     while let Some(&cell) = cells.get(done) {
         done += 1;
-        if machine.storage.word(cell).is_term() && !machine.is_instruction(cell) {
+        if machine
+            .storage
+            .term_in_list(cell, Word::PROCESSED)
+            .is_some()
+        {
             continue;
         }
         let word: Word = machine.storage.word(cell);

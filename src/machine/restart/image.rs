@@ -377,6 +377,7 @@ pub fn read(machine: &mut Machine, image: &[u8]) -> Option<()> {
     if !input.rest.is_empty() {
         return None;
     }
+    storage.note_loaded_words();
     storage.work = machine.storage.work;
     storage.bench.journal = machine
         .storage

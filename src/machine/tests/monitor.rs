@@ -179,3 +179,11 @@ fn j7_in_w14_ends_the_run_at_the_monitor_point() {
         ("(0 A1)", Ending::Halted)
     );
 }
+
+#[test]
+fn q_4_keeps_a_sublist_tracing_with_its_routine() {
+    let run = run("[5]; E1: E2 0; E2: 03 J3; 70 9-1 0; 9-1: 04 J4 9-2; 9-2: 04 J0 0; [5] E1");
+    let traced = run.traced();
+    assert_eq!(traced.len(), 4);
+    assert_eq!(traced[2..], ["2 J4", "2 J0"]);
+}

@@ -2,6 +2,7 @@
 
 mod fuzz;
 mod layout;
+mod leniency;
 mod sets;
 mod symbols;
 mod units;
