@@ -60,6 +60,9 @@ impl Installation {
             self.limits,
         );
         machine.console = job.console.clone();
+        if let Some(columns) = job.print_columns {
+            machine.set_print_columns(columns);
+        }
         machine.tally = self.is_listing.then(|| Box::new(Tally::new()));
         machine
     }
