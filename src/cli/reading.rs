@@ -4,7 +4,8 @@ use crate::card::read::{Encoding, Form, ReadOptions, Slashed};
 
 #[derive(clap::Args)]
 pub struct Reading {
-    /// The form of a deck whose content leaves it open; scan is text copied from scanned pages
+    /// The form of a deck whose content leaves it open; scan is text copied from scanned pages,
+    /// and listing is an assembly listing
     #[arg(long = "from", value_name = "FORM", help_heading = HEADING, ignore_case = true)]
     from_form: Option<Form>,
 
@@ -19,6 +20,10 @@ pub struct Reading {
     /// What Ø stands for in a text file; the letter O unless told
     #[arg(long, value_name = "MEANING", help_heading = HEADING, ignore_case = true)]
     slashed: Option<Slashed>,
+
+    /// The columns from one tab stop to the next in a text file; 8 unless told
+    #[arg(long, value_name = "N", help_heading = HEADING, value_parser = clap::value_parser!(u8).range(1..=12))]
+    tabs: Option<u8>,
 }
 
 const HEADING: &str = "Reading decks";
@@ -30,6 +35,7 @@ impl Reading {
             encoding: self.encoding,
             sheet: self.sheet.clone(),
             slashed: self.slashed,
+            tabs: self.tabs,
             takes_scans: false,
             takes_listings: false,
         }

@@ -27,7 +27,7 @@ pub struct Fields {
     /// Whether no field holds what it should not.
     pub is_sound: bool,
     /// Whether it has a type or a prefix beside a symbol, as no table or prose would.
-    is_telling: bool,
+    pub is_telling: bool,
 }
 
 impl Typed {
@@ -78,52 +78,56 @@ impl Typed {
         has_digit && self.fields(margin).is_some_and(|fields| fields.is_telling)
     }
 
-    /// `None` if a column that belongs to no field, or the type, rules this margin out.
     pub fn fields(&self, margin: isize) -> Option<Fields> {
-        let card: &[u8] = self.card(margin);
-        let column = |column: usize| card[column - 1];
-        let field = |field: Field| &card[field.first_column() - 1..][..field.width()];
-        let kind: u8 = column(41);
-        if matches!(kind, b'1' | b'4') {
-            let is_bare: bool = column(40) == b' ' && is_blank(&card[41..62]);
-            return Some(Fields {
-                points: 2 * i32::from(is_bare),
-                is_sound: true,
-                is_telling: false,
-            });
-        }
-        if !matches!(kind, b' ' | b'0'..=b'9') || column(42) != b' ' || column(62) != b' ' {
-            return None;
-        }
-        let prefixes: &[u8] = &card[48..50];
-        let is_term: bool = column(50) == b'1';
-        let symb: Option<i32> = match symbol_points(field(Field::Symb)) {
-            None if prefixes == b"21" => Some(0),
-            points => points.map(|points| points + i32::from(points > 1)),
-        };
-        let link: Option<i32> = symbol_points(field(Field::Link))
-            .or((is_term && is_number(field(Field::Link))).then_some(0));
-        let has_prefixes: bool = prefixes.iter().all(|byte| matches!(byte, b'0'..=b'7'));
-        let parts: [Option<i32>; 7] = [
-            Some(2 * i32::from(kind != b' ')),
-            symbol_points(field(Field::Name)),
-            matches!(column(48), b' ' | b'+' | b'-' | b'&').then_some(0),
-            prefixes
-                .iter()
-                .all(|byte| matches!(byte, b' ' | b'0'..=b'7'))
-                .then_some(2 * i32::from(has_prefixes)),
-            symb,
-            (column(56) == b' ' || is_term && column(56).is_ascii_digit()).then_some(0),
-            link,
-        ];
-        let points: i32 = parts.iter().flatten().sum();
-        let is_sound: bool = !parts.contains(&None);
-        Some(Fields {
-            points,
-            is_sound,
-            is_telling: is_sound && points >= 5 && (has_prefixes || kind != b' '),
-        })
+        fields_of(self.card(margin))
     }
+}
+
+/// What the fields of 80 columns hold. It is `None` if the type, or a column that belongs to no
+/// field, shows that they are no card.
+pub fn fields_of(card: &[u8]) -> Option<Fields> {
+    let column = |column: usize| card[column - 1];
+    let field = |field: Field| &card[field.first_column() - 1..][..field.width()];
+    let kind: u8 = column(41);
+    if matches!(kind, b'1' | b'4') {
+        let is_bare: bool = column(40) == b' ' && is_blank(&card[41..62]);
+        return Some(Fields {
+            points: 2 * i32::from(is_bare),
+            is_sound: true,
+            is_telling: false,
+        });
+    }
+    if !matches!(kind, b' ' | b'0'..=b'9') || column(42) != b' ' || column(62) != b' ' {
+        return None;
+    }
+    let prefixes: &[u8] = &card[48..50];
+    let is_term: bool = column(50) == b'1';
+    let symb: Option<i32> = match symbol_points(field(Field::Symb)) {
+        None if prefixes == b"21" => Some(0),
+        points => points.map(|points| points + i32::from(points > 1)),
+    };
+    let link: Option<i32> = symbol_points(field(Field::Link))
+        .or((is_term && is_number(field(Field::Link))).then_some(0));
+    let has_prefixes: bool = prefixes.iter().all(|byte| matches!(byte, b'0'..=b'7'));
+    let parts: [Option<i32>; 7] = [
+        Some(2 * i32::from(kind != b' ')),
+        symbol_points(field(Field::Name)),
+        matches!(column(48), b' ' | b'+' | b'-' | b'&').then_some(0),
+        prefixes
+            .iter()
+            .all(|byte| matches!(byte, b' ' | b'0'..=b'7'))
+            .then_some(2 * i32::from(has_prefixes)),
+        symb,
+        (column(56) == b' ' || is_term && column(56).is_ascii_digit()).then_some(0),
+        link,
+    ];
+    let points: i32 = parts.iter().flatten().sum();
+    let is_sound: bool = !parts.contains(&None);
+    Some(Fields {
+        points,
+        is_sound,
+        is_telling: is_sound && points >= 5 && (has_prefixes || kind != b' '),
+    })
 }
 
 fn is_blank(text: &[u8]) -> bool {

@@ -57,11 +57,16 @@ pub fn is_plain(text: &str) -> bool {
 
 /// Makes each character one column: tabs and odd spaces become blanks, invisible marks go.
 pub fn spaced(line: &str) -> String {
+    spaced_at(line, TAB_STOP)
+}
+
+/// As [`spaced`], with tab stops so many columns apart.
+pub fn spaced_at(line: &str, stop: usize) -> String {
     let mut text: String = String::with_capacity(line.len());
     let mut column: usize = 0;
     for character in line.chars() {
         let (shown, width): (char, usize) = match character {
-            '\t' => (' ', TAB_STOP - column % TAB_STOP),
+            '\t' => (' ', stop - column % stop),
             _ if character == '\u{c}' || is_invisible(character) => continue,
             '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => (' ', 1),
             other => (other, 1),

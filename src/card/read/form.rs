@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::sheet::{delimited, liplv, xlsx};
 use super::simh::{self, Format};
-use super::{ReadOptions, Stacker, encoding, lines, scan};
+use super::{ReadOptions, Stacker, encoding, lines, listing, long_text, scan, tabs};
 use crate::diagnostic::Diagnostic;
 use crate::text::slashed::with_slashed_zeros;
 
@@ -14,6 +14,7 @@ pub enum Form {
     Cards,
     Records,
     Scan,
+    Listing,
     Tsv,
     Csv,
     Xlsx,
@@ -47,8 +48,12 @@ fn read_text_form(
     stacker: &mut Stacker,
 ) -> Result<(), Diagnostic> {
     let form: Option<Form> = options.form;
+    let spaced = || match options.tabs {
+        Some(stop) => Cow::Owned(tabs::expanded(text, stop.into())),
+        None => Cow::Borrowed(text),
+    };
     if form == Some(Form::Cards) {
-        return lines::read_lines(text, stacker);
+        return lines::read_lines(&spaced(), stacker);
     }
     if form == Some(Form::Liplv) || liplv::is_liplv(text) {
         return liplv::read(text, stacker);
@@ -56,12 +61,23 @@ fn read_text_form(
     if let Some(table) = delimited::Table::of(text, form)? {
         return table.read(text, stacker);
     }
+    let text: &str = &spaced();
     if form == Some(Form::Records) || lines::is_records(text)? {
         return lines::read_records(text, stacker);
     }
     if form == Some(Form::Scan) {
         return scan::read(text, stacker).map(drop);
     }
+    if form == Some(Form::Listing) {
+        return listing::read(text, stacker);
+    }
     lines::read_lines(text, stacker)?;
-    scan::reconsider(text, options.takes_scans, stacker)
+    let is_settled = tabs::reconsider(text, stacker)?
+        || listing::reconsider(text, options.takes_listings, stacker)?
+        || scan::reconsider(text, options.takes_scans, stacker)?;
+    if !is_settled {
+        // The commands that work on a transcription show what was typed, and all of it.
+        long_text::cut(options.takes_scans, stacker);
+    }
+    Ok(())
 }

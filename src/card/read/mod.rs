@@ -4,12 +4,16 @@ mod encoding;
 mod fit;
 mod fold;
 mod form;
+mod furniture;
 #[cfg(test)]
 mod fuzz;
 mod lines;
+pub mod listing;
+mod long_text;
 mod scan;
 pub mod sheet;
 pub mod simh;
+mod tabs;
 mod walk;
 
 use std::fs::File;
@@ -38,6 +42,8 @@ pub struct ReadOptions {
     /// The worksheet of a workbook.
     pub sheet: Option<String>,
     pub slashed: Option<Slashed>,
+    /// The columns from one tab stop to the next, if not the usual eight.
+    pub tabs: Option<u8>,
     /// Whether text that is clearly from scanned pages is read as such without being asked.
     pub takes_scans: bool,
     /// Whether what is clearly an assembly listing is read as such without being asked.
@@ -63,7 +69,7 @@ pub fn deck_from_bytes(
 ) -> Result<Deck, Diagnostic> {
     let mut stacker: Stacker = Stacker::new(file.into());
     match form::read(bytes, options, &mut stacker) {
-        Ok(()) => Ok(stacker.deck),
+        Ok(()) => Ok(stacker.finish()),
         Err(refusal) if refusal.place.is_some() => Err(refusal),
         Err(refusal) => Err(refusal.in_file(file)),
     }
@@ -73,6 +79,7 @@ pub fn deck_from_bytes(
 struct Stacker {
     file: Arc<str>,
     deck: Deck,
+    cuts: long_text::Cuts,
 }
 
 impl Stacker {
@@ -80,7 +87,15 @@ impl Stacker {
         Stacker {
             file,
             deck: Deck::default(),
+            cuts: long_text::Cuts::default(),
         }
+    }
+
+    fn finish(mut self) -> Deck {
+        if let Some((warning, line)) = self.cuts.warning() {
+            self.find(warning, line);
+        }
+        self.deck
     }
 
     fn place(&self, line: u32) -> Place {

@@ -55,10 +55,11 @@ impl Walk {
     }
 
     /// Whether this card, coming next, is the text of a print line. That text may begin with `$`,
-    /// unless the card is one that splices the deck or ends the file.
+    /// unless it is a remark or has the name of a control card.
     fn is_text(&self, card: &Card) -> bool {
-        let name = ControlName::of(card.text()).map(ControlName::spelling);
-        self.is_text_next && !matches!(name, Some("INCLUDE" | "ALTER" | "ENDALTER" | "EOF"))
+        self.is_text_next
+            && ControlName::of(card.text()).is_none()
+            && !card.text().starts_with("$*")
     }
 
     pub fn pass(&mut self, card: &Card) -> Reader {

@@ -91,7 +91,7 @@ fn control_losses(card: &Card) -> Vec<Diagnostic> {
         .collect();
     // A dual comes back as its twin, which would name another file. A name in capitals still finds
     // a file whose name is all in lower case, but not one of mixed case.
-    let name: &str = card.text().split_whitespace().nth(1).unwrap_or("");
+    let name: &str = card.text().split_once(' ').map_or("", |pair| pair.1);
     let is_mixed: bool = name.contains(|c: char| c.is_ascii_uppercase());
     let renames = |c: char| {
         let is_dual: bool = Bcd::from_char(c).is_some_and(|bcd| bcd.to_char() != c);

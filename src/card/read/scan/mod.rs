@@ -1,12 +1,12 @@
 //! Text copied from scanned pages: each page has its own margin, and more on it than cards.
 
-mod furniture;
+mod heads;
 mod margins;
 mod pages;
 mod place;
 
 use super::fit::{MARGINS, Typed};
-use super::{Stacker, fold, within_card_limit};
+use super::{Stacker, fold, furniture, within_card_limit};
 use crate::card::Card;
 use crate::card::is_control_text;
 use crate::diagnostic::Diagnostic;
@@ -78,9 +78,13 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<Evidence, Diagnostic> {
     pages::read(&lines, &margins::find(&lines), stacker)
 }
 
-/// Looks again at a text that was read as card images. If it is clearly a scan, it is read as one
-/// where scans are taken, and elsewhere the user is told how to have that.
-pub fn reconsider(text: &str, takes_scans: bool, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+/// Looks again at a text that was read as card images. It says whether that is clearly a scan,
+/// which is then read as one where scans are taken, and elsewhere the user is told how to have that.
+pub fn reconsider(
+    text: &str,
+    takes_scans: bool,
+    stacker: &mut Stacker,
+) -> Result<bool, Diagnostic> {
     let cards: &[Card] = &stacker.deck.cards;
     let has_page_numbers = || {
         cards
@@ -89,11 +93,11 @@ pub fn reconsider(text: &str, takes_scans: bool, stacker: &mut Stacker) -> Resul
     };
     let mut sample = cards.iter().step_by(cards.len().div_ceil(SAMPLE).max(1));
     if !(sample.any(stands_elsewhere) || takes_scans && has_page_numbers()) {
-        return Ok(());
+        return Ok(false);
     }
     let mut trial: Stacker = Stacker::new(stacker.file.clone());
     if !read(text, &mut trial)?.is_clear() {
-        return Ok(());
+        return Ok(false);
     }
     let finding: Diagnostic = if takes_scans {
         *stacker = trial;
@@ -117,7 +121,7 @@ pub fn reconsider(text: &str, takes_scans: bool, stacker: &mut Stacker) -> Resul
         .deck
         .findings
         .insert(0, finding.at(stacker.place(0)));
-    Ok(())
+    Ok(true)
 }
 
 fn stands_elsewhere(card: &Card) -> bool {

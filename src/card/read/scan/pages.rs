@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::furniture::{self, Furniture};
+use super::heads::LeftOut;
 use super::margins::{self, Margin};
 use super::place::{self, Placed};
 use super::{Evidence, Line};
 use crate::card::Card;
 use crate::card::read::fit::Typed;
-use crate::card::read::{Part, Stacker, Walk};
+use crate::card::read::{Part, Stacker, Walk, furniture};
 use crate::diagnostic::Diagnostic;
 
 /// The lines from one page number to the next.
@@ -27,7 +27,7 @@ struct Pages<'a> {
     /// Whether some page number is marked as one, so that a bare number is not.
     has_marked_numbers: bool,
     has_ids: bool,
-    furniture: Furniture<'a>,
+    furniture: LeftOut<'a>,
     walk: Walk,
     /// The margin of the last card, and whether that card was on this page.
     margin: isize,
@@ -91,7 +91,7 @@ impl<'a> Pages<'a> {
             has_ids: lines
                 .iter()
                 .any(|line| Typed::new(&line.text).margin_by_id().is_some()),
-            furniture: Furniture::default(),
+            furniture: LeftOut::default(),
             margin: 0,
             is_same_page: true,
             evidence: Evidence::default(),
@@ -121,7 +121,12 @@ impl<'a> Pages<'a> {
                 usize::from(line.is_page_number && self.walk.part != Part::Data);
             self.furniture.page_numbers.push(line);
             if !line.is_page_number && !self.has_ids && self.could_be_card(at) {
-                furniture::doubt(line, "a page number, but it could be a card", stacker);
+                furniture::doubt(
+                    line.number,
+                    &line.text,
+                    "a page number, but it could be a card",
+                    stacker,
+                );
             }
             self.is_same_page = false;
             return Ok(());
@@ -215,8 +220,26 @@ impl<'a> Pages<'a> {
         }
         let wording: String = furniture::wording(&line.text);
         let is_repeated: bool = !wording.is_empty() && self.wordings[&wording] >= 3;
+        // A head may name a routine, but then it has words too, and comes again on other pages.
+        let is_titled = is_repeated && is_break && wording.len() >= 12;
         !place::is_like_card(&line.text, self.margins[at])
-            && (is_break || is_repeated || self.furniture.is_known_head(line))
+            && (is_titled || !furniture::could_be_card(&line.text))
+            && (is_break && self.is_at_edge(at)
+                || is_repeated
+                || self.furniture.is_known_head(line))
+    }
+
+    /// Whether few enough lines of text lie between this one and the edge of a page for it to be
+    /// part of a head or a foot.
+    fn is_at_edge(&self, at: usize) -> bool {
+        const DEPTH: usize = 4;
+        let is_edge =
+            |line: &Line| line.has_form_feed || line.is_page_number || line.text.is_empty();
+        let near = at.saturating_sub(DEPTH)..=(at + DEPTH).min(self.lines.len() - 1);
+        at < DEPTH
+            || at + DEPTH >= self.lines.len()
+            || self.margins[*near.start()].blanks != self.margins[*near.end()].blanks
+            || self.lines[near].iter().any(is_edge)
     }
 
     /// Among data cards an empty line is a blank card, unless it is the edge of a page. The loader

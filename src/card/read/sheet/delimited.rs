@@ -5,10 +5,10 @@
 
 use std::borrow::Cow;
 
-use super::headings::{Headings, STANDARD};
+use super::headings::{Headings, STANDARD, letters};
 use super::{Row, Sheet, TITLE_ROWS};
 use crate::card::Field;
-use crate::card::read::fit::{Fields, Typed};
+use crate::card::read::fit::{Fields, Typed, symbol_points};
 use crate::card::read::{Form, Stacker, fold};
 use crate::diagnostic::Diagnostic;
 
@@ -50,29 +50,35 @@ impl Table {
             } else {
                 Form::Csv
             };
+            let flag = if separator == '\t' { "tsv" } else { "csv" };
+            let first = first_standard_column(&rows);
             if form == Some(named) && rows.iter().any(|row| row.width >= STANDARD.len() - 2) {
+                let headings = Some(Headings::standard_from(first.unwrap_or(0)));
                 return Ok(Some(Table {
                     separator,
-                    headings: Some(Headings::standard()),
+                    headings,
                 }));
             }
-            if form.is_none()
-                && is_bare_table(&rows)
-                && !lines.iter().all(|line| is_card_image(line))
+            if form.is_some()
+                || first.is_none() && !is_table(&rows)
+                || lines.iter().all(|line| is_card_image(line))
             {
-                let flag: &str = if separator == '\t' { "tsv" } else { "csv" };
-                let mend: String = format!(
-                    "add the headings; or --from {flag} takes the columns as \
-                        Comments, Type, Name, Sign, PQ, Symb, Link, Remarks, ID; --from \
-                        cards takes each line as a card"
-                );
-                return Err(Diagnostic::error(
-                    "ambiguous",
-                    "the file looks like a table, but no row has headings such \
-                    as Name, Symb and Link",
-                )
-                .mend(mend));
+                continue;
             }
+            let by_flag = match first {
+                Some(first) => format!(
+                    "; or --from {flag} takes the columns from {} on as Comments, Type, Name, Sign, PQ, Symb, Link, Remarks, ID",
+                    letters(first)
+                ),
+                None => {
+                    " Comments, Type, Name, Sign, PQ, Symb, Link and ID in a first row".to_owned()
+                }
+            };
+            let message =
+                "the file looks like a table, but no row has headings such as Name, Symb and Link";
+            return Err(Diagnostic::error("ambiguous", message).mend(format!(
+                "add the headings{by_flag}; --from cards takes each line as a card"
+            )));
         }
         Ok(None)
     }
@@ -121,20 +127,48 @@ fn is_card_image(line: &str) -> bool {
         || fields.is_some_and(|fields| fields.is_sound && fields.points > 0)
 }
 
-/// Whether each row has the nine standard cells, with what TYPE, SIGN and PQ can hold in theirs.
-fn is_bare_table(rows: &[Row<'_>]) -> bool {
+/// The column from which the rows have the standard cells, with what TYPE, SIGN and PQ can hold in
+/// theirs. Columns such as the page may come before it.
+fn first_standard_column(rows: &[Row<'_>]) -> Option<usize> {
     let is_digits = |cell: &str, most: usize| {
         cell.len() <= most && cell.bytes().all(|byte| matches!(byte, b' ' | b'0'..=b'9'))
     };
-    let is_card = |row: &Row<'_>| {
-        row.width == STANDARD.len()
-            && is_digits(row.cell(1), 1)
-            && is_digits(row.cell(4).trim_start_matches('_'), 2)
-            && row.cell(3).chars().all(|c| "+-_ ".contains(c))
-            && row.cell(5).len() <= 6
+    let starts_at = |&first: &usize| {
+        let is_card = |row: &Row<'_>| {
+            row.width >= first + STANDARD.len() - 2
+                && is_digits(row.cell(first + 1), 1)
+                && is_digits(row.cell(first + 4).trim_start_matches('_'), 2)
+                && row.cell(first + 3).chars().all(|c| "+-_ ".contains(c))
+                && row.cell(first + 5).len() <= 6
+        };
+        let is_used = |column: usize| rows.iter().any(|row| !row.cell(first + column).is_empty());
+        let is_even = rows.iter().all(|row| row.width == rows[0].width);
+        rows.iter().all(is_card)
+            && is_even
+            && (1..=4).any(is_used)
+            && (first == 0 || is_used(2) && is_used(5))
     };
-    let has_left_fields = |row: &Row<'_>| (1..=4).any(|column| !row.cell(column).is_empty());
-    rows.iter().all(is_card) && rows.iter().any(has_left_fields)
+    (0..4).find(starts_at)
+}
+
+/// Whether the rows are those of a table of cards, with its columns in any order. They have one
+/// width, which lines that are indented with tabs do not, and a column of bare symbols.
+fn is_table(rows: &[Row<'_>]) -> bool {
+    let width = rows.first().map_or(0, |row| row.width);
+    let is_symbol =
+        |cell: &str| cell.len() > 1 && cell.len() <= 5 && symbol_points(cell.as_bytes()) == Some(2);
+    let holds_symbols = |column: usize| {
+        3 * rows
+            .iter()
+            .filter(|row| is_symbol(row.cell(column)))
+            .count()
+            >= rows.len()
+    };
+    let even = rows.iter().filter(|row| row.width == width).count();
+    rows.len() >= 3
+        && (4..=32).contains(&width)
+        && 10 * even >= 9 * rows.len()
+        && (0..width).any(holds_symbols)
 }
 
 struct Rows<'a> {

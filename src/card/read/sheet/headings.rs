@@ -109,8 +109,13 @@ pub struct Headings {
 
 impl Headings {
     pub fn standard() -> Headings {
+        Headings::standard_from(0)
+    }
+
+    /// The standard columns, with others before the first.
+    pub fn standard_from(first: usize) -> Headings {
         Headings {
-            columns: STANDARD.into_iter().zip(0..).collect(),
+            columns: STANDARD.into_iter().zip(first..).collect(),
             is_spaced: false,
         }
     }

@@ -21,6 +21,13 @@ pub struct Fault {
     pub mend: String,
 }
 
+impl Fault {
+    /// Whether it is only a comment or an ID that is too long.
+    pub fn is_long_text(&self) -> bool {
+        self.code == "too-wide" && is_free_text(self.slot)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     /// `None` for a row with nothing in it.

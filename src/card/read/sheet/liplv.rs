@@ -1,4 +1,5 @@
-//! `.liplv` files: a Lisp list of strings for each card, under a list of keywords.
+//! `.liplv` files: a Lisp list of strings for each card, under a list of keywords. Data cards
+//! and control cards may also stand as plain lines.
 
 use std::borrow::Cow;
 
@@ -12,7 +13,7 @@ use nom::{IResult, Parser};
 
 use super::headings::{Headings, STANDARD};
 use super::{Row, Sheet};
-use crate::card::read::Stacker;
+use crate::card::read::{Part, Stacker, fold};
 use crate::diagnostic::Diagnostic;
 
 /// Whether it starts with a list of headings, or with what only such a file would start with.
@@ -35,7 +36,10 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
     let mut sheet: Sheet<'_> = Sheet::new(Some(Headings::standard()), stacker);
     let mut width: usize = STANDARD.len();
     let (mut rest, mut line, mut counted): (&str, u32, usize) = (text, 1, 0);
+    // The line of the last data card that was typed as plain text.
+    let mut last_plain: Option<u32> = None;
     loop {
+        let before = rest;
         rest = spacing(rest).map_or(rest, |(rest, _)| rest);
         if rest.is_empty() {
             return Ok(());
@@ -43,6 +47,23 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         let start: usize = text.len() - rest.len();
         line += text[counted..start].matches('\n').count() as u32;
         counted = start;
+        if sheet.walk.part == Part::Data && !starts_row(rest) || rest.starts_with('$') {
+            let skipped = &before[..before.len() - rest.len()];
+            // Between two such cards an empty line is a blank card.
+            if let Some(last) = last_plain {
+                for (number, between) in (last..line).zip(skipped.split('\n')).skip(1) {
+                    if between.trim().is_empty() {
+                        sheet.stack("", number)?;
+                    }
+                }
+            }
+            let indent = skipped.len() - skipped.trim_end_matches([' ', '\t']).len();
+            let end = start + rest.find('\n').unwrap_or(rest.len());
+            sheet.stack(&fold::card_text(&text[start - indent..end]), line)?;
+            (rest, last_plain) = (&text[end..], Some(line));
+            continue;
+        }
+        last_plain = None;
         let Ok((after, mut row)) = list(rest) else {
             return Err(broken(rest).at(sheet.stacker.place(line)));
         };
@@ -61,6 +82,12 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
             sheet.read(&row)?;
         }
     }
+}
+
+/// Whether a list of strings or keywords starts here. A data card may begin with a parenthesis too.
+fn starts_row(text: &str) -> bool {
+    let inside = text.strip_prefix('(').map(str::trim_start);
+    inside.is_some_and(|inside| inside.starts_with(['"', ':']) || inside.starts_with("nil "))
 }
 
 fn broken(rest: &str) -> Diagnostic {

@@ -9,7 +9,7 @@ pub(super) mod xlsx;
 
 use std::borrow::Cow;
 
-use super::{Part, Stacker, Walk, fit};
+use super::{Part, Stacker, Walk, fit, fold};
 use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -108,8 +108,18 @@ impl<'a> Sheet<'a> {
             self.pass_empty(row);
             return Ok(());
         };
-        for finding in findings(row, headings, faults) {
-            self.stacker.find(finding, row.number);
+        let is_cut = |fault: &Fault| fault.is_long_text() && !holds_card(row, headings, fault.slot);
+        if let Some(shift) = shift(row, headings, &faults) {
+            self.stacker.find(shift, row.number);
+        } else {
+            for fault in faults {
+                let finding = finding(row, headings, &fault);
+                if is_cut(&fault) {
+                    self.stacker.cuts.add(row.number, &finding.message);
+                } else {
+                    self.stacker.find(finding, row.number);
+                }
+            }
         }
         self.stack(&text, row.number)
     }
@@ -135,10 +145,22 @@ impl<'a> Sheet<'a> {
     }
 }
 
-fn findings(row: &Row<'_>, headings: &Headings, faults: Vec<Fault>) -> Vec<Diagnostic> {
-    if let Some(shift) = shift(row, headings, &faults) {
-        return vec![shift];
-    }
+/// Whether the fields of a card were typed into a cell for comments, where a cut would lose them.
+fn holds_card(row: &Row<'_>, headings: &Headings, slot: Slot) -> bool {
+    let cell = headings.column(slot).map_or("", |column| row.cell(column));
+    let typed = fit::Typed::new(&fold::field_text(cell));
+    let is_alone = row.cells.iter().all(|other| {
+        other.1 == cell
+            || Some(other.0) == headings.column(ID)
+            || headings.columns.iter().all(|known| known.1 != other.0)
+    });
+    is_alone
+        && typed
+            .fields(0)
+            .is_some_and(|fields| fields.is_sound && fields.points >= 2)
+}
+
+fn finding(row: &Row<'_>, headings: &Headings, fault: &Fault) -> Diagnostic {
     let id: String = match headings
         .column(ID)
         .map(|column| guard::unguarded(row.cell(column)).trim())
@@ -146,18 +168,15 @@ fn findings(row: &Row<'_>, headings: &Headings, faults: Vec<Fault>) -> Vec<Diagn
         Some(id) if (1..=2 * ID.width()).contains(&id.len()) => format!(", card {id}"),
         _ => String::new(),
     };
-    let finding = |fault: Fault| {
-        let column: usize = headings.column(fault.slot).unwrap_or(0);
-        let (number, name, heading) = (row.number, letters(column), fault.slot.heading());
-        let message: String = format!(
-            "row {number}, column {name} ({heading}){id}: {}",
-            fault.cause
-        );
-        Diagnostic::error(fault.code, message)
-            .columns(column + 1, 1)
-            .mend(fault.mend)
-    };
-    faults.into_iter().map(finding).collect()
+    let column: usize = headings.column(fault.slot).unwrap_or(0);
+    let (number, name, heading) = (row.number, letters(column), fault.slot.heading());
+    let message: String = format!(
+        "row {number}, column {name} ({heading}){id}: {}",
+        fault.cause
+    );
+    Diagnostic::error(fault.code, message)
+        .columns(column + 1, 1)
+        .mend(&fault.mend)
 }
 
 /// A row whose ID stands in a neighbouring column has gained or lost a cell.
