@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod epam;
 mod files;
 mod logic_theorist;
 mod manual;
@@ -18,6 +19,7 @@ fn main() -> std::process::ExitCode {
     trials.extend(transcriptions::trials());
     trials.extend(slips::trials());
     trials.extend(logic_theorist::trials());
+    trials.extend(epam::trials());
     trials.extend(manual::trials());
     trials.extend(printout::trials());
     trials.extend(proofs::trials());
