@@ -26,12 +26,15 @@ fn contents(columns: &str, kind: SetKind) -> Contents {
 #[test]
 fn a_symbol_follows_the_rules_of_section_1_6() {
     let spellings: [(&[&str], &str); 7] = [
-        (&["A1", "A 1", "A   1", "A0001", "A-B1"], "A1"),
+        (
+            &["A1", "A 1", "A   1", "A0001", "A-B1", "   A1", " A 1"],
+            "A1",
+        ),
         (&["A", "A0", "A  0", "AYE"], "A0"),
-        (&["910", "9 10", "9-10", "9 1 0"], "9-10"),
+        (&["910", "9 10", "9-10", "9 1 0", " 9-10"], "9-10"),
         (&[" 910", "  910"], "910"),
         (&["9", "    9"], "9"),
-        (&["12", " A12", "1 2"], "12"),
+        (&["12", " AB12", "1 2"], "12"),
         (&["-1"], "-1"),
     ];
     for (fields, symbol) in spellings {
@@ -167,7 +170,7 @@ fn each_other_type_is_told_apart() {
 fn a_bad_card_is_marked_at_its_column() {
     let cards: [(&str, &str, usize); 13] = [
         ("A", "bad-type", 41),
-        ("   L", "bad-symbol", 43),
+        ("   LA", "bad-symbol", 43),
         ("       1", "bad-sign", 48),
         ("        8", "bad-prefix", 49),
         ("         3A1", "bad-prefix", 50),

@@ -15,20 +15,38 @@ struct StructureWalk {
     last: Address,
     /// 0 once that list is done.
     next_cell: Address,
+    /// Whether that cell is the list's own head, which lies under its mark and may be a data term.
+    is_next_head: bool,
+}
+
+/// A word that stands for the one above a cell, which the subprocess may have erased.
+fn word_above(is_head: bool) -> Word {
+    if is_head {
+        Word::PROCESSED
+    } else {
+        Word::EMPTY
+    }
 }
 
 impl StructureWalk {
     fn save<const A: bool>(&self, cells: &mut Cells<A>) -> Done {
-        let parts: [Address; 4] = [self.queue, self.current, self.last, self.next_cell];
-        parts
+        let next = if self.is_next_head {
+            Symb::local(self.next_cell)
+        } else {
+            Symb::internal(self.next_cell)
+        };
+        let [queue, current, last] = [self.queue, self.current, self.last].map(Symb::internal);
+        [queue, current, last, next]
             .into_iter()
-            .try_for_each(|part| cells.push_on(POSITIONS, Symb::internal(part)))
+            .try_for_each(|part| cells.push_on(POSITIONS, part))
     }
 
     fn take<const A: bool>(cells: &mut Cells<A>) -> Result<StructureWalk, Fault> {
+        let next = cells.pop_from(POSITIONS)?;
         let mut part = || cells.pop_from(POSITIONS).map(Symb::address);
         Ok(StructureWalk {
-            next_cell: part()?,
+            next_cell: next.address(),
+            is_next_head: next.is_local(),
             last: part()?,
             current: part()?,
             queue: part()?,
@@ -46,14 +64,7 @@ impl StructureWalk {
                 cells.insert_after(self.last, word.symb())?;
                 self.last = cells.word(self.last).link();
             }
-            // The list's own head is the cell under its mark.
-            let head = cells.word(self.current).address();
-            let is_head = cells.word(head).link() == cell;
-            let above = if is_head {
-                Word::PROCESSED
-            } else {
-                Word::EMPTY
-            };
+            let above = word_above(std::mem::take(&mut self.is_next_head));
             self.next_cell = if cells.is_term(cell, word, above) {
                 None
             } else {
@@ -72,6 +83,7 @@ impl StructureWalk {
             }
             cells.mark_processed(head.address())?;
             self.next_cell = cells.word(head.address()).link();
+            self.is_next_head = true;
             return Ok(Some((head, true)));
         }
         Ok(None)
@@ -108,6 +120,7 @@ pub fn j101_generate_structure(machine: &mut Machine) -> Fired {
             current: queue,
             last,
             next_cell: Address::ZERO,
+            is_next_head: false,
         },
         true,
     )
@@ -154,12 +167,9 @@ pub fn resume_j102(core: &mut Core<true>) -> Fired {
 /// cell is erased here, since no subprocess would ever see it.
 fn present_of_tree(core: &mut Core<true>, cell: Symb, is_head: bool) -> Fired {
     let word: Word = core.cells.word(cell.address());
-    let above = if is_head {
-        Word::PROCESSED
-    } else {
-        Word::EMPTY
-    };
-    if !core.cells.is_term(cell.address(), word, above)
+    if !core
+        .cells
+        .is_term(cell.address(), word, word_above(is_head))
         && let Some(next) = core.cells.next(cell.address())
     {
         core.cells.push_on(POSITIONS, Symb::internal(next))?;

@@ -100,7 +100,7 @@ const FIGURE_2: &str = "\
 fn f1_loads_at_the_addresses_of_figure_1() {
     let listed: Vec<String> = Run::of(machine_for_deck(DECK)).well().listed();
     let figure: Vec<&str> = FIGURE_1.lines().collect();
-    assert_eq!(listed[..figure.len()], figure);
+    assert_eq!(listed[1..=figure.len()], figure);
     assert_eq!(
         listed.last().unwrap(),
         "NUMBER OF CELLS ON AVAILABLE SPACE=21858"

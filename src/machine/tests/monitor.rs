@@ -27,8 +27,8 @@ fn a_trace_starts_at_its_mark_and_ends_with_its_list() {
 
 #[test]
 fn q_4_takes_the_mark_of_the_level_above() {
-    let run: Run = run("[5]; E1: R1 0;   R1: 03 J3; 04 J4; J5 0;   [5] E1");
-    assert_eq!(run.traced(), ["2 J3"]);
+    let run: Run = run("[5]; E1: R1 0;   R1: 03 R2; J0 0;   R2: J3; 04 J4; J5 0;   [5] E1");
+    assert_eq!(run.traced(), ["2 R2", "3 J4", "3 J5", "2 J0"]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ const INTRODUCTION: &str = "\
 
 All the processes of Part Two of the 1964 manual. A J that is not here is undefined, and executing it
 is an error. [choices.md](choices.md) tells what a process does where the manual leaves it open.
+The extra cycles of J5, J21 and the generators were fitted to the 1963 efforts: see [cycles.md](cycles.md).
 
 | Column | Meaning |
 |---|---|

@@ -1,6 +1,7 @@
 //! Every process that walks a list goes by LINK alone, whatever a cell's Q (manual 9.7).
 
 use super::deck::{Run, machine_for, run};
+use crate::device::page::Section;
 use crate::machine::Ending;
 
 /// Each has four words, and a Q of 1 in its head or in a list cell.
@@ -152,6 +153,7 @@ fn a_block_returns_whole_to_available_space_whatever_it_has_held() {
             );
             assert_eq!(machine.devices.take_warnings(), []);
             let counts: Vec<u32> = (machine.devices.printer.lines.iter())
+                .filter(|line| line.section == Section::Output)
                 .filter_map(|line| line.text.trim().parse().ok())
                 .collect();
             assert_eq!(counts[1] - counts[0], 100, "{set}");

@@ -15,7 +15,7 @@ fn overrun(comment: &str, rest: &str) -> String {
 #[test]
 fn right_justified_symbols_are_read_as_meant_with_one_warning() {
     let routines = [
-        "E1: J3; 70 _ ___90; J7 0; 90: 10 A1 _J152",
+        "E1: J4; 70 _ ___90; J7 0; 90: 10 A1 _J152",
         "E1: J3 ___91; 90: 10 A1 _J152; [1]; 91: 70 ___90 0",
         "E1: J3 __9-1; 9-1: 10 ___A1 _J152",
         "E1: J3 90; \n\"                                             90 10A1    J152\n",
@@ -30,7 +30,7 @@ fn right_justified_symbols_are_read_as_meant_with_one_warning() {
 
 #[test]
 fn an_indented_number_stays_internal_where_the_manual_may_be_meant() {
-    let run = data("L1: 90; A1; ___90; _90; ____9 0; 90: 0 0; [5] 01; L2: 0 0\n\"                                           90     A2    0").well();
+    let run = data("L1: 00 90; A1; ___90; _90; ____9 0; 90: 0 0; [5] 01; L2: 0 0\n\"                                           90     A2    0").well();
     assert_eq!(run.show("L1"), "((0) A1 *(A2) *(A2) 9)");
 }
 
@@ -44,7 +44,8 @@ fn a_symbol_that_runs_out_of_its_field_has_a_warning_of_its_own() {
 #[test]
 fn a_lone_9_is_local_where_its_structure_defines_it() {
     let run =
-        data("L1: 0; 9 0; 9: A1 0;   L2: 0 9; 9-0: A2 0;   L3: 0; 9 0;   L4: 90 0; 9: A4 0").well();
+        data("L1: 0; 9 0; 9: A1 0;   L2: 0 9; 9-0: A2 0;   L3: 0; 9 0;   L4: 00 90 0; 9: A4 0")
+            .well();
     assert_eq!(
         ["L1", "L2", "L3", "L4"].map(|name| run.show(name)),
         ["(0 (A1))", "(0 A2)", "(0 9)", "((A4))"]

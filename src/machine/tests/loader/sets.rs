@@ -7,7 +7,7 @@ use crate::machine::tests::deck::{Run, attempt, run};
 fn a_header_suppresses_the_listing_of_types_0_and_1_only() {
     let run: Run = run("[5] 01 _ ___1; L1: A1 0; [1] A2; [4] A3;   [5]; E1: J0 0; [1] A4; [5] E1");
     assert_eq!(
-        run.listed()[17..23],
+        run.listed()[18..24],
         [
             "5 01 1",
             "4 A3",
@@ -23,7 +23,7 @@ fn a_header_suppresses_the_listing_of_types_0_and_1_only() {
 fn a_type_8_set_is_listed_but_not_loaded_whatever_it_holds() {
     let run: Run = run(&format!("[8] 01; L1: A1 0; L2: 99 G7\n{IDLE}"));
     assert_eq!(run.show("L1"), "(0)");
-    assert_eq!(run.listed()[17..20], ["8 01", "L1 A1 0", "L2 99G7"]);
+    assert_eq!(run.listed()[18..21], ["8 01", "L1 A1 0", "L2 99G7"]);
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn a_form_that_the_manual_does_not_define_is_refused_by_name() {
         ("[5] 00 _ ____3", "machine code"),
     ];
     for (header, form) in headers {
-        let run: Run = attempt(&format!("{header}\n{IDLE}"));
+        let run: Run = attempt(&format!("{header}; R1: J0 0\n{IDLE}"));
         assert_eq!(run.codes(), ["bad-mode"], "{header}");
         assert!(run.errors()[0].message.contains(form), "{header}");
     }
