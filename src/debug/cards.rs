@@ -2,12 +2,14 @@
 
 use super::names::name_on;
 use super::view::Lines;
-use crate::card::{Card, Field, Symbol};
+use crate::card::{Card, Field, Symbol, spanning};
 use crate::diagnostic::Place;
 use crate::machine::Machine;
 
 /// The cards that `list` shows around the current one.
 pub const AROUND: u64 = 11;
+/// A line of the list fits a terminal of this many columns.
+const WIDTH: usize = 80;
 
 fn current_card(machine: &Machine) -> Option<&Card> {
     let source = machine.storage.sources.of(machine.current_instruction())?;
@@ -52,8 +54,81 @@ pub fn lines<'a>(machine: &'a Machine, cards: &'a [Card], first: &Place) -> Line
         .is_some()
     {}
     let here: Option<&Place> = current_card(machine).map(|card| &card.place);
+    let layout = Layout::of(&routine);
     Box::new(routine.into_iter().map(move |card| {
         let arrow: &str = if here == Some(&card.place) { "=>" } else { "" };
-        format!("{arrow:2} {:5}  {}", card.place.line, card.text())
+        format!("{arrow:2} {}", layout.line(card))
     }))
+}
+
+/// How the cards of one routine are fitted to the terminal. A card has 80 columns itself, so the
+/// columns that all of them leave blank are closed up, and then if need be the comments are cut.
+struct Layout {
+    number: usize,
+    /// The widths of the comments, of TYPE to LINK, of the remarks and of the ID.
+    parts: [usize; 4],
+}
+
+fn parts(card: &Card) -> [&str; 4] {
+    let word = card.columns(spanning(Field::Type, Field::Link));
+    // Remarks often begin in the spare column after LINK.
+    let remarks = card.columns(Field::Link.last_column() + 1..=Field::Remarks.last_column());
+    [
+        card.field(Field::Comments),
+        word,
+        remarks,
+        card.field(Field::Id),
+    ]
+    .map(str::trim_end)
+}
+
+impl Layout {
+    fn of(cards: &[&Card]) -> Layout {
+        let numbers = cards.iter().map(|card| card.place.line.to_string().len());
+        let number = numbers.max().unwrap_or(0).max(5);
+        let mut widths = [0; 4];
+        for card in cards.iter().filter(|card| !card.is_comment()) {
+            for (width, part) in widths.iter_mut().zip(parts(card)) {
+                *width = part.chars().count().max(*width);
+            }
+        }
+        let has_id = usize::from(widths[3] > 0);
+        let needed = "=> ".len() + number + 2 + widths.iter().sum::<usize>() + 1 + has_id;
+        widths[0] -= needed.saturating_sub(WIDTH).min(widths[0]);
+        Layout {
+            number,
+            parts: widths,
+        }
+    }
+
+    fn line(&self, card: &Card) -> String {
+        let number = format!("{:1$}", card.place.line, self.number);
+        let [comments, word, remarks, id] = parts(card);
+        // A comment card may have text in any column.
+        if card.is_comment() {
+            let after = Field::Type.last_column() + 1..=Field::Remarks.last_column();
+            let text = format!("{comments} {}", card.columns(after).trim());
+            return format!(
+                "{number}  {}",
+                cut(&text, WIDTH - "=> ".len() - self.number - 2)
+            );
+        }
+        let [a, b, c, _] = self.parts;
+        format!(
+            "{number}  {:a$} {word:b$}{remarks:c$} {id}",
+            cut(comments, a)
+        )
+    }
+}
+
+/// The text within a width, with a `>` at the end if some of it is left off.
+fn cut(text: &str, width: usize) -> String {
+    match text.chars().count() > width {
+        true => text
+            .chars()
+            .take(width.saturating_sub(1))
+            .chain(['>'])
+            .collect(),
+        false => text.to_owned(),
+    }
 }

@@ -200,9 +200,9 @@ pub static ENTRIES: [Entry; 24] = [
         },
     },
     Entry {
-        usage: "help [COMMAND]",
+        usage: "help [TOPIC]",
         aliases: &["h", "?"],
-        summary: "List the commands, or explain one",
+        summary: "List the commands, or explain one, or a process such as J60",
         read: |rest| Ok(Command::Help(rest)),
     },
     Entry {

@@ -1,7 +1,11 @@
 //! What `help` says.
 
 use super::command::{self, ENTRIES, Entry};
+use super::{names, refusal};
+use crate::card::Symbol;
 use crate::diagnostic::Diagnostic;
+use crate::machine::table::{self, Flow, H5Effect, Outputs, Process};
+use crate::text::counted;
 
 const PLACES: &str = "\
 A PLACE is one of:
@@ -22,6 +26,17 @@ A CELL is one of:
   1W0  2W0         the cell that W0 names, and the cell that this names";
 
 pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
+    if let Some(name @ Symbol::Regional(_, number)) =
+        names::symbol(topic).filter(|_| topic.len() > 1)
+    {
+        return match table::process(number).filter(|_| topic.starts_with(['J', 'j'])) {
+            Some(process) => Ok(explanation(process)),
+            None => Err(refusal(
+                format!("{name} is not a basic process"),
+                format!("if the deck defines it, `list {name}` shows its cards"),
+            )),
+        };
+    }
     let row = |entry: &Entry| format!("  {:17}{}", entry.usage, entry.summary);
     let mut lines: Vec<String> = Vec::new();
     let shown: &[Entry] = match topic {
@@ -40,7 +55,60 @@ pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
         }
     }
     if topic.is_empty() {
-        lines.push("A command may be cut short. Ctrl-C stops a run.".to_owned());
+        lines.push(
+            "You can shorten a command. Tab completes a name, and Ctrl-C stops a run.".to_owned(),
+        );
     }
     Ok(lines)
+}
+
+/// A basic process in words, from its row of the process table.
+fn explanation(process: &Process) -> Vec<String> {
+    let inputs = match process.inputs {
+        0 => "nothing".to_owned(),
+        count => Vec::from_iter((0..count).map(|depth| format!("({depth})"))).join(", "),
+    };
+    let outputs = match process.outputs {
+        Outputs::Always(0) => "nothing".to_owned(),
+        Outputs::Always(count) => counted(count, "symbol"),
+        Outputs::IfFound => "1 symbol with H5+, and none with H5-".to_owned(),
+    };
+    let h5 = match process.h5 {
+        H5Effect::Safe => "left as it is",
+        H5Effect::Set => "set to + or - by the result",
+        H5Effect::Plus => "set to +",
+        H5Effect::Minus => "set to -",
+        H5Effect::Reversed => "reversed",
+        H5Effect::Unknown => "as the routine that it executes leaves it",
+    };
+    let cells = |last: u8| {
+        if last == 0 {
+            "W0".to_owned()
+        } else {
+            format!("W0 to W{last}")
+        }
+    };
+    let also = match process.flow {
+        Flow::Preserves(last) => Some(format!("preserves {}", cells(last))),
+        Flow::Restores(last) => Some(format!("restores {}", cells(last))),
+        Flow::Generates => Some("executes (0) for each element, until that leaves H5-".to_owned()),
+        _ => None,
+    };
+    let rows = [
+        Some(("Takes from H0", inputs)),
+        Some(("Leaves in H0", outputs)),
+        Some(("H5", h5.to_owned())),
+        also.map(|also| ("Also", also)),
+        Some((
+            "Cycles",
+            format!("{}, and 1 for the instruction", process.cycles),
+        )),
+        Some(("Manual", format!("Part Two, section {}", process.section))),
+    ];
+    let rows = rows
+        .into_iter()
+        .flatten()
+        .map(|(label, text)| format!("  {label:15}{text}"));
+    let title = format!("J{}  {}", process.number, process.title);
+    std::iter::once(title).chain(rows).collect()
 }

@@ -6,6 +6,7 @@
 mod backward;
 mod cards;
 mod command;
+mod complete;
 mod cursor;
 mod dot;
 mod forward;
@@ -26,7 +27,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use command::command_names;
+pub use complete::Names;
 
 use crate::card::Card;
 use crate::diagnostic::{Diagnostic, printable};
@@ -165,6 +166,12 @@ impl<'a> Debugger<'a> {
             Command::Help(topic) => Ok(self.say_all(help::lines(topic)?)?),
             Command::Quit => Ok(()),
         }
+    }
+
+    /// The names in the job's cards, and in any that were loaded from a tape.
+    pub fn names(&self) -> Names {
+        let loaded = self.machine().storage.sources.all.iter();
+        Names::of(self.cards.iter().chain(loaded.map(|source| &source.card)))
     }
 
     fn machine(&self) -> &Machine {

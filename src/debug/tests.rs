@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
 
+use super::command::command_names;
 use super::command::{ENTRIES, find};
 use super::cursor::{Cursor, Moment, News};
 use super::history::History;
-use super::{Debugger, Screen, command_names};
+use super::{Debugger, Screen};
 use crate::card::Card;
 use crate::device::{Devices, Hopper};
 use crate::diagnostic::{Diagnostic, Place};

@@ -12,7 +12,7 @@ use rustyline::{Behavior, CompletionType, Config, Context, Editor};
 use crate::card::read::read_text;
 use crate::cli::Trouble;
 use crate::cli::running::{IS_INTERRUPTED, catch_interrupts};
-use crate::debug::{Debugger, Problem, Sequel, command_names};
+use crate::debug::{Debugger, Names, Problem, Sequel};
 use crate::diagnostic::{Diagnostic, Place};
 
 const PROMPT: &str = "(iplv) ";
@@ -26,8 +26,8 @@ pub enum Console {
     Pipe,
 }
 
-/// Completes the names of commands.
-struct Completion;
+/// Completes the names of commands, routines and cells.
+struct Completion(Names);
 
 impl Completer for Completion {
     type Candidate = String;
@@ -38,8 +38,7 @@ impl Completer for Completion {
         end: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let names = command_names().filter(|name| name.starts_with(&line[..end]));
-        Ok((0, names.map(|name| format!("{name} ")).collect()))
+        Ok(self.0.complete(&line[..end]))
     }
 }
 
@@ -159,7 +158,7 @@ fn attend_terminal(debugger: &mut Debugger) -> Result<(), Trouble> {
         .build();
     let mut editor: Editor<Completion, DefaultHistory> =
         Editor::with_config(config).map_err(unreadable)?;
-    editor.set_helper(Some(Completion));
+    editor.set_helper(Some(Completion(debugger.names())));
     let mut repeated: String = String::new();
     loop {
         let typed: String = match editor.readline(PROMPT) {

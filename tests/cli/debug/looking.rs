@@ -119,3 +119,32 @@ fn an_instruction_that_the_program_has_changed_is_shown_as_it_stands() {
         .has(0, "[now 00 J3, link 0]")
         .has(0, "J3: Set H5-");
 }
+
+#[test]
+fn help_explains_a_basic_process() {
+    let deck = shipped("hanoi.deck");
+    Session::clean(&deck, "help j10\nhelp J51\n")
+        .has(0, "J10  Find the value of attribute (0) of (1)")
+        .has(0, "Takes from H0  (0), (1)")
+        .has(0, "1 symbol with H5+, and none with H5-")
+        .has(1, "preserves W0 to W1");
+    let refused = Session::with_flags(&deck, &[], "help J999\n");
+    assert!(refused.errors.contains("J999 is not a basic process"));
+}
+
+#[test]
+fn a_list_of_full_cards_fits_80_columns() {
+    let deck = shipped("hanoi.deck");
+    let full = |line: &str| match line.len() == 80 && line.as_bytes()[40] == b' ' {
+        true => format!(
+            "{}{}REMARKABLE{}\n",
+            "C".repeat(40),
+            &line[40..62],
+            &line[72..]
+        ),
+        false => format!("{line}\n"),
+    };
+    let session = Session::clean(&deck.lines().map(full).collect::<String>(), "list\n");
+    session.has(0, "CCC> ").has(0, "REMARKABLE ").has(0, "=> ");
+    assert!(session.answers[0].lines().all(|line| line.len() <= 80));
+}
