@@ -6,6 +6,9 @@ pub const FILE_BYTES: u64 = 128 << 20;
 /// Cards in one job stream, after every `$INCLUDE`.
 pub const CARDS: usize = 1_000_000;
 
+/// Lines in a listing or printout that is read back. It is twice what a job may usually print.
+pub const LISTING_LINES: usize = 2_000_000;
+
 /// Levels of parentheses and negation in a formula.
 pub const FORMULA_NESTING: usize = 200;
 

@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::compare::printouts::PrintoutFlags;
 use super::{Outcome, Verdict, print, report, warn_if_superseded};
-use crate::card::read::read_text;
-use crate::device::page::program_output;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, printable};
+use crate::listing::paper::{Carriage, Likelihood, Output, asa_likelihood, paper_lines};
 use crate::logic::check::{self, Report, Theorem};
 use crate::logic::draw::Picture;
 use crate::logic::formula::Notation;
@@ -21,7 +21,7 @@ use crate::output::OutputFile;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  iplv run decks/principia.deck | iplv proofs - --modern")]
 pub struct Arguments {
-    /// A spooled listing, the output of `run` or a transcribed printout; `-` is standard input
+    /// A whole listing, the output of `run` or a transcribed printout; `-` is standard input
     listing: PathBuf,
     /// Write a JSON object for each theorem, one to a line
     #[arg(long)]
@@ -35,13 +35,29 @@ pub struct Arguments {
     /// Draw that theorem's proof, or else which theorem uses which, in a .svg or .dot file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    flags: PrintoutFlags,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
     let file: &str = &arguments.listing.to_string_lossy();
-    let text: String = read_text(&arguments.listing)?;
+    let text = arguments.flags.read(&arguments.listing)?;
     warn_if_superseded(&arguments.listing);
-    let checked: Report = check::check(file, printout::read(&program_output(&text)));
+    // No line of a prover's layout begins with a 0, 1 or + at the margin, so a doubt is no doubt.
+    let carriage = arguments
+        .flags
+        .carriage
+        .unwrap_or_else(|| match asa_likelihood(&text) {
+            Likelihood::No => Carriage::None,
+            Likelihood::Doubtful | Likelihood::Likely => Carriage::Asa,
+        });
+    let mut output = Output::find(paper_lines(file, &text, carriage)?);
+    if arguments.flags.whole {
+        output.keep_all();
+    }
+    let (account, printout) = (output.account(), printout::read(output.lines()));
+    drop(output);
+    let checked = check::check(file, printout);
     let chosen: Vec<&Theorem> =
         choose(&checked, arguments.theorem.as_deref()).map_err(|error| error.in_file(file))?;
     if let Some(path) = &arguments.out {
@@ -52,7 +68,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         draw(&picture, path, &arguments.listing)?;
     }
     checked.findings.iter().for_each(|finding| report(finding));
-    print(|out| write(out, &arguments, &checked, &chosen))?;
+    print(|out| write(out, &arguments, &checked, &chosen, &account))?;
     let is_faulty: bool = chosen.iter().any(|theorem| theorem.fault().is_some())
         || checked.findings.iter().any(Diagnostic::is_error);
     Ok(Verdict::well_if(!is_faulty))
@@ -97,6 +113,7 @@ fn write(
     arguments: &Arguments,
     checked: &Report,
     chosen: &[&Theorem],
+    account: &[String],
 ) -> io::Result<()> {
     let notation: Notation = arguments.notation();
     if arguments.json {
@@ -108,6 +125,12 @@ fn write(
             table::write_proof(out, checked, theorem, notation)?;
         }
     } else {
+        for line in account {
+            writeln!(out, "{}", printable(line))?;
+        }
+        if !account.is_empty() {
+            writeln!(out)?;
+        }
         table::write_table(out, checked, notation)?;
     }
     Ok(())

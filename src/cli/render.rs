@@ -3,12 +3,14 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::compare::printouts::carriage_of;
 use super::reading::Reading;
 use super::{Outcome, Verdict, print, report, warn_if_superseded};
 use crate::card::Role;
 use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, text_from_bytes};
 use crate::device::page::is_spooled;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::listing::paper::{Carriage, paper_lines, within_line_limit};
 use crate::listing::render::{
     Drawing, Fanfold, Format, PunchedDeck, is_deck, is_text, missing_type,
 };
@@ -43,6 +45,10 @@ pub struct Arguments {
     #[arg(long, value_name = "RANGE")]
     cards: Option<Selection>,
 
+    /// Take the file as a listing, and say whether its first column is carriage control.
+    #[arg(long, value_name = "CONTROL", ignore_case = true, conflicts_with_all = ["cards", "from_form"])]
+    carriage: Option<Carriage>,
+
     #[command(flatten)]
     reading: Reading,
 }
@@ -57,7 +63,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let output: OutputFile = OutputFile::new(&arguments.out, &[&arguments.file])?;
     let file: &str = &arguments.file.to_string_lossy();
     let (drawing, findings) = match read(&arguments, file)? {
-        Contents::Listing(text) => listing(file, &text, arguments.pages, format)?,
+        Contents::Listing(text) => listing(file, &text, &arguments, format)?,
         Contents::Deck(deck) => cards(file, deck, arguments.cards)?,
     };
     output.write(|out| drawing.write(format, out))?;
@@ -82,6 +88,9 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
     let text: Option<String> = text_from_bytes(&bytes, options.encoding)
         .ok()
         .filter(|text| is_text(text));
+    if let Some(text) = &text {
+        within_line_limit(file, text)?;
+    }
     let is_spooled: bool = text.as_deref().is_some_and(is_spooled);
 
     if arguments.cards.is_some() || options.form.is_some() {
@@ -91,7 +100,8 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
         }
         return deck().map(Contents::Deck);
     }
-    let may_be_deck: bool = !is_spooled && arguments.pages.is_none();
+    let may_be_deck: bool =
+        !is_spooled && arguments.pages.is_none() && arguments.carriage.is_none();
     match (may_be_deck.then(deck), text) {
         (Some(Ok(deck)), _) if is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
         (_, Some(text)) => Ok(Contents::Listing(text)),
@@ -108,14 +118,22 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
 fn listing(
     file: &str,
     text: &str,
-    pages: Option<Selection>,
+    arguments: &Arguments,
     format: Format,
 ) -> Result<(Drawing, Vec<Diagnostic>), Diagnostic> {
-    let mut fanfold: Fanfold = Fanfold::feed(file, text)?;
-    if let Some(pages) = pages.or((format == Format::Svg).then_some(Selection::FIRST)) {
+    let (carriage, doubt) = match arguments.carriage {
+        Some(carriage) => (carriage, None),
+        None => carriage_of(file, text),
+    };
+    let mut fanfold = Fanfold::feed(file, &paper_lines(file, text, carriage)?)?;
+    if let Some(pages) = arguments
+        .pages
+        .or((format == Format::Svg).then_some(Selection::FIRST))
+    {
         fanfold.select(pages).map_err(|fault| fault.in_file(file))?;
     }
     let mut findings: Vec<Diagnostic> = std::mem::take(&mut fanfold.warnings);
+    findings.extend(doubt);
     if format == Format::Pdf {
         findings.extend(missing_type(&fanfold).map(|warning| warning.in_file(file)));
     }

@@ -31,16 +31,6 @@ pub struct Heading<'a> {
     pub page: u64,
 }
 
-/// A line of a listing or printout.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PaperLine<'a> {
-    /// In the file, from 1.
-    pub number: u32,
-    /// From 1, by the form feeds.
-    pub page: u32,
-    pub text: &'a str,
-}
-
 impl Section {
     const ALL: [Section; 6] = [
         Section::Banner,
@@ -90,29 +80,9 @@ impl<'a> Heading<'a> {
     }
 }
 
-/// Whether it starts with the heading of a listing, after any empty lines.
+/// Whether it starts with the heading of a listing, after any blank lines.
 pub fn is_spooled(text: &str) -> bool {
-    let first: Option<&str> = text.trim_start_matches(['\r', '\n', '\x0c']).lines().next();
+    let mut lines = text.split(['\r', '\n', '\x0c']);
+    let first = lines.find(|line| !line.trim().is_empty());
     first.and_then(Heading::parse).is_some()
-}
-
-/// What the program printed: of a spooled listing, the output pages without their headings, and
-/// of any other text, every line. Form feeds are taken off.
-pub fn program_output(text: &str) -> Vec<PaperLine<'_>> {
-    let is_listing: bool = is_spooled(text);
-    let mut is_output: bool = !is_listing;
-    let mut page: u32 = 1;
-    let mut lines: Vec<PaperLine> = Vec::new();
-    for (number, line) in (1..).zip(text.lines()) {
-        for (index, text) in line.split('\x0c').enumerate() {
-            page += u32::from(index > 0);
-            match Heading::parse(text).filter(|_| is_listing) {
-                Some(heading) => is_output = heading.section == Section::Output,
-                None if text.is_empty() && index == 0 && !line.is_empty() => {}
-                None if is_output => lines.push(PaperLine { number, page, text }),
-                None => {}
-            }
-        }
-    }
-    lines
 }

@@ -3,10 +3,11 @@
 pub mod compare;
 mod markup;
 mod page_number;
+pub mod paper;
 pub mod render;
 #[cfg(test)]
 mod scraps;
 mod typed;
 
 pub use page_number::page_mark;
-pub use typed::in_printers_type;
+pub use typed::as_seen;

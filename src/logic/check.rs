@@ -3,11 +3,16 @@
 use super::formula::{Expression, Formula, Notation};
 use super::knowledge::Knowledge;
 use super::printout::{Attempt, Ending, Entry, Printout, Run, Stated, Step};
-use super::{parse, truth};
+use super::{parse, slips, truth};
 use crate::diagnostic::{Diagnostic, Place};
 
 /// Invalid proofs that are named for one theorem that leans on them.
 const MOST_LEANED_ON: usize = 10;
+/// The search for slips in axioms looks at this many axioms in a file, and tries this many readings.
+const MOST_SUSPECTS: usize = 200;
+const MOST_TRIALS: usize = 32;
+/// It judges a reading by this many of the run's attempts.
+const TRIAL_ATTEMPTS: usize = 500;
 
 #[derive(Debug, Default)]
 pub struct Report {
@@ -52,11 +57,11 @@ pub struct Fault {
 }
 
 pub fn check(file: &str, printout: Printout) -> Report {
-    let mut checker: Checker = Checker {
-        file,
-        report: Report::default(),
-        known: Knowledge::default(),
-    };
+    let mut checker = Checker::new(file);
+    for (line, meant) in printout.misspelt {
+        let warning = Diagnostic::warning("misspelt", format!("this line was read as {meant}"));
+        checker.find(warning.mend(format!("type {meant}")), line);
+    }
     for line in printout.strays {
         let error = Diagnostic::error(
             "stray-proof",
@@ -65,7 +70,8 @@ pub fn check(file: &str, printout: Printout) -> Report {
         .mend("restore the line TO PROVE and the theorem after it");
         checker.find(error, line);
     }
-    for run in printout.runs {
+    for mut run in printout.runs {
+        checker.mend_axioms(&mut run);
         checker.check_run(run);
     }
     checker.report
@@ -136,9 +142,68 @@ struct Checker<'a> {
     file: &'a str,
     report: Report,
     known: Knowledge,
+    /// The axioms searched for slips so far, and the readings tried.
+    suspects: usize,
+    trials: usize,
+}
+
+/// How many proofs of a run are invalid on these axioms.
+fn invalid_proofs(axioms: &[Stated], attempts: &[Attempt]) -> usize {
+    let mut checker = Checker::new("");
+    checker.check_run(Run {
+        axioms: axioms.to_vec(),
+        attempts: attempts.to_vec(),
+    });
+    checker.report.theorems().filter_map(Theorem::fault).count()
 }
 
 impl Checker<'_> {
+    fn new(file: &str) -> Checker<'_> {
+        Checker {
+            file,
+            report: Report::default(),
+            known: Knowledge::default(),
+            suspects: 0,
+            trials: 0,
+        }
+    }
+
+    /// Takes another reading of an axiom where that makes two or more proofs valid.
+    fn mend_axioms(&mut self, Run { axioms, attempts }: &mut Run) {
+        let attempts = &attempts[..attempts.len().min(TRIAL_ATTEMPTS)];
+        let mut invalid = invalid_proofs(axioms, attempts);
+        let cited = slips::citations(attempts);
+        for index in 0..axioms.len() {
+            if invalid < 2 || self.suspects == MOST_SUSPECTS {
+                return;
+            }
+            self.suspects += 1;
+            let listed = axioms[index].entry.clone();
+            let mut best = (invalid - 1, listed.clone());
+            let readings = slips::readings(&listed, &cited);
+            for reading in readings.into_iter().take(MOST_TRIALS - self.trials) {
+                self.trials += 1;
+                axioms[index].entry = reading.clone();
+                let left = invalid_proofs(axioms, attempts);
+                if left < best.0 {
+                    best = (left, reading);
+                }
+            }
+            let (left, reading) = best;
+            if reading != listed {
+                let Entry { name, text } = &reading;
+                let message = format!("this line has a slip, and was read as {name} {text}");
+                let error = Diagnostic::error("mistyped-axiom", message).note(format!(
+                    "as typed, it makes {} more proofs invalid",
+                    invalid - left
+                ));
+                self.find(error, axioms[index].line);
+                invalid = left;
+            }
+            axioms[index].entry = reading;
+        }
+    }
+
     fn check_run(&mut self, run: Run) {
         self.known = Knowledge::default();
         for axiom in run.axioms {
@@ -171,21 +236,40 @@ impl Checker<'_> {
         self.report.items.push(Item::Axiom(entry));
     }
 
+    /// A proof states its theorem three times: as the goal, in the last step, and as remembered. A
+    /// slip in one of them must not keep later proofs from using it.
     fn remember(&mut self, theorem: &Theorem) {
-        let Some(Stated { line, entry }) = &theorem.attempt.remembered else {
+        let Attempt {
+            goal,
+            steps,
+            remembered,
+            ..
+        } = &theorem.attempt;
+        let Some(Stated { line, entry }) = remembered else {
             return;
         };
-        let goal = parse::expression(&theorem.attempt.goal.entry.text).map(|goal| goal.shape());
-        match parse::expression(&entry.text) {
-            Ok(kept) if theorem.is_proved() && goal == Ok(kept.shape()) => {
-                self.known.add(entry, &kept, self.report.items.len());
+        let shape = |entry: &Entry| parse::expression(&entry.text).ok().map(|it| it.shape());
+        let last_step = steps.last().map(|step| &step.result.entry);
+        let is_proved = |kept: &Expression| {
+            let mut statements = last_step.into_iter().chain([&goal.entry]);
+            theorem.is_proved() && statements.any(|it| shape(it).as_ref() == Some(kept))
+        };
+        let item = self.report.items.len();
+        let proved = match shape(entry).filter(is_proved) {
+            Some(kept) => {
+                self.known.add(entry, &kept, item);
+                Some(kept)
             }
-            _ => {
-                let message: String = format!("{} is not what was just proved", entry.name);
+            None => {
+                let message = format!("{} is not what was just proved", entry.name);
                 let error = Diagnostic::error("misremembered", message)
-                    .note("a later proof that takes it as GIVEN is invalid");
+                    .note("a later proof that takes it as GIVEN in this form is invalid");
                 self.find(error, *line);
+                shape(&goal.entry).filter(is_proved)
             }
+        };
+        if let Some(proved) = proved {
+            self.known.add_alias(&goal.entry.name, &proved, item);
         }
     }
 

@@ -22,7 +22,12 @@ impl Knowledge {
             add_meaning(&mut self.meanings, definition);
         }
         self.names.insert(entry.name.clone());
-        let key: (String, Expression) = (entry.name.clone(), expression.shape());
+        self.add_alias(&entry.name, expression, item);
+    }
+
+    /// Lets a proof cite an item as it would have been remembered but for a slip.
+    pub fn add_alias(&mut self, name: &str, expression: &Expression, item: usize) {
+        let key = (name.to_owned(), expression.shape());
         self.items.entry(key).or_insert(item);
     }
 

@@ -11,6 +11,7 @@ mod knowledge;
 mod parse;
 pub mod printout;
 mod rules;
+mod slips;
 pub mod table;
 mod terms;
 mod truth;

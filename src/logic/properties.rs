@@ -7,7 +7,7 @@ use super::check::{Report, Verdict, check};
 use super::draw::Picture;
 use super::formula::{Connective, Formula, Letter, Notation};
 use super::{parse, printout, table, truth};
-use crate::device::page::program_output;
+use crate::listing::paper::{Carriage, paper_lines};
 
 const SAMPLE: &str = include_str!("../../tests/cli/proofs/every-rule.txt");
 const LETTERS: [char; 3] = ['P', 'Q', 'A'];
@@ -95,7 +95,8 @@ fn mangled(manglings: &[Mangling]) -> String {
 
 /// Checks a text, and shows the report in every form.
 fn checked(text: &str) -> Report {
-    let report: Report = check("fuzz", printout::read(&program_output(text)));
+    let lines = paper_lines("fuzz", text, Carriage::None).unwrap();
+    let report = check("fuzz", printout::read(&lines));
     let out = &mut std::io::sink();
     table::write_table(out, &report, Notation::Modern).unwrap();
     Picture::of_uses(&report, Notation::Printed).svg();
@@ -107,6 +108,22 @@ fn checked(text: &str) -> Report {
         picture.dot();
     }
     report
+}
+
+#[test]
+fn a_slip_at_any_place_spoils_one_proof_at_most() {
+    let mut replacements = ["", "X", " ", "0", "3", "V", "(", "P", "1"]
+        .into_iter()
+        .cycle();
+    for (at, _) in SAMPLE.match_indices(|c: char| !c.is_whitespace()) {
+        for new in replacements.by_ref().take(2) {
+            let text = [&SAMPLE[..at], new, &SAMPLE[at + 1..]].concat();
+            let lines = paper_lines("slip", &text, Carriage::None).unwrap();
+            let report = check("slip", printout::read(&lines));
+            let valid = report.theorems().filter(|it| it.verdict == Verdict::Valid);
+            assert!(valid.count() >= 3, "{text}");
+        }
+    }
 }
 
 proptest! {
@@ -154,6 +171,8 @@ proptest! {
             .iter()
             .filter(|line| line.trim() == "TO PROVE")
             .count();
-        prop_assert_eq!(checked(&picked.join("\n")).theorems().count(), attempts);
+        let report = checked(&picked.join("\n"));
+        let headed = report.theorems().filter(|theorem| !theorem.attempt.is_stray);
+        prop_assert_eq!(headed.count(), attempts);
     }
 }

@@ -318,3 +318,122 @@ fn typographic_signs_are_no_differences() {
     let typeset: &str = "\u{2217}2.1 P\u{2215}Q \u{ff08}\u{2205}\u{ff09}\n";
     compare("*2.1 P/Q (0)\n", typeset, "").success();
 }
+
+/// `OUTPUT` as an installation might list it, with an address before each card.
+fn period_listing() -> String {
+    let card = |address: &str, rest: &str| format!("{address:>5}{:35}{rest}\n", "");
+    [
+        "$EXECUTE       IPL-V\n".to_owned(),
+        card("", "5"),
+        card("7301", "  E1    10L1"),
+        card("7302", "          J150  0"),
+        card("12", "5         E1"),
+        OUTPUT.to_owned(),
+        "END OF PROGRAM\n$IBSYS\n".to_owned(),
+    ]
+    .concat()
+}
+
+fn with_flags(listing: &str, printout: &str, flags: &[&str]) -> Assert {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("theirs"), printout).unwrap();
+    let mut command = iplv();
+    command
+        .current_dir(&folder)
+        .args(["compare", "-", "theirs"]);
+    command.args(flags).write_stdin(listing).assert()
+}
+
+#[test]
+fn the_output_is_found_in_a_period_listing_on_either_side() {
+    let whole = period_listing();
+    for (listing, printout) in [(OUTPUT, &*whole), (&whole, OUTPUT)] {
+        compare(listing, printout, "")
+            .success()
+            .stdout(contains("    lines 2-5 set aside as an assembly listing"))
+            .stdout(contains(
+                "line 13 set aside as the system's closing message",
+            ))
+            .stdout(contains("7 lines: 7 the same"));
+    }
+    with_flags(OUTPUT, &whole, &["--whole"])
+        .code(1)
+        .stdout(contains("7 only in the printout"));
+}
+
+#[test]
+fn a_line_that_the_program_prints_is_not_taken_for_the_systems() {
+    compare(&format!("{OUTPUT}END OF PROGRAM\n"), &period_listing(), "")
+        .success()
+        .stdout(contains("8 lines: 8 the same"));
+}
+
+#[test]
+fn carriage_control_is_settled_by_content_by_the_other_file_or_by_a_flag() {
+    let read_as_asa = || contains("read as ASA carriage control");
+    compare("HEAD\n\nLINE\n", "1HEAD\n0LINE\n", "")
+        .success()
+        .stdout(read_as_asa());
+    compare("1HEAD\n0LINE\n", "HEAD\n\nLINE\n", "")
+        .success()
+        .stdout(read_as_asa());
+    compare("A\nB\n", "1 A\n0 B\n", "")
+        .success()
+        .stdout(read_as_asa());
+    compare("1 A\n0 B\n", "1 A\n0 B\n", "").success().stderr("");
+    compare("1 A\n0 B\n", "0 A\n1 B\n", "").code(1);
+    compare("5\n7\n", "15\n 7\n", "").code(1);
+    with_flags("5\n7\n", "15\n 7\n", &["--carriage", "asa"]).success();
+    with_flags("15\n 7\n", "5\n7\n", &["--listing-carriage", "asa"]).success();
+    with_flags("HEAD\nLINE\n", "1HEAD\n0LINE\n", &["--carriage", "none"]).code(1);
+}
+
+#[test]
+fn backspaces_overprint_as_carriage_returns_do() {
+    compare("AB DONE\r__\n", "A\x08_B\x08_ DONE\n", "").success();
+    compare("AB DONE\n", "A\x08AB\x08B DONE\n", "").success();
+}
+
+#[test]
+fn a_slashed_o_that_may_be_zero_is_settled_by_the_flag() {
+    let run = |flags| with_flags("COMMAND 100\n", "COMMAND 1ØØ\n", flags);
+    run(&[])
+        .code(2)
+        .stderr(contains("theirs: error[ambiguous]"));
+    run(&["--slashed", "zero"]).success();
+    run(&["--slashed", "letter"]).code(1);
+}
+
+#[test]
+fn a_lookalike_is_named_with_the_letter_to_type() {
+    compare("TOTAL\n", "\u{422}\u{3bf}TAL\n", "")
+        .code(1)
+        .stdout(contains(
+            "the printout has Cyrillic '\u{422}' (U+0422); type the Latin letter T",
+        ))
+        .stdout(contains(
+            "Greek '\u{3bf}' (U+03BF); type the Latin letter O",
+        ));
+}
+
+#[test]
+fn too_many_lines_are_refused_by_each_command_that_reads_a_listing() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("long"), "A\n".repeat(2_000_001)).unwrap();
+    for arguments in [
+        &["compare", "long", "long"][..],
+        &["proofs", "long"],
+        &["render", "long", "--out", "long.pdf"],
+    ] {
+        let assert = iplv().current_dir(&folder).args(arguments).assert();
+        assert
+            .code(2)
+            .stderr(contains("more lines than the limit of 2,000,000"));
+    }
+}
+
+#[test]
+fn a_listing_may_begin_with_a_line_of_blanks() {
+    let listing = spooled("JOB BANNER", 1, "TTT\n") + &spooled("PROGRAM OUTPUT", 2, OUTPUT);
+    assert_counts(compare(&format!("  \t\n{listing}"), OUTPUT, ""), ALL_SAME);
+}

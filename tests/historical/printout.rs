@@ -11,12 +11,18 @@ use tempfile::TempDir;
 use crate::files::{CARDS_1963, PRINTOUT, THEORIST};
 use crate::support::{historical, iplv, project, stdout};
 
+const LISTING_7094: &str = "7094/patched-logic-theorist.out";
 const AGREEMENT: &str = "533 lines: 458 the same, 72 masked, 3 accepted slips, 0 differences\n";
 
 pub fn trials() -> Vec<Trial> {
     let trial =
         |name: &str, test: fn(&Path)| historical(&format!("printout::{name}"), PRINTOUT, test);
     vec![
+        historical(
+            "printout::the_7094_listing_has_533_lines_of_output",
+            LISTING_7094,
+            the_7094_listing_has_533_lines_of_output,
+        ),
         trial("the_spooled_job_agrees", the_spooled_job_agrees),
         trial("the_bare_files_agree", the_bare_files_agree),
         trial(
@@ -28,6 +34,25 @@ pub fn trials() -> Vec<Trial> {
             the_allow_file_excuses_nothing_else,
         ),
     ]
+}
+
+fn the_7094_listing_has_533_lines_of_output(library: &Path) {
+    let listing = library.join(LISTING_7094);
+    let text = fs::read_to_string(&listing).unwrap();
+    let output: Vec<&str> = text.lines().take(4631).skip(4071).collect();
+    let mut command = iplv();
+    command
+        .args(["compare", "-"])
+        .arg(&listing)
+        .write_stdin(output.join("\n"));
+    command
+        .assert()
+        .success()
+        .stdout(contains("533 lines: 533 the same"));
+    let checked = iplv().arg("proofs").arg(&listing).assert();
+    checked
+        .stderr("")
+        .stdout(contains("24 theorems: 18 valid, 5 invalid"));
 }
 
 fn compare(library: &Path, listing: &str) -> Assert {

@@ -11,6 +11,11 @@ use crate::support::{historical, iplv, project, stdout};
 pub fn trials() -> Vec<Trial> {
     vec![
         historical(
+            "proofs::a_slip_in_any_line_spoils_one_proof_at_most",
+            PRINTOUT,
+            a_slip_in_any_line_spoils_one_proof_at_most,
+        ),
+        historical(
             "proofs::five_of_1963_are_invalid",
             PRINTOUT,
             five_of_1963_are_invalid,
@@ -71,6 +76,27 @@ fn five_of_1963_are_invalid(library: &Path) {
             && record["leans_on"][0] == "*2.13"),
         ["*2.14", "*3.13"]
     );
+}
+
+/// Each line in turn gets one slip, at a place and of a kind that vary from line to line.
+fn a_slip_in_any_line_spoils_one_proof_at_most(library: &Path) {
+    let text = std::fs::read_to_string(library.join(PRINTOUT)).unwrap();
+    let mut start = 0;
+    for (index, line) in text.split_inclusive('\n').enumerate() {
+        let places: Vec<_> = line.match_indices(|c: char| c.is_ascii_graphic()).collect();
+        if let Some(choice) = (index * 31).checked_rem(places.len()) {
+            let at = start + places[choice].0;
+            let new = ["", "X", " ", "0", "3", "V", "("][index % 7];
+            let slipped = [&text[..at], new, &text[at + 1..]].concat();
+            let checked = iplv()
+                .args(["proofs", "-", "--json"])
+                .write_stdin(slipped)
+                .assert();
+            let valid = stdout(&checked).matches("\"valid\":true").count();
+            assert!(valid >= 17, "{new:?} in line {} leaves {valid}", index + 1);
+        }
+        start += line.len();
+    }
 }
 
 fn the_prover_proves_chapter_2(library: &Path) {

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::listing::paper::{Carriage, Output, paper_lines};
 use crate::listing::scraps::text_of;
 
 const SCRAPS: [&str; 34] = [
@@ -28,7 +29,10 @@ fn mutated(text: &str, at: prop::sample::Index, cut: usize, scrap: &str) -> Stri
 
 /// Compares, and writes both reports.
 fn compared(listing: &str, printout: &str, allowances: Allowances) -> Comparison {
-    let read = |text: &str| Printout::read("file", text).unwrap();
+    let read = |text: &str| {
+        let lines = paper_lines("file", text, Carriage::None).unwrap();
+        Printout::read("file", &Output::find(lines)).unwrap()
+    };
     let comparison = Comparison::new(read(listing), read(printout), allowances);
     write_report(&comparison, &mut Vec::new()).unwrap();
     write_html(&comparison, &mut Vec::new()).unwrap();

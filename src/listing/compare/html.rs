@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::judge::Marks;
-use super::printout::Line;
-use super::report::usage;
+use super::printout::{Line, Printout};
+use super::report::{lookalikes, usage};
 use super::{Agreement, Comparison, Row};
 use crate::listing::markup::{close_page, escaped, open_page};
 use crate::listing::typed::indentation;
@@ -42,6 +42,13 @@ pub fn write_html(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()
     close_page(out)
 }
 
+/// The name of a file, and the notes on how it was read.
+fn described(side: &Printout) -> String {
+    let lines = std::iter::once(&side.file).chain(&side.notes);
+    let lines: Vec<String> = lines.map(|line| escaped(line)).collect();
+    lines.join("<br>&emsp;")
+}
+
 impl Report<'_> {
     fn write_head(&self, out: &mut dyn Write) -> io::Result<()> {
         let lines: String = counted(self.comparison.rows.len(), "line");
@@ -54,8 +61,8 @@ impl Report<'_> {
             "<header><p class=\"kicker\">IPL-V comparison</p><h1>{verdict}</h1>\n\
              <p class=\"facts\">Listing: {}<br>Printout: {}<br>\
              The label beside a marked line leads to the next of its kind.</p></header>\n<nav>",
-            escaped(&self.comparison.listing.file),
-            escaped(&self.comparison.printout.file),
+            described(&self.comparison.listing),
+            described(&self.comparison.printout),
         )?;
         for agreement in Agreement::ALL.into_iter().rev() {
             let count: usize = self.totals[agreement as usize];
@@ -162,6 +169,11 @@ impl Report<'_> {
                     write!(out, "<i>{}</i><code>{text}</code>", line.number)?;
                 }
                 None => write!(out, "<i></i><code></code>")?,
+            }
+        }
+        if row.agreement == Agreement::Different {
+            for note in lookalikes(self.comparison, row) {
+                write!(out, "<small>{}</small>", escaped(&note))?;
             }
         }
         writeln!(out, "</div>")

@@ -26,8 +26,9 @@ use printout::Line;
 pub use printout::Printout;
 pub use report::write_report;
 
+/// How a line of the listing stands to its line of the printout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Agreement {
+pub enum Agreement {
     Same,
     Masked,
     Slip,
@@ -79,6 +80,39 @@ impl Agreement {
             Agreement::Different => counted(count, "difference"),
         }
     }
+}
+
+/// Judges one line against one line, and gives the entries of the allow file that they needed.
+///
+/// The lines are in the printer's type, and the printout's starts `margin` columns further right.
+/// `may_use` says whether a slip is still unused and in its place. Equal lines cost one comparison
+/// of their bytes and no allocation, so a caller can judge each line as it is printed.
+pub fn judge_line(
+    ours: &str,
+    theirs: &str,
+    margin: isize,
+    allowances: &Allowances,
+    may_use: impl Fn(usize, &Slip) -> bool,
+) -> (Agreement, Vec<usize>) {
+    let marks = judge::marks(ours, theirs, margin, allowances);
+    match (marks.is_faulty(), marks.masks.is_empty()) {
+        (false, true) => return (Agreement::Same, Vec::new()),
+        (false, false) => return (Agreement::Masked, marks.masks),
+        (true, _) => {}
+    }
+    // A slip has to explain the whole of a difference, after any masks that it needs.
+    let explains = |(entry, slip): (usize, &Slip)| {
+        let marks = (slip.misprints(ours, theirs).iter())
+            .map(|misprint| judge::marks(misprint, theirs, margin, allowances))
+            .find(|marks| !marks.is_faulty())?;
+        Some((Agreement::Slip, [marks.masks, vec![entry]].concat()))
+    };
+    let mut usable = allowances
+        .slips()
+        .filter(|&(entry, slip)| may_use(entry, slip));
+    usable
+        .find_map(explains)
+        .unwrap_or((Agreement::Different, Vec::new()))
 }
 
 impl Comparison {
@@ -134,17 +168,9 @@ impl Comparison {
 
     fn add_row(&mut self, pair: Pair, margin: isize) {
         let [ours, theirs] = self.lines(pair).map(Line::text_or_nothing);
-        let marks: Marks = judge::marks(ours, theirs, margin, &self.allowances);
-        let (agreement, allowances): (Agreement, Vec<usize>) = if marks.is_faulty() {
-            match self.excuse(pair, margin) {
-                Some(allowances) => (Agreement::Slip, allowances),
-                None => (Agreement::Different, Vec::new()),
-            }
-        } else if marks.masks.is_empty() {
-            (Agreement::Same, Vec::new())
-        } else {
-            (Agreement::Masked, marks.masks)
-        };
+        let may_use =
+            |entry: usize, slip: &Slip| self.uses[entry] == 0 && self.is_in_place(slip, pair);
+        let (agreement, allowances) = judge_line(ours, theirs, margin, &self.allowances, may_use);
         for &entry in &allowances {
             self.uses[entry] += 1;
         }
@@ -154,23 +180,6 @@ impl Comparison {
             agreement,
             allowances,
         });
-    }
-
-    /// A slip not yet used that explains the whole of a difference, after any masks it needs.
-    fn excuse(&self, pair: Pair, margin: isize) -> Option<Vec<usize>> {
-        let [ours, theirs] = self.lines(pair).map(Line::text_or_nothing);
-        let explains = |(entry, slip): (usize, &Slip)| {
-            if self.uses[entry] > 0 || !self.is_in_place(slip, pair) {
-                return None;
-            }
-            let marks: Marks = slip
-                .misprints(ours, theirs)
-                .iter()
-                .map(|misprint| judge::marks(misprint, theirs, margin, &self.allowances))
-                .find(|marks| !marks.is_faulty())?;
-            Some([marks.masks, vec![entry]].concat())
-        };
-        self.allowances.slips().find_map(explains)
     }
 
     fn is_in_place(&self, slip: &Slip, pair: Pair) -> bool {

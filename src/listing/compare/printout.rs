@@ -1,12 +1,10 @@
 //! One side of a comparison: the printed lines of a listing or a transcribed printout.
 
-use crate::device::page::{is_spooled, program_output};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::listing::page_number::{PageMark, page_mark};
-use crate::listing::typed::{in_printers_type, indentation};
+use crate::listing::paper::Output;
+use crate::listing::typed::{LONGEST_LINE, as_seen, indentation};
 
-/// Far beyond any printer's line. It bounds the work of matching one line.
-const LONGEST_LINE: usize = 1000;
 /// Page numbers that count up stand at least this many lines apart.
 const SHORTEST_PAGE: usize = 3;
 /// A number set this far in, at the very end of a file, is centred at the foot of its page.
@@ -38,6 +36,8 @@ pub struct Printout {
     pub file: String,
     pub is_spooled: bool,
     pub lines: Vec<Line>,
+    /// How the file was read, where that was not simply line for line.
+    pub notes: Vec<String>,
 }
 
 impl Line {
@@ -58,10 +58,10 @@ impl Line {
 }
 
 impl Printout {
-    pub fn read(file: &str, text: &str) -> Result<Printout, Diagnostic> {
+    pub fn read(file: &str, output: &Output) -> Result<Printout, Diagnostic> {
         let mut lines: Vec<Line> = Vec::new();
-        for paper in program_output(text) {
-            for text in as_seen(paper.text) {
+        for paper in output.lines() {
+            for text in as_seen(&paper.text) {
                 if text.chars().count() > LONGEST_LINE {
                     return Err(too_long(Place::new(file, paper.number)));
                 }
@@ -81,7 +81,8 @@ impl Printout {
         }
         Ok(Printout {
             file: file.to_owned(),
-            is_spooled: is_spooled(text),
+            is_spooled: output.is_spooled,
+            notes: output.account(),
             lines,
         })
     }
@@ -161,41 +162,6 @@ fn spread_page_numbers<'a>(lines: impl Iterator<Item = &'a mut Line>) {
             page = Some(number);
         }
         line.page = page.unwrap_or(line.page);
-    }
-}
-
-/// What a transcriber would type for an overprinted line: strikes that fit together make one
-/// line, and one that covers other characters, such as an underline, makes the next.
-fn as_seen(line: &str) -> Vec<String> {
-    let mut seen: Vec<String> = Vec::new();
-    for strike in line.split('\r').map(in_printers_type) {
-        if strike.is_empty() {
-            continue;
-        }
-        match seen.last().and_then(|under| overprinted(under, &strike)) {
-            Some(both) => {
-                seen.pop();
-                seen.push(both);
-            }
-            None => seen.push(strike),
-        }
-    }
-    seen
-}
-
-fn overprinted(under: &str, over: &str) -> Option<String> {
-    if under.len() > LONGEST_LINE {
-        return None;
-    }
-    let (mut under, mut over) = (under.chars(), over.chars());
-    let mut both: String = String::new();
-    loop {
-        match (under.next(), over.next()) {
-            (None, None) => return Some(both),
-            (Some(shown), None | Some(' ')) | (None | Some(' '), Some(shown)) => both.push(shown),
-            (Some(first), Some(second)) if first == second => both.push(first),
-            _ => return None,
-        }
     }
 }
 

@@ -8,10 +8,19 @@ use super::{Agreement, Comparison, Row};
 use crate::diagnostic::printable;
 use crate::listing::typed::indentation;
 use crate::text::counted;
+use crate::text::lookalike::Lookalike;
 
 pub fn write_report(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "listing:  {}", printable(&comparison.listing.file))?;
-    writeln!(out, "printout: {}\n", printable(&comparison.printout.file))?;
+    for (label, side) in [
+        ("listing: ", &comparison.listing),
+        ("printout:", &comparison.printout),
+    ] {
+        writeln!(out, "{label} {}", printable(&side.file))?;
+        for note in &side.notes {
+            writeln!(out, "    {}", printable(note))?;
+        }
+    }
+    writeln!(out)?;
     for row in &comparison.rows {
         if row.agreement == Agreement::Different {
             write_difference(comparison, row, out)?;
@@ -69,7 +78,30 @@ fn write_difference(comparison: &Comparison, row: &Row, out: &mut dyn Write) -> 
     for (left, right) in left.iter().zip(&right) {
         writeln!(out, "{}", format!("{left:width$} | {right}").trim_end())?;
     }
+    for note in lookalikes(comparison, row) {
+        writeln!(out, "{note}")?;
+    }
     writeln!(out)
+}
+
+/// Names each character of a differing row that only looks like one that a printer has.
+pub fn lookalikes(comparison: &Comparison, row: &Row) -> Vec<String> {
+    let texts = comparison.lines(row.pair).map(Line::text_or_nothing);
+    let mut notes = Vec::new();
+    for (side, text, other) in [
+        ("listing", texts[0], texts[1]),
+        ("printout", texts[1], texts[0]),
+    ] {
+        let count = |text: &str, character: char| text.matches(character).count();
+        for lookalike in text.chars().filter_map(Lookalike::of) {
+            let note = format!("the {side} has {lookalike}; {}", lookalike.mend());
+            let character = lookalike.character;
+            if !notes.contains(&note) && count(text, character) > count(other, character) {
+                notes.push(note);
+            }
+        }
+    }
+    notes
 }
 
 /// The blanks to show before each line: only the indentation that differs.

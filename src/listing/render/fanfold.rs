@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::device::page::{Heading, PAGE_LINES, PAGE_WIDTH, Section};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::listing::paper::PaperLine;
 use crate::listing::typed::{in_columns, indentation};
 use crate::text::counted;
 use crate::text::selection::{Selection, extent};
@@ -62,27 +63,20 @@ impl Sheet {
 }
 
 impl Fanfold {
-    pub fn feed(file: &str, text: &str) -> Result<Fanfold, Diagnostic> {
+    pub fn feed(file: &str, lines: &[PaperLine]) -> Result<Fanfold, Diagnostic> {
         let mut carriage = Carriage {
             sheets: Vec::new(),
             sheet: 0,
             line: 0,
-            margin: surplus_margin(text),
+            margin: surplus_margin(lines),
         };
         let mut folded: Vec<u32> = Vec::new();
-        for (number, line) in (1..).zip(text.lines()) {
-            let is_only_a_break: bool = line.contains('\x0c') && line.trim().is_empty();
-            for (index, piece) in line.split('\x0c').enumerate() {
-                if index > 0 {
-                    carriage.eject();
-                }
-                let ends_in_a_break: bool = index == 0 && piece.is_empty() && !line.is_empty();
-                if is_only_a_break || ends_in_a_break {
-                    continue;
-                }
-                let lines: usize = carriage.print(piece).ok_or_else(|| too_long(file))?;
-                folded.extend((lines > 1).then_some(number));
-            }
+        let mut page = 1;
+        for line in lines {
+            (page..line.page).for_each(|_| carriage.eject());
+            page = line.page;
+            let taken = carriage.print(&line.text).ok_or_else(|| too_long(file))?;
+            folded.extend((taken > 1).then_some(line.number));
         }
         if carriage.sheets.is_empty() {
             return Err(Diagnostic::error("empty", "it holds nothing to draw").in_file(file));
@@ -182,9 +176,10 @@ impl Carriage {
 }
 
 /// As much of a transcriber's left margin as has to go for the widest line to fit.
-fn surplus_margin(text: &str) -> usize {
+fn surplus_margin(lines: &[PaperLine]) -> usize {
     let (mut margin, mut widest) = (usize::MAX, 0);
-    for strike in text.split(['\n', '\r', '\x0c']).map(in_columns) {
+    let strikes = lines.iter().flat_map(|line| line.text.split('\r'));
+    for strike in strikes.map(in_columns) {
         if !strike.is_empty() {
             margin = margin.min(indentation(&strike));
             widest = widest.max(strike.chars().count());

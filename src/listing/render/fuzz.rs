@@ -6,6 +6,7 @@ use super::*;
 use crate::card::Card;
 use crate::device::page::{Heading, PAGE_LINES, PAGE_WIDTH, Section};
 use crate::diagnostic::Place;
+use crate::listing::paper::{Carriage, paper_lines};
 use crate::listing::scraps::text_of;
 
 fn listing() -> impl Strategy<Value = String> {
@@ -65,7 +66,9 @@ proptest! {
 
     #[test]
     fn all_of_a_listing_lands_on_the_paper_as_text(text in listing()) {
-        let Ok(fanfold) = Fanfold::feed("file", &text) else {
+        let text = text.replace('\x08', "");
+        let lines = paper_lines("file", &text, Carriage::None).unwrap();
+        let Ok(fanfold) = Fanfold::feed("file", &lines) else {
             prop_assert_eq!(ink(&text), 0);
             return Ok(());
         };

@@ -7,9 +7,11 @@ use super::chart::write_charts;
 use super::fanfold::{Fanfold, Part, Sheet};
 use super::figure::{Colour, Stack};
 use super::greenbar::blank_sheet;
+use super::index::{CardSection, Target, sections};
 use super::punched::PunchedDeck;
 use super::svg;
 use crate::card::Field;
+use crate::device::page::Section;
 use crate::listing::markup::{close_page, escaped, open_page};
 use crate::text::selection::span;
 
@@ -21,6 +23,8 @@ const DESK: Colour = Colour(0x262b2a);
 const SHADE: Colour = Colour(0x121514);
 /// A longer run of pages or cards gets a link to every second, fifth, tenth and so on.
 const MOST_LINKS: usize = 30;
+/// With more names than this in an assembly listing, its sections start folded.
+const MOST_NAMES_SHOWN: usize = 60;
 
 pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
     open_page(out, &fanfold.title, &[DESK_STYLE, PAPER_STYLE].concat())?;
@@ -30,7 +34,7 @@ pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
     }
     open_aside("IPL-V listing", &fanfold.title, &facts, out)?;
     let parts: Vec<Part> = fanfold.parts();
-    write_index(fanfold, &parts, out)?;
+    let targets = write_index(fanfold, &parts, out)?;
     write_charts(fanfold, &parts, out)?;
 
     write!(
@@ -40,7 +44,9 @@ pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
     svg::write_stock(&blank_sheet(SHADE, DESK), out)?;
     writeln!(out, "</svg>")?;
     for sheet in &fanfold.sheets {
-        write_sheet(fanfold, sheet, out)?;
+        let first = targets.partition_point(|target| target.page < sheet.number);
+        let last = targets.partition_point(|target| target.page <= sheet.number);
+        write_sheet(fanfold, sheet, &targets[first..last], out)?;
     }
     writeln!(out, "</main>")?;
     close_page(out)
@@ -88,7 +94,9 @@ fn open_aside(kind: &str, title: &str, facts: &str, out: &mut dyn Write) -> io::
     )
 }
 
-fn write_index(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
+/// Returns the lines that the index leads to, in order.
+fn write_index(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Result<Vec<Target>> {
+    let mut targets = Vec::new();
     writeln!(out, "<nav><h2>Index</h2>")?;
     for part in parts {
         let first: usize = fanfold.sheets[part.sheets.start].number;
@@ -102,8 +110,55 @@ fn write_index(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Re
         if numbers.len() > 2 {
             write_links("page", numbers, out)?;
         }
+        if part.section == Some(Section::Assembly) {
+            let sections = sections(&fanfold.sheets[part.sheets.clone()]);
+            write_sections(&sections, out)?;
+            targets.extend(sections.into_iter().flat_map(|section| section.names));
+        }
     }
-    writeln!(out, "</nav>")
+    writeln!(out, "</nav>")?;
+    Ok(targets)
+}
+
+fn write_sections(sections: &[CardSection], out: &mut dyn Write) -> io::Result<()> {
+    let names: usize = sections.iter().map(|section| section.names.len()).sum();
+    let open = if names <= MOST_NAMES_SHOWN {
+        " open"
+    } else {
+        ""
+    };
+    for CardSection { title, names } in sections {
+        let (first, last) = (&names[0].name, &names[names.len() - 1].name);
+        let range = if names.len() == 1 {
+            first.clone()
+        } else {
+            format!("{first} to {last}")
+        };
+        writeln!(
+            out,
+            "<details{open}><summary><span>{}</span><span>{}</span></summary>",
+            escaped(title),
+            escaped(&range)
+        )?;
+        for target in names {
+            // A comment often begins with the name that stands beside it here.
+            let comment = (target.comment.strip_prefix(&target.name))
+                .filter(|rest| rest.starts_with(['.', ' ', ',']))
+                .map_or(&*target.comment, |rest| {
+                    rest.trim_start_matches(['.', ' ', ',', '-'])
+                });
+            writeln!(
+                out,
+                "<a class=\"name\" href=\"#{}\"><b>{}</b><span>{}</span><i>{}</i></a>",
+                target.anchor(),
+                escaped(&target.name),
+                escaped(comment),
+                target.page
+            )?;
+        }
+        writeln!(out, "</details>")?;
+    }
+    Ok(())
 }
 
 fn write_links(anchor: &str, numbers: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
@@ -134,7 +189,12 @@ fn write_legend(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</section>")
 }
 
-fn write_sheet(fanfold: &Fanfold, sheet: &Sheet, out: &mut dyn Write) -> io::Result<()> {
+fn write_sheet(
+    fanfold: &Fanfold,
+    sheet: &Sheet,
+    targets: &[Target],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (width, height) = fanfold.size();
     write!(
         out,
@@ -143,8 +203,16 @@ fn write_sheet(fanfold: &Fanfold, sheet: &Sheet, out: &mut dyn Write) -> io::Res
         sheet.number
     )?;
     svg::write_page(&[], out)?;
+    write!(out, "</svg>")?;
+    for target in targets {
+        let (anchor, top) = (target.anchor(), fanfold.first_line + target.line);
+        write!(
+            out,
+            "<span class=\"target\" id=\"{anchor}\" style=\"top:{top}em\"></span>"
+        )?;
+    }
     // A browser drops the line end that follows <pre>.
-    writeln!(out, "</svg><pre>")?;
+    writeln!(out, "<pre>")?;
     let mut line: usize = 0;
     for strike in &sheet.strikes {
         let next: usize = fanfold.first_line + strike.line;

@@ -10,6 +10,7 @@ mod figure;
 mod fuzz;
 mod greenbar;
 mod html;
+mod index;
 mod pdf;
 mod punched;
 mod sniff;

@@ -5,9 +5,9 @@ use crate::card::{Card, Field, spanning};
 /// So many cards are enough to judge by, and a job's data, which looks like anything, comes later.
 const SAMPLE: usize = 200;
 
-/// Whether it reads as text: a binary file is full of control characters.
+/// Whether it reads as text: a binary file is full of control characters. Backspaces overprint.
 pub fn is_text(text: &str) -> bool {
-    let is_strange = |c: &char| c.is_control() && !c.is_whitespace();
+    let is_strange = |c: &char| c.is_control() && !c.is_whitespace() && *c != '\x08';
     text.chars().filter(is_strange).count() <= 4 + text.len() / 50
 }
 

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use super::keyword::{Keyword, keyword_of};
 use crate::diagnostic::printable;
-use crate::listing::{in_printers_type, page_mark};
+use crate::listing::page_mark;
+use crate::logic::slips::is_within;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -16,7 +18,7 @@ pub enum Rule {
 }
 
 /// A name or a step's number, and the text of the formula after it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Entry {
     pub name: String,
     pub text: String,
@@ -26,7 +28,8 @@ pub struct Entry {
 pub enum Line {
     Blank,
     PageNumber,
-    BadExpression,
+    /// A line of the layout that says nothing about a proof.
+    Irrelevant,
     ToProve,
     ProofFound,
     NoProofFound,
@@ -42,15 +45,6 @@ pub enum Line {
 }
 
 impl Rule {
-    pub const ALL: [Rule; 6] = [
-        Rule::Substitution,
-        Rule::Detachment,
-        Rule::Replacement,
-        Rule::SublevelReplacement,
-        Rule::ForwardChaining,
-        Rule::BackwardChaining,
-    ];
-
     fn words(self) -> &'static [&'static str] {
         match self {
             Rule::Substitution => &["SUBSTITUTION"],
@@ -70,24 +64,37 @@ impl fmt::Display for Rule {
 }
 
 impl Line {
-    pub fn read(text: &str) -> Line {
-        let text: String = in_printers_type(&text.replace('\r', " "));
+    /// Reads a line in upper case. If it has a mistyped keyword, the right spelling comes with it.
+    pub fn read(text: &str) -> (Line, Option<&'static str>) {
         let words: Vec<&str> = text.split_whitespace().collect();
-        match words.as_slice() {
-            [] => Line::Blank,
-            _ if is_page_mark(&text) => Line::PageNumber,
-            ["BAD", "EXPRESSION", ..] => Line::BadExpression,
-            ["TO", "PROVE"] => Line::ToProve,
-            ["PROOF", "FOUND." | "FOUND"] => Line::ProofFound,
-            ["NO", "PROOF", "FOUND." | "FOUND", ..] => Line::NoProofFound,
-            ["GIVEN", "DEFINITIONS"] => Line::GivenDefinitions,
-            ["GIVEN", rest @ ..] => Line::Given(entry(rest)),
-            ["Q.E.D." | "Q.E.D" | "QED"] | ["Q.", "E.", "D."] => Line::Qed,
-            ["EFFORT", .., "ACTUAL", count] => Line::Effort(count.parse().ok()),
-            ["SUBPROBLEMS", .., "ACTUAL", count] => Line::Subproblems(count.parse().ok()),
-            ["REMEMBER", "PROVED", "THEOREM"] => Line::Remember,
-            words => step(words).unwrap_or_else(|| Line::Other(entry(words))),
+        if words.is_empty() {
+            return (Line::Blank, None);
         }
+        if is_page_mark(text) {
+            return (Line::PageNumber, None);
+        }
+        let Some(found) = keyword_of(&words) else {
+            return (Line::Other(entry(&words)), None);
+        };
+        let rest = &words[found.words..];
+        let count = match rest {
+            [.., label, count] if is_within(1, label, "ACTUAL") => count.parse().ok(),
+            _ => None,
+        };
+        let line = match found.keyword {
+            Keyword::BadExpression | Keyword::Substitutions => Line::Irrelevant,
+            Keyword::ToProve => Line::ToProve,
+            Keyword::NoProofFound => Line::NoProofFound,
+            Keyword::ProofFound => Line::ProofFound,
+            Keyword::GivenDefinitions => Line::GivenDefinitions,
+            Keyword::Given => Line::Given(entry(rest)),
+            Keyword::Rule(rule) => Line::Step(rule, entry(rest)),
+            Keyword::Qed => Line::Qed,
+            Keyword::Effort => Line::Effort(count),
+            Keyword::Subproblems => Line::Subproblems(count),
+            Keyword::Remember => Line::Remember,
+        };
+        (line, found.meant)
     }
 }
 
@@ -97,27 +104,27 @@ fn is_page_mark(text: &str) -> bool {
     is_figures || page_mark(text).is_some()
 }
 
-fn step(words: &[&str]) -> Option<Line> {
-    Rule::ALL
-        .into_iter()
-        .find_map(|rule| Some(Line::Step(rule, entry(words.strip_prefix(rule.words())?))))
-}
-
 fn entry(words: &[&str]) -> Entry {
     let Some((name, rest)) = words.split_first() else {
         return Entry::default();
     };
     // `.=.` shows a definition, so the word DEF. is not needed, and may be misprinted.
-    let is_tag = |word: &str| {
-        let letters: &str = word.trim_end_matches('.');
-        letters.starts_with('D') && letters.len() == 3 && letters.chars().all(char::is_alphabetic)
+    let is_tag = |words: &[&str]| {
+        let tag = words.concat();
+        let letters = tag.trim_end_matches('.');
+        let is_word = letters.len() == 3 && letters.chars().all(char::is_alphabetic);
+        is_within(1, &tag, "DEF.")
+            || is_word && tag.starts_with('D') && rest.concat().contains(".=.")
     };
-    let formula: &[&str] = match rest.split_last() {
-        Some((last, formula)) if is_tag(last) && formula.concat().contains(".=.") => formula,
-        _ => rest,
-    };
+    let tag = (rest.len().saturating_sub(2).max(1)..rest.len()).rfind(|&at| is_tag(&rest[at..]));
+    let formula = rest[..tag.unwrap_or(rest.len())].concat();
+    // A slip may have joined the word to the formula.
+    let joined = ["DEF.", "D"].iter().find_map(|tag| {
+        let before = formula.strip_suffix(tag)?;
+        (tag.len() > 1 || before.ends_with(')')).then_some(before)
+    });
     Entry {
         name: printable(name),
-        text: printable(&formula.concat()),
+        text: printable(joined.unwrap_or(&formula)),
     }
 }

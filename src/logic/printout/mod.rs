@@ -2,7 +2,11 @@
 //!
 //! A run opens by listing its definitions and axioms, then its theorems. Each attempt is
 //! TO PROVE, the goal, the subproblems, a proof or NO PROOF FOUND, and the counts.
+//!
+//! A slip in one line must not lose the reader its place. So a keyword may be misspelt, a proof
+//! whose heading is lost is still read, and only a list of statements starts a new run.
 
+mod keyword;
 mod line;
 mod opening;
 
@@ -12,13 +16,16 @@ use opening::Opening;
 
 use super::formula::Expression;
 use super::parse;
-use crate::device::page::PaperLine;
+use crate::listing::as_seen;
+use crate::listing::paper::PaperLine;
 
 #[derive(Debug, Default)]
 pub struct Printout {
     pub runs: Vec<Run>,
     /// Lines of a proof or its aftermath that stand under no TO PROVE.
     pub strays: Vec<u32>,
+    /// Lines with a mistyped keyword, each with the keyword that it was read as.
+    pub misspelt: Vec<(u32, &'static str)>,
 }
 
 #[derive(Debug, Default)]
@@ -35,8 +42,10 @@ pub struct Stated {
     pub entry: Entry,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Attempt {
+    /// Whether its line TO PROVE is missing or unreadable.
+    pub is_stray: bool,
     pub goal: Stated,
     pub ending: Ending,
     pub steps: Vec<Step>,
@@ -87,34 +96,57 @@ struct Reader {
     printout: Printout,
     part: Part,
     opening: Opening,
+    /// The statements since the last attempt. What follows them shows what they are.
+    pending: Opening,
     attempts: Vec<Attempt>,
     /// A GIVEN that waits for its step, with the last line that might have been meant for it.
     given: Option<(Given, Stated)>,
 }
 
-pub fn read(lines: &[PaperLine]) -> Printout {
+pub fn read<'a>(lines: impl IntoIterator<Item = &'a PaperLine<'a>>) -> Printout {
     let mut reader: Reader = Reader::default();
     for line in lines {
-        reader.take(line);
+        let seen = as_seen(&line.text);
+        if seen.is_empty() {
+            reader.take(line, "");
+        }
+        seen.iter().for_each(|text| reader.take(line, text));
     }
     reader.end_step();
+    reader.settle_pending();
     reader.end_run();
     reader.printout
 }
 
 impl Reader {
-    fn take(&mut self, paper: &PaperLine) {
-        let line: Line = Line::read(paper.text);
-        if self.part == Part::Counts && opens_a_run(&line) {
-            self.end_run();
+    fn take(&mut self, paper: &PaperLine, text: &str) {
+        let (line, meant) = Line::read(text);
+        let number = paper.number;
+        self.printout
+            .misspelt
+            .extend(meant.map(|meant| (number, meant)));
+        // A GIVEN shows that a proof was found, even if the line that says so is lost.
+        if self.part == Part::Search && matches!(line, Line::Given(_)) {
+            self.continue_attempt(number, Line::ProofFound);
         }
         match (self.part, line) {
-            (_, Line::ToProve) => self.begin_attempt(paper.number),
-            (Part::Opening, Line::ProofFound | Line::NoProofFound) => {
-                self.printout.strays.push(paper.number);
-                self.part = Part::Counts;
+            (_, Line::ToProve) => self.begin_attempt(number),
+            (Part::Opening | Part::Counts, line @ (Line::ProofFound | Line::NoProofFound)) => {
+                self.printout.strays.push(number);
+                if let Some(goal) = self.pending.take_last() {
+                    self.begin_stray_attempt(goal);
+                    self.continue_attempt(number, line);
+                }
             }
-            (Part::Opening, line) => self.opening.take(paper, line),
+            (Part::Opening, line) => self.pending.take(paper, line),
+            (Part::Counts, line @ (Line::Blank | Line::PageNumber)) => {
+                self.pending.take(paper, line)
+            }
+            (Part::Counts, Line::Other(entry)) if self.is_remembered(&entry) => {
+                self.part = Part::Remembered;
+                self.continue_attempt(number, Line::Other(entry));
+            }
+            (Part::Counts, line) if may_be_listed(&line) => self.pending.take(paper, line),
             (Part::Proof, Line::GivenDefinitions) => self.give(Given::Definitions, paper.number),
             (Part::Proof, Line::Given(entry)) => self.give(Given::Named(entry), paper.number),
             (_, line) => self.continue_attempt(paper.number, line),
@@ -159,7 +191,9 @@ impl Reader {
             }
             (_, Line::Subproblems(count)) => attempt.subproblems = attempt.subproblems.or(count),
             (_, Line::Remember) => self.part = Part::Remembered,
-            (Part::Remembered, Line::Other(entry)) if is_statement(&entry) => {
+            (Part::Remembered, Line::Other(entry))
+                if is_statement(&entry) || entry.name == attempt.goal.entry.name =>
+            {
                 match attempt.remembered {
                     None => attempt.remembered = Some(stated(entry)),
                     Some(_) => self.printout.strays.push(number),
@@ -172,10 +206,39 @@ impl Reader {
 
     fn begin_attempt(&mut self, line: u32) {
         self.end_step();
+        self.settle_pending();
         let mut attempt: Attempt = Attempt::default();
         attempt.goal.line = line;
         self.attempts.push(attempt);
         self.part = Part::Goal;
+    }
+
+    fn begin_stray_attempt(&mut self, goal: Stated) {
+        self.begin_attempt(goal.line);
+        if let Some(attempt) = self.attempts.last_mut() {
+            (attempt.goal, attempt.is_stray) = (goal, true);
+        }
+    }
+
+    /// Whether it restates the theorem just proved, so that the line REMEMBER before it is lost.
+    fn is_remembered(&self, entry: &Entry) -> bool {
+        let shape = |entry: &Entry| parse::expression(&entry.text).map(|it| it.shape()).ok();
+        self.attempts.last().is_some_and(|attempt| {
+            let goal = &attempt.goal.entry;
+            let is_awaited = attempt.ending == Ending::Proof && attempt.remembered.is_none();
+            is_awaited && goal.name == entry.name && shape(goal) == shape(entry)
+        })
+    }
+
+    /// Starts a run with the pending statements if they are a list, and else forgets them.
+    fn settle_pending(&mut self) {
+        let pending = std::mem::take(&mut self.pending);
+        if self.attempts.is_empty() {
+            self.opening = pending;
+        } else if pending.is_a_list() {
+            self.end_run();
+            self.opening = pending;
+        }
     }
 
     fn give(&mut self, given: Given, line: u32) {
@@ -211,15 +274,14 @@ fn is_statement(entry: &Entry) -> bool {
     is_numbered || parse::expression(&entry.text).is_ok()
 }
 
-/// Whether a line after an attempt is the first axiom of another job.
-fn opens_a_run(line: &Line) -> bool {
+/// Whether a line after an attempt may be an axiom of another job, or a goal.
+fn may_be_listed(line: &Line) -> bool {
     let Line::Other(entry) = line else {
         return false;
     };
-    let is_subproblem: bool = entry.name.ends_with('.');
+    let is_subproblem = entry.name.ends_with('.');
     match parse::expression(&entry.text) {
-        Ok(Expression::Assertion(formula)) => !is_subproblem && formula.connective().is_some(),
-        Ok(Expression::Definition(_)) => true,
-        Err(_) => false,
+        Ok(Expression::Assertion(formula)) if formula.connective().is_none() => false,
+        _ => !is_subproblem && is_statement(entry),
     }
 }

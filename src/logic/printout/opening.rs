@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use super::line::Line;
 use super::{Attempt, Stated, is_statement};
-use crate::device::page::PaperLine;
+use crate::listing::paper::PaperLine;
+use crate::logic::slips::is_within;
 
 #[derive(Default)]
 pub struct Opening {
@@ -41,6 +42,16 @@ impl Opening {
         }
     }
 
+    /// Whether enough is listed to open a run: an axiom and a theorem at least.
+    pub fn is_a_list(&self) -> bool {
+        self.listed.len() > 1
+    }
+
+    /// Takes back the last statement, which has turned out to be no part of a list.
+    pub fn take_last(&mut self) -> Option<Stated> {
+        Some(self.listed.pop()?.stated)
+    }
+
     pub fn axioms(self, attempts: &[Attempt]) -> Vec<Stated> {
         let end: usize = self.first_theorem(attempts);
         let axioms = self.listed.into_iter().take(end);
@@ -52,10 +63,13 @@ impl Opening {
         let last_of_name: HashMap<&str, usize> = (self.listed.iter().zip(0..))
             .map(|(listed, index)| (listed.stated.entry.name.as_str(), index))
             .collect();
-        let attempted = attempts
-            .iter()
-            .filter_map(|attempt| last_of_name.get(attempt.goal.entry.name.as_str()));
-        let first_attempted: usize = attempted.copied().min().unwrap_or(self.listed.len());
+        // The formulas must agree too, since a slip can give a goal the name of an axiom.
+        let attempted = attempts.iter().filter_map(|attempt| {
+            let goal = &attempt.goal.entry;
+            let index = *last_of_name.get(goal.name.as_str())?;
+            is_within(2, &goal.text, &self.listed[index].stated.entry.text).then_some(index)
+        });
+        let first_attempted = attempted.min().unwrap_or(self.listed.len());
 
         let blanks = self.listed.iter().filter_map(|listed| listed.blanks_before);
         let usual: Option<usize> = blanks.min();

@@ -72,3 +72,54 @@ fn a_job_that_was_cut_off_leaves_a_theorem_unfinished() {
         "4 theorems: 3 valid, 0 invalid, 0 not found, 1 unfinished",
     ));
 }
+
+#[test]
+fn carriage_control_and_overprinting_do_not_matter() {
+    assert_same(&each_line(|line| match line {
+        "TO PROVE" => "1TO PROVE\n+________\n".to_owned(),
+        line => format!(" {line}\n"),
+    }));
+    assert_same(&SAMPLE.replace("GIVEN", "G\x08_I\x08_V\x08_E\x08_N\x08_"));
+    assert_same(&SAMPLE.replace("TO PROVE", "TO PROVE\rTO PROVE\r________"));
+}
+
+#[test]
+fn a_slashed_zero_is_settled_by_the_flag() {
+    let text = SAMPLE.replace('0', "Ø");
+    proofs(&text, &[])
+        .code(2)
+        .stderr(contains("--slashed zero"));
+    proofs(&text, &["--slashed", "zero", "--json"])
+        .success()
+        .stdout(contains("\"effort\":100,"));
+}
+
+#[test]
+fn a_misspelt_keyword_is_read_and_named() {
+    let text = changed("TO PROVE\n*9.2", "T0 PROVE\n*9.2");
+    assert_same(&text);
+    proofs(&text, &[]).success().stderr(contains(
+        "-:32: warning[misspelt]: this line was read as TO PROVE",
+    ));
+}
+
+#[test]
+fn a_lost_heading_spoils_no_proof() {
+    for (old, new) in [
+        ("TO PROVE\n*9.1", "*9.1"),
+        ("TO PROVE\n*9.2", "?? ?????\n*9.2"),
+        ("REMEMBER PROVED THEOREM\n\n*9.2", "*9.2"),
+        ("PROOF FOUND.", ""),
+    ] {
+        assert_same(&changed(old, new));
+    }
+}
+
+#[test]
+fn a_slip_in_an_axiom_is_one_error() {
+    let text = changed("*1.4    (AVB)I(BVA)", "*1.4    (AVB)I(BVC)");
+    assert_same(&text);
+    proofs(&text, &[]).code(1).stderr(contains(
+        "-:5: error[mistyped-axiom]: this line has a slip, and was read as *1.4 (AVB)I(BVA)",
+    ));
+}

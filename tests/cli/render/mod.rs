@@ -183,3 +183,32 @@ fn a_long_listing_and_a_long_deck_are_drawn_whole() {
     let html: String = markup(&deck("|||J152|0").repeat(30_000), "html", &[]);
     assert_eq!(html.matches("<figure").count(), 30_000);
 }
+
+#[test]
+fn carriage_control_and_backspaces_move_the_paper_and_are_not_printed() {
+    let page = markup("1HEAD\n+____\n0LINE\n1NEXT\n", "html", &[]);
+    assert!(page.contains("\nHEAD<span class=\"over\">____</span>\n\nLINE</pre>"));
+    assert!(page.contains("id=\"page-2\""));
+    let page = markup(&"A\x08_B\x08_ DONE\n".repeat(9), "html", &[]);
+    assert!(page.contains("AB DONE<span class=\"over\">__</span>"));
+
+    let table = "0  0  1\n0  1  0\n1  0  0\n";
+    let (assert, page) = render(table, "html", &[]);
+    assert.success().stderr(contains("give --carriage asa"));
+    assert!(String::from_utf8(page).unwrap().contains(table.trim_end()));
+    render(table, "html", &["--carriage", "none"])
+        .0
+        .success()
+        .stderr("");
+}
+
+#[test]
+fn the_index_leads_to_each_routine() {
+    let listing = spooled("ASSEMBLY LISTING", 1, &deck(PROGRAM));
+    let page = markup(&listing, "html", &[]);
+    assert!(page.contains("<summary><span>ROUTINES</span><span>A1</span></summary>"));
+    let (_, link) = page.split_once("<a class=\"name\" href=\"#").unwrap();
+    let (anchor, rest) = link.split_once('"').unwrap();
+    assert!(rest.starts_with("><b>A1</b>"));
+    assert!(page.contains(&format!("id=\"{anchor}\"")));
+}
