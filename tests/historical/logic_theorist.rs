@@ -5,7 +5,8 @@ use std::path::Path;
 use libtest_mimic::Trial;
 
 use crate::files::{CARDS_1963, EPAM, THEORIST};
-use crate::support::{Room, historical, iplv, project, stderr, stdout};
+use crate::job::run;
+use crate::support::{Room, historical, iplv, stderr, stdout};
 
 /// From the 1963 printout, in the order of the data cards.
 const EFFORTS: [u32; 24] = [
@@ -29,16 +30,6 @@ pub fn trials() -> Vec<Trial> {
             no_headers,
         ),
     ]
-}
-
-fn run(job: &str, library: &Path) -> assert_cmd::assert::Assert {
-    iplv()
-        .arg("run")
-        .arg(project(&format!("decks/{job}.deck")))
-        .arg("--library")
-        .arg(library)
-        .assert()
-        .success()
 }
 
 /// Each theorem, and whether it was proved.

@@ -3,8 +3,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod corpus;
 mod epam;
 mod files;
+mod grammar;
+mod job;
 mod logic_theorist;
 mod manual;
 mod printout;
@@ -20,6 +23,7 @@ fn main() -> std::process::ExitCode {
     trials.extend(slips::trials());
     trials.extend(logic_theorist::trials());
     trials.extend(epam::trials());
+    trials.extend(corpus::trials());
     trials.extend(manual::trials());
     trials.extend(printout::trials());
     trials.extend(proofs::trials());
