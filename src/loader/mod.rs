@@ -125,6 +125,14 @@ impl<'a> Loader<'a> {
                 }
             }
         }
+        // The start card may be among cards that could not be read.
+        if let Some(refusal) = set
+            .as_ref()
+            .and_then(Set::refusal)
+            .filter(|_| self.is_initial)
+        {
+            return Err(refusal.clone());
+        }
         set.map_or(Ok(()), |set| self.close_set(set))?;
         Ok(Loaded::NoStartCard)
     }
@@ -147,10 +155,19 @@ impl<'a> Loader<'a> {
         let is_word = || matches!(card.first_of(Field::Type), ' ' | '0');
         let kind = set.map(|set| set.header.kind);
         let read = reading::statement(card, kind, self.devices, self.warned);
-        if let (Some(refusal), Ok(Statement::Word(_)) | Err(_)) =
-            (set.and_then(Set::refusal), &read)
-        {
-            return Err(refusal.clone());
+        if let Some(refusal) = set.and_then(Set::refusal) {
+            // A card in another form may be punched only where a standard one has its comment.
+            let is_of_set = match read {
+                Ok(Statement::Blank) => !card
+                    .columns(1..=Field::Remarks.last_column())
+                    .trim()
+                    .is_empty(),
+                Ok(Statement::Word(_)) | Err(_) => true,
+                Ok(_) => false,
+            };
+            if is_of_set {
+                return Err(refusal.clone());
+            }
         }
         match read {
             Ok(statement) => Ok(statement),

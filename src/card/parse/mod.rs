@@ -185,6 +185,9 @@ fn prefix(card: &Card, field: Field) -> Parsed<u8> {
         ' ' => Ok(0),
         digit @ '0'..='7' => Ok(digit as u8 - b'0'),
         other => {
+            if let Some(error) = slips::in_prefixes(card, field, "bad-prefix") {
+                return Err(error);
+            }
             let message: String = format!("{other:?} cannot be {}", field.heading());
             let mend: &str =
                 "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51";
@@ -206,6 +209,9 @@ fn sign(card: &Card) -> Parsed<Option<Sign>> {
         '+' | '&' => Ok(Some(Sign::Plus)),
         '-' => Ok(Some(Sign::Minus)),
         other => {
+            if let Some(error) = slips::in_prefixes(card, Field::Sign, "bad-sign") {
+                return Err(error);
+            }
             let error = Diagnostic::error("bad-sign", format!("{other:?} is not a sign"))
                 .mend("column 48 is blank, + or -; P and Q are in columns 49 and 50");
             Err(card.mark(error, Field::Sign.columns()))

@@ -1,8 +1,9 @@
-//! Warnings about a card that can be read, but perhaps not as its typist meant.
+//! The slips of typing that the loader recognizes on a single card.
 
-use super::{is_blank, parse, with_field};
+use super::{is_blank, is_marked_symbol, parse, with_field};
 use crate::card::{Card, Contents, Field, SetKind, Statement, Symbol, WordCard};
 use crate::diagnostic::{Diagnostic, Edit, Fix};
+use crate::text::counted;
 
 /// The warning for a regional or local symbol that does not start in its field's first column.
 #[inline]
@@ -89,4 +90,36 @@ fn is_odd_type_card(card: &Card, word: &WordCard) -> bool {
         && is_blank(card.field(Field::Link))
         && matches!(card.first_of(Field::P), ' ' | '0');
     word.symbols().into_iter().any(has_name) && (card.column(40) != ' ' || !is_plain)
+}
+
+/// The likely cause of a character that cannot stand in the sign, P or Q column: a letter typed
+/// for a digit, or a field that starts too far left.
+#[cold]
+pub(super) fn in_prefixes(card: &Card, field: Field, code: &'static str) -> Option<Diagnostic> {
+    let (column, symb) = (field.first_column(), Field::Symb.first_column());
+    let typed = card.columns(column..=Field::Symb.last_column());
+    let token = typed.split(' ').next().unwrap_or_default();
+    let (message, mend) = match (field, card.column(column)) {
+        (Field::P | Field::Q, letter @ ('O' | 'I')) => {
+            let digit = u8::from(letter == 'I');
+            let message = format!(
+                "the letter {letter} in {} looks like the digit {digit}",
+                field.heading()
+            );
+            (message, format!("type {digit}"))
+        }
+        (Field::Sign, '0'..='7') if card.first_of(Field::P).is_ascii_digit() => (
+            "PQ starts in column 48, one column too far left".to_owned(),
+            "put P and Q in columns 49 and 50, and start SYMB in column 51".to_owned(),
+        ),
+        _ if token.len() > 1 && is_marked_symbol(token) => (
+            format!(
+                "{token} starts {} too far left",
+                counted((symb - column) as u64, "column")
+            ),
+            format!("start SYMB in column {symb}"),
+        ),
+        _ => return None,
+    };
+    Some(card.mark(Diagnostic::error(code, message).mend(mend), field.columns()))
 }

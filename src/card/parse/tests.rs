@@ -189,6 +189,26 @@ fn a_bad_card_is_marked_at_its_column() {
     }
 }
 
+#[test]
+fn a_slip_in_the_prefixes_is_told_by_its_cause() {
+    let cards = [
+        ("         J110", "J110 starts 1 column too far left"),
+        ("        9-10", "9-10 starts 2 columns too far left"),
+        (
+            "       10A1",
+            "PQ starts in column 48, one column too far left",
+        ),
+        ("        1O9-1", "the letter O in Q looks like the digit 0"),
+        ("        18A1", "'8' cannot be Q"),
+    ];
+    for (columns, message) in cards {
+        assert_eq!(
+            parsed(columns, SetKind::Routines).unwrap_err().message,
+            message
+        );
+    }
+}
+
 fn symbols() -> impl Strategy<Value = Option<Symbol>> {
     let region = proptest::sample::select(Region::all().collect::<Vec<Region>>());
     proptest::option::of(prop_oneof![

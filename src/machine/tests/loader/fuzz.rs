@@ -9,7 +9,8 @@ use crate::machine::{Ending, Machine};
 
 const SYMBOLS: &[&str] = &[
     "_", "_", "0", "7", "9-1", "9-2", "E1", "L1", "B1", "D0", "500", "1664", "W34", "W0", "H0",
-    "J165", "J140", "J201", "J171", "J172", "J72", "J106",
+    "J165", "J140", "J201", "J171", "J172", "J72", "J106", "9", "___91", "____9", "___L1", "J73",
+    "J74",
 ];
 const TYPE_CARDS: &[&str] = &[
     "[5] 00",
@@ -29,6 +30,7 @@ const TYPE_CARDS: &[&str] = &[
     "[5] B1: 00",
     "[5] E1",
     "[5] E1",
+    "[5] 30",
     "[1]",
     "[9]",
     "N1: +01 _ 1",
@@ -37,10 +39,14 @@ const TYPE_CARDS: &[&str] = &[
 fn card() -> impl Strategy<Value = String> {
     let name = select(
         &[
-            "", "", "", "", "9-1:", "9-2:", "E1:", "L1:", "500:", "1664:", "D0:", "W34:",
+            "", "", "", "", "9-1:", "9-2:", "E1:", "L1:", "500:", "1664:", "D0:", "W34:", "9:",
         ][..],
     );
-    let prefixes = select(&["00", "00", "00", "10", "10", "20", "30", "40", "70", "+00"][..]);
+    let prefixes = select(
+        &[
+            "00", "00", "00", "10", "10", "20", "30", "40", "70", "+00", "11", "21",
+        ][..],
+    );
     let word = (name, prefixes, select(SYMBOLS), select(SYMBOLS))
         .prop_map(|(name, pq, symb, link)| format!("{name} {pq} {symb} {link}"));
     prop_oneof![4 => word, 1 => select(TYPE_CARDS).prop_map(String::from)]

@@ -105,8 +105,10 @@ fn a_print_line_may_be_named_in_symb() {
 fn a_set_in_an_unknown_mode_is_passed_over_only_if_it_is_empty() {
     for header in ["[5] 30", "[5] 10", "[6] 71", "[5] 20", "[5] 00 _ ____3"] {
         run(&format!("{header}; [1]; {IDLE}"));
-        let filled = attempt(&format!("{header}; R1: J0 0; {IDLE}"));
-        assert_eq!(filled.codes(), ["bad-mode"], "{header}");
+        for card in ["R1: J0 0", "\"4X7Q/1"] {
+            let filled = attempt(&format!("{header}\n{card}\n{IDLE}"));
+            assert_eq!(filled.codes(), ["bad-mode"], "{header}");
+        }
     }
 }
 
