@@ -9,8 +9,29 @@ use predicates::str::contains;
 use crate::files::{CARDS_1963, LANE, LANE_LIPLV, LANE_TSV, SHEETS, THEORIST};
 use crate::support::{FORMS, historical, iplv, stderr, stdout};
 
+// From github.com/dmoews/ipl-v-logic-theorist.
+const LISTING_7094: &str = "7094/patched-logic-theorist.out";
+const DECK_7094: &str = "7094/patched-logic-theorist.iplv";
+
+// A model's reading of a listing in Simon's papers, which has an address in columns 1-5.
+const SIMON_PAGES: [&str; 3] = [
+    "scans/simon-epam3-1963-page-1.txt",
+    "scans/simon-epam3-1963-page-2.txt",
+    "scans/simon-epam3-1963-page-3.txt",
+];
+
 pub fn trials() -> Vec<Trial> {
     vec![
+        historical(
+            "transcriptions::the_7094_listing_gives_back_its_deck",
+            LISTING_7094,
+            the_7094_listing_gives_back_its_deck,
+        ),
+        historical(
+            "transcriptions::simons_pages_give_173_cards",
+            SIMON_PAGES[0],
+            simons_pages_give_173_cards,
+        ),
         historical(
             "transcriptions::lanes_tables_lost_13_blanks",
             LANE_LIPLV,
@@ -84,17 +105,17 @@ fn the_sheets_faults_are_named(library: &Path) {
             .filter(|error| error.contains(code) && error.contains(card))
             .count()
     };
-    let faults: [(&str, &str, usize); 6] = [
+    let faults: [(&str, &str, usize); 5] = [
         ("shifted-row", "X001R100", 1),
         ("too-wide", "/016D280", 1),
         ("too-wide", "K022D000", 2),
-        ("too-wide", "(ID)", 27),
         ("placeholder", "[1 BLANK]", 1),
         ("placeholder", "/016D070", 1),
     ];
     for (code, card, expected) in faults {
         assert_eq!(count(code, card), expected, "{code} {card}");
     }
+    assert_eq!(messages.matches("warning[too-wide]: 27 cards").count(), 1);
     // The guarded values are none of them.
     assert_eq!(
         errors.len(),
@@ -141,4 +162,26 @@ fn the_deck_survives_a_scan(library: &Path) {
     assert!(stdout(&read) == cards);
     // The one symbol that is spelled as a word.
     assert_eq!(stderr(&read).matches("doubtful").count(), 1);
+}
+
+fn the_7094_listing_gives_back_its_deck(library: &Path) {
+    let deck = stdout(&command(library, &["punch", DECK_7094]));
+    command(library, &["punch", LISTING_7094])
+        .success()
+        .stdout(deck);
+}
+
+fn simons_pages_give_173_cards(library: &Path) {
+    let pages = SIMON_PAGES
+        .map(|page| std::fs::read_to_string(library.join(page)).unwrap())
+        .concat();
+    let rows = pages.lines().filter(|row| *row != "?");
+    let cards: String = rows.map(|row| format!("     {:75}\n", &row[5..])).collect();
+    assert_eq!(cards.lines().count(), 173);
+    iplv()
+        .args(["punch", "-"])
+        .write_stdin(pages)
+        .assert()
+        .success()
+        .stdout(cards);
 }

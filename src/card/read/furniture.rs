@@ -65,13 +65,19 @@ pub fn could_be_card(text: &str) -> bool {
                 && bare_number(number).is_some()
         })
     };
+    let is_long_id = |token: &str| {
+        matches!(
+            token.as_bytes(),
+            [_, b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', _, _, _, ..]
+        ) && !token.starts_with('1')
+    };
     let tokens = || text.split_whitespace();
-    tokens().any(|token| is_symbol(token) || is_id(token.as_bytes()))
+    tokens().any(|token| is_symbol(token) || is_id(token.as_bytes()) || is_long_id(token))
         || !has_word && !tokens().any(is_report_number)
 }
 
 /// Warns of a line that is left out, though it is not clearly furniture.
-pub fn doubt(number: u32, text: &str, taken_for: &str, stacker: &mut Stacker) {
+pub(super) fn doubt(number: u32, text: &str, taken_for: &str, stacker: &mut Stacker) {
     let doubt = Diagnostic::warning(
         "doubtful-line",
         format!("this line is left out as {taken_for}"),
@@ -82,7 +88,7 @@ pub fn doubt(number: u32, text: &str, taken_for: &str, stacker: &mut Stacker) {
 }
 
 /// Notes the lines of one kind that are left out, given the number and text of each.
-pub fn left_out<'a>(
+pub(super) fn left_out<'a>(
     what: &str,
     lines: impl Iterator<Item = (u32, &'a str)>,
     stacker: &mut Stacker,

@@ -4,7 +4,7 @@ mod encoding;
 mod fit;
 mod fold;
 mod form;
-mod furniture;
+pub mod furniture;
 #[cfg(test)]
 mod fuzz;
 mod lines;

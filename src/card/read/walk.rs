@@ -95,16 +95,11 @@ impl Walk {
     }
 
     fn pass_control(&mut self, card: &Card) {
-        use ControlName::{Data, EndOfFile, Execute, Ibsys, Include, Job};
+        use ControlName::{Alter, Data, EndOfFile, Execute, Ibsys, Include, Job};
         match ControlName::of(card.text()) {
             Some(Data) => self.part = Part::Data,
             Some(Job | Execute | Ibsys | EndOfFile) => *self = Walk::default(),
-            Some(name)
-                if (name == Include || name.spelling() == "ALTER")
-                    && self.part == Part::Program =>
-            {
-                self.part = Part::Unknown
-            }
+            Some(Include | Alter) if self.part == Part::Program => self.part = Part::Unknown,
             _ => {}
         }
     }

@@ -93,3 +93,21 @@ pub fn write(cards: &[Card], target: Target, keypunch: Keypunch) -> Result<Vec<u
             .into_bytes()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::too_large_to_read;
+    use crate::limits;
+
+    #[test]
+    fn a_file_past_the_limit_as_it_stands_or_unpacked_brings_a_warning() {
+        let limit = limits::FILE_BYTES as usize;
+        assert!(too_large_to_read(&vec![0; limit]).is_none());
+        assert!(too_large_to_read(&vec![0; limit + 1]).is_some());
+        // Each entry of a workbook counts for 8 KiB unpacked, however little it holds.
+        let entries = [&b"PK\x03\x04"[..], &[0; 26], &[0xff]]
+            .concat()
+            .repeat(limit / 8192 + 1);
+        assert!(too_large_to_read(&entries).is_some());
+    }
+}

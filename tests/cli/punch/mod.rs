@@ -1,8 +1,10 @@
 //! `iplv punch`: every form both ways, and new card IDs.
 
 mod binary;
+mod listings;
 mod scans;
 mod sheets;
+mod typing;
 
 use crate::reading::{DECK, padded, punch};
 use crate::support::{FORMS, deck, iplv, project, stdout};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Line, margins, survey};
+use super::{Line, Sort, Sorter, margins, survey};
 use crate::card::read::fit::{self, Fields};
 use crate::card::{COLUMNS, Field};
 
@@ -54,6 +54,11 @@ impl Layout {
     /// How many columns each line stands to the right of this layout.
     pub fn margins(&self, lines: &[&str]) -> Vec<isize> {
         margins::find(self, &Line::all(lines))
+    }
+
+    /// What each line is, given the margin of each: a card, a heading, output and so on.
+    pub fn sort(&self, lines: &[&str], margins: &[isize]) -> Vec<Sort> {
+        Sorter::new(self, &Line::all(lines), margins).sort()
     }
 
     /// The same layout on a page that stands `margin` columns further right.
@@ -180,6 +185,14 @@ impl Layout {
     }
 
     pub(super) fn likeness(&self, line: &Line, margin: isize) -> Likeness {
+        // Most lines fail at most margins on these three columns, which are quick to test.
+        let first_of = |field: Field| self.start(field).map_or(b' ', |at| line.at(at + margin));
+        if !matches!(
+            [Field::Type, Field::P, Field::Q].map(first_of),
+            [b'1' | b'4', _, _] | [b' ' | b'0'..=b'9', b' ' | b'0'..=b'7', b' ' | b'0'..=b'7']
+        ) {
+            return Likeness::default();
+        }
         let coded = self.coded();
         let mut marks = coded
             .clone()

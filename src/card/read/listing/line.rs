@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::card::read::fold;
+use crate::card::{Symbol, parse_symbol};
 
 /// Twice the widest printer's line. Nothing is looked for beyond it.
 pub const WIDTH: isize = 264;
@@ -102,6 +103,15 @@ impl Line {
             .all(u8::is_ascii_uppercase)
     }
 
+    /// The routine at which the program starts, if this line names it.
+    pub fn first_routine(&self) -> Option<&str> {
+        let after = self.text.split_once("PROGRAM STARTS AT")?.1;
+        let name = after.split_whitespace().next()?;
+        (self.ends_loading() && matches!(parse_symbol(name), Some(Symbol::Regional(..))))
+            .then_some(name)
+    }
+
+    /// Whether it is the loader's word that the cards have ended.
     pub fn ends_loading(&self) -> bool {
         let text = self.text.trim_start();
         END_OF_LOADING.iter().any(|words| text.starts_with(words))

@@ -16,12 +16,13 @@ mod tests;
 use super::fit::Typed;
 use super::furniture::{doubt, left_out};
 use super::{Stacker, within_card_limit};
-use crate::card::{Card, Field, Symbol, parse_symbol};
+use crate::card::Card;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::text::counted;
 pub use layout::Layout;
 use line::Line;
-use sort::{Sort, Sorter};
+pub use sort::Sort;
+use sort::Sorter;
 
 /// The lines looked at to see whether a text is a listing.
 const SAMPLE: usize = 1500;
@@ -71,7 +72,15 @@ fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Di
                 "a heading or a message, but it stands only once",
                 stacker,
             ),
-            _ => supply_start_card(line, stacker)?,
+            Sort::SuppliedCard(text) => {
+                let message = "the start card is not listed, so one is made from this line";
+                stacker.find(
+                    Diagnostic::new(Severity::Note, "supplied-card", message),
+                    line.number,
+                );
+                stacker.stack(text, line.number)?;
+            }
+            _ => {}
         }
     }
     let kinds = [
@@ -89,32 +98,6 @@ fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Di
         );
     }
     Ok(())
-}
-
-/// Some loaders do not list the start card, and only say where the program starts.
-fn supply_start_card(line: &Line, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-    let after = line
-        .text
-        .split_once("PROGRAM STARTS AT")
-        .filter(|_| line.ends_loading());
-    let Some(name) = after.and_then(|pair| pair.1.split_whitespace().next()) else {
-        return Ok(());
-    };
-    let is_missing = stacker
-        .deck
-        .cards
-        .last()
-        .is_some_and(|card| !card.is_start_card());
-    if !is_missing || !matches!(parse_symbol(name), Some(Symbol::Regional(..))) {
-        return Ok(());
-    }
-    let message = format!("the start card is not listed, so one for {name} is made from this line");
-    stacker.find(
-        Diagnostic::new(Severity::Note, "supplied-card", message),
-        line.number,
-    );
-    let fields = [(Field::Type, "5"), (Field::Symb, name)];
-    stacker.stack_card(Card::from_fields(&fields, stacker.place(line.number)))
 }
 
 /// Looks again at a text that was read as card images, and says whether it is clearly a listing.

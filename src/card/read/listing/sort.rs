@@ -13,6 +13,8 @@ use crate::diagnostic::Place;
 const MESSAGES: [&str; 3] = ["AVAILABLE SPACE", "ASSEMBLY LIST", "ERROR AT"];
 /// A card that resumes the loading must have a certain one within so many lines.
 const LOOK_AHEAD: usize = 12;
+/// So many lines in a row that are no cards may stand among the first cards.
+const MISREAD_LINES: usize = 2;
 
 /// What a line of a listing is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +23,8 @@ pub enum Sort {
     Card(String),
     /// It is kept, though its fields are not sound.
     DoubtfulCard(String),
+    /// A start card that is not listed, made from the line that says where the program starts.
+    SuppliedCard(String),
     /// A card that is listed a second time, after a message about it.
     Repeat,
     /// A page heading, the names of the columns, or a message of the loader.
@@ -32,14 +36,25 @@ pub enum Sort {
     Output,
 }
 
+/// The lines that are the same but for their numbers and spacing, as page headings are.
+#[derive(Clone, Copy, Default)]
+struct Wording<'a> {
+    /// How many of them are not like cards.
+    count: usize,
+    starts_page: bool,
+    /// The first of them with a page number, and whether another has a different one.
+    page: Option<&'a str>,
+    counts_pages: bool,
+}
+
 /// The lines of a listing, each with its margin and its likeness to a card.
 pub struct Sorter<'a> {
     layout: &'a Layout,
     lines: &'a [Line],
     margins: &'a [isize],
     likenesses: Vec<Likeness>,
-    /// How often each wording stands on the lines that are no cards, and whether one starts a page.
-    wordings: HashMap<String, (usize, bool)>,
+    /// The lines that are no certain cards, by their wording.
+    wordings: HashMap<String, Wording<'a>>,
     /// Whether comment cards are listed without their type, as no line here shows a 1.
     hides_comment_type: bool,
 }
@@ -50,15 +65,21 @@ impl<'a> Sorter<'a> {
         let likenesses: Vec<Likeness> = placed()
             .map(|(line, margin)| layout.likeness(line, margin))
             .collect();
-        let mut wordings: HashMap<String, (usize, bool)> = HashMap::new();
-        for (line, _) in lines.iter().zip(&likenesses).filter(|pair| !pair.1.is_card) {
+        let mut wordings: HashMap<String, Wording> = HashMap::new();
+        for (line, likeness) in lines
+            .iter()
+            .zip(&likenesses)
+            .filter(|pair| !pair.1.is_certain())
+        {
             let seen = wordings.entry(wording(&line.text)).or_default();
-            *seen = (
-                seen.0 + 1,
-                seen.1 || line.starts_page || has_page_number(line),
-            );
+            seen.count += usize::from(!likeness.is_card);
+            seen.starts_page |= line.starts_page && !likeness.is_card;
+            if let Some(page) = page_number(line) {
+                seen.counts_pages |= *seen.page.get_or_insert(page) != page;
+            }
         }
-        wordings.remove("");
+        // A few letters may be all that OCR has left of several cards.
+        wordings.retain(|wording, _| wording.len() >= 4);
         let shows_comment = |((line, margin), likeness): ((&Line, isize), &Likeness)| {
             likeness.is_card
                 && layout
@@ -94,7 +115,25 @@ impl<'a> Sorter<'a> {
             Sort::Output
         };
         self.pass_over(self.lines.len(), rest, &mut sorts);
+        self.supply_start_cards(&mut sorts);
         sorts
+    }
+
+    fn supply_start_cards(&self, sorts: &mut [Sort]) {
+        let mut last_card: Option<&String> = None;
+        for (line, sort) in self.lines.iter().zip(sorts) {
+            if let Sort::Card(text) | Sort::DoubtfulCard(text) = sort {
+                last_card = Some(text);
+            } else if let Some(name) = line.first_routine()
+                && last_card.take().is_some_and(|text| !is_start_card(text))
+            {
+                let card = Card::from_fields(
+                    &[(Field::Type, "5"), (Field::Symb, name)],
+                    Place::new("", 0),
+                );
+                *sort = Sort::SuppliedCard(card.text().to_owned());
+            }
+        }
     }
 
     fn pass_over(&self, end: usize, sort: Sort, sorts: &mut Vec<Sort>) {
@@ -126,27 +165,36 @@ impl<'a> Sorter<'a> {
         };
         let certain = (from..self.lines.len())
             .find(|&at| self.likenesses[at].is_certain() && is_in_place(at))?;
-        let mut first = certain;
+        let (mut first, mut strangers) = (certain, 0);
         for at in (from..certain).rev() {
-            let line = &self.lines[at];
-            let is_typed =
-                matches!(self.kind(at), b'1' | b'9') && self.margins[at] == self.margins[first];
-            let is_untyped_comment =
-                from == 0 && self.hides_comment_type && certain - at <= LOOK_AHEAD;
-            if line.text.is_empty() || self.is_heading(at) {
+            if self.lines[at].text.is_empty() || self.is_heading(at) {
                 continue;
             }
-            if line.ends_loading()
-                || !(self.likenesses[at].is_card
-                    || is_typed
-                    || self.is_text_of_print_line(at)
-                    || is_untyped_comment)
+            let is_in_line = self.margins[at] == self.margins[first];
+            let is_untyped_comment =
+                from == 0 && self.hides_comment_type && certain - at <= LOOK_AHEAD;
+            if self.likenesses[at].is_card && (is_in_line || strangers == 0)
+                || self.is_typed(at) && is_in_line && strangers == 0
+                || self.is_text_of_print_line(at)
+                || is_untyped_comment
             {
+                (first, strangers) = (at, 0);
+            } else if strangers == MISREAD_LINES || self.lines[at].ends_loading() {
                 break;
+            } else {
+                strangers += 1;
             }
-            first = at;
         }
         Some((first, certain))
+    }
+
+    /// Whether it has the type of a card with free text, or one character that may be a misread type.
+    fn is_typed(&self, at: usize) -> bool {
+        let Some(column) = self.layout.start(Field::Type) else {
+            return false;
+        };
+        let around = self.lines[at].bytes_from(column + self.margins[at] - 1);
+        matches!(around, [_, b'1' | b'4' | b'9', _] | [b' ', b'!'..=b'~', b' '])
     }
 
     fn is_header(&self, at: usize) -> bool {
@@ -208,17 +256,15 @@ impl<'a> Sorter<'a> {
             return Sort::Card(self.layout.free_text(line, self.margins[at]));
         }
         let text = self.text(at);
-        let has_address = self.layout.has_address(line, self.margins[at]);
-        let is_typed = matches!(self.kind(at), b'1' | b'4' | b'9');
+        let has_address = self.has_address(at);
+        let is_typed = self.is_typed(at);
         if likeness.is_card || likeness.is_sound && (is_typed || has_address || likeness.points > 0)
         {
             return Sort::Card(text);
         }
-        let is_repeated = self
-            .wordings
-            .get(&wording(&line.text))
-            .is_some_and(|seen| seen.0 >= 3);
-        let is_like_card = is_typed || self.has_fields(at) && could_be_card(&line.text);
+        let is_repeated = self.wording(at).count >= 3;
+        let is_like_card = is_typed && !is_repeated
+            || could_be_card(&line.text) && (self.has_fields(at) || !is_repeated);
         if is_like_card || has_address && !is_repeated {
             Sort::DoubtfulCard(text)
         } else if likeness.is_sound && self.outside(at).trim().is_empty() {
@@ -246,22 +292,35 @@ impl<'a> Sorter<'a> {
         if likeness.is_certain() {
             return false;
         }
-        let heads_pages = self
-            .wordings
-            .get(&wording(&line.text))
-            .is_some_and(|seen| seen.1);
-        let is_prose = !self.has_fields(at) || !could_be_card(&line.text);
-        if is_page_number(&line.text) || heads_pages && (is_prose || has_page_number(line)) {
+        let seen = self.wording(at);
+        let is_comment = self.kind(at) == b'1' && likeness.is_sound;
+        // The number of a page may fall in TYPE, and a comment may mention a page.
+        let is_numbered = page_number(line).is_some()
+            && (seen.counts_pages && page_number(line) == line.text.split_whitespace().next_back()
+                || !likeness.is_card && !is_comment && !self.has_address(at)
+                || !wording(&self.outside(at)).is_empty()
+                    && likeness.points <= 2
+                    && line.starts_page);
+        let heads_pages = seen.starts_page
+            && seen.count >= 2
+            && !(self.has_fields(at) && could_be_card(&line.text));
+        if is_page_number(&line.text) || is_numbered || heads_pages {
             return true;
         }
         let names_columns = ["NAME", "SYMB", "LINK"]
             .iter()
             .all(|name| line.text.contains(name));
         let is_message = MESSAGES.iter().any(|words| line.text.contains(words));
-        let is_comment = self.kind(at) == b'1' && likeness.is_sound;
-        !likeness.is_card
-            && !is_comment
-            && (names_columns || is_message && !self.layout.has_address(line, self.margins[at]))
+        !likeness.is_card && !is_comment && (names_columns || is_message && !self.has_address(at))
+    }
+
+    fn wording(&self, at: usize) -> Wording<'a> {
+        let seen = self.wordings.get(&wording(&self.lines[at].text));
+        seen.copied().unwrap_or_default()
+    }
+
+    fn has_address(&self, at: usize) -> bool {
+        self.layout.has_address(&self.lines[at], self.margins[at])
     }
 
     /// What a line has besides its card.
@@ -286,10 +345,10 @@ impl<'a> Sorter<'a> {
     }
 }
 
-fn has_page_number(line: &Line) -> bool {
-    let after = line
-        .text
-        .rsplit_once("PAGE")
-        .map(|pair| pair.1.trim_start());
-    after.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
+/// The number after the word PAGE.
+fn page_number(line: &Line) -> Option<&str> {
+    let number = line.text.rsplit_once("PAGE")?.1.split_whitespace().next()?;
+    number
+        .starts_with(|c: char| c.is_ascii_digit())
+        .then_some(number)
 }

@@ -56,6 +56,10 @@ impl Line {
         is_control_text(self.text.trim_start())
     }
 
+    fn may_end_page(&self) -> bool {
+        self.has_form_feed || self.is_page_number || self.text.is_empty()
+    }
+
     fn may_be_card(&self) -> bool {
         !self.text.is_empty() && !self.is_page_number && !self.is_control()
     }

@@ -100,12 +100,12 @@ impl<'a> Pages<'a> {
 
     /// Whether a page may end within a run of lines that are not sure cards.
     fn is_break(&self, run: &Range<usize>) -> bool {
-        let is_mark =
-            |line: &Line| line.has_form_feed || line.is_page_number || line.text.is_empty();
         run.start == 0
             || run.end == self.lines.len()
             || self.margins[run.start - 1].blanks != self.margins[run.end].blanks
-            || self.lines[run.start..=run.end].iter().any(is_mark)
+            || self.lines[run.start..=run.end]
+                .iter()
+                .any(Line::may_end_page)
     }
 
     fn read_line(
@@ -192,7 +192,9 @@ impl<'a> Pages<'a> {
             let last: Option<&&Line> = self.furniture.page_numbers.last();
             return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
         }
-        if !self.could_be_card(at) {
+        // OCR may leave a scrap of a card, such as 7091, on a line of its own.
+        let is_set_off = self.is_near_mark(at, 2);
+        if !self.could_be_card(at) && is_set_off {
             return true;
         }
         if self.has_marked_numbers {
@@ -207,7 +209,7 @@ impl<'a> Pages<'a> {
         let is_in_series: bool =
             within(number - 1, page_before.clone()) + within(number + 1, page_after.clone()) > 0;
         let is_alone: bool = within(number, page_before.start..page_after.end) == 1;
-        is_in_series && (is_break || is_alone) || is_break && number > 9
+        is_in_series && (is_break || is_alone) || is_set_off && is_break && number > 9
     }
 
     fn is_head(&self, at: usize, is_break: bool) -> bool {
@@ -222,7 +224,9 @@ impl<'a> Pages<'a> {
         let is_repeated: bool = !wording.is_empty() && self.wordings[&wording] >= 3;
         // A head may name a routine, but then it has words too, and comes again on other pages.
         let is_titled = is_repeated && is_break && wording.len() >= 12;
+        let ends_in_type = matches!(line.text.as_bytes(), [.., b' ', b' ', b'1' | b'5' | b'9']);
         !place::is_like_card(&line.text, self.margins[at])
+            && (!ends_in_type || self.wordings[&wording] > 1)
             && (is_titled || !furniture::could_be_card(&line.text))
             && (is_break && self.is_at_edge(at)
                 || is_repeated
@@ -233,13 +237,17 @@ impl<'a> Pages<'a> {
     /// part of a head or a foot.
     fn is_at_edge(&self, at: usize) -> bool {
         const DEPTH: usize = 4;
-        let is_edge =
-            |line: &Line| line.has_form_feed || line.is_page_number || line.text.is_empty();
-        let near = at.saturating_sub(DEPTH)..=(at + DEPTH).min(self.lines.len() - 1);
-        at < DEPTH
-            || at + DEPTH >= self.lines.len()
-            || self.margins[*near.start()].blanks != self.margins[*near.end()].blanks
-            || self.lines[near].iter().any(is_edge)
+        let margin = |at: usize| self.margins[at].blanks;
+        self.is_near_mark(at, DEPTH) || margin(at - DEPTH) != margin(at + DEPTH)
+    }
+
+    /// Whether an end of the text, or a sign that a page may end, is within so many lines.
+    fn is_near_mark(&self, at: usize, reach: usize) -> bool {
+        at < reach
+            || at + reach >= self.lines.len()
+            || self.lines[at - reach..=at + reach]
+                .iter()
+                .any(Line::may_end_page)
     }
 
     /// Among data cards an empty line is a blank card, unless it is the edge of a page. The loader
