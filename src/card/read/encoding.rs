@@ -189,11 +189,12 @@ fn without_closing_marks(text: &str) -> &str {
 }
 
 /// A stray control character is a fault of its card. Many of them mean that this is no text.
+/// Backspaces do not count, since printouts underline with them.
 fn is_binary(text: &str) -> bool {
     let sample: &[u8] = sample(text.as_bytes());
     let controls: usize = sample
         .iter()
-        .filter(|byte| matches!(byte, 0..=8 | 14..=31))
+        .filter(|byte| matches!(byte, 0..=7 | 14..=31))
         .count();
     controls > 3 && controls * 20 > sample.len()
 }
