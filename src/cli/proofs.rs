@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use super::compare::printouts::PrintoutFlags;
 use super::{Outcome, Verdict, print, report, warn_if_superseded};
-use crate::diagnostic::{Diagnostic, printable};
-use crate::listing::paper::{Carriage, Likelihood, Output, asa_likelihood, paper_lines};
+use crate::card::read::read_bytes;
+use crate::diagnostic::Diagnostic;
 use crate::logic::check::{self, Report, Theorem};
 use crate::logic::draw::Picture;
 use crate::logic::formula::Notation;
-use crate::logic::{printout, table};
+use crate::logic::table;
 use crate::output::OutputFile;
 
 /// Check each proof that a theorem prover printed.
@@ -41,23 +41,12 @@ pub struct Arguments {
 
 pub fn execute(arguments: Arguments) -> Outcome {
     let file: &str = &arguments.listing.to_string_lossy();
-    let text = arguments.flags.read(&arguments.listing)?;
+    let checked = check::check_file(
+        file,
+        &read_bytes(&arguments.listing)?,
+        &arguments.flags.options(),
+    )?;
     warn_if_superseded(&arguments.listing);
-    // No line of a prover's layout begins with a 0, 1 or + at the margin, so a doubt is no doubt.
-    let carriage = arguments
-        .flags
-        .carriage
-        .unwrap_or_else(|| match asa_likelihood(&text) {
-            Likelihood::No => Carriage::None,
-            Likelihood::Doubtful | Likelihood::Likely => Carriage::Asa,
-        });
-    let mut output = Output::find(paper_lines(file, &text, carriage)?);
-    if arguments.flags.whole {
-        output.keep_all();
-    }
-    let (account, printout) = (output.account(), printout::read(output.lines()));
-    drop(output);
-    let checked = check::check(file, printout);
     let chosen: Vec<&Theorem> =
         choose(&checked, arguments.theorem.as_deref()).map_err(|error| error.in_file(file))?;
     if let Some(path) = &arguments.out {
@@ -68,7 +57,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         draw(&picture, path, &arguments.listing)?;
     }
     checked.findings.iter().for_each(|finding| report(finding));
-    print(|out| write(out, &arguments, &checked, &chosen, &account))?;
+    print(|out| write(out, &arguments, &checked, &chosen))?;
     let is_faulty: bool = chosen.iter().any(|theorem| theorem.fault().is_some())
         || checked.findings.iter().any(Diagnostic::is_error);
     Ok(Verdict::well_if(!is_faulty))
@@ -113,7 +102,6 @@ fn write(
     arguments: &Arguments,
     checked: &Report,
     chosen: &[&Theorem],
-    account: &[String],
 ) -> io::Result<()> {
     let notation: Notation = arguments.notation();
     if arguments.json {
@@ -125,12 +113,6 @@ fn write(
             table::write_proof(out, checked, theorem, notation)?;
         }
     } else {
-        for line in account {
-            writeln!(out, "{}", printable(line))?;
-        }
-        if !account.is_empty() {
-            writeln!(out)?;
-        }
         table::write_table(out, checked, notation)?;
     }
     Ok(())

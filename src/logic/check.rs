@@ -3,16 +3,13 @@
 use super::formula::{Expression, Formula, Notation};
 use super::knowledge::Knowledge;
 use super::printout::{Attempt, Ending, Entry, Printout, Run, Stated, Step};
-use super::{parse, slips, truth};
+use super::slips::SlipSearch;
+use super::{parse, printout, truth};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::listing::paper::{Carriage, Likelihood, PrintoutOptions, asa_likelihood};
 
 /// Invalid proofs that are named for one theorem that leans on them.
 const MOST_LEANED_ON: usize = 10;
-/// The search for slips in axioms looks at this many axioms in a file, and tries this many readings.
-const MOST_SUSPECTS: usize = 200;
-const MOST_TRIALS: usize = 32;
-/// It judges a reading by this many of the run's attempts.
-const TRIAL_ATTEMPTS: usize = 500;
 
 #[derive(Debug, Default)]
 pub struct Report {
@@ -20,6 +17,8 @@ pub struct Report {
     pub items: Vec<Item>,
     /// Faults of the printout that belong to no one proof.
     pub findings: Vec<Diagnostic>,
+    /// The account of the lines of a period listing that were not read as output.
+    pub set_aside: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -56,6 +55,29 @@ pub struct Fault {
     pub why: String,
 }
 
+/// Checks the proofs in a listing or printout, which is given by its name and bytes.
+pub fn check_file(
+    file: &str,
+    bytes: &[u8],
+    options: &PrintoutOptions,
+) -> Result<Report, Diagnostic> {
+    let text = options.text(file, bytes)?;
+    // Nothing that matters here stands to the left of the keywords, so a doubtful column can go.
+    let carriage = options
+        .carriage
+        .unwrap_or_else(|| match asa_likelihood(&text) {
+            Likelihood::No => Carriage::None,
+            Likelihood::Doubtful | Likelihood::Likely => Carriage::Asa,
+        });
+    let output = options.output(file, &text, carriage)?;
+    let (set_aside, printout) = (output.account(), printout::read(output.lines()));
+    drop(output);
+    Ok(Report {
+        set_aside,
+        ..check(file, printout)
+    })
+}
+
 pub fn check(file: &str, printout: Printout) -> Report {
     let mut checker = Checker::new(file);
     for (line, meant) in printout.misspelt {
@@ -70,8 +92,11 @@ pub fn check(file: &str, printout: Printout) -> Report {
         .mend("restore the line TO PROVE and the theorem after it");
         checker.find(error, line);
     }
+    let mut search = SlipSearch::default();
     for mut run in printout.runs {
-        checker.mend_axioms(&mut run);
+        for (error, line) in search.mend_axioms(&mut run) {
+            checker.find(error, line);
+        }
         checker.check_run(run);
     }
     checker.report
@@ -142,13 +167,10 @@ struct Checker<'a> {
     file: &'a str,
     report: Report,
     known: Knowledge,
-    /// The axioms searched for slips so far, and the readings tried.
-    suspects: usize,
-    trials: usize,
 }
 
 /// How many proofs of a run are invalid on these axioms.
-fn invalid_proofs(axioms: &[Stated], attempts: &[Attempt]) -> usize {
+pub fn invalid_proofs(axioms: &[Stated], attempts: &[Attempt]) -> usize {
     let mut checker = Checker::new("");
     checker.check_run(Run {
         axioms: axioms.to_vec(),
@@ -163,44 +185,6 @@ impl Checker<'_> {
             file,
             report: Report::default(),
             known: Knowledge::default(),
-            suspects: 0,
-            trials: 0,
-        }
-    }
-
-    /// Takes another reading of an axiom where that makes two or more proofs valid.
-    fn mend_axioms(&mut self, Run { axioms, attempts }: &mut Run) {
-        let attempts = &attempts[..attempts.len().min(TRIAL_ATTEMPTS)];
-        let mut invalid = invalid_proofs(axioms, attempts);
-        let cited = slips::citations(attempts);
-        for index in 0..axioms.len() {
-            if invalid < 2 || self.suspects == MOST_SUSPECTS {
-                return;
-            }
-            self.suspects += 1;
-            let listed = axioms[index].entry.clone();
-            let mut best = (invalid - 1, listed.clone());
-            let readings = slips::readings(&listed, &cited);
-            for reading in readings.into_iter().take(MOST_TRIALS - self.trials) {
-                self.trials += 1;
-                axioms[index].entry = reading.clone();
-                let left = invalid_proofs(axioms, attempts);
-                if left < best.0 {
-                    best = (left, reading);
-                }
-            }
-            let (left, reading) = best;
-            if reading != listed {
-                let Entry { name, text } = &reading;
-                let message = format!("this line has a slip, and was read as {name} {text}");
-                let error = Diagnostic::error("mistyped-axiom", message).note(format!(
-                    "as typed, it makes {} more proofs invalid",
-                    invalid - left
-                ));
-                self.find(error, axioms[index].line);
-                invalid = left;
-            }
-            axioms[index].entry = reading;
         }
     }
 

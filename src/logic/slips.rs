@@ -3,17 +3,72 @@
 //! Many proofs rest on one axiom, so a slip in the opening list would make all of them invalid. The
 //! readings proposed here are one slip away and are tautologies, so none can prove a falsehood.
 
+use super::check::invalid_proofs;
 use super::formula::Expression;
-use super::printout::{Attempt, Entry, Given};
+use super::printout::{Attempt, Entry, Given, Run};
 use super::{parse, truth};
+use crate::diagnostic::Diagnostic;
 
 /// A longer text is not searched for slips.
 const LONGEST: usize = 80;
 const MOST_READINGS: usize = 8;
 const SIGNS: &str = "()-VI*=.";
+/// The search for slips in axioms looks at this many axioms in a file, and tries this many readings.
+const MOST_SUSPECTS: usize = 200;
+const MOST_TRIALS: usize = 32;
+/// It judges a reading by this many of the run's attempts.
+const TRIAL_ATTEMPTS: usize = 500;
+
+/// The search through one file, which counts its work so as to stay within bounds.
+#[derive(Default)]
+pub struct SlipSearch {
+    suspects: usize,
+    trials: usize,
+}
+
+impl SlipSearch {
+    /// Takes another reading of an axiom where that makes two or more proofs valid. Each comes
+    /// back as an error, with its line.
+    pub fn mend_axioms(&mut self, Run { axioms, attempts }: &mut Run) -> Vec<(Diagnostic, u32)> {
+        let mut errors = Vec::new();
+        let attempts = &attempts[..attempts.len().min(TRIAL_ATTEMPTS)];
+        let mut invalid = invalid_proofs(axioms, attempts);
+        let cited = citations(attempts);
+        for index in 0..axioms.len() {
+            if invalid < 2 || self.suspects == MOST_SUSPECTS {
+                break;
+            }
+            self.suspects += 1;
+            let listed = axioms[index].entry.clone();
+            let mut best = (invalid - 1, listed.clone());
+            let readings = readings(&listed, &cited);
+            for reading in readings.into_iter().take(MOST_TRIALS - self.trials) {
+                self.trials += 1;
+                axioms[index].entry = reading.clone();
+                let left = invalid_proofs(axioms, attempts);
+                if left < best.0 {
+                    best = (left, reading);
+                }
+            }
+            let (left, reading) = best;
+            if reading != listed {
+                let Entry { name, text } = &reading;
+                let message = format!("this line has a slip, and was read as {name} {text}");
+                let error = Diagnostic::error("mistyped-axiom", message).note(format!(
+                    "as typed, it makes {} more proofs invalid",
+                    invalid - left
+                ));
+                errors.push((error, axioms[index].line));
+                invalid = left;
+            }
+            axioms[index].entry = reading;
+        }
+        errors
+    }
+}
 
 /// The distinct axioms and theorems that proofs take as GIVEN.
-pub fn citations(attempts: &[Attempt]) -> Vec<&Entry> {
+fn citations(attempts: &[Attempt]) -> Vec<&Entry> {
     let steps = attempts.iter().flat_map(|attempt| &attempt.steps);
     let mut cited: Vec<&Entry> = steps
         .filter_map(|step| match &step.given {
@@ -27,7 +82,7 @@ pub fn citations(attempts: &[Attempt]) -> Vec<&Entry> {
 }
 
 /// The other readings of a listed axiom. There are none if a proof cites it just as it is listed.
-pub fn readings(listed: &Entry, cited: &[&Entry]) -> Vec<Entry> {
+fn readings(listed: &Entry, cited: &[&Entry]) -> Vec<Entry> {
     if listed.text.len() > LONGEST || cited.binary_search(&listed).is_ok() {
         return Vec::new();
     }

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::check::{Fault, Report, Theorem, Verdict};
 use super::formula::Notation;
 use super::printout::{Given, Step};
+use crate::diagnostic::printable;
 use crate::text::counted;
 
 /// A longer cell runs on, and does not widen its whole column.
@@ -47,6 +48,12 @@ pub fn write_json(
 }
 
 pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) -> io::Result<()> {
+    for line in &report.set_aside {
+        writeln!(out, "{}", printable(line))?;
+    }
+    if !report.set_aside.is_empty() {
+        writeln!(out)?;
+    }
     let names = report.theorems().map(Theorem::name);
     let width: usize = column_width(names.chain(["theorem"]));
     let mut row = |[name, verdict, effort, subproblems, formula]: [&str; 5], remarks: &[String]| {

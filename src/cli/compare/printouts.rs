@@ -1,12 +1,7 @@
-//! The flags and the reading that `compare`, `render` and `proofs` share.
+//! The flags that `compare` and `proofs` share.
 
-use std::borrow::Cow;
-use std::path::Path;
-
-use crate::card::read::read_text;
-use crate::diagnostic::Diagnostic;
-use crate::listing::paper::{Carriage, Likelihood, asa_likelihood, within_line_limit};
-use crate::text::slashed::{Slashed, with_slashed_zeros};
+use crate::listing::paper::{Carriage, PrintoutOptions};
+use crate::text::slashed::Slashed;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading printouts")]
@@ -17,38 +12,19 @@ pub struct PrintoutFlags {
 
     /// Whether the printout's first column is carriage control, where its content leaves that open
     #[arg(long, value_name = "CONTROL", ignore_case = true)]
-    pub carriage: Option<Carriage>,
+    carriage: Option<Carriage>,
 
     /// Take all of another installation's listing as output, and set nothing aside
     #[arg(long)]
-    pub whole: bool,
+    whole: bool,
 }
 
 impl PrintoutFlags {
-    /// Reads a listing or printout, within the limit on lines and with its slashed zeros settled.
-    pub fn read(&self, path: &Path) -> Result<String, Diagnostic> {
-        let file = path.to_string_lossy();
-        let text = read_text(path)?;
-        within_line_limit(&file, &text)?;
-        match with_slashed_zeros(&text, self.slashed).map_err(|error| error.in_file(file))? {
-            Cow::Owned(changed) => Ok(changed),
-            Cow::Borrowed(_) => Ok(text),
-        }
-    }
-}
-
-/// The carriage control of a text that is read alone. If that is in doubt, the text is left as it
-/// is, and the warning says so.
-pub fn carriage_of(file: &str, text: &str) -> (Carriage, Option<Diagnostic>) {
-    match asa_likelihood(text) {
-        Likelihood::Likely => (Carriage::Asa, None),
-        Likelihood::No => (Carriage::None, None),
-        Likelihood::Doubtful => {
-            let message = "its first column may be ASA carriage control, but was read as text";
-            let warning = Diagnostic::warning("doubtful-carriage", message)
-                .in_file(file)
-                .mend("give --carriage asa, or --carriage none if it is text");
-            (Carriage::None, Some(warning))
+    pub fn options(&self) -> PrintoutOptions {
+        PrintoutOptions {
+            slashed: self.slashed,
+            carriage: self.carriage,
+            is_whole: self.whole,
         }
     }
 }

@@ -6,6 +6,7 @@
 
 mod align;
 mod allow;
+mod files;
 #[cfg(test)]
 mod fuzz;
 mod html;
@@ -20,10 +21,11 @@ use crate::text::counted;
 use align::Pair;
 pub use allow::Allowances;
 use allow::Slip;
+pub use files::CompareOptions;
 pub use html::write_html;
 use judge::Marks;
 use printout::Line;
-pub use printout::Printout;
+use printout::Printout;
 pub use report::write_report;
 
 /// How a line of the listing stands to its line of the printout.
@@ -116,7 +118,7 @@ pub fn judge_line(
 }
 
 impl Comparison {
-    pub fn new(mut listing: Printout, mut printout: Printout, allowances: Allowances) -> Self {
+    fn new(mut listing: Printout, mut printout: Printout, allowances: Allowances) -> Self {
         // A number alone on a line is only ever a page number on the side that a person typed.
         if printout.is_spooled {
             listing.doubt_possible_numbers();
@@ -145,11 +147,8 @@ impl Comparison {
         self.count(Agreement::Different)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
-    fn count(&self, agreement: Agreement) -> usize {
+    /// How many pairs of lines agree in this way.
+    pub fn count(&self, agreement: Agreement) -> usize {
         let rows = self.rows.iter();
         rows.filter(|row| row.agreement == agreement).count()
     }

@@ -5,6 +5,7 @@
 
 mod asa;
 mod assembly;
+mod options;
 mod output;
 mod period;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod tests;
 use std::borrow::Cow;
 
 pub use asa::{Carriage, Likelihood, asa_likelihood, asa_votes};
+pub use options::{PrintoutOptions, carriage_of};
 pub use output::Output;
 
 use super::typed::without_backspaces;

@@ -67,8 +67,7 @@ pub fn sections(sheets: &[Sheet]) -> Vec<CardSection> {
                     names: Vec::new(),
                 });
             } else if let Some(name @ Symbol::Regional(..)) = parse_symbol(card.field(Field::Name))
-                && matches!(card.first_of(Field::Type), ' ' | '0')
-                && card.column(Field::Type.last_column() + 1) == ' '
+                && is_word(&card)
             {
                 // The chosen pages may begin in the middle of a section.
                 if sections.is_empty() {
@@ -95,6 +94,17 @@ pub fn sections(sheets: &[Sheet]) -> Vec<CardSection> {
 fn card_on(strike: &Strike) -> Card {
     let text: String = strike.text.chars().take(CARD_COLUMNS).collect();
     Card::new(&text, Place::new("", 0))
+}
+
+/// Whether it is an instruction or list cell, and not a message of the loader's that runs across.
+fn is_word(card: &Card) -> bool {
+    let mut number = card.field(Field::Name).trim().chars().skip(1);
+    let is_figure = |character: char| matches!(character, ' ' | '0'..='9');
+    matches!(card.first_of(Field::Type), ' ' | '0')
+        && number.all(is_figure)
+        && [Field::P, Field::Q]
+            .into_iter()
+            .all(|it| is_figure(card.first_of(it)))
 }
 
 /// What a header card loads. An even Q means routines, and an odd one data.
