@@ -184,6 +184,12 @@ impl Diagnostic {
         self
     }
 
+    /// Puts one fix in the place of all that it had.
+    pub fn only_fix(mut self, fix: Fix) -> Diagnostic {
+        self.0.fixes = vec![fix];
+        self
+    }
+
     /// Its fix, if it has only one and that one is sure.
     pub fn unambiguous_fix(&self) -> Option<&Fix> {
         match self.fixes.as_slice() {

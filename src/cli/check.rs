@@ -1,6 +1,5 @@
 //! `iplv check`.
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -10,10 +9,10 @@ use super::library::Library;
 use super::reading::Reading;
 use super::{Outcome, Verdict, print};
 use crate::card::read::read_text;
-use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Severity};
 use crate::job::stream::Stream;
 use crate::text::counted;
-use crate::transcribe::check::{Accepted, check, cross_reference};
+use crate::transcribe::check::{Accepted, check_stream, cross_reference};
 
 /// Find slips in a deck without running it.
 ///
@@ -26,7 +25,7 @@ pub struct Arguments {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Print a JSON object a line: file, line, column, severity, code, message
+    /// Print a JSON object a line: file, line, column, severity, code, message, and any fixes
     #[arg(long)]
     json: bool,
 
@@ -53,6 +52,47 @@ struct JsonFinding<'a> {
     severity: String,
     code: &'a str,
     message: &'a str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<JsonFix<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonFix<'a> {
+    title: &'a str,
+    unambiguous: bool,
+    edits: Vec<JsonEdit<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonEdit<'a> {
+    file: &'a str,
+    line: u32,
+    action: &'static str,
+    cards: &'a [String],
+}
+
+impl<'a> JsonFix<'a> {
+    fn new(fix: &'a Fix, unambiguous: bool) -> JsonFix<'a> {
+        let edit = |edit: &'a Edit| {
+            let (action, cards) = match &edit.change {
+                Change::Replace(card) => ("replace", std::slice::from_ref(card)),
+                Change::Delete => ("delete", &[][..]),
+                Change::InsertBefore(cards) => ("insert-before", &cards[..]),
+                Change::InsertAfter(cards) => ("insert-after", &cards[..]),
+            };
+            JsonEdit {
+                file: &edit.place.file,
+                line: edit.place.line,
+                action,
+                cards,
+            }
+        };
+        JsonFix {
+            title: &fix.title,
+            unambiguous,
+            edits: fix.edits.iter().map(edit).collect(),
+        }
+    }
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
@@ -61,21 +101,10 @@ pub fn execute(arguments: Arguments) -> Outcome {
         accepted.add(&path.to_string_lossy(), &read_text(path)?)?;
     }
     let stream: Stream = (arguments.library).read_stream(&arguments.files, &arguments.reading)?;
-    let mut findings: Vec<Diagnostic> = stream.findings;
-    for job in &stream.jobs {
-        findings.extend(check(job));
-        if arguments.xref {
-            print(|out| cross_reference(job).write(out))?;
-        }
+    for job in stream.jobs.iter().filter(|_| arguments.xref) {
+        print(|out| cross_reference(job).write(out))?;
     }
-    if findings.is_empty() && stream.jobs.iter().all(|job| job.cards.is_empty()) {
-        let error = Diagnostic::error("empty-deck", "there are no program cards to check");
-        findings.push(error.in_file(arguments.files[0].to_string_lossy()));
-    }
-
-    // Several jobs may include the same cards.
-    let mut seen: HashSet<(Option<Place>, usize, String)> = HashSet::new();
-    findings.retain(|f| seen.insert((f.place.clone(), f.column, f.message.clone())));
+    let mut findings = check_stream(&stream, &arguments.files[0].to_string_lossy());
     let found: usize = findings.len();
     findings.retain(|finding| !accepted.accepts(finding));
     let passed_over: usize = found - findings.len();
@@ -98,6 +127,9 @@ fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {
             severity: finding.severity.to_string(),
             code: finding.code,
             message: &finding.message,
+            fixes: (finding.fixes.iter())
+                .map(|fix| JsonFix::new(fix, finding.unambiguous_fix().is_some()))
+                .collect(),
         };
         serde_json::to_writer(&mut *out, &object)?;
         writeln!(out)?;

@@ -3,22 +3,25 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
+use super::library::Library;
 use super::reading::Reading;
 use super::{Outcome, Verdict, print, report};
 use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
-use crate::card::write::{Target, renumber, write};
+use crate::card::write::{Target, renumber, too_large_to_read, write};
 use crate::diagnostic::Diagnostic;
+use crate::transcribe::fix::fix;
 
-/// Turn a deck in any form into card images, a spreadsheet, S-expressions or binary cards
+/// Turn a deck in any form, or an assembly listing, into card images, a spreadsheet, S-expressions or binary cards
 ///
 /// The form of each file is told from its content, and the result goes to standard output. Faults
 /// go to standard error; a value that no card can hold is written as ?????, and the status is 1.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  iplv punch typed.xlsx > typed.deck\n  iplv punch --from scan \
-        pages.txt --renumber --to tsv > pages.tsv"
+        pages.txt --renumber --to tsv > pages.tsv\n  iplv punch assembly.lst > recovered.deck\n  \
+        iplv punch typed.deck --fix > fixed.deck"
 )]
 pub struct Arguments {
     /// The decks, stacked in order; - is standard input
@@ -29,6 +32,10 @@ pub struct Arguments {
     #[arg(long, value_name = "FORM", default_value = "cards", ignore_case = true)]
     to: Target,
 
+    /// Apply each unambiguous fix of `iplv check`, and name it; the status is 1 if errors remain
+    #[arg(long)]
+    fix: bool,
+
     /// Give each routine and list new card IDs, such as M001R000, M001R010 ...
     #[arg(long)]
     renumber: bool,
@@ -36,6 +43,9 @@ pub struct Arguments {
     /// The keypunch whose holes bin and cbn files get for + = ' ( )
     #[arg(long, value_name = "MODEL", default_value = "026", value_parser = ["026", "029"])]
     keypunch: String,
+
+    #[command(flatten)]
+    library: Library,
 
     #[command(flatten)]
     reading: Reading,
@@ -50,14 +60,31 @@ pub fn execute(arguments: Arguments) -> Outcome {
         );
         return Err(refusal.mend("send it to a file with > FILE").into());
     }
-    let options: ReadOptions = arguments.reading.options_taking_scans();
+    let options: ReadOptions = arguments.reading.options_taking_listings();
     let mut cards: Vec<Card> = Vec::new();
     let mut faults: Vec<Diagnostic> = Vec::new();
     for file in &arguments.files {
         let deck: Deck = read_deck(file, &options)?;
         within_card_limit(cards.len() + deck.cards.len())?;
-        faults.extend(target.faults(&deck));
+        if arguments.fix {
+            faults.extend(deck.findings);
+        } else {
+            faults.extend(target.faults(&deck));
+        }
         cards.extend(deck.cards);
+    }
+    let mut is_sound = true;
+    if arguments.fix {
+        let split = |cards: &[Card]| arguments.library.stream_of(cards, &arguments.reading);
+        let fixed = fix(cards, &faults, split)?;
+        fixed.report().iter().for_each(|line| report(line));
+        is_sound = !fixed.left.iter().any(Diagnostic::is_error);
+        let deck = Deck {
+            cards: fixed.cards,
+            findings: faults,
+        };
+        faults = target.faults(&deck);
+        cards = deck.cards;
     }
     if arguments.renumber {
         faults.extend(renumber(&mut cards));
@@ -78,6 +105,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         Keypunch::Ibm026
     };
     let bytes: Vec<u8> = write(&cards, target, keypunch)?;
+    too_large_to_read(&bytes).inspect(|warning| report(warning));
     print(|out| out.write_all(&bytes))?;
-    Ok(Verdict::well_if(is_well))
+    Ok(Verdict::well_if(is_well && is_sound))
 }

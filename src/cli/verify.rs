@@ -37,7 +37,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     if arguments.a == Path::new("-") && arguments.b == Path::new("-") {
         return Err(Diagnostic::error("usage", "only one of the two can be standard input").into());
     }
-    let options: ReadOptions = arguments.reading.options_taking_scans();
+    let options: ReadOptions = arguments.reading.options_taking_listings();
     let decks: [Deck; 2] = [
         read_deck(&arguments.a, &options)?,
         read_deck(&arguments.b, &options)?,

@@ -1,4 +1,5 @@
-//! The transcriber's bench: finding slips in one deck, and between two.
+//! The transcriber's bench: finding and fixing slips in one deck, and finding them between two.
 
 pub mod check;
+pub mod fix;
 pub mod verify;

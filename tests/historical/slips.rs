@@ -1,6 +1,6 @@
-//! `iplv check` on the historical decks, clean and with seeded slips.
+//! `iplv check` and `iplv punch --fix` on the historical decks, clean and with seeded slips.
 //!
-//! `IPLV_SLIPS=500 cargo test --test historical seeded -- --nocapture` gives the published rates.
+//! `IPLV_SLIPS=500 cargo test --test historical slips -- --nocapture` gives the published rates.
 
 use std::collections::HashSet;
 use std::fs;
@@ -23,6 +23,19 @@ pub fn trials() -> Vec<Trial> {
         historical("slips::sheets_faults_are_named", SHEETS[0], sheets),
         historical("slips::seeded_in_the_theorist", THEORIST, |library| {
             seeded(&library.join(THEORIST))
+        }),
+        historical(
+            "slips::fix_leaves_the_theorist",
+            THEORIST,
+            fix_leaves_the_theorist,
+        ),
+        historical("slips::fix_frames_epam", EPAM, fix_frames_epam),
+        historical("slips::fixed_in_the_theorist", THEORIST, |library| {
+            seeded_and_fixed(&library.join(THEORIST))
+        }),
+        Trial::test("slips::fixed_in_the_prover", || {
+            seeded_and_fixed(&project("decks/prover.deck"));
+            Ok(())
         }),
         Trial::test("slips::seeded_in_the_prover", || {
             seeded(&project("decks/prover.deck"));
@@ -273,5 +286,65 @@ fn seeded(deck: &Path) {
             format!("{slip:?}: of {count}, {near} at the slip, {anywhere} anywhere");
         println!("{}: {rates}", deck.display());
         assert!(near * 100 >= floor * count, "{rates}");
+    }
+}
+
+fn fix(cards: &[String]) -> Vec<String> {
+    let mut command = iplv();
+    command
+        .args(["punch", "--fix", "-"])
+        .write_stdin(cards.join("\n"));
+    stdout(&command.assert())
+        .lines()
+        .map(String::from)
+        .collect()
+}
+
+fn fix_leaves_the_theorist(library: &Path) {
+    let clean = lines(&library.join(THEORIST));
+    assert!(fix(&clean) == clean);
+}
+
+fn fix_frames_epam(library: &Path) {
+    let found = check_lines(&fix(&lines(&library.join(EPAM))));
+    for gone in [
+        "missing-region",
+        "missing-header",
+        "look-alike",
+        "shifted-field",
+    ] {
+        assert!(found.iter().all(|finding| code(finding) != gone), "{gone}");
+    }
+}
+
+/// Counts the slips that `--fix` undoes exactly, and those that it turns into a third deck.
+fn seeded_and_fixed(deck: &Path) {
+    let count: usize = std::env::var("IPLV_SLIPS").map_or(20, |text| text.parse().unwrap());
+    let clean = lines(deck);
+    let cards = routine_cards(&clean);
+    for (slip, floor) in [
+        (Slip::LookAlike, 85),
+        (Slip::ShiftedField, 40),
+        (Slip::Dropped, 0),
+        (Slip::Doubled, 75),
+        (Slip::Swapped, 75),
+        (Slip::WrongDigit, 0),
+    ] {
+        let mut dice = Dice(1963 + slip as u64);
+        let seeded = std::iter::repeat_with(|| seed(&clean, dice.pick(&cards)?, slip, &mut dice));
+        let (mut restored, mut changed) = (0, 0);
+        for traced in seeded.flatten().take(count) {
+            let typed: Vec<String> = traced.into_iter().map(|(_, card)| card).collect();
+            let fixed = fix(&typed);
+            restored += usize::from(fixed == clean);
+            changed += usize::from(fixed != clean && fixed != typed);
+        }
+        let rates =
+            format!("{slip:?}: of {count}, {restored} restored, {changed} changed otherwise");
+        println!("{}: {rates}", deck.display());
+        assert!(
+            restored * 100 >= floor * count && changed * 10 <= count,
+            "{rates}"
+        );
     }
 }

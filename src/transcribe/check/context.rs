@@ -5,9 +5,9 @@
 
 use std::collections::HashMap;
 
-use super::note;
 use super::program::{Program, Structure, Target, Word, WordIndex};
 use super::reach::Reach;
+use super::{edits, note};
 use crate::card::{Field, Region, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::machine::table::Flow;
@@ -74,7 +74,12 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
             continue;
         };
         let mend: &str = "look for a wrong digit here, or for a lost card";
-        findings.push(word.mark(finding.mend(mend), Field::Symb));
+        let own_cells =
+            (0..=9).filter(|&other| other != cell && (own.preserved | own.set) & (1 << other) != 0);
+        let guesses = own_cells.filter_map(|other| {
+            edits::type_symbol(word.card, Field::Symb, Symbol::Regional(Region::W, other))
+        });
+        findings.push(word.mark(finding.mend(mend).fixes(guesses), Field::Symb));
     }
 }
 

@@ -1,10 +1,11 @@
-//! The cards that frame a program: one for each region, and the start card.
+//! The cards that frame a program: one for each region, and any behind the start card.
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::program::{Program, Structure, mark_field};
-use crate::card::{Card, Field, Region, SetKind, Symbol};
-use crate::diagnostic::Diagnostic;
+use super::edits;
+use super::program::{Program, mark_field};
+use crate::card::{Card, Field, Region, Symbol, parse_symbol};
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
 use crate::storage::map;
 
 /// The sizes of the regions that need no card. J's are looked up in the process table instead.
@@ -22,14 +23,13 @@ struct Need<'a> {
     card: &'a Card,
     field: Field,
     size: u32,
+    /// A card has a NAME in it, or it has several symbols, so it is no slip of one key.
+    is_meant: bool,
 }
 
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
     if !program.is_restarted {
         check_regions(program, findings);
-    }
-    if program.starts.is_empty() && !program.is_partial() {
-        findings.extend(missing_start(program));
     }
     if let Some(card) = program.first_data_card
         && !program.is_partial()
@@ -71,19 +71,34 @@ fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
         }
         let Some(&size) = sizes.get(&region) else {
             let size: u32 = number + 1;
-            let need: &mut Need = needs.entry(region).or_insert(Need { card, field, size });
+            let need: &mut Need = needs.entry(region).or_insert(Need {
+                card,
+                field,
+                size,
+                is_meant: false,
+            });
+            need.is_meant |= field == Field::Name || need.size != size;
             need.size = need.size.max(size);
             continue;
         };
         if number >= size && reported.insert((region, number)) {
-            findings.push(mark_field(card, beyond(region, number, size), field));
+            let symbol = Symbol::Regional(region, number);
+            let exists = |near: Symbol| program.definition(near).is_some();
+            let finding = beyond(region, number, size)
+                .fixes(enlargement(program, region, number + 1))
+                .fixes(edits::type_near_miss(card, field, symbol, exists));
+            findings.push(mark_field(card, finding, field));
         }
     }
     match program.cards.first() {
         Some(first) if program.region_sizes.is_empty() && needs.len() > 1 => {
-            findings.push(no_region_cards(first.card, &needs));
+            findings.push(no_region_cards(program, first.card, &needs));
         }
-        _ => findings.extend(needs.iter().map(missing_region)),
+        _ => findings.extend(
+            needs
+                .iter()
+                .map(|(&region, need)| missing_region(program, region, need)),
+        ),
     }
 }
 
@@ -100,19 +115,70 @@ fn beyond(region: Region, number: u32, size: u32) -> Diagnostic {
     Diagnostic::warning("beyond-region", message).mend(mend)
 }
 
-fn missing_region((region, need): (&Region, &Need)) -> Diagnostic {
+/// The cards ahead of the first header or word.
+fn leading_cards<'a>(program: &Program<'a>) -> impl Iterator<Item = &'a Card> {
+    let leading = program.cards.iter().take_while(|loaded| {
+        loaded.word.is_none() && !matches!(loaded.card.first_of(Field::Type), '5'..='8')
+    });
+    leading.map(|loaded| loaded.card)
+}
+
+/// The guess that a region is too small.
+fn enlargement(program: &Program, region: Region, size: u32) -> Option<Fix> {
+    let first = Some(Symbol::Regional(region, 0));
+    let card = leading_cards(program).find(|card| {
+        card.first_of(Field::Type) == '2' && parse_symbol(card.field(Field::Name)) == first
+    })?;
+    let larger = edits::retyped(card, Field::Link.columns(), &format!("{size:5}"));
+    Some(Fix::guess(
+        format!("give region {region} {size} cells"),
+        [edits::replacement(&larger)],
+    ))
+}
+
+fn region_card(region: Region, need: &Need) -> String {
+    let (name, size) = (region.to_string(), format!("{:5}", need.size));
+    let fields = [
+        (Field::Type, "2"),
+        (Field::Name, &name),
+        (Field::Link, &size),
+    ];
+    edits::new_card(need.card, &fields)
+}
+
+/// Puts region cards behind those that the deck has, or else ahead of its first statement.
+fn insertion(program: &Program, cards: Vec<String>) -> Option<Edit> {
+    let is_region = |card: &&Card| card.first_of(Field::Type) == '2';
+    if let Some(last) = leading_cards(program).filter(is_region).last() {
+        return Some(Edit::new(&last.place, Change::InsertAfter(cards)));
+    }
+    let first = program.cards.iter().find(|loaded| {
+        loaded.word.is_some() || matches!(loaded.card.first_of(Field::Type), '3' | '5'..='8')
+    })?;
+    Some(Edit::new(&first.card.place, Change::InsertBefore(cards)))
+}
+
+fn missing_region(program: &Program, region: Region, need: &Need) -> Diagnostic {
     let mend: String = format!(
         "before the first header, add a card with 2 in column 41, {region} in column 43 \
          and {} or more in LINK",
         need.size
     );
     let message: String = format!("region {region} has no type-2 card");
-    let finding = Diagnostic::error("missing-region", message).mend(mend);
+    let card = region_card(region, need);
+    let is_sure = need.is_meant || program.region_sizes.is_empty();
+    let title = format!("add a region card for {region}, of {} cells", need.size);
+    let fix = insertion(program, vec![card.clone()])
+        .map(|edit| Fix::guess(title, [edit]).sure_if(is_sure));
+    let finding = Diagnostic::error("missing-region", message)
+        .mend(mend)
+        .cards([card])
+        .fixes(fix);
     mark_field(need.card, finding, need.field)
 }
 
 /// One finding that spells out all the cards, ready to be copied.
-fn no_region_cards(first: &Card, needs: &BTreeMap<Region, Need>) -> Diagnostic {
+fn no_region_cards(program: &Program, first: &Card, needs: &BTreeMap<Region, Need>) -> Diagnostic {
     let sizes: Vec<String> = (needs.iter())
         .map(|(region, need)| format!("{region} ({})", need.size))
         .collect();
@@ -120,37 +186,14 @@ fn no_region_cards(first: &Card, needs: &BTreeMap<Region, Need>) -> Diagnostic {
         "the deck has no region cards: add a type-2 card for each of {}",
         sizes.join(", ")
     );
-    let mut finding = Diagnostic::error("missing-region", message)
-        .mend("put the cards above, with the 2 in column 41, before the first header");
-    for (region, need) in needs {
-        // A note is indented by two columns, which brings the 2 to column 41.
-        let name: String = region.to_string();
-        finding = finding.note(format!("{:38}2 {name:14}{:5}", "", need.size));
-    }
+    let cards: Vec<String> = needs
+        .iter()
+        .map(|(&region, need)| region_card(region, need))
+        .collect();
+    let title = format!("add region cards for {}", sizes.join(", "));
+    let finding = Diagnostic::error("missing-region", message)
+        .mend("put these cards before the first header")
+        .cards(&cards)
+        .fixes(insertion(program, cards).map(|edit| Fix::sure(title, [edit])));
     finding.at(first.place.clone()).columns(1, 1)
-}
-
-fn missing_start(program: &Program) -> Option<Diagnostic> {
-    let last: &Card = program.cards.last()?.card;
-    let mentioned: HashSet<Symbol> = (program.mentions())
-        .filter(|&(at, _, symbol)| program.structure_of(at).name != Some(symbol))
-        .map(|(.., symbol)| symbol)
-        .collect();
-    let could_start = |name: Symbol| {
-        matches!(name, Symbol::Regional(region, _) if !region.is_system())
-            && !mentioned.contains(&name)
-    };
-    let mut tops: Vec<&Structure> = (program.structures.iter())
-        .filter(|structure| structure.kind == SetKind::Routines)
-        .filter(|structure| structure.name.is_some_and(could_start))
-        .collect();
-    tops.sort_by_key(|structure| std::cmp::Reverse(structure.words.len()));
-    let names: Vec<String> = tops.iter().take(8).map(|top| top.title()).collect();
-    let mut finding = Diagnostic::error("missing-start", "the deck has no start card").mend(
-        "after this card, add one with 5 in column 41 and the first routine's name from column 51",
-    );
-    if !names.is_empty() {
-        finding = finding.note(format!("routines that nothing calls: {}", names.join(", ")));
-    }
-    Some(last.mark(finding, Field::Type.columns()))
 }

@@ -4,8 +4,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::note;
 use super::program::{LoadedCard, Program, mark_field};
+use super::{edits, note};
 use crate::card::{Card, Field, spanning};
 use crate::diagnostic::Diagnostic;
 use crate::text::counted;
@@ -37,6 +37,13 @@ pub fn split(card: &Card) -> (&str, &str) {
 
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
     let runs: Vec<Run> = runs(program).into_iter().map(with_insertions).collect();
+    // Each file has its own way of numbering.
+    for runs in runs.chunk_by(|a, b| a[0].card.place.file == b[0].card.place.file) {
+        check_file(program, runs, findings);
+    }
+}
+
+fn check_file(program: &Program, runs: &[Run], findings: &mut Vec<Diagnostic>) {
     let rises: Vec<i64> = runs.iter().flat_map(rises).collect();
     let (step, count) = commonest(&rises);
     // IDs that only label a routine or a deck say nothing of order.
@@ -45,11 +52,17 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
         return;
     }
     let is_regular: bool = count * 2 >= pairs;
-    let is_continuous: bool = is_continuous(&runs, step);
-    for run in &runs {
-        check_order(run, findings);
+    let is_continuous: bool = is_continuous(runs, step);
+    for run in runs {
+        check_order(run, step, findings);
         if is_regular {
-            check_gaps(run, own_step(run).unwrap_or(step), is_continuous, findings);
+            check_gaps(
+                program,
+                run,
+                own_step(run).unwrap_or(step),
+                is_continuous,
+                findings,
+            );
         }
     }
 }
@@ -71,6 +84,7 @@ fn numbered<'a>(
 
 fn runs<'a>(program: &Program<'a>) -> Vec<Run<'a>> {
     let cards: Vec<Numbered> = (program.cards.iter().enumerate())
+        .filter(|(_, loaded)| !loaded.card.is_alteration)
         .filter_map(|(position, loaded)| numbered(program, position, loaded))
         .collect();
     // `F10` among cards such as `F10 07` is their series alone, with no number.
@@ -158,13 +172,20 @@ fn is_continuous(runs: &[Run], step: i64) -> bool {
     even.len() >= 3 * uneven.len()
 }
 
-fn check_order(run: &Run, findings: &mut Vec<Diagnostic>) {
-    for pair in run.windows(2) {
+fn check_order(run: &Run, step: i64, findings: &mut Vec<Diagnostic>) {
+    for (at, pair) in run.windows(2).enumerate() {
         let (before, card) = (pair[0].card, pair[1].card);
+        let previous = at.checked_sub(1).map(|at| run[at].number);
+        let next = run.get(at + 2).map(|card| card.number);
+        // The IDs on both sides show that only these two cards are amiss.
+        let is_isolated = pair[1].position == pair[0].position + 1
+            && previous.is_none_or(|previous| previous < pair[1].number)
+            && next.is_none_or(|next| next > pair[0].number);
         let finding: Diagnostic = if pair[1].number < pair[0].number {
             let message: String = format!("{} comes after {}", card.id(), before.id());
             Diagnostic::warning("swapped-cards", message)
                 .mend("put the cards in the order of their IDs, or mend the wrong ID")
+                .fix(edits::exchange(before, card).sure_if(is_isolated))
         } else if pair[1].number > pair[0].number {
             continue;
         } else if card.columns(spanning(Field::Type, Field::Link))
@@ -172,7 +193,14 @@ fn check_order(run: &Run, findings: &mut Vec<Diagnostic>) {
             && is_same_comment(card, before)
         {
             let message: String = format!("{} repeats the card before it", card.id());
-            Diagnostic::warning("doubled-card", message).mend("take one of the two out")
+            // A gap beside the two suggests a card that is meant twice, and a wrong ID.
+            let number = pair[0].number;
+            let has_gap = next.is_some_and(|next| next - number == 2 * step)
+                || previous.is_some_and(|previous| number - previous == 2 * step);
+            let is_sure = is_isolated && !has_gap && card.text() == before.text();
+            Diagnostic::warning("doubled-card", message)
+                .mend("take one of the two out")
+                .fix(edits::take_out(card).sure_if(is_sure))
         } else {
             note(
                 "id-repeated",
@@ -202,7 +230,13 @@ fn is_gap_among_insertions(cards: &Run, at: usize, step: i64) -> bool {
     is_even_and_fine([-3, -2, -1, 1]) || is_even_and_fine([-1, 1, 2, 3])
 }
 
-fn check_gaps(run: &Run, step: i64, is_continuous: bool, findings: &mut Vec<Diagnostic>) {
+fn check_gaps(
+    program: &Program,
+    run: &Run,
+    step: i64,
+    is_continuous: bool,
+    findings: &mut Vec<Diagnostic>,
+) {
     let cards: Run = sorted(run);
     for (at, pair) in cards.windows(2).enumerate() {
         let (before, after) = (&pair[0], &pair[1]);
@@ -213,7 +247,12 @@ fn check_gaps(run: &Run, step: i64, is_continuous: bool, findings: &mut Vec<Diag
             is_gap_among_insertions(&cards, at, step).into()
         };
         // Cards between the two that have no number may be the ones.
-        let between: usize = after.position.abs_diff(before.position) - 1;
+        let mut between: usize = after.position.abs_diff(before.position) - 1;
+        if program.is_altered {
+            // So may the lines of the file that an alteration has taken out.
+            let lines = after.card.place.line.abs_diff(before.card.place.line) as usize;
+            between = between.max(lines.saturating_sub(1));
+        }
         let missing: usize = (skipped as usize).saturating_sub(between);
         if missing > 0 && (is_within || is_continuous && missing <= MOST_LOST_BETWEEN_ROUTINES) {
             let message: String = format!(

@@ -2,9 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::edits;
 use super::program::mark_field;
-use crate::card::{Card, Field, Region, SetKind, Symbol, parse_symbol, spanning};
-use crate::diagnostic::Diagnostic;
+use crate::card::{
+    Card, Destination, Field, Header, Internals, Region, SetKind, Symbol, parse_symbol, spanning,
+};
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
 
 pub fn is_word(card: &Card) -> bool {
     matches!(card.first_of(Field::Type), ' ' | '0') && !card.columns(42..=61).trim().is_empty()
@@ -129,7 +132,12 @@ impl Guesser {
 }
 
 /// The finding for cards of `kind` that are being read as `read_as`, or with no header at all.
-pub fn missing_header(card: &Card, kind: SetKind, read_as: Option<SetKind>) -> Diagnostic {
+pub fn missing_header(
+    card: &Card,
+    kind: SetKind,
+    read_as: Option<SetKind>,
+    header: Option<Header>,
+) -> Diagnostic {
     let (what, q, other) = match kind {
         SetKind::Routines => ("routines", 0, "data"),
         SetKind::Data => ("data", 1, "routines"),
@@ -140,6 +148,19 @@ pub fn missing_header(card: &Card, kind: SetKind, read_as: Option<SetKind>) -> D
     };
     let mend: String =
         format!("before this card, add one with 5 in column 41 and {q} in column 50");
-    let finding = Diagnostic::error("missing-header", message).mend(mend);
+    // A plain header would end any options of the one in force.
+    let is_plain = header.is_none_or(|header| {
+        header.destination == Destination::Main
+            && header.block.is_none()
+            && header.internals != Internals::Absolute
+            && header.output_mode == 0
+    });
+    let q = q.to_string();
+    let new = edits::new_card(card, &[(Field::Type, "5"), (Field::P, "0"), (Field::Q, &q)]);
+    let edit = Edit::new(&card.place, Change::InsertBefore(vec![new]));
+    let fix = Fix::guess(format!("add a header for {what}"), [edit]).sure_if(is_plain);
+    let finding = Diagnostic::error("missing-header", message)
+        .mend(mend)
+        .fix(fix);
     mark_field(card, finding, Field::Name)
 }

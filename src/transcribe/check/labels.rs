@@ -1,9 +1,10 @@
 //! IDs that disagree with the name of their routine, or with the cards on both sides.
 
-use super::ids;
+use super::look_alike::digit_like;
 use super::program::{Program, Structure, Word};
+use super::{edits, ids};
 use crate::card::{Card, Field, Region, SetKind, Symbol};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fix};
 
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
     for kind in [SetKind::Routines, SetKind::Data] {
@@ -35,7 +36,20 @@ fn label(card: &Card) -> Option<Symbol> {
 }
 
 fn agrees(word: &Word, structure: &Structure) -> bool {
+    // The card's number may follow with no break: `D0507` is card 7 of D5.
+    let is_numbered = |digits: u32| match (label(word.card), structure.name) {
+        (Some(Symbol::Regional(own, both)), Some(Symbol::Regional(region, number))) => {
+            let (series, typed) = ids::split(word.card);
+            own == region
+                && series.len() == 1
+                && typed.len() as u32 >= digits + 2
+                && both / 10_u32.pow(digits) == number
+        }
+        _ => false,
+    };
     structure.name.is_some() && label(word.card) == structure.name
+        || is_numbered(2)
+        || is_numbered(3)
 }
 
 /// Whether the IDs run on from the structure before, as they do when one label covers a group.
@@ -64,16 +78,55 @@ fn check_names(program: &Program, structure: &Structure, findings: &mut Vec<Diag
     }
     let mut reported: Option<&str> = None;
     let mut agreed: Option<&Card> = None;
-    for word in words.iter().filter(|word| !word.card.id().is_empty()) {
+    let model = words
+        .iter()
+        .find(|word| agrees(word, structure) && !has_look_alike(word.card));
+    for (at, word) in structure.words.clone().zip(words) {
+        if word.card.id().is_empty() || word.card.is_alteration {
+            continue;
+        }
         let series: &str = ids::split(word.card).0;
         if agrees(word, structure) {
             findings.extend(agreed.and_then(|before| misspelt(word, before)));
             agreed = Some(word.card).filter(|_| agreed.is_none()).or(agreed);
             reported = None;
         } else if reported.replace(series) != Some(series) {
-            findings.push(disagreement(word, name));
+            let respelt = model.and_then(|model| respelt(word.card, model.card));
+            let fix = respelt.or_else(|| exchange_with_head(program, at));
+            findings.push(disagreement(word, name).fixes(fix));
         }
     }
+}
+
+/// Whether the ID has a letter that looks like a digit, past its first character.
+fn has_look_alike(card: &Card) -> bool {
+    card.id().chars().skip(1).any(|c| digit_like(c).is_some())
+}
+
+/// The ID with its look-alikes typed as in a neighbour's, if that brings it into the same series.
+fn respelt(card: &Card, model: &Card) -> Option<Fix> {
+    let respell = |at: usize| match (card.column(at), model.column(at)) {
+        (own, '0'..='9') => digit_like(own).unwrap_or(own),
+        (own, other) if digit_like(other) == Some(own) => other,
+        (own, _) => own,
+    };
+    let id: String = Field::Id.columns().map(respell).collect();
+    let mended = edits::retyped(card, Field::Id.columns(), &id);
+    let is_in_series = ids::split(&mended).0 == ids::split(model).0 && mended.id() != card.id();
+    is_in_series.then(|| edits::type_text(card, Field::Id, &id).sure_if(true))
+}
+
+/// The last card of one structure may have changed places with the head of the next.
+fn exchange_with_head(program: &Program, at: usize) -> Option<Fix> {
+    let [before, head, own] = program.words.get(at.checked_sub(2)?..=at)? else {
+        return None;
+    };
+    let (earlier, later) = (ids::split(before.card), ids::split(own.card));
+    let continues = earlier.0 == later.0 && earlier.1 < later.1;
+    let is_adjacent = head.card.place.line + 1 == own.card.place.line;
+    let is_sure = before.link.is_none() || own.name.is_some();
+    (program.is_head(at - 1) && continues && is_adjacent && agrees(head, program.structure_of(at)))
+        .then(|| edits::exchange(head.card, own.card).sure_if(is_sure))
 }
 
 fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
@@ -101,7 +154,9 @@ fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
         word.card.id(),
         first.id()
     );
-    let finding = Diagnostic::warning("id-mismatch", message).mend("type a digit here");
+    let finding = Diagnostic::warning("id-mismatch", message)
+        .mend("type a digit here")
+        .fixes(respelt(word.card, first));
     Some(word.card.mark(finding, at..=at))
 }
 
@@ -110,11 +165,17 @@ fn check_strays(words: &[Word], findings: &mut Vec<Diagnostic>) {
         let [before, own, after] = [0, 1, 2].map(|at| ids::split(three[at].card));
         let is_in_series: bool = before.0 == after.0 && !before.1.is_empty() && before.1 < after.1;
         let id: &str = three[1].card.id();
-        if is_in_series && own.0 != before.0 && id != before.0 && !id.is_empty() {
+        if is_in_series
+            && !three[1].card.is_alteration
+            && own.0 != before.0
+            && id != before.0
+            && !id.is_empty()
+        {
             let (first, last) = (three[0].card.id(), three[2].card.id());
             let message: String = format!("the ID {id} stands between {first} and {last}");
             let finding = Diagnostic::warning("id-mismatch", message)
-                .mend("mend the ID, or move the card to where it belongs");
+                .mend("mend the ID, or move the card to where it belongs")
+                .fixes(respelt(three[1].card, three[0].card));
             findings.push(three[1].mark(finding, Field::Id));
         }
     }

@@ -2,57 +2,63 @@
 //!
 //! Where the mend is plain, the card is read as mended, so that one slip makes one finding.
 
-use std::ops::RangeInclusive;
-
+use super::candidates::{Candidate, Damaged};
 use super::program::mark_field;
-use super::{note, shift};
+use super::vocabulary::Surroundings;
+use super::{edits, indented, look_alike, note, shift};
 use crate::card::{
-    COLUMNS, Card, Contents, DataTerm, Field, Role, SetKind, Statement, Symbol, WordCard, parse,
+    Card, Contents, DataTerm, Field, SetKind, Statement, Symbol, WordCard, comment_overrun, parse,
     parse_symbol, spanning,
 };
-use crate::diagnostic::{Diagnostic, Severity};
-
-/// Each letter with the digit that it is taken for.
-const LOOK_ALIKES: [(char, char); 6] = [
-    ('O', '0'),
-    ('I', '1'),
-    ('S', '5'),
-    ('B', '8'),
-    ('Z', '2'),
-    ('L', '1'),
-];
-
-pub fn digit_like(letter: char) -> Option<char> {
-    let pair = LOOK_ALIKES.iter().find(|pair| pair.0 == letter);
-    pair.map(|pair| pair.1)
-}
-
-pub fn letter_like(digit: char) -> Option<char> {
-    let pair = LOOK_ALIKES.iter().find(|pair| pair.1 == digit);
-    pair.map(|pair| pair.0)
-}
+use crate::diagnostic::{Change, Diagnostic, Fix};
 
 /// What the card says, or most likely meant to say. `None` follows an error.
-pub fn read(card: &Card, kind: SetKind, findings: &mut Vec<Diagnostic>) -> Option<Statement> {
-    let flaws: Vec<Diagnostic> = card.flaws(Role::Program);
-    let parsed: Result<Statement, Diagnostic> = parse(card, kind);
-    let is_sound: bool = parsed.as_ref().is_ok_and(|read| is_tidy(card, read));
-    let has_stranger: bool = flaws.iter().any(|f| f.code == "not-bcd" && f.is_error());
-    if is_sound || has_stranger {
+pub fn read(
+    card: &Card,
+    kind: SetKind,
+    flaws: Vec<Diagnostic>,
+    surroundings: Surroundings,
+    findings: &mut Vec<Diagnostic>,
+) -> Option<Statement> {
+    let damaged = Damaged::new(card, kind, surroundings);
+    if let Some(stranger) = flaws.iter().find(|f| f.code == "not-bcd" && f.is_error()) {
+        let mended = stranger
+            .unambiguous_fix()
+            .and_then(|fix| match &fix.edits.first()?.change {
+                Change::Replace(text) => parse(&Card::new(text, card.place.clone()), kind).ok(),
+                _ => None,
+            });
         findings.extend(flaws);
-        return parsed.ok().filter(|_| !has_stranger);
+        return mended;
     }
-    let mended = mend_look_alikes(card, kind, &parsed).or_else(|| shift::mend(card, kind, &parsed));
-    if let Some((statement, mends)) = mended {
-        let is_explained = |flaw: &Diagnostic| {
-            flaw.code == "past-column-80" && mends.iter().any(|m| m.code == shift::CODE)
-        };
+    if damaged
+        .parsed
+        .as_ref()
+        .is_ok_and(|read| is_tidy(card, read))
+    {
+        findings.extend(flaws);
+        return damaged.parsed.ok();
+    }
+    let mut kinds_of_slip = [
+        look_alike::candidates(&damaged),
+        shift::candidates(&damaged),
+    ];
+    if look_alike::has_displaced_region(card) {
+        kinds_of_slip.reverse();
+    }
+    let candidates = kinds_of_slip
+        .into_iter()
+        .flatten()
+        .chain(long_comment(&damaged));
+    if let Some(mended) = damaged.choose(candidates.collect()) {
+        let is_explained =
+            |flaw: &Diagnostic| flaw.code == "past-column-80" && mended.card.overflow().is_empty();
         findings.extend(flaws.into_iter().filter(|flaw| !is_explained(flaw)));
-        findings.extend(mends);
-        return Some(statement);
+        findings.extend(mended.findings);
+        return Some(mended.statement);
     }
     findings.extend(flaws);
-    match parsed {
+    match damaged.parsed {
         Ok(statement) => {
             findings.extend(untidiness(card, &statement));
             Some(statement)
@@ -64,29 +70,66 @@ pub fn read(card: &Card, kind: SetKind, findings: &mut Vec<Diagnostic>) -> Optio
     }
 }
 
+/// The warning for a word whose comment ends in a digit in TYPE, with the card that was meant.
+pub fn overrun(
+    card: &Card,
+    set: Option<SetKind>,
+    surroundings: Surroundings,
+) -> Option<(Diagnostic, Card)> {
+    let warning = comment_overrun(card, set)?;
+    let (meant, is_whole) = without_long_comment(card)?;
+    // The digit is surely the comment's if it completes one of the deck's symbols.
+    let last_word = card.columns(1..=41).rsplit(' ').next().filter(|word| {
+        (2..=5).contains(&word.len()) && word.chars().skip(1).all(|c| c.is_ascii_digit())
+    });
+    let is_symbol = last_word
+        .and_then(parse_symbol)
+        .is_some_and(|s| surroundings.knows(s));
+    let fix = Fix::guess(END_COMMENT, [edits::replacement(&meant)]).sure_if(is_whole && is_symbol);
+    Some((warning.only_fix(fix), meant))
+}
+
+/// A word whose comment has run on into TYPE.
+fn long_comment(damaged: &Damaged) -> Option<Candidate> {
+    let error = damaged
+        .parsed
+        .as_ref()
+        .err()
+        .filter(|e| e.code == "bad-type")?;
+    let (card, is_whole) = without_long_comment(damaged.card)?;
+    let statement =
+        tidy_statement(&card, damaged.kind).filter(|s| matches!(s, Statement::Word(_)))?;
+    Some(Candidate {
+        title: END_COMMENT.to_owned(),
+        findings: vec![error.clone()],
+        doubts: damaged.unknown_symbols(&statement).len() + usize::from(!is_whole),
+        card,
+        statement,
+    })
+}
+
+const END_COMMENT: &str = "end the comment at column 40";
+
+/// The card with a comment that reaches column 41 or 42 moved left, and whether all of it is kept.
+fn without_long_comment(card: &Card) -> Option<(Card, bool)> {
+    let comment = card.columns(1..=42).trim_end();
+    let excess = comment.chars().count().checked_sub(40)?;
+    let room = comment.len() - comment.trim_start_matches(' ').len();
+    let moved = edits::retyped(card, 1..=42, &comment[room.min(excess)..]);
+    let mended = edits::retyped(&moved, 41..=42, "");
+    (!card.columns(39..=40).trim().is_empty()).then_some((mended, room >= excess))
+}
+
 /// The statement on a card, if nothing on it is out of place.
 pub fn tidy_statement(card: &Card, kind: SetKind) -> Option<Statement> {
     parse(card, kind).ok().filter(|read| is_tidy(card, read))
-}
-
-/// An error if the loader would take the card in another sense than the mended one.
-pub fn severity(typed: &Result<Statement, Diagnostic>, mended: &Statement) -> Severity {
-    if typed.as_ref() == Ok(mended) {
-        Severity::Warning
-    } else {
-        Severity::Error
-    }
-}
-
-pub fn rewritten(card: &Card, columns: &[char]) -> Card {
-    Card::new(&String::from_iter(columns), card.place.clone())
 }
 
 fn is_tidy(card: &Card, statement: &Statement) -> bool {
     untidiness(card, statement).is_empty()
 }
 
-fn symbol_fields(statement: &Statement) -> &'static [Field] {
+pub fn symbol_fields(statement: &Statement) -> &'static [Field] {
     match statement {
         Statement::Blank | Statement::Comment | Statement::First { .. } => &[],
         Statement::Word(WordCard {
@@ -102,9 +145,9 @@ fn symbol_fields(statement: &Statement) -> &'static [Field] {
 }
 
 /// The columns of a symbol that the loader passes over (manual 1.6), but for the dash of `9-1`.
-fn ignored_columns(card: &Card, field: Field) -> impl Iterator<Item = usize> {
-    let first: usize = field.first_column();
-    field.columns().skip(1).filter(move |&at| {
+pub fn ignored_columns(card: &Card, field: Field) -> impl Iterator<Item = usize> {
+    let first = indented::start(card, field).unwrap_or(field.first_column());
+    (first + 1..=field.last_column()).filter(move |&at| {
         let character: char = card.column(at);
         let is_dash: bool = character == '-' && card.column(first) == '9';
         !(character == ' ' || character.is_ascii_digit() || is_dash)
@@ -140,7 +183,11 @@ fn untidiness(card: &Card, statement: &Statement) -> Vec<Diagnostic> {
     for at in gaps.iter().copied().filter(|&at| is_stray(at)) {
         let message: String = format!("column {at} belongs to no field, and is not read");
         let finding = Diagnostic::warning("between-fields", message)
-            .mend("NAME is in columns 43-47, SYMB in 51-55 and LINK in 57-61");
+            .mend("NAME is in columns 43-47, SYMB in 51-55 and LINK in 57-61")
+            .fix(Fix::guess(
+                format!("blank column {at}"),
+                [edits::replacement(&edits::retyped(card, at..=at, ""))],
+            ));
         findings.push(card.mark(finding, at..=at));
     }
     findings
@@ -158,7 +205,9 @@ fn ignored_characters(card: &Card, field: Field) -> Diagnostic {
         Diagnostic::warning("ignored-character", message)
             .mend("after a symbol's first column only digits count (manual 1.6)")
     };
-    mark_field(card, finding, field)
+    let spelt_out =
+        parse_symbol(card.field(field)).and_then(|s| edits::type_symbol(card, field, s));
+    mark_field(card, finding.fixes(spelt_out), field)
 }
 
 fn long_term(card: &Card) -> Diagnostic {
@@ -167,73 +216,10 @@ fn long_term(card: &Card) -> Diagnostic {
         card.columns(spanning(Field::Symb, Field::Link)).trim_end()
     );
     let finding = Diagnostic::error("long-term", message)
-        .mend("keep five characters in columns 51-55, and put the rest in another term");
+        .mend("keep five characters in columns 51-55, and put the rest in another term")
+        .fix(Fix::guess(
+            "keep the first five characters",
+            [edits::replacement(&edits::retyped(card, 56..=61, ""))],
+        ));
     card.mark(finding, 51..=56)
-}
-
-/// The runs of columns in which only digits belong.
-fn numeric_columns(card: &Card, kind: SetKind) -> Vec<RangeInclusive<usize>> {
-    let is_digit = |at: usize, digit: char| {
-        card.column(at) == digit || digit_like(card.column(at)) == Some(digit)
-    };
-    let is_word: bool = card.first_of(Field::Type) == ' ' || is_digit(41, '0');
-    let is_term: bool = is_word
-        && is_digit(50, '1')
-        && (kind == SetKind::Data || card.first_of(Field::Sign) != ' ');
-    let mut runs: Vec<RangeInclusive<usize>> = vec![41..=41, 44..=47, 49..=50];
-    match (is_term, is_word) {
-        (true, _) if is_digit(49, '2') => {}
-        (true, _) => runs.push(51..=61),
-        (false, true) => runs.extend([52..=55, 58..=61]),
-        (false, false) => runs.extend([52..=55, 57..=61]),
-    }
-    runs
-}
-
-/// Whether the letter at a column is the region of a symbol that stands too far right or left.
-fn is_displaced_region(card: &Card, at: usize) -> bool {
-    let is_second: bool = matches!(at, 44 | 52 | 58) && card.column(at - 1) == ' ';
-    is_second || (at == 50 && card.first_of(Field::Symb).is_ascii_digit() && card.column(52) != '-')
-}
-
-fn mend_look_alikes(
-    card: &Card,
-    kind: SetKind,
-    parsed: &Result<Statement, Diagnostic>,
-) -> Option<(Statement, Vec<Diagnostic>)> {
-    let mut columns: Vec<char> = card.text().chars().take(COLUMNS).collect();
-    let mut slips: Vec<(usize, char)> = Vec::new();
-    for at in numeric_columns(card, kind).into_iter().flatten() {
-        if let Some(digit) = digit_like(card.column(at)) {
-            columns[at - 1] = digit;
-            slips.push((at, digit));
-        }
-    }
-    let is_displaced: bool = slips.iter().any(|&(at, _)| is_displaced_region(card, at));
-    if slips.is_empty() || (is_displaced && shift::mend(card, kind, parsed).is_some()) {
-        return None;
-    }
-    let mended: Card = rewritten(card, &columns);
-    let statement: Statement = tidy_statement(&mended, kind)?;
-    let severity: Severity = severity(parsed, &statement);
-    let finding = |&(at, digit): &(usize, char)| look_alike(card, &mended, at, digit, severity);
-    Some((statement, slips.iter().map(finding).collect()))
-}
-
-fn look_alike(card: &Card, mended: &Card, at: usize, digit: char, level: Severity) -> Diagnostic {
-    let letter: char = card.column(at);
-    let field: Option<Field> = [Field::Name, Field::Symb, Field::Link]
-        .into_iter()
-        .find(|field| field.columns().contains(&at));
-    let (place, meant) = match field {
-        Some(field) => (card.field(field).trim(), mended.field(field).trim()),
-        None if at == 41 => ("TYPE", mended.field(Field::Type)),
-        None => (
-            card.columns(spanning(Field::P, Field::Q)).trim(),
-            mended.columns(spanning(Field::P, Field::Q)).trim(),
-        ),
-    };
-    let message: String = format!("the letter {letter} in {place} looks like the digit {digit}");
-    let finding = Diagnostic::new(level, "look-alike", message).mend(format!("type {meant}"));
-    card.mark(finding, at..=at)
 }

@@ -3,19 +3,28 @@
 //! `outline` reads the cards into a `Program`, and each other module makes one pass over that.
 
 mod accept;
+mod candidates;
 mod context;
+mod edits;
 mod flow;
 mod frame;
 mod ids;
+mod indented;
 mod kinds;
 mod labels;
 mod layout;
+mod loading;
+mod locals;
+mod look_alike;
 mod outline;
 mod program;
 mod reach;
+mod realign;
 mod shift;
+mod start;
 mod symbols;
 mod usage;
+mod vocabulary;
 mod xref;
 
 use std::collections::{HashMap, HashSet};
@@ -23,25 +32,55 @@ use std::collections::{HashMap, HashSet};
 pub use accept::Accepted;
 pub use xref::CrossReference;
 
-use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place, Severity};
 use crate::job::Job;
-use program::Program;
+use crate::job::stream::Stream;
 use reach::Reach;
+
+/// The findings on every job of a stream, and on what lies between them. `file` is named if there
+/// are no cards to point at.
+pub fn check_stream(stream: &Stream, file: &str) -> Vec<Diagnostic> {
+    let mut findings = stream.findings.clone();
+    findings.extend(stream.jobs.iter().flat_map(check));
+    if findings.is_empty() && stream.jobs.iter().all(|job| job.cards.is_empty()) {
+        let error = Diagnostic::error("empty-deck", "there are no program cards to check");
+        findings.push(error.in_file(file));
+    }
+    without_repeats(findings)
+}
+
+/// Several jobs may include the same cards, and so have the same findings.
+pub(super) fn without_repeats(mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut seen = HashSet::new();
+    findings.retain(|f| seen.insert((f.place.clone(), f.column, f.message.clone())));
+    findings
+}
 
 /// The findings on one job, its readers' among them, in card order.
 pub fn check(job: &Job) -> Vec<Diagnostic> {
     let mut findings: Vec<Diagnostic> = Vec::new();
-    let job: &Job = &shift::realigned(job, &mut findings);
-    let program: Program = outline::read(job, &mut findings);
-    let reach: Reach = Reach::new(&program);
-    frame::check(&program, &mut findings);
+    let mut moved: Vec<Diagnostic> = Vec::new();
+    let job = &realign::realigned(job, &mut moved);
+    let mut program = outline::read(job, &mut findings);
+    // A card that the program reads is text, whatever it looks like.
+    if !moved.is_empty() {
+        let loaded: HashSet<&Place> = program.cards.iter().map(|c| &c.card.place).collect();
+        moved.retain(|finding| finding.place.as_ref().is_some_and(|at| loaded.contains(at)));
+        findings.append(&mut moved);
+    }
     ids::check(&program, &mut findings);
     labels::check(&program, &mut findings);
+    locals::mend_mistyped(&mut program, &mut findings);
+    let reach = Reach::new(&program);
+    frame::check(&program, &mut findings);
+    start::check(&program, &reach, &mut findings);
+    locals::check(&program, &reach, &mut findings);
     symbols::check(&program, &reach, &mut findings);
     reach::check(&program, &mut findings);
     usage::check(&program, &reach, &mut findings);
     context::check(&program, &reach, &mut findings);
     flow::check(&program, &reach, &mut findings);
+    loading::check(job, &program, &mut findings);
 
     in_card_order(job, findings)
 }
@@ -53,7 +92,7 @@ fn in_card_order(job: &Job, mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     findings.retain(|finding| finding.code != "not-bcd" || !refused.contains(&finding.place));
     let mut seen: HashSet<(Option<Place>, usize, &str)> = HashSet::new();
     findings.retain(|finding| seen.insert((finding.place.clone(), finding.column, finding.code)));
-    findings.extend(job.findings.iter().cloned());
+    findings.extend(job.findings.iter().cloned().map(with_fix));
 
     let places = job.cards.iter().map(|card| &card.place);
     let positions: HashMap<&Place, usize> = places.zip(0..).collect();
@@ -63,6 +102,17 @@ fn in_card_order(job: &Job, mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
         (position, position.map(|_| finding.column))
     });
     findings
+}
+
+/// A finding about a job's control cards, with a guess where taking its card out would mend it.
+pub(super) fn with_fix(finding: Diagnostic) -> Diagnostic {
+    match &finding.place {
+        Some(place) if finding.code == "job-split" && finding.fixes.is_empty() => {
+            let edit = Edit::new(place, Change::Delete);
+            finding.fix(Fix::guess("take this card out", [edit]))
+        }
+        _ => finding,
+    }
 }
 
 pub fn cross_reference(job: &Job) -> CrossReference {

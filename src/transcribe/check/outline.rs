@@ -2,22 +2,28 @@
 
 use std::collections::HashMap;
 
+use super::indented::Indented;
 use super::kinds::{self, Guesser};
-use super::layout;
-use super::note;
 use super::program::{Body, LoadedCard, Program, Structure, Word, WordIndex, mark_field};
+use super::vocabulary::{Surroundings, Vocabulary};
+use super::{edits, layout, note};
 use crate::card::{
     BlockCard, BlockKind, Card, Contents, Destination, Field, Header, Internals, RegionCard, Role,
     SetKind, Statement, Symbol, WordCard, parse, parse_symbol,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
 use crate::job::Job;
 
 struct Outliner<'a, 'f> {
     program: Program<'a>,
     findings: &'f mut Vec<Diagnostic>,
     guesser: Guesser,
+    indented: Indented,
+    vocabulary: &'f Vocabulary<'f>,
+    /// The position of the card being read.
+    position: usize,
     header: Option<Header>,
+    first_header: Option<&'a Card>,
     /// The kind of the cards being read, which is the header's unless one seems to be missing.
     kind: Option<SetKind>,
     set: usize,
@@ -28,11 +34,21 @@ struct Outliner<'a, 'f> {
 
 pub fn read<'a>(job: &'a Job, findings: &mut Vec<Diagnostic>) -> Program<'a> {
     let cards: &[Card] = &job.cards;
+    let vocabulary = Vocabulary::new(cards);
+    let is_altered = cards.iter().any(|card| card.is_alteration)
+        || job.echo.iter().any(|line| line.starts_with("$ALTER"));
     let mut outliner = Outliner {
-        program: Program::default(),
+        program: Program {
+            is_altered,
+            ..Program::default()
+        },
+        vocabulary: &vocabulary,
+        position: 0,
         findings,
         guesser: Guesser::new(cards),
+        indented: Indented::new(cards),
         header: None,
+        first_header: None,
         kind: None,
         set: 0,
         settled_set: None,
@@ -40,8 +56,9 @@ pub fn read<'a>(job: &'a Job, findings: &mut Vec<Diagnostic>) -> Program<'a> {
     };
     let mut rest: &[Card] = cards;
     while !rest.is_empty() {
+        outliner.position = cards.len() - rest.len();
         // `$DATA` ends the first load, though J165 may read on.
-        if job.data_from == Some(cards.len() - rest.len()) && outliner.program.starts.is_empty() {
+        if job.data_from == Some(outliner.position) && outliner.program.starts.is_empty() {
             break;
         }
         let data_cards: usize = outliner.read_card(rest).min(rest.len() - 1);
@@ -50,6 +67,7 @@ pub fn read<'a>(job: &'a Job, findings: &mut Vec<Diagnostic>) -> Program<'a> {
         }
         rest = &rest[1 + data_cards..];
     }
+    outliner.findings.extend(outliner.indented.finding());
     outliner.program
 }
 
@@ -82,7 +100,7 @@ impl<'a> Outliner<'a, '_> {
         }
         self.program.cards.push(LoadedCard { card, word: None });
         let kind: SetKind = self.kind.unwrap_or(SetKind::Routines);
-        match layout::read(card, kind, self.findings) {
+        match self.statement(card, kind) {
             None if matches!(card.first_of(Field::Type), '2' | '3' | '5'..='9') => {
                 self.salvage(card)
             }
@@ -91,6 +109,7 @@ impl<'a> Outliner<'a, '_> {
             Some(Statement::Region(region)) => self.add_region(card, region),
             Some(Statement::Block(block)) => return self.add_block(card, block),
             Some(Statement::Header(header)) => {
+                self.first_header.get_or_insert(card);
                 self.begin_set(header);
                 if header.input_mode == Header::RESTART_MODE {
                     return self.hand_over(&cards[1..]);
@@ -103,6 +122,26 @@ impl<'a> Outliner<'a, '_> {
             Some(Statement::Blank | Statement::Comment) => {}
         }
         0
+    }
+
+    /// What a card says, or most likely meant to say. `None` follows an error.
+    fn statement(&mut self, card: &Card, kind: SetKind) -> Option<Statement> {
+        let surroundings = Surroundings::new(self.vocabulary, self.position);
+        if let Some((warning, meant)) = layout::overrun(card, self.kind, surroundings) {
+            self.findings.push(warning);
+            if let Err(error) = parse(card, kind) {
+                self.findings.push(error);
+                return parse(&meant, kind).ok();
+            }
+        }
+        let flaws = card.flaws(Role::Program);
+        if !flaws.iter().any(Diagnostic::is_error)
+            && let Some(statement) = self.indented.read(card, self.position, kind)
+        {
+            self.findings.extend(flaws);
+            return Some(statement);
+        }
+        layout::read(card, kind, flaws, surroundings, self.findings)
     }
 
     /// Keeps one bad region or header card from making findings of the cards that rely on it.
@@ -138,7 +177,8 @@ impl<'a> Outliner<'a, '_> {
         };
         let follows_bad_header: bool = self.header.is_none() && self.set > 0;
         if !follows_bad_header {
-            let finding: Diagnostic = kinds::missing_header(&cards[0], kind, self.kind);
+            let finding: Diagnostic =
+                kinds::missing_header(&cards[0], kind, self.kind, self.header);
             self.findings.push(finding);
         }
         self.kind = Some(kind);
@@ -174,9 +214,22 @@ impl<'a> Outliner<'a, '_> {
     fn check_order(&mut self, card: &Card) {
         if self.set > 0 {
             let finding = Diagnostic::error("card-order", "this card comes after a header")
-                .mend("move all type-2 and type-3 cards ahead of the first header (manual 18.9)");
+                .mend("move all type-2 and type-3 cards ahead of the first header (manual 18.9)")
+                .fixes(self.move_before_header(card));
             self.findings.push(mark_field(card, finding, Field::Type));
         }
+    }
+
+    fn move_before_header(&self, card: &Card) -> Option<Fix> {
+        let header = self.first_header?;
+        let moved = vec![card.text().trim_end().to_owned()];
+        let edits = [
+            Edit::new(&header.place, Change::InsertBefore(moved)),
+            Edit::new(&card.place, Change::Delete),
+        ];
+        // A type-3 card may have a card of text behind it, and so is left to the user.
+        (card.first_of(Field::Type) == '2')
+            .then(|| Fix::guess("move this card before the first header", edits))
     }
 
     fn add_region(&mut self, card: &Card, declared: RegionCard) {
@@ -191,6 +244,7 @@ impl<'a> Outliner<'a, '_> {
         } else {
             return;
         };
+        let finding = finding.fix(edits::take_out(card));
         self.findings.push(mark_field(card, finding, Field::Name));
     }
 
@@ -253,14 +307,17 @@ impl<'a> Outliner<'a, '_> {
             Some(Contents::Instruction { q, symb, link, .. }) => {
                 let message: String = format!("Q = {q} is set by the system, never by a card");
                 let finding = Diagnostic::error("bad-prefix", message)
-                    .mend("Q is 0 to 4 (manual 3.10); if this is P, it belongs in column 49");
+                    .mend("Q is 0 to 4 (manual 3.10); if this is P, it belongs in column 49")
+                    .fix(edits::type_prefixes(card, &format!("{q}0")));
                 self.findings.push(mark_field(card, finding, Field::Q));
                 (Body::Unreadable, symb, link)
             }
             Some(Contents::Data { p, symb, link }) => {
                 if p != 0 {
                     let finding = note("data-prefix", format!("P = {p} on a word of a data list"))
-                        .mend("P is blank in a data list; a data term has Q = 1 in column 50");
+                        .mend("P is blank in a data list; a data term has Q = 1 in column 50")
+                        .fix(edits::type_prefixes(card, &format!("{p}1")))
+                        .fix(edits::type_prefixes(card, "00"));
                     self.findings.push(mark_field(card, finding, Field::P));
                 }
                 (Body::Data, symb, link)
@@ -278,31 +335,26 @@ impl<'a> Outliner<'a, '_> {
     fn define(&mut self, name: Symbol, at: WordIndex) {
         let word: Word = self.program.words[at];
         let structure: &mut Structure = &mut self.program.structures[word.structure];
-        let is_local: bool = matches!(name, Symbol::Local(_));
-        let earlier: Option<WordIndex> = if is_local {
-            Some(*structure.locals.entry(name).or_insert(at))
-        } else {
-            self.program.names.insert(structure.key(name), at)
-        };
+        if matches!(name, Symbol::Local(_)) {
+            structure.locals.entry(name).or_insert(at);
+            return;
+        }
         // A definition in a later set or file is a correction, as the manual intends.
+        let earlier = self.program.names.insert(structure.key(name), at);
         let is_slip = |&other: &WordIndex| {
-            let is_same_file: bool =
-                self.program.words[other].card.place.file == word.card.place.file;
-            other != at
-                && (is_local || is_same_file && self.program.structure_of(other).set == self.set)
+            let other_card = self.program.words[other].card;
+            other_card.place.file == word.card.place.file
+                && other_card.is_alteration == word.card.is_alteration
+                && self.program.structure_of(other).set == self.set
         };
         let Some(earlier) = earlier.filter(is_slip) else {
             return;
         };
-        let finding: Diagnostic = if is_local {
-            let title: String = self.program.structure_of(at).title();
-            Diagnostic::error("local-twice", format!("{name} is defined twice in {title}"))
-                .mend("rename one, or look between them for a lost card that began a new routine")
-        } else {
-            let message: String = format!("{name} is defined twice in one set");
-            Diagnostic::warning("defined-twice", message)
-                .mend("the later one wins; if it is a correction, put a header card before it")
-        };
+        let finding = Diagnostic::warning(
+            "defined-twice",
+            format!("{name} is defined twice in one set"),
+        )
+        .mend("the later one wins; if it is a correction, put a header card before it");
         let first: String = format!("the first is at {}", self.program.words[earlier].card.place);
         self.findings
             .push(word.mark(finding.note(first), Field::Name));

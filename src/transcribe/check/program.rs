@@ -69,6 +69,8 @@ pub struct Program<'a> {
     pub is_restarted: bool,
     /// Some set is on tape, or names cells by absolute address.
     pub has_unseen_sets: bool,
+    /// An `$ALTER` card has put cards in or taken some out.
+    pub is_altered: bool,
 }
 
 /// What a SYMB or LINK names.

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::edits;
 use super::program::{Body, Program, Target, Word, WordIndex};
 use crate::card::{Field, SetKind, Symbol};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fix};
 
 /// A set of routines may hold cells and lists that are not marked as data, so their look decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +73,11 @@ impl Reach {
         }
         reach.entries.retain(|&at| reach.is_executed[at]);
         reach
+    }
+
+    /// Whether control may pass to what the SYMB or LINK of a word names.
+    pub fn passes_control(&self, program: &Program, at: WordIndex, field: Field) -> bool {
+        self.is_executed[at] && (field == Field::Link || program.words[at].executes_symb())
     }
 
     /// The word that SYMB names, if this instruction leads to its being executed.
@@ -155,6 +161,15 @@ fn unreachable(program: &Program, at: WordIndex, length: usize) -> Diagnostic {
         None if program.is_head(at) => "the first card after a header needs a NAME".to_owned(),
         None => "give it its NAME, or blank the LINK of the card before it".to_owned(),
     };
-    let finding = Diagnostic::warning("unreachable", message).mend(mend);
+    let join = (!program.is_head(at) && program.words[at - 1].link.is_some()).then(|| {
+        let joined = edits::retyped(program.words[at - 1].card, Field::Link.columns(), "");
+        Fix::guess(
+            "blank the LINK of the card before",
+            [edits::replacement(&joined)],
+        )
+    });
+    let finding = Diagnostic::warning("unreachable", message)
+        .mend(mend)
+        .fixes(join);
     word.mark(finding, Field::Name)
 }

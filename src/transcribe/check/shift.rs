@@ -2,13 +2,13 @@
 
 use std::iter;
 
-use super::layout;
-use crate::card::{COLUMNS, Card, Field, SetKind, Statement, parse, spanning};
+use super::candidates::{Candidate, Damaged};
+use super::{edits, layout};
+use crate::card::{COLUMNS, Card, Contents, Field, SetKind, Statement, Symbol, WordCard, spanning};
 use crate::diagnostic::Diagnostic;
-use crate::job::Job;
 use crate::text::counted;
 
-pub const CODE: &str = "shifted-field";
+const CODE: &str = "shifted-field";
 
 /// The parts of a card that slip as one, with their first and last columns.
 const PARTS: [(&str, usize, usize); 6] = [
@@ -22,6 +22,7 @@ const PARTS: [(&str, usize, usize); 6] = [
 const NAME: usize = 1;
 const PQ: usize = 2;
 const SYMB: usize = 3;
+const LINK: usize = 4;
 const LAST_PART: usize = PARTS.len() - 1;
 const FARTHEST: usize = 3;
 
@@ -37,109 +38,11 @@ struct Shift {
     offset: isize,
 }
 
-pub fn mend(
-    card: &Card,
-    kind: SetKind,
-    parsed: &Result<Statement, Diagnostic>,
-) -> Option<(Statement, Vec<Diagnostic>)> {
-    let typed: Vec<char> = columns_of(card);
-    let (_, statement, finding) = first_mend(card, kind, parsed, &typed, candidates(&typed))?;
-    Some((statement, vec![finding]))
-}
-
-/// The job with each program card whose ID has moved with its fields put back in its columns.
-/// This comes before all else, since a misread ID would make findings of the cards around it.
-pub fn realigned(job: &Job, findings: &mut Vec<Diagnostic>) -> Job {
-    const KINDS: [SetKind; 2] = [SetKind::Routines, SetKind::Data];
-    let mut cards: Vec<Card> = job.cards.to_vec();
-    let program: usize = cards
-        .iter()
-        .rposition(Card::is_start_card)
-        .or(job.data_from)
-        .unwrap_or(cards.len());
-    for card in &mut cards[..program] {
-        let typed: Vec<char> = columns_of(card);
-        if with_id(&typed).next().is_none()
-            || KINDS
-                .iter()
-                .any(|&kind| layout::tidy_statement(card, kind).is_some())
-        {
-            continue;
-        }
-        let mend =
-            |kind: SetKind| first_mend(card, kind, &parse(card, kind), &typed, with_id(&typed));
-        // Text that is still past column 80 must be reported from the card as it was typed.
-        let is_whole: bool = card.overflow().chars().count() <= 1;
-        if let Some((mended, _, finding)) = KINDS.into_iter().find_map(mend).filter(|_| is_whole) {
-            findings.push(finding);
-            *card = mended;
-        }
-    }
-    Job {
-        cards: cards.into(),
-        ..job.clone()
-    }
-}
-
-fn columns_of(card: &Card) -> Vec<char> {
-    card.text()
-        .chars()
-        .chain(iter::repeat(' '))
-        .take(COLUMNS + FARTHEST)
-        .collect()
-}
-
-fn first_mend(
-    card: &Card,
-    kind: SetKind,
-    parsed: &Result<Statement, Diagnostic>,
-    typed: &[char],
-    mut shifts: impl Iterator<Item = Shift>,
-) -> Option<(Card, Statement, Diagnostic)> {
-    shifts.find_map(|shift| {
-        let mended: Card = layout::rewritten(card, &shift.undo(typed)?);
-        let statement: Statement = layout::tidy_statement(&mended, kind)?;
-        let is_plausible: bool = match statement {
-            Statement::Blank => false,
-            // Any text makes a good comment card, so only the 1 beside its column is evidence.
-            Statement::Comment => {
-                shift.offset.abs() == 1 && !card.first_of(Field::Type).is_alphabetic()
-            }
-            _ => is_typed_from_the_left(&mended, shift) && !is_long_term(card, kind, shift),
-        };
-        let severity = layout::severity(parsed, &statement);
-        if !is_plausible {
-            return None;
-        }
-        let finding: Diagnostic = shift.finding(
-            card,
-            &mended,
-            Diagnostic::new(severity, CODE, shift.say(&mended)),
-        );
-        Some((mended, statement, finding))
-    })
-}
-
-/// Shifts of the rest of the line, from each part on.
-fn tails(offset: isize) -> impl Iterator<Item = Shift> {
-    (0..LAST_PART).rev().map(move |first| Shift {
-        first,
-        last: LAST_PART,
-        offset,
-    })
-}
-
-/// The shifts that explain an ID out of its columns.
-fn with_id(typed: &[char]) -> impl Iterator<Item = Shift> {
-    let has_moved_right: bool = typed[COLUMNS] != ' ';
-    let has_moved_left: bool = typed[71] != ' ' && typed[72] != ' ' && typed[COLUMNS - 1] == ' ';
-    (tails(1).filter(move |_| has_moved_right)).chain(tails(-1).filter(move |_| has_moved_left))
-}
-
-/// The likeliest first: the rest of the line if the ID has moved too, else the fewest parts.
-fn candidates(typed: &[char]) -> impl Iterator<Item = Shift> {
-    let spans = (0..LAST_PART).flat_map(|extra| {
-        (0..LAST_PART - extra).flat_map(move |first| {
+/// The tidy cards that some shift makes. Those that move the ID go first if it is out of its
+/// columns, and after them those that move the fewest parts the least.
+pub fn candidates(damaged: &Damaged) -> Vec<Candidate> {
+    let spans = (0..=LINK).flat_map(|extra| {
+        (0..=LINK - extra).flat_map(move |first| {
             [1, -1].map(|offset| Shift {
                 first,
                 last: first + extra,
@@ -147,9 +50,164 @@ fn candidates(typed: &[char]) -> impl Iterator<Item = Shift> {
             })
         })
     });
-    with_id(typed)
+    let with_id = id_offset(damaged.card).into_iter();
+    let shifts = (with_id.flat_map(|offset| tails(LAST_PART, offset)))
         .chain(spans)
-        .chain([1, -1, 2, -2, 3, -3].into_iter().flat_map(tails))
+        .chain(
+            [2, -2, 3, -3]
+                .into_iter()
+                .flat_map(|offset| tails(LINK, offset)),
+        )
+        .chain(
+            [1, -1, 2, -2, 3, -3]
+                .into_iter()
+                .flat_map(|offset| tails(LAST_PART, offset)),
+        );
+    undo_each(damaged, shifts)
+}
+
+/// Only those that also bring the ID back to its columns.
+pub fn candidates_with_id(damaged: &Damaged) -> Vec<Candidate> {
+    let offset = id_offset(damaged.card).into_iter();
+    undo_each(damaged, offset.flat_map(|offset| tails(LAST_PART, offset)))
+}
+
+/// Only those that move TYPE by `offset`, with all the fields or alone.
+pub fn candidates_from_type(damaged: &Damaged, offset: isize) -> Vec<Candidate> {
+    let has_id_moved = id_offset(damaged.card) == Some(offset);
+    let lasts = has_id_moved
+        .then_some(LAST_PART)
+        .into_iter()
+        .chain([LINK, 0]);
+    undo_each(
+        damaged,
+        lasts.map(|last| Shift {
+            first: 0,
+            last,
+            offset,
+        }),
+    )
+}
+
+/// How far the ID stands from its columns, where that shows.
+pub fn id_offset(card: &Card) -> Option<isize> {
+    let past = card.overflow().chars().count();
+    let is_early = card.column(72) != ' ' && card.column(73) != ' ' && card.column(COLUMNS) == ' ';
+    let before = (73 - FARTHEST..=72)
+        .rev()
+        .take_while(|&at| card.column(at) != ' ');
+    match past {
+        0 if is_early && card.column(COLUMNS - 1) != ' ' => Some(-1),
+        0 if is_early => match before.count() {
+            FARTHEST if card.column(72 - FARTHEST) != ' ' => Some(-1),
+            count => Some(-(count as isize)),
+        },
+        1..=FARTHEST => Some(past as isize),
+        _ => None,
+    }
+}
+
+/// Shifts of the parts up to `last`, from each part on.
+fn tails(last: usize, offset: isize) -> impl Iterator<Item = Shift> {
+    (0..=LINK).rev().map(move |first| Shift {
+        first,
+        last,
+        offset,
+    })
+}
+
+fn undo_each(damaged: &Damaged, shifts: impl Iterator<Item = Shift>) -> Vec<Candidate> {
+    let card = damaged.card;
+    let typed: Vec<char> = card
+        .text()
+        .chars()
+        .chain(iter::repeat_n(' ', FARTHEST))
+        .collect();
+    let mut tried: Vec<Vec<char>> = vec![typed.clone()];
+    let candidate = |shift: Shift| {
+        let columns = shift
+            .undo(&typed)
+            .filter(|columns| !tried.contains(columns))?;
+        let mended = edits::rewritten(card, &columns);
+        let statement = layout::tidy_statement(&mended, damaged.kind)?;
+        let is_plausible = match statement {
+            Statement::Blank => false,
+            // Any text makes a good comment card, so only the 1 beside its column is evidence.
+            Statement::Comment => {
+                shift.offset.abs() == 1 && !card.first_of(Field::Type).is_alphabetic()
+            }
+            Statement::Word(_) => {
+                is_typed_from_the_left(&mended, shift) && !is_long_term(card, damaged.kind, shift)
+            }
+            _ => is_typed_from_the_left(&mended, shift),
+        };
+        if !is_plausible {
+            return None;
+        }
+        tried.push(columns);
+        let finding = Diagnostic::new(damaged.severity(&statement), CODE, shift.say(&mended));
+        let finding = shift.finding(card, &mended, finding);
+        Some(Candidate {
+            title: finding.mend.clone().unwrap_or_default(),
+            findings: vec![finding],
+            doubts: doubts(damaged, &mended, &statement, shift),
+            card: mended,
+            statement,
+        })
+    };
+    shifts.filter_map(candidate).collect()
+}
+
+/// How many things speak against a mended card.
+fn doubts(damaged: &Damaged, mended: &Card, statement: &Statement, shift: Shift) -> usize {
+    let card = damaged.card;
+    let has_id_moved = shift.last == LAST_PART && id_offset(card) == Some(shift.offset);
+    let is_changed = |field: Field| card.field(field) != mended.field(field);
+    let symbols = layout::symbol_fields(statement).iter();
+    let odd = symbols.filter(|&&field| damaged.surroundings.is_oddly_spaced(mended, field));
+    // A symbol may be new to the deck, but not one that only this shift has put together.
+    let is_rearranged = |field: Field| {
+        card.columns(41..=62).split(' ').all(|typed| {
+            let text = mended.field(field).trim();
+            typed != text && (field != Field::Symb || typed.get(2..) != Some(text))
+        })
+    };
+    let unknown = damaged
+        .unknown_symbols(statement)
+        .into_iter()
+        .filter(|&(field, symbol)| {
+            let is_regional = matches!(symbol, Symbol::Regional(..));
+            is_changed(field) && (!is_regional || is_rearranged(field))
+        });
+    let is_half_blank = (mended.first_of(Field::P) == ' ') != (mended.first_of(Field::Q) == ' ');
+    let signs = match statement {
+        // One digit alone may be a P whose Q was struck over, or a Q.
+        Statement::Word(WordCard { contents, .. }) => [
+            is_half_blank
+                && !matches!(contents, Contents::Term(_))
+                && (is_changed(Field::P) || is_changed(Field::Q))
+                && !has_id_moved,
+            is_changed(Field::Type) && mended.first_of(Field::Type) != ' ' && shift.offset < 0,
+            // The start of a remark is not the end of LINK.
+            shift.last == LINK
+                && card.column(62) != ' '
+                && card.column(62 + shift.offset.unsigned_abs()) != ' ',
+        ],
+        Statement::Comment | Statement::First { .. } => {
+            let at = 41_usize.saturating_add_signed(shift.offset);
+            let is_word =
+                layout::tidy_statement(&edits::retyped(mended, 41..=41, ""), damaged.kind)
+                    .is_some_and(|rest| rest != Statement::Blank);
+            [
+                card.column(at - 1) != ' ',
+                card.column(at + 1) != ' ',
+                is_word,
+            ]
+        }
+        Statement::Header(header) => [header.input_unit != 0, header.input_mode != 0, false],
+        _ => [false; 3],
+    };
+    odd.count() + unknown.count() + signs.into_iter().filter(|&sign| sign).count()
 }
 
 /// A mend that leaves one field with the debris of another is no mend.

@@ -1,13 +1,12 @@
-//! Symbols that are used but not defined, or defined but not used.
+//! Regional and internal symbols that are used but not defined, or defined but not used.
 
 use std::collections::{HashMap, HashSet};
 
-use super::layout::letter_like;
-use super::note;
-use super::program::{Body, Program, Structure, Target, Word, WordIndex, mark_field};
+use super::program::{Body, Program, Target, Word, WordIndex, mark_field};
 use super::reach::Reach;
-use crate::card::{Field, Region, Symbol, parse_symbol};
-use crate::diagnostic::{Diagnostic, Severity};
+use super::{edits, look_alike, note};
+use crate::card::{Card, Field, Region, Symbol, parse_symbol};
+use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::machine::table;
 
 /// Internal symbols up to this are always defined (manual 18.5).
@@ -27,12 +26,11 @@ struct Checker<'p, 'a> {
 
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     let checker = Checker::new(program, reach);
-    for structure in &program.structures {
-        checker.check_locals(structure, findings);
-    }
     for (at, field, symbol) in program.mentions() {
         let finding: Option<Diagnostic> = match (program.target(at, field), symbol) {
-            (Target::Process(number), _) => undefined_process(number),
+            (Target::Process(number), _) => {
+                undefined_process(program.words[at].card, field, number)
+            }
             (Target::Bare(_), _) if program.is_partial() => None,
             (Target::Bare(_), Symbol::Regional(..)) => checker.bare_regional(at, field, symbol),
             (Target::Bare(_), Symbol::Internal(_)) => checker.bare_internal(at, field, symbol),
@@ -43,7 +41,8 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     for &(card, name) in program.starts.iter().filter(|_| !program.is_partial()) {
         let is_process: bool = matches!(name, Symbol::Regional(Region::J, _));
         if program.definition(name).is_none() && !is_process {
-            let finding: Diagnostic = undefined_routine(Severity::Error, name);
+            let finding: Diagnostic =
+                checker.undefined_routine(Severity::Error, card, Field::Symb, name);
             findings.push(mark_field(card, finding, Field::Symb));
         }
     }
@@ -81,50 +80,19 @@ impl<'p, 'a> Checker<'p, 'a> {
         }
     }
 
-    fn is_executed(&self, at: WordIndex, field: Field) -> bool {
-        self.reach.is_executed[at]
-            && (field == Field::Link || self.program.words[at].executes_symb())
-    }
-
-    fn check_locals(&self, structure: &Structure, findings: &mut Vec<Diagnostic>) {
-        let mut used: HashSet<WordIndex> = HashSet::new();
-        let mut reported: HashSet<Symbol> = HashSet::new();
-        let fields = |at: WordIndex| [(at, Field::Symb), (at, Field::Link)];
-        for (at, field) in structure.words.clone().flat_map(fields) {
-            let word: &Word = &self.program.words[at];
-            match self.program.target(at, field) {
-                Target::Word(named) if word.symbol(field).is_some() => drop(used.insert(named)),
-                Target::Bare(local @ Symbol::Local(_)) => {
-                    let is_executed: bool = self.is_executed(at, field);
-                    if reported.insert(local) || is_executed {
-                        let finding: Diagnostic = undefined_local(local, structure, is_executed);
-                        findings.push(word.mark(finding, field));
-                    }
-                }
-                _ => {}
-            }
-        }
-        for (local, at) in structure.locals.iter().filter(|(_, at)| !used.contains(at)) {
-            let message: String = format!("{local} is never used in {}", structure.title());
-            let finding = note("unused-local", message)
-                .mend("look for a lost card or a mistyped symbol that should name it");
-            findings.push(self.program.words[*at].mark(finding, Field::Name));
-        }
-    }
-
     fn bare_regional(&self, at: WordIndex, field: Field, symbol: Symbol) -> Option<Diagnostic> {
         if matches!(symbol, Symbol::Regional(Region::H | Region::W, _)) {
             return None;
         }
         let word: &Word = &self.program.words[at];
         let is_filled: bool = self.filled.contains(&symbol);
-        if self.is_executed(at, field) {
+        if self.reach.passes_control(self.program, at, field) {
             let severity: Severity = if is_filled {
                 Severity::Warning
             } else {
                 self.certainty
             };
-            return Some(undefined_routine(severity, symbol));
+            return Some(self.undefined_routine(severity, word.card, field, symbol));
         }
         // A cell that is mentioned twice may be filled through a list that names it.
         let is_lone: bool = self.counts[&symbol] == 1 && self.certainty == Severity::Error;
@@ -140,12 +108,40 @@ impl<'p, 'a> Checker<'p, 'a> {
         } else {
             return None;
         };
-        Some(finding.mend("mend the symbol, or define it"))
+        let guesses = self.defined_near(word.card, field, symbol);
+        Some(finding.mend("mend the symbol, or define it").fixes(guesses))
+    }
+
+    fn defined_near(&self, card: &Card, field: Field, symbol: Symbol) -> Vec<Fix> {
+        edits::type_near_miss(card, field, symbol, |near| {
+            self.program.definition(near).is_some()
+        })
+    }
+
+    fn undefined_routine(
+        &self,
+        severity: Severity,
+        card: &Card,
+        field: Field,
+        name: Symbol,
+    ) -> Diagnostic {
+        let message = format!("{name} is executed, but no card defines it");
+        let finding = Diagnostic::new(severity, "undefined-routine", message);
+        if let Some(zero) = look_alike::zero_for_o(card, field) {
+            return finding
+                .mend(look_alike::TYPE_ZERO)
+                .fix(zero.sure_if(severity == Severity::Error));
+        }
+        let may_be_input = field == Field::Symb && card.first_of(Field::Type) != '5';
+        finding
+            .mend("mend the symbol or its P and Q, or add the routine")
+            .fixes(self.defined_near(card, field, name))
+            .fixes(may_be_input.then(|| edits::type_prefixes(card, "10")))
     }
 
     fn bare_internal(&self, at: WordIndex, field: Field, symbol: Symbol) -> Option<Diagnostic> {
         let word: &Word = &self.program.words[at];
-        let is_executed: bool = self.is_executed(at, field);
+        let is_executed: bool = self.reach.passes_control(self.program, at, field);
         let is_cell: bool = field == Field::Link || word.reads_symb() || word.stores_in_symb();
         let is_absolute: bool = matches!(symbol, Symbol::Internal(..=LAST_ABSOLUTE));
         if !is_executed && (is_absolute && !is_cell || !is_absolute && self.counts[&symbol] > 1) {
@@ -158,17 +154,52 @@ impl<'p, 'a> Checker<'p, 'a> {
         };
         let message: String = format!("{symbol} is an internal symbol that no card defines");
         let mend: String = self.internal_mend(word, field);
-        Some(Diagnostic::new(severity, "undefined-internal", message).mend(mend))
+        let is_integer = word.body == (Body::Instruction { p: 0, q: 1 });
+        let meant = self.with_letter(word, field);
+        let is_sure = matches!(meant[..], [only] if self.is_known(only))
+            && !(is_integer && is_absolute)
+            && self.certainty == Severity::Error;
+        let fixes = (meant.iter())
+            .filter_map(|&meant| with_region(word.card, field, meant))
+            .map(|fix| fix.sure_if(is_sure));
+        let is_indented = word.card.first_of(field) == ' ';
+        let typed = word.card.field(field).trim();
+        let as_local = (is_indented && typed.starts_with('9')).then(|| {
+            let structure = self.program.structure_of(at);
+            let is_defined = parse_symbol(typed).is_some_and(|l| structure.locals.contains_key(&l));
+            let fix = edits::type_text(word.card, field, typed);
+            Fix {
+                title: format!("start {typed:?} in column {}", field.first_column()),
+                ..fix
+            }
+            .sure_if(is_defined)
+        });
+        let signed =
+            (is_integer && !is_sure).then(|| edits::type_text(word.card, Field::Sign, "+"));
+        let finding = Diagnostic::new(severity, "undefined-internal", message).mend(mend);
+        Some(finding.fixes(fixes).fixes(as_local).fixes(signed))
     }
 
-    /// The symbol of a declared region that a field would hold if its first digit were a letter.
-    fn with_letter(&self, word: &Word, field: Field) -> Option<Symbol> {
+    fn is_known(&self, symbol: Symbol) -> bool {
+        self.counts.contains_key(&symbol)
+            || self.program.definition(symbol).is_some()
+            || self.program.starts.iter().any(|start| start.1 == symbol)
+    }
+
+    /// The symbols that a field would hold if its first digit were a letter: those that the deck
+    /// has elsewhere or, failing them, those of its declared regions.
+    fn with_letter(&self, word: &Word, field: Field) -> Vec<Symbol> {
         let mut characters = word.card.field(field).chars();
-        let letter: char = letter_like(characters.next()?)?;
-        let symbol: Symbol = parse_symbol(&format!("{letter}{}", characters.as_str()))?;
+        let letters = characters
+            .next()
+            .into_iter()
+            .flat_map(look_alike::letters_like);
+        let symbols = letters.filter_map(|l| parse_symbol(&format!("{l}{}", characters.as_str())));
+        let (known, mut others): (Vec<Symbol>, Vec<Symbol>) =
+            symbols.partition(|&s| self.is_known(s));
         let sizes = &self.program.region_sizes;
-        matches!(symbol, Symbol::Regional(region, _) if sizes.contains_key(&region))
-            .then_some(symbol)
+        others.retain(|s| matches!(s, Symbol::Regional(region, _) if sizes.contains_key(region)));
+        if known.is_empty() { others } else { known }
     }
 
     /// An internal NAME that nothing uses is a regional one that has lost or changed its letter.
@@ -179,19 +210,25 @@ impl<'p, 'a> Checker<'p, 'a> {
             .name
             .filter(is_unused)
             .filter(|_| !self.program.is_partial())?;
-        let meant: Option<Symbol> = self.with_letter(word, Field::Name);
-        let finding: Diagnostic =
-            match meant.filter(|&meant| self.program.definition(meant).is_none()) {
-                Some(meant) => {
-                    let message: String = format!("the internal symbol {name} looks like {meant}");
-                    Diagnostic::error("look-alike", message).mend(format!("type {meant}"))
-                }
-                None => note(
-                    "unused-internal",
-                    format!("the internal symbol {name} is never used"),
-                )
-                .mend("a region character, or the 9 of a local symbol, belongs in column 43"),
-            };
+        let mut meant = self.with_letter(word, Field::Name);
+        meant.retain(|&meant| self.program.definition(meant).is_none());
+        let is_sure = matches!(meant[..], [only] if self.is_known(only));
+        let fixes = (meant.iter())
+            .filter_map(|&meant| with_region(word.card, Field::Name, meant))
+            .map(|fix| fix.sure_if(is_sure));
+        let finding: Diagnostic = match meant.first() {
+            Some(meant) => {
+                let message: String = format!("the internal symbol {name} looks like {meant}");
+                Diagnostic::error(look_alike::CODE, message)
+                    .mend(format!("type {meant}"))
+                    .fixes(fixes)
+            }
+            None => note(
+                "unused-internal",
+                format!("the internal symbol {name} is never used"),
+            )
+            .mend("a region character, or the 9 of a local symbol, belongs in column 43"),
+        };
         Some(word.mark(finding, Field::Name))
     }
 
@@ -199,7 +236,7 @@ impl<'p, 'a> Checker<'p, 'a> {
     fn internal_mend(&self, word: &Word, field: Field) -> String {
         let first: char = word.card.first_of(field);
         let column: usize = field.first_column();
-        match self.with_letter(word, field) {
+        match self.with_letter(word, field).first() {
             Some(symbol) => format!("the digit {first} may be a letter: type {symbol}"),
             None if word.card.field(field).trim().starts_with('9') => {
                 format!("a local symbol has its 9 in column {column}")
@@ -226,34 +263,27 @@ fn odd_ones(program: &Program, bare: &HashMap<Region, HashSet<Symbol>>) -> HashS
         .collect()
 }
 
-fn undefined_local(local: Symbol, structure: &Structure, is_executed: bool) -> Diagnostic {
-    let message: String = format!("{local} is not defined in {}", structure.title());
-    if is_executed {
-        return Diagnostic::error("undefined-local", message)
-            .mend("mend the symbol, or look for a lost card or NAME");
-    }
-    Diagnostic::warning("undefined-local", message)
-        .note("the loader gives it an empty cell")
-        .mend(format!(
-            "if that is meant, add a card {local} with SYMB 0 and LINK 0"
-        ))
-}
-
-fn undefined_routine(severity: Severity, name: Symbol) -> Diagnostic {
-    let mend: &str = match name {
-        Symbol::Regional(region, 0) if region.to_string() == "O" => {
-            "the letter O looks like the digit 0: type 0"
-        }
-        _ => "mend the symbol or its P and Q, or add the routine",
+/// The fix that types the region of `meant` over the first digit of a field, and keeps its spacing.
+fn with_region(card: &Card, field: Field, meant: Symbol) -> Option<Fix> {
+    let Symbol::Regional(region, _) = meant else {
+        return None;
     };
-    let message: String = format!("{name} is executed, but no card defines it");
-    Diagnostic::new(severity, "undefined-routine", message).mend(mend)
+    let number = card.field(field).get(1..)?;
+    Some(edits::type_text(card, field, &format!("{region}{number}")))
 }
 
-fn undefined_process(number: u32) -> Option<Diagnostic> {
-    let message: String = format!("the manual defines no process J{number}");
-    let finding = Diagnostic::error("undefined-process", message).mend("mend the number");
-    table::process(number).is_none().then_some(finding)
+fn undefined_process(card: &Card, field: Field, number: u32) -> Option<Diagnostic> {
+    if table::process(number).is_some() {
+        return None;
+    }
+    let exists = |near| matches!(near, Symbol::Regional(_, near) if table::process(near).is_some());
+    let guesses = edits::type_near_miss(card, field, Symbol::Regional(Region::J, number), exists);
+    let message = format!("the manual defines no process J{number}");
+    Some(
+        Diagnostic::error("undefined-process", message)
+            .mend("mend the number")
+            .fixes(guesses),
+    )
 }
 
 /// A card may give H0 or a W its first contents, but not every cell of the system.

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::note;
 use super::program::{Body, Program, Target, Word, WordIndex, mark_field};
 use super::reach::{Look, Reach, look};
-use crate::card::{Field, Region, Symbol};
+use super::{edits, look_alike, note};
+use crate::card::{Card, Field, Region, Symbol};
 use crate::diagnostic::{Diagnostic, Severity};
 
 /// The processes whose input (0) must be a data term that already has a value.
@@ -15,7 +15,8 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     let counts: HashMap<Symbol, usize> = program.mention_counts();
     for (at, word) in program.words.iter().enumerate() {
         if word.body == Body::Data {
-            findings.extend(regional_link(word));
+            findings.extend(regional_link(program, word));
+            findings.extend(letter_in_head(program, at));
         }
         if !reach.is_executed[at] || word.body == Body::Unreadable {
             continue;
@@ -24,7 +25,8 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         findings.extend(idle_prefixes(program, at));
         for field in [Field::Symb, Field::Link] {
             if field == Field::Link || word.executes_symb() {
-                let finding: Option<Diagnostic> = data_executed(program, program.target(at, field));
+                let finding: Option<Diagnostic> =
+                    data_executed(program, word.card, field, program.target(at, field));
                 findings.extend(finding.map(|finding| word.mark(finding, field)));
                 findings.extend(not_a_term(program, at, field, &counts));
             }
@@ -32,19 +34,34 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     }
     for &(card, name) in &program.starts {
         let target: Option<Target> = program.definition(name).map(Target::Word);
-        let finding: Option<Diagnostic> = target.and_then(|t| data_executed(program, t));
+        let finding: Option<Diagnostic> =
+            target.and_then(|t| data_executed(program, card, Field::Symb, t));
         findings.extend(finding.map(|finding| mark_field(card, finding, Field::Symb)));
     }
     check_ends(program, reach, findings);
 }
 
-fn data_executed(program: &Program, target: Target) -> Option<Diagnostic> {
+fn data_executed(
+    program: &Program,
+    card: &Card,
+    field: Field,
+    target: Target,
+) -> Option<Diagnostic> {
+    let has_prefixes = field == Field::Symb && card.first_of(Field::Type) != '5';
+    let guesses = |prefixes: &'static [&str]| {
+        let offered = prefixes.iter().filter(move |_| has_prefixes);
+        offered.map(|digits| edits::type_prefixes(card, digits))
+    };
     let mend: &str = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
     let at: WordIndex = match target {
         Target::Word(at) => at,
         Target::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
             let message: String = format!("the storage cell {cell} is executed");
-            return Some(Diagnostic::warning("data-executed", message).mend(mend));
+            return Some(
+                Diagnostic::warning("data-executed", message)
+                    .mend(mend)
+                    .fixes(guesses(&["11", "20", "60", "40", "30", "10", "01"])),
+            );
         }
         _ => return None,
     };
@@ -62,10 +79,16 @@ fn data_executed(program: &Program, target: Target) -> Option<Diagnostic> {
     let name: String = data
         .name
         .map_or("the next card".to_owned(), |n| n.to_string());
-    let mend: &str = match name.as_str() {
-        "O0" => "the letter O looks like the digit 0: type 0",
-        _ if data.name.is_none() => "end the routine here with a LINK",
-        _ => mend,
+    let (mend, fixes) = match look_alike::zero_for_o(card, field) {
+        Some(zero) => (
+            look_alike::TYPE_ZERO,
+            vec![zero.sure_if(severity == Severity::Error)],
+        ),
+        None if card.field(field).trim().is_empty() => (
+            "end the routine here with a LINK",
+            vec![edits::type_text(card, field, "0")],
+        ),
+        None => (mend, guesses(&["10", "11", "01"]).collect()),
     };
     let finding = Diagnostic::new(
         severity,
@@ -75,7 +98,8 @@ fn data_executed(program: &Program, target: Target) -> Option<Diagnostic> {
     Some(
         finding
             .note(format!("it is defined at {}", data.card.place))
-            .mend(mend),
+            .mend(mend)
+            .fixes(fixes),
     )
 }
 
@@ -108,7 +132,8 @@ fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
         }
         _ => return None,
     };
-    Some(word.mark(finding, Field::Symb))
+    let guesses = ["10", "00"].map(|digits| edits::type_prefixes(word.card, digits));
+    Some(word.mark(finding.fixes(guesses), Field::Symb))
 }
 
 /// Instructions that can be executed, but that nobody would write.
@@ -151,23 +176,47 @@ fn not_a_term(
     (TERM_READERS.contains(&number) && !could_be_term).then(|| {
         let message: String = format!("J{number} needs a data term, and {symbol} is none");
         let finding = Diagnostic::warning("not-a-term", message)
-            .mend("mend the symbol; for the term that a cell holds, use PQ = 11");
+            .mend("mend the symbol; for the term that a cell holds, use PQ = 11")
+            .fix(edits::type_prefixes(program.words[input].card, "11"));
         program.words[input].mark(finding, Field::Symb)
     })
 }
 
-fn regional_link(word: &Word) -> Option<Diagnostic> {
-    let link: Symbol = word
+fn regional_link(program: &Program, word: &Word) -> Option<Diagnostic> {
+    let link = word
         .link
         .filter(|link| matches!(link, Symbol::Regional(..)))?;
-    let finding: Diagnostic = if word.card.field(Field::Link).trim() == "O" {
-        Diagnostic::error("look-alike", "the letter O in LINK looks like the digit 0")
+    let finding = match look_alike::zero_for_o(word.card, Field::Link) {
+        Some(zero) => {
+            let is_ring = program.structures[word.structure].name == Some(link);
+            Diagnostic::error(
+                look_alike::CODE,
+                "the letter O in LINK looks like the digit 0",
+            )
             .mend("type 0")
-    } else {
-        note("regional-link", format!("a data list runs on into {link}"))
+            .fix(zero.sure_if(!is_ring))
+        }
+        None => note("regional-link", format!("a data list runs on into {link}"))
             .mend("unless a ring or a shared tail is meant, end the list with LINK 0")
+            .fix(edits::type_text(word.card, Field::Link, "0")),
     };
     Some(word.mark(finding, Field::Link))
+}
+
+/// The head of a list holds 0 or a description list, which an O0 with no card cannot be.
+fn letter_in_head(program: &Program, at: WordIndex) -> Option<Diagnostic> {
+    let word = &program.words[at];
+    let is_bare = word.name.is_some() && matches!(program.target(at, Field::Symb), Target::Bare(_));
+    let zero = look_alike::zero_for_o(word.card, Field::Symb).filter(|_| is_bare)?;
+    // A cell that stands alone may hold any symbol.
+    let is_list = program.is_head(at) && matches!(program.target(at, Field::Link), Target::Word(_));
+    let finding = Diagnostic::warning(
+        look_alike::CODE,
+        "the letter O in SYMB looks like the digit 0",
+    )
+    .mend("type 0, or O0 if the symbol is meant")
+    .fix(zero.sure_if(is_list && !program.is_partial()));
+    Some(word.mark(finding, Field::Symb))
 }
 
 /// A blank LINK may end a routine, but where the deck always writes one, the last card is lost.
@@ -187,7 +236,9 @@ fn check_ends(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) 
         let heading: &str = field.heading();
         let message: String =
             format!("{title} ends with a blank {heading}, unlike the other routines");
-        let finding = note("open-end", message).mend("look for a lost last card, or write 0 here");
+        let finding = note("open-end", message)
+            .mend("look for a lost last card, or write 0 here")
+            .fix(edits::type_text(word.card, field, "0"));
         findings.push(word.mark(finding, field));
     }
 }

@@ -49,6 +49,13 @@ fn json_has_the_promised_keys() {
     let expected: Value = json!({
         "file": "a.deck", "line": 11, "column": 52, "severity": "error", "code": "look-alike",
         "message": "the letter I in AI looks like the digit 1",
+        "fixes": [{
+            "title": "type A1", "unambiguous": true,
+            "edits": [{
+                "file": "a.deck", "line": 11, "action": "replace",
+                "cards": [format!("{:42}R1    10A1{:20}R001R000", "", "")],
+            }],
+        }],
     });
     assert_eq!((first, printed.lines().count()), (expected, 2));
 }

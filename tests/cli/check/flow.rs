@@ -118,3 +118,23 @@ fn what_cannot_be_followed_makes_no_finding() {
     called("|R2||J2\n||70|9-1\n||10|A1\n|||J1\n|9-1||J4|0", &[]);
     called("|R2||J2\n||70|J7\n||10|A1|0", &[]);
 }
+
+#[test]
+fn h0_is_not_empty_where_its_depth_is_unknown() {
+    finds("|R1|10|A2\n||51|H5\n|||J152|0", &[]);
+    finds("|R1|11|H5|J152", &[]);
+    finds("|R1|10|R2\n|||J1|J152\n|R2|10|A1|0", &[]);
+    finds("|R1|40|H0\n||50|A1|J152", &[]);
+    finds("|R1|51|H5|0", &["11:43 warning empty-h0"]);
+}
+
+#[test]
+fn a_cell_may_be_preserved_or_restored_through_another() {
+    finds("|R1|10|W1\n||20|A2\n||41|A2\n||30|W1|0", &[]);
+    finds("|R1|10|W0\n||41|H0\n|||J8|J30", &[]);
+    finds("|R1|40|W1\n||10|W1\n||31|H0|J8", &[]);
+    finds(
+        "|R1|10|W1\n||41|H0\n|||J8|J31",
+        &["13:57 warning over-restored"],
+    );
+}

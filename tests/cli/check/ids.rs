@@ -109,3 +109,17 @@ fn a_whole_line_out_of_its_columns_is_one_finding() {
         }
     }
 }
+
+#[test]
+fn alterations_upset_no_order() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("source"), numbered(NAMED).join("\n")).unwrap();
+    let job = format!(
+        "$INCLUDE       source\n$ALTER         R001R010\n$ALTER         R001R030\n{:50}{:22}FIX00001\n",
+        "", "J5"
+    );
+    std::fs::write(folder.path().join("job"), job).unwrap();
+    let mut command = crate::support::iplv();
+    command.arg("check").arg(folder.path().join("job"));
+    command.assert().stdout("no findings\n");
+}

@@ -2,6 +2,7 @@
 
 mod cards;
 mod command;
+mod fix;
 mod flow;
 mod ids;
 mod robustness;

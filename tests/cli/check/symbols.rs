@@ -142,3 +142,35 @@ fn a_deck_is_held_to_its_own_habits() {
     finds(&with("|R2||J41\n||11|W0|J31"), &["13:51 note w-unset"]);
     finds(&with("|R2|10|R19|J152"), &["12:51 note lone-symbol"]);
 }
+
+#[test]
+fn what_only_loading_shows_is_reported() {
+    finds("|R1||J0|0\n5||30\n|R2||J0|0", &["12:49 error bad-mode"]);
+    finds("|R1||J0|0\n5||30", &[]);
+    finds("|R1||J0|0\n5|A1\n|R2||J0|0", &["12:43 error bad-block"]);
+    finds("|R1||J0|0\n5|||3", &["12:51 error empty-tape"]);
+    let attached = format!(
+        "$ATTACH        set.tap\n$AS            3\n{}",
+        program("|R1||J0|0\n5|||3")
+    );
+    assert_eq!(findings(&attached), [""; 0]);
+}
+
+#[test]
+fn the_forms_of_surviving_decks_are_clean() {
+    finds(
+        "|R1|10|A3\n|||J150|0\n5||01\n|A3||0\n|||9|0\n|9||0\n|||A1|0",
+        &[],
+    );
+    let first_edition = deck("2|R|||9\n3||1|R2|5\n5|\n|R1|11|R2|J152\n5|||R1");
+    assert_eq!(findings(&first_edition), [""; 0]);
+}
+
+#[test]
+fn a_foreign_letter_or_a_colon_is_one_finding() {
+    finds("|R1|10|A3|J152\n|\u{410}3||0|0", &["12:43 error not-bcd"]);
+    finds(
+        &format!("{:42}R1      J0    0", "WHY: SO"),
+        &["11:4 warning not-bcd"],
+    );
+}

@@ -1,10 +1,11 @@
 //! The findings in the paths through one routine.
 
+use super::super::edits;
 use super::super::program::{Program, Target, Word, WordIndex};
 use super::state::{HIDEOUT, Pushes, SIGNS, Signal, State};
 use super::walk::{Ending, Meeting, Paths, Visit};
-use crate::card::{Field, Sign};
-use crate::diagnostic::Diagnostic;
+use crate::card::{Field, Region, Sign, Symbol};
+use crate::diagnostic::{Diagnostic, Fix};
 use crate::text::counted;
 
 /// How far past a meeting of H5+ and H5- to look for a use of H0.
@@ -89,9 +90,26 @@ pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Dia
         } else {
             return None;
         };
-        Some(program.words[ending.at].mark(finding, ending.field))
+        let word = &program.words[ending.at];
+        let fix = balancing_exit(word, ending.field, ending.state.pushes);
+        Some(word.mark(finding.fixes(fix), ending.field))
     };
     paths.endings.iter().filter_map(finding).collect()
+}
+
+/// The guess that a path which ends with 0 or a J3n should end with another of them.
+fn balancing_exit(word: &Word, field: Field, pushes: Pushes) -> Option<Fix> {
+    let restored = match word.symbol(field) {
+        Some(Symbol::ZERO) => 0,
+        Some(Symbol::Regional(Region::J, number @ 30..=39)) => number as usize - 29,
+        _ => return None,
+    };
+    let before = pushes.plus(Pushes::of(0..restored, 1));
+    let exit = match (0..=10).find(|&cells| before == Pushes::of(0..cells, 1))? {
+        0 => Symbol::ZERO,
+        cells => Symbol::Regional(Region::J, cells as u32 + 29),
+    };
+    edits::type_symbol(word.card, field, exit)
 }
 
 /// The start routine has no inputs, unless the deck itself puts some in H0.

@@ -3,6 +3,7 @@
 //! Each routine is followed once for each sign of H5 on entry, callees first, and summed up for
 //! its callers. Recursive routines are followed again until their summaries settle.
 
+mod aliases;
 mod faults;
 mod processes;
 mod state;
@@ -17,6 +18,7 @@ use super::program::{Program, Target, WordIndex};
 use super::reach::Reach;
 use crate::card::{Field, Region, Symbol};
 use crate::diagnostic::Diagnostic;
+use aliases::Aliases;
 use state::{Pushes, SIGNS};
 use summary::{Exit, Summary};
 use walk::{Ending, Paths, Summaries};
@@ -42,6 +44,7 @@ struct Analysis<'p, 'a> {
     reach: &'p Reach,
     /// The routines whose callers count on them to preserve or restore W's; `None` is all.
     helpers: Option<HashSet<WordIndex>>,
+    aliases: Aliases,
     summaries: Summaries,
     verdicts: HashMap<WordIndex, Verdict>,
     visits_left: usize,
@@ -104,6 +107,7 @@ impl<'p, 'a> Analysis<'p, 'a> {
             program,
             reach,
             helpers,
+            aliases: Aliases::of(program),
             summaries: order.iter().map(|&at| (at, Summary::default())).collect(),
             verdicts: HashMap::new(),
             visits_left: VISITS_PER_WORD * program.words.len(),
@@ -129,7 +133,8 @@ impl<'p, 'a> Analysis<'p, 'a> {
 
     /// Follows one entry, and tells whether its summary has changed.
     fn follow(&mut self, entry: WordIndex) -> bool {
-        let both: [Paths; 2] = SIGNS.map(|h5| walk::walk(self.program, &self.summaries, entry, h5));
+        let both: [Paths; 2] =
+            SIGNS.map(|h5| walk::walk(self.program, &self.aliases, &self.summaries, entry, h5));
         let visits: usize = both.iter().map(|paths| paths.visits.len()).sum();
         self.visits_left = self.visits_left.saturating_sub(visits);
 

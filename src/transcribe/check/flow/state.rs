@@ -63,6 +63,13 @@ impl Pushes {
         }))
     }
 
+    pub fn without(mut self, cells: &[usize]) -> Pushes {
+        for &cell in cells {
+            self.0[cell] = 0;
+        }
+        self
+    }
+
     /// The cells that are pushed further here than in `other`.
     pub fn above(self, other: Pushes) -> Vec<usize> {
         (0..=HIDEOUT)

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::super::program::{Program, Target, Word, WordIndex};
+use super::aliases::Aliases;
 use super::processes;
 use super::state::{Depth, Pushes, Signal, State, W_CELLS};
 use super::summary::{Exit, Summary};
@@ -50,15 +51,23 @@ pub struct Paths {
 
 struct Walker<'p, 'a> {
     program: &'p Program<'a>,
+    aliases: &'p Aliases,
     summaries: &'p Summaries,
     paths: Paths,
     pending: VecDeque<(WordIndex, State)>,
     lowest: i32,
 }
 
-pub fn walk(program: &Program, summaries: &Summaries, entry: WordIndex, given: Sign) -> Paths {
+pub fn walk(
+    program: &Program,
+    aliases: &Aliases,
+    summaries: &Summaries,
+    entry: WordIndex,
+    given: Sign,
+) -> Paths {
     let mut walker = Walker {
         program,
+        aliases,
         summaries,
         paths: Paths::default(),
         pending: VecDeque::from([(entry, State::at_entry(given))]),
@@ -99,7 +108,11 @@ impl Walker<'_, '_> {
         if q > 0 && is_h(0) {
             self.take(&state, 1);
         }
+        if matches!(p, 3 | 4) && q > 0 && self.aliases.has_h0 {
+            self.forget_h0(at, &mut state);
+        }
         if q > 0 && is_h(5) {
+            self.take(&state, i32::from(matches!(p, 2 | 5 | 6)));
             // H5 now lives on as a symbol, out of sight.
             self.forget_h0(at, &mut state);
         }
@@ -109,8 +122,10 @@ impl Walker<'_, '_> {
             (2 | 6, 0) if is_h(5) => self.apply(at, &Summary::unknown(), state),
             (2..=4 | 6, 0) if is_h(1) => self.lose(),
             (3 | 4, 0) if is_h(5) => self.push_h5(p, state),
+            // A preserve that is followed by a replace is an input, and needs nothing in H0.
+            (4, 0) if is_h(0) && self.is_replace_next(at) => vec![self.move_h0(state, 0, 1)],
             (3 | 4, 0) if is_h(0) => vec![self.move_h0(state, 1, if p == 4 { 2 } else { 0 })],
-            (3 | 4, _) => vec![push_w(word, state)],
+            (3 | 4, _) => vec![self.push_w(word, state)],
             (1, _) => vec![self.move_h0(state, 0, 1)],
             (2, _) => vec![self.move_h0(state, 1, 0)],
             _ => vec![self.move_h0(state, 1, 1)],
@@ -125,8 +140,30 @@ impl Walker<'_, '_> {
         Vec::new()
     }
 
+    fn is_replace_next(&self, at: WordIndex) -> bool {
+        let Target::Word(next) = self.program.target(at, Field::Link) else {
+            return false;
+        };
+        let next = &self.program.words[next];
+        matches!(next.operation(), Some((5, _)))
+            && next.symb != Some(Symbol::Regional(Region::H, 0))
+    }
+
+    fn push_w(&self, word: &Word, mut state: State) -> State {
+        if let (Some((p, 0)), Some(Symbol::Regional(Region::W, cell))) =
+            (word.operation(), word.symb)
+            && (cell as usize) < W_CELLS
+        {
+            let count: i8 = if p == 4 { 1 } else { -1 };
+            let pushes = state.pushes.plus(Pushes::of([cell as usize], count));
+            state.pushes = self.aliases.followed(word, pushes);
+        }
+        state
+    }
+
+    /// A depth that is counted afresh says nothing of how far H0 is from empty.
     fn take(&mut self, state: &State, inputs: i32) {
-        if !state.signal.is_unheeded {
+        if !state.signal.is_unheeded && state.h0.since.is_none() {
             self.lowest = self.lowest.min(state.h0.symbols.saturating_sub(inputs));
         }
     }
@@ -175,6 +212,8 @@ impl Walker<'_, '_> {
             {
                 self.pending.push_back((next, state));
             }
+            // The symbol is reported, and where the path was meant to go is not known.
+            Target::Bare(Symbol::Local(_) | Symbol::Internal(_)) if is_direct => drop(self.lose()),
             _ => {
                 let states: Vec<State> = self.execute(at, field, state);
                 let endings = states.into_iter().map(|state| Ending { at, field, state });
@@ -230,7 +269,9 @@ impl Walker<'_, '_> {
             state.signal.h5 = exit.h5;
             state.signal.is_unheeded = is_unheeded || exit.is_unheeded;
             state.has_callers_h5 &= !summary.sets_h5;
-            state.pushes = state.pushes.plus(exit.pushes);
+            state.pushes = self
+                .aliases
+                .followed(&self.program.words[at], state.pushes.plus(exit.pushes));
             state.h0.symbols = state.h0.symbols.saturating_add(exit.symbols);
             if summary.is_h0_unknown {
                 self.forget_h0(at, &mut state);
@@ -243,14 +284,4 @@ impl Walker<'_, '_> {
             .map(after)
             .collect()
     }
-}
-
-fn push_w(word: &Word, mut state: State) -> State {
-    if let (Some((p, 0)), Some(Symbol::Regional(Region::W, cell))) = (word.operation(), word.symb)
-        && (cell as usize) < W_CELLS
-    {
-        let count: i8 = if p == 4 { 1 } else { -1 };
-        state.pushes = state.pushes.plus(Pushes::of([cell as usize], count));
-    }
-    state
 }

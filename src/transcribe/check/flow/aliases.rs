@@ -1,0 +1,75 @@
+//! The cells that a program may preserve or restore through another cell, as with `41W0`.
+
+use super::super::program::{Body, Program, Target, Word, WordIndex};
+use super::state::{Pushes, W_CELLS};
+use crate::card::{Field, Region, Symbol};
+use crate::machine::table::Flow;
+
+/// Which cell such an instruction reaches is not known before the run, but it can only be one whose
+/// name the program handles as a symbol.
+#[derive(Default)]
+pub struct Aliases {
+    working_cells: Vec<usize>,
+    pub has_h0: bool,
+    /// For each structure, whether it has such an instruction or leads to a routine that has.
+    is_affected: Vec<bool>,
+}
+
+impl Aliases {
+    pub fn of(program: &Program) -> Aliases {
+        let mut aliases = Aliases::default();
+        let is_indirect = |word: &&Word| matches!(word.operation(), Some((3 | 4, 1 | 2)));
+        let indirect = program.words.iter().filter(is_indirect);
+        let mut pending: Vec<usize> = indirect.map(|word| word.structure).collect();
+        aliases.is_affected = vec![false; program.structures.len()];
+        if pending.is_empty() {
+            return aliases;
+        }
+        let mut callers: Vec<Vec<usize>> = vec![Vec::new(); program.structures.len()];
+        for (at, field, _) in program.mentions() {
+            if let Target::Word(named) = program.target(at, field) {
+                callers[program.words[named].structure].push(program.words[at].structure);
+            }
+        }
+        while let Some(structure) = pending.pop() {
+            if !std::mem::replace(&mut aliases.is_affected[structure], true) {
+                pending.extend(&callers[structure]);
+            }
+        }
+        for (at, word) in program.words.iter().enumerate() {
+            // A cell among routines is written like an instruction with no P or Q.
+            let is_symbol =
+                word.inputs_symb() || word.body == Body::Data || word.operation() == Some((0, 0));
+            match word.symb.filter(|_| is_symbol) {
+                Some(Symbol::Regional(Region::H, 0)) => aliases.has_h0 = true,
+                Some(Symbol::Regional(Region::W, cell))
+                    if (cell as usize) < W_CELLS && !is_for_generator(program, at) =>
+                {
+                    aliases.working_cells.push(cell as usize);
+                }
+                _ => {}
+            }
+        }
+        aliases.working_cells.sort_unstable();
+        aliases.working_cells.dedup();
+        aliases
+    }
+
+    /// The counts at a word, without those of the cells that cannot be followed there.
+    pub fn followed(&self, word: &Word, pushes: Pushes) -> Pushes {
+        if self.is_affected[word.structure] {
+            pushes.without(&self.working_cells)
+        } else {
+            pushes
+        }
+    }
+}
+
+/// Whether the word gives J17 the name of a W, which goes no further.
+fn is_for_generator(program: &Program, at: WordIndex) -> bool {
+    let process = match program.target(at, Field::Link) {
+        Target::Word(next) => program.process(next, Field::Symb),
+        _ => program.process(at, Field::Link),
+    };
+    process.is_some_and(|process| process.flow == Flow::SetsUpGenerator)
+}

@@ -1,0 +1,59 @@
+//! Loads the job, so that whatever would stop the loader is reported though no other pass saw it.
+
+use std::collections::HashSet;
+
+use super::program::Program;
+use crate::device::{Devices, Hopper};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::job::Job;
+use crate::limits::Limits;
+use crate::loader::{self, InternalSymbols, Loaded, Loader};
+use crate::storage::Storage;
+
+pub fn check(job: &Job, program: &Program, findings: &mut Vec<Diagnostic>) {
+    // Such a job is not loaded, and some of its cards may be absent.
+    if job.findings.iter().any(Diagnostic::is_error) {
+        return;
+    }
+    let errors = || findings.iter().filter(|finding| finding.is_error());
+    let codes: HashSet<&str> = errors().map(|error| error.code).collect();
+    let places: HashSet<&Place> = errors().filter_map(|error| error.place.as_ref()).collect();
+    // The loader's errors after one that is already reported may be no more than its echoes.
+    let is_reported = |error: &Diagnostic| {
+        codes.contains(error.code) || error.place.as_ref().is_some_and(|at| places.contains(at))
+    };
+    // No tape is read here, so the loader has found blank ones in place of those attached.
+    let needs_tape = |error: &Diagnostic| {
+        program.has_unseen_sets
+            && !job.mounts.is_empty()
+            && matches!(error.code, "empty-tape" | "missing-start")
+    };
+    let new: Vec<Diagnostic> = (load(job).into_iter())
+        .take_while(|error| !is_reported(error) && !needs_tape(error))
+        .filter(|error| error.code != "too-many-errors")
+        .collect();
+    for error in new {
+        findings.retain(|lesser| (lesser.code, &lesser.place) != (error.code, &error.place));
+        findings.push(error);
+    }
+}
+
+/// The errors of initial loading, in fresh storage of the usual size and with no listing.
+fn load(job: &Job) -> Vec<Diagnostic> {
+    let hopper = Hopper::new(job.cards.clone(), job.data_from, job.restarts.clone());
+    let mut devices = Devices::new(hopper, Limits::USUAL, false);
+    let (mut storage, mut internals) = (Storage::new(), InternalSymbols::new());
+    match Loader::initial(
+        &mut storage,
+        &mut devices,
+        &mut internals,
+        &mut Default::default(),
+        None,
+    )
+    .load()
+    {
+        Ok(Loaded::NoStartCard) => vec![loader::no_start_card(&devices)],
+        Ok(_) => Vec::new(),
+        Err(errors) => errors,
+    }
+}
