@@ -2,6 +2,7 @@
 
 mod advice;
 mod assembler;
+mod held;
 mod layout;
 mod listing;
 mod places;

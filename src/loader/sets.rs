@@ -3,10 +3,9 @@
 use super::assembler::{Assembler, Buffer};
 use super::places::{Target, regional_cell};
 use super::structure::{binary_cards, write_end_of_set};
-use super::{Loader, listing, reading};
+use super::{Loader, listing};
 use crate::card::{
-    COLUMNS, Card, Destination, Field, Header, Internals, SetKind, Statement, Symbol, WordCard,
-    may_hide_local,
+    COLUMNS, Card, Destination, Field, Header, Internals, SetKind, Statement, WordCard,
 };
 use crate::device::{Mode, Unit, encode_binary};
 use crate::diagnostic::Diagnostic;
@@ -26,9 +25,9 @@ pub struct Set {
     /// Why its mode cannot be read or written. That is an error only if the set has a card.
     refusal: Option<Diagnostic>,
     /// Where the cards of the present structure start among the sources.
-    first_source: usize,
+    pub(super) first_source: usize,
     /// The cards from one that may hide a local symbol on. They wait for their structure's end.
-    held: Vec<(Card, Option<WordCard>)>,
+    pub(super) held: Vec<(Card, Option<WordCard>)>,
 }
 
 impl Set {
@@ -204,57 +203,12 @@ impl Loader<'_> {
         }
     }
 
-    /// Loads a word, or holds it until its structure shows which of its symbols are local.
-    pub(super) fn accept_word(
+    pub(super) fn load_word(
         &mut self,
         set: &mut Set,
         word: WordCard,
         card: Card,
     ) -> Result<(), Diagnostic> {
-        if matches!(word.name, Some(Symbol::Regional(..))) {
-            self.load_held(set)?;
-        }
-        if set.held.is_empty() && !may_hide_local(&word, &card) {
-            return self.load_word(set, word, card);
-        }
-        if matches!(word.name, Some(Symbol::Regional(..))) {
-            set.first_source = self.storage.sources.all.len();
-        }
-        set.held.push((card, Some(word)));
-        Ok(())
-    }
-
-    fn load_held(&mut self, set: &mut Set) -> Result<(), Diagnostic> {
-        if set.held.is_empty() {
-            return Ok(());
-        }
-        let mut held = std::mem::take(&mut set.held);
-        let loaded = &self.storage.sources.all[set.first_source..];
-        let cards: Vec<Card> = (loaded.iter().map(|source| &source.card))
-            .chain(held.iter().map(|(card, _)| card))
-            .cloned()
-            .collect();
-        let Header {
-            kind, internals, ..
-        } = set.header;
-        for (index, word) in
-            reading::words_as_meant(&cards, kind, internals, self.devices, self.warned)
-        {
-            if let Some(index) = index.checked_sub(loaded.len()) {
-                held[index].1 = held[index].1.and(Some(word));
-            }
-        }
-        for (card, word) in held {
-            self.storage.renew_meter(0);
-            match word {
-                Some(word) => self.load_word(set, word, card)?,
-                None => self.list_comment(set, card),
-            }
-        }
-        Ok(())
-    }
-
-    fn load_word(&mut self, set: &mut Set, word: WordCard, card: Card) -> Result<(), Diagnostic> {
         if Assembler::starts_structure(&self.target(&set.header), &word) {
             self.end_structure(set)?;
             set.first_source = self.storage.sources.all.len();
