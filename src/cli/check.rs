@@ -3,16 +3,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use serde::Serialize;
-
 use super::library::Library;
 use super::reading::Reading;
 use super::{Outcome, Verdict, print};
 use crate::card::read::read_text;
-use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::job::stream::Stream;
 use crate::text::counted;
-use crate::transcribe::check::{Accepted, check_stream, cross_reference};
+use crate::transcribe::check::{Accepted, JsonFinding, check_stream, cross_reference};
 
 /// Find slips in a deck without running it.
 ///
@@ -44,57 +42,6 @@ pub struct Arguments {
     reading: Reading,
 }
 
-#[derive(Serialize)]
-struct JsonFinding<'a> {
-    file: &'a str,
-    line: u32,
-    column: usize,
-    severity: String,
-    code: &'a str,
-    message: &'a str,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    fixes: Vec<JsonFix<'a>>,
-}
-
-#[derive(Serialize)]
-struct JsonFix<'a> {
-    title: &'a str,
-    unambiguous: bool,
-    edits: Vec<JsonEdit<'a>>,
-}
-
-#[derive(Serialize)]
-struct JsonEdit<'a> {
-    file: &'a str,
-    line: u32,
-    action: &'static str,
-    cards: &'a [String],
-}
-
-impl<'a> JsonFix<'a> {
-    fn new(fix: &'a Fix, unambiguous: bool) -> JsonFix<'a> {
-        let edit = |edit: &'a Edit| {
-            let (action, cards) = match &edit.change {
-                Change::Replace(card) => ("replace", std::slice::from_ref(card)),
-                Change::Delete => ("delete", &[][..]),
-                Change::InsertBefore(cards) => ("insert-before", &cards[..]),
-                Change::InsertAfter(cards) => ("insert-after", &cards[..]),
-            };
-            JsonEdit {
-                file: &edit.place.file,
-                line: edit.place.line,
-                action,
-                cards,
-            }
-        };
-        JsonFix {
-            title: &fix.title,
-            unambiguous,
-            edits: fix.edits.iter().map(edit).collect(),
-        }
-    }
-}
-
 pub fn execute(arguments: Arguments) -> Outcome {
     let mut accepted = Accepted::default();
     for path in &arguments.accept {
@@ -120,18 +67,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
 
 fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {
     for finding in findings {
-        let object = JsonFinding {
-            file: finding.place.as_ref().map_or("", |place| &place.file),
-            line: finding.line(),
-            column: finding.column,
-            severity: finding.severity.to_string(),
-            code: finding.code,
-            message: &finding.message,
-            fixes: (finding.fixes.iter())
-                .map(|fix| JsonFix::new(fix, finding.unambiguous_fix().is_some()))
-                .collect(),
-        };
-        serde_json::to_writer(&mut *out, &object)?;
+        serde_json::to_writer(&mut *out, &JsonFinding::new(finding))?;
         writeln!(out)?;
     }
     Ok(())

@@ -10,6 +10,7 @@ mod flow;
 mod frame;
 mod ids;
 mod indented;
+mod json;
 mod kinds;
 mod labels;
 mod layout;
@@ -30,6 +31,7 @@ mod xref;
 use std::collections::{HashMap, HashSet};
 
 pub use accept::Accepted;
+pub use json::JsonFinding;
 pub use xref::CrossReference;
 
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place, Severity};

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::check::{check, with_fix, without_repeats};
 use crate::card::read::{Reader, Walk};
-use crate::card::{Card, SetKind, Statement, parse};
-use crate::diagnostic::{Change, Diagnostic, Edit, Place};
+use crate::card::{Card, Field, SetKind, Statement, parse};
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place};
 use crate::job::Job;
 use crate::job::stream::Stream;
 
@@ -46,7 +46,7 @@ pub fn fix(
     let unread = reading.iter().filter(|finding| finding.is_error());
     let unread: HashSet<&Place> = unread.filter_map(|error| error.place.as_ref()).collect();
     let mut applied = Vec::new();
-    let mut left = findings(&split(&deck.cards)?);
+    let mut left = findings(&split(&deck.cards)?, &deck);
     for _ in 0..MOST_ROUNDS {
         let chosen = deck.choose(&left, &unread);
         if chosen.is_empty() {
@@ -69,7 +69,7 @@ pub fn fix(
                 title: fix.title.clone(),
             }));
         }
-        left = findings(&split(&deck.cards)?);
+        left = findings(&split(&deck.cards)?, &deck);
     }
     let at_origin = |finding: Diagnostic| match finding.place.as_ref() {
         Some(place) => {
@@ -91,12 +91,12 @@ pub fn fix(
 
 /// The findings on the jobs that can be judged. One that lacks an included file cannot be, and a
 /// file of data cards is no job at all.
-fn findings(stream: &Stream) -> Vec<Diagnostic> {
+fn findings(stream: &Stream, deck: &Deck) -> Vec<Diagnostic> {
     let judge = |job: &Job| {
         if job.findings.iter().any(Diagnostic::is_error) {
             job.findings.iter().cloned().map(with_fix).collect()
         } else if has_program(job) {
-            check(job)
+            spare_part(job, deck, check(job))
         } else {
             Vec::new()
         }
@@ -104,6 +104,31 @@ fn findings(stream: &Stream) -> Vec<Diagnostic> {
     let mut findings = stream.findings.clone();
     findings.extend(stream.jobs.iter().flat_map(judge));
     without_repeats(findings)
+}
+
+/// Cards that came with headers, but with no regions and no start card, and that call routines which
+/// they lack, are a part for another job to include. A frame of their own would break that job.
+fn spare_part(job: &Job, deck: &Deck, findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let was_given = |kind: char| {
+        let mut given = (job.cards.iter()).filter(|card| !deck.origins.contains_key(&card.place));
+        given.any(|card| card.first_of(Field::Type) == kind)
+    };
+    let finds = |code: &str| findings.iter().any(|finding| finding.code == code);
+    if !(finds("missing-start") && finds("undefined-routine") && was_given('5') && !was_given('2'))
+    {
+        return findings;
+    }
+    let doubt = |finding: Diagnostic| match finding.unambiguous_fix().cloned() {
+        Some(fix) if matches!(finding.code, "missing-region" | "missing-start") => {
+            let title = format!(
+                "{}, unless these cards are only part of a program",
+                fix.title
+            );
+            finding.only_fix(Fix::guess(title, fix.edits))
+        }
+        _ => finding,
+    };
+    findings.into_iter().map(doubt).collect()
 }
 
 /// Whether it has a start card, or else most of its cards that reach column 41 look like statements.

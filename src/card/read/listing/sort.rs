@@ -194,7 +194,10 @@ impl<'a> Sorter<'a> {
             return false;
         };
         let around = self.lines[at].bytes_from(column + self.margins[at] - 1);
-        matches!(around, [_, b'1' | b'4' | b'9', _] | [b' ', b'!'..=b'~', b' '])
+        matches!(
+            around,
+            [_, b'1' | b'4' | b'9', _] | [b' ', b'!'..=b'~', b' ']
+        )
     }
 
     fn is_header(&self, at: usize) -> bool {
