@@ -73,7 +73,9 @@ pub fn could_be_card(text: &str) -> bool {
     };
     let tokens = || text.split_whitespace();
     tokens().any(|token| is_symbol(token) || is_id(token.as_bytes()) || is_long_id(token))
-        || !has_word && !tokens().any(is_report_number)
+        || !has_word
+            && text.contains(|c: char| c.is_alphanumeric())
+            && !tokens().any(is_report_number)
 }
 
 /// Warns of a line that is left out, though it is not clearly furniture.

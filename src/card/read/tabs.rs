@@ -2,7 +2,7 @@
 
 use super::fit::Typed;
 use super::{Stacker, fold, lines};
-use crate::card::{COLUMNS, Card};
+use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::text::counted;
 use crate::text::typography::TAB_STOP;
@@ -50,7 +50,7 @@ pub fn reconsider(text: &str, stacker: &mut Stacker) -> Result<bool, Diagnostic>
         program.filter(is_card_with_tab).take(SAMPLE).unzip();
     let is_misfit = |line: &&str| {
         let typed = Typed::new(&fold::card_text(line));
-        fitting(&[line], TAB_STOP) == 0 && typed.length > 40
+        fitting(&[line], TAB_STOP) == 0 && typed.length > Field::Comments.width() as isize
     };
     let Some(first) = lines.iter().position(is_misfit) else {
         return Ok(false);

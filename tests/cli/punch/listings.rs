@@ -64,3 +64,10 @@ fn a_scan_keeps_the_cards_that_ocr_has_pushed_out_of_their_columns() {
     ));
     assert_eq!(cards.lines().count(), 3 * page.lines().count());
 }
+
+#[test]
+fn the_message_of_a_save_for_restart_is_no_card() {
+    let listing = std::fs::read(project("spool/reference/tapes-save.lst")).unwrap();
+    let cards = stdout(&punch(listing, &[]).success());
+    assert!(cards.trim_end().ends_with("5         M1"), "{cards}");
+}

@@ -16,7 +16,7 @@ mod tests;
 use super::fit::Typed;
 use super::furniture::{doubt, left_out};
 use super::{Stacker, within_card_limit};
-use crate::card::Card;
+use crate::card::{COLUMNS, Card};
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::text::counted;
 pub use layout::Layout;
@@ -167,7 +167,8 @@ fn is_listing(text: &str) -> bool {
         .filter(|&(line, margin)| layout.likeness(line, margin).is_certain())
         .collect();
     let plain = Layout::card_image();
-    let is_plain = |line: &&Line| line.columns().end <= 80 && plain.likeness(line, 0).is_certain();
+    let is_plain =
+        |line: &&Line| line.columns().len() <= COLUMNS && plain.likeness(line, 0).is_certain();
     if cards.len() >= 3 && cards.len() > 2 * lines.iter().filter(is_plain).count() {
         return true;
     }

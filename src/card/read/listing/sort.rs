@@ -266,8 +266,11 @@ impl<'a> Sorter<'a> {
             return Sort::Card(text);
         }
         let is_repeated = self.wording(at).count >= 3;
-        let is_like_card = is_typed && !is_repeated
-            || could_be_card(&line.text) && (self.has_fields(at) || !is_repeated);
+        let signs = [self.has_fields(at), could_be_card(&line.text)];
+        let is_like_card = match is_repeated {
+            true => signs == [true; 2],
+            false => is_typed || signs.contains(&true),
+        };
         if is_like_card || has_address && !is_repeated {
             Sort::DoubtfulCard(text)
         } else if likeness.is_sound && self.outside(at).trim().is_empty() {

@@ -9,6 +9,11 @@ use crate::diagnostic::Place;
 
 /// The title of the section in a page heading starts in this column, counted from 0.
 const TITLE: usize = 55;
+/// How the messages among the cards begin, besides the one that ends the loading.
+const MESSAGES: [&str; 2] = [
+    "NUMBER OF CELLS ON AVAILABLE SPACE=",
+    "SAVED FOR RESTART ON UNIT ",
+];
 
 /// The title and what follows it, if the line is a page heading.
 fn title(line: &str) -> Option<&str> {
@@ -26,6 +31,10 @@ pub fn is_spooled(text: &str) -> bool {
     text.lines().next().and_then(title).is_some() && text.lines().any(heads_cards)
 }
 
+fn names_columns(line: &Line) -> bool {
+    line.text.starts_with("COMMENTS ") && line.text.ends_with(" LINK") && line.text.len() > COLUMNS
+}
+
 pub fn sort(lines: &[Line]) -> Vec<Sort> {
     let layout = Layout::card_image();
     let mut sorts: Vec<Sort> = Vec::with_capacity(lines.len());
@@ -33,28 +42,22 @@ pub fn sort(lines: &[Line]) -> Vec<Sort> {
     let mut walk = Walk::default();
     for (at, line) in lines.iter().enumerate() {
         let card = Card::new(&layout.text(line, 0), Place::new("", 0));
-        let is_card = walk.is_text_next() || card.is_comment() || layout.likeness(line, 0).is_card;
-        let names_columns = |line: &Line| {
-            line.text.starts_with("COMMENTS ")
-                && line.text.ends_with(" LINK")
-                && line.text.len() > COLUMNS
+        let is_message = || {
+            let has_words =
+                line.ends_loading() || MESSAGES.iter().any(|words| line.text.starts_with(words));
+            has_words && !walk.is_text_next() && !layout.likeness(line, 0).is_card
         };
-        let is_own =
-            |line: &Line| title(&line.text).is_some() || line.ends_loading() || names_columns(line);
         let sort = if title(&line.text).is_some() {
             is_listing = heads_cards(&line.text);
             Sort::Heading
         } else if line.text.is_empty() {
             let follows_heading = at > 0 && title(&lines[at - 1].text).is_some();
-            let is_spacing = !is_listing
-                || follows_heading
-                || lines
-                    .get(at + 1)
-                    .is_none_or(|next| next.ends_loading() || names_columns(next));
-            if is_spacing {
-                Sort::Spacing
-            } else {
-                Sort::Card(String::new())
+            let precedes_message = lines
+                .get(at + 1)
+                .is_none_or(|next| next.ends_loading() || names_columns(next));
+            match is_listing && !follows_heading && !precedes_message {
+                true => Sort::Card(String::new()),
+                false => Sort::Spacing,
             }
         } else if !is_listing {
             if has_cards {
@@ -62,9 +65,7 @@ pub fn sort(lines: &[Line]) -> Vec<Sort> {
             } else {
                 Sort::Preamble
             }
-        } else if names_columns(line)
-            || !is_card && (is_own(line) || line.text.starts_with("NUMBER OF CELLS ON"))
-        {
+        } else if names_columns(line) || is_message() {
             Sort::Heading
         } else {
             Sort::Card(card.text().to_owned())
