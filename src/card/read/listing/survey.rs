@@ -90,7 +90,9 @@ fn voters<'a>(layout: &Layout, lines: &'a [Line], first: u32) -> Vec<Voter<'a>> 
         // Until TYPE is known, a header looks like a line with nothing in its fields.
         let voter = Voter { line, margin };
         let likeness = layout.likeness(line, margin);
-        if likeness.is_card || likeness.points > 0 || has_lone_digit(voter, layout) {
+        let is_heading = line.text.contains("PAGE") && !likeness.is_certain();
+        if !is_heading && (likeness.is_card || likeness.points > 0 || has_lone_digit(voter, layout))
+        {
             voters.push(voter);
         }
         if line.number > first
