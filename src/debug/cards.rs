@@ -65,6 +65,8 @@ pub fn lines<'a>(machine: &'a Machine, cards: &'a [Card], first: &Place) -> Line
 /// columns that all of them leave blank are closed up, and then if need be the comments are cut.
 struct Layout {
     number: usize,
+    /// The blanks left out before each comment, where the room is needed.
+    margin: usize,
     /// The widths of the comments, of TYPE to LINK, of the remarks and of the ID.
     parts: [usize; 4],
 }
@@ -92,11 +94,18 @@ impl Layout {
                 *width = part.chars().count().max(*width);
             }
         }
+        let comments = cards
+            .iter()
+            .map(|card| parts(card)[0])
+            .filter(|it| !it.is_empty());
+        let margins = comments.map(|it| it.len() - it.trim_start_matches(' ').len());
         let has_id = usize::from(widths[3] > 0);
         let needed = "=> ".len() + number + 2 + widths.iter().sum::<usize>() + 1 + has_id;
+        let margin = margins.min().unwrap_or(0).min(needed.saturating_sub(WIDTH));
         widths[0] -= needed.saturating_sub(WIDTH).min(widths[0]);
         Layout {
             number,
+            margin,
             parts: widths,
         }
     }
@@ -104,6 +113,7 @@ impl Layout {
     fn line(&self, card: &Card) -> String {
         let number = format!("{:1$}", card.place.line, self.number);
         let [comments, word, remarks, id] = parts(card);
+        let comments = comments.get(self.margin..).unwrap_or_default();
         // A comment card may have text in any column.
         if card.is_comment() {
             let after = Field::Type.last_column() + 1..=Field::Remarks.last_column();

@@ -105,6 +105,13 @@ fn is_page_mark(text: &str) -> bool {
 }
 
 fn entry(words: &[&str]) -> Entry {
+    // A speck in the margin may have been typed before a name.
+    let words = match words {
+        [speck, name, _, ..] if speck.len() == 1 && name.starts_with('*') && name.contains('.') => {
+            &words[1..]
+        }
+        _ => words,
+    };
     let Some((name, rest)) = words.split_first() else {
         return Entry::default();
     };

@@ -23,6 +23,7 @@ fn margins_case_and_spacing_do_not_matter() {
     assert_same(&SAMPLE.replace('O', "Ø").replace('*', "\u{2217}"));
     assert_same(&SAMPLE.replace("(SVT)", "(S V T)"));
     assert_same(&SAMPLE.replace("DEF.", "DFF."));
+    assert_same(&changed("*1.4 ", ".  *1.4 "));
 }
 
 #[test]
