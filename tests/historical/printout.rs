@@ -49,10 +49,11 @@ fn the_7094_listing_has_533_lines_of_output(library: &Path) {
         .assert()
         .success()
         .stdout(contains("533 lines: 533 the same"));
+    // The five of 1963 are invalid, and so is one whose step runs past the 71-column line.
     let checked = iplv().arg("proofs").arg(&listing).assert();
     checked
         .stderr("")
-        .stdout(contains("24 theorems: 18 valid, 5 invalid"));
+        .stdout(contains("24 theorems: 17 valid, 6 invalid"));
 }
 
 fn compare(library: &Path, listing: &str) -> Assert {
