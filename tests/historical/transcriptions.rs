@@ -28,9 +28,9 @@ pub fn trials() -> Vec<Trial> {
             the_7094_listing_gives_back_its_deck,
         ),
         historical(
-            "transcriptions::simons_pages_give_173_cards",
+            "transcriptions::simons_pages_give_every_card",
             SIMON_PAGES[0],
-            simons_pages_give_173_cards,
+            simons_pages_give_every_card,
         ),
         historical(
             "transcriptions::lanes_tables_lost_13_blanks",
@@ -171,13 +171,13 @@ fn the_7094_listing_gives_back_its_deck(library: &Path) {
         .stdout(deck);
 }
 
-fn simons_pages_give_173_cards(library: &Path) {
+fn simons_pages_give_every_card(library: &Path) {
     let pages = SIMON_PAGES
         .map(|page| std::fs::read_to_string(library.join(page)).unwrap())
         .concat();
     let rows = pages.lines().filter(|row| *row != "?");
     let cards: String = rows.map(|row| format!("     {:75}\n", &row[5..])).collect();
-    assert_eq!(cards.lines().count(), 173);
+    assert_eq!(cards.lines().count(), 175);
     iplv()
         .args(["punch", "-"])
         .write_stdin(pages)

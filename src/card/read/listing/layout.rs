@@ -90,6 +90,17 @@ impl Layout {
         self.likeness(&Line::new(0, line), 0).is_card
     }
 
+    /// How well the fields of a line fit this layout. It is 0 unless they are sound.
+    pub fn points(&self, line: &str) -> i32 {
+        self.likeness(&Line::new(0, line), 0).points
+    }
+
+    /// The column of the card, from 1, that a column of a line shows.
+    pub fn card_column(&self, column: usize) -> Option<usize> {
+        let shows = |&source: &Option<isize>| source == Some(column as isize);
+        Some(self.sources.iter().position(shows)? + 1)
+    }
+
     pub(super) fn empty() -> Layout {
         Layout {
             sources: [None; COLUMNS],
@@ -98,7 +109,7 @@ impl Layout {
     }
 
     /// The layout of lines that begin with the whole card.
-    pub(super) fn card_image() -> Layout {
+    pub fn card_image() -> Layout {
         Layout {
             sources: std::array::from_fn(|column| Some(column as isize)),
             address: None,
@@ -206,8 +217,12 @@ impl Layout {
         }
         let mut card = [b' '; COLUMNS];
         // The comments count for nothing, but for whether they end before TYPE.
-        for at in Field::Comments.width() - 1..COLUMNS {
-            card[at] = self.sources[at].map_or(b' ', |source| line.at(source + margin));
+        for (byte, source) in card
+            .iter_mut()
+            .zip(self.sources)
+            .skip(Field::Comments.width() - 1)
+        {
+            *byte = source.map_or(b' ', |source| line.at(source + margin));
         }
         let Some(Fields {
             points,
