@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Line, Sort, Sorter, margins, survey};
+use super::{Line, Sort, Sorter, survey};
 use crate::card::read::fit::{self, Fields};
 use crate::card::{COLUMNS, Field};
 
@@ -49,11 +49,6 @@ impl Layout {
     /// output, pages at other margins and a few misread characters.
     pub fn find(lines: &[&str]) -> Option<Layout> {
         survey::layout(&Line::all(lines))
-    }
-
-    /// How many columns each line stands to the right of this layout.
-    pub fn margins(&self, lines: &[&str]) -> Vec<isize> {
-        margins::find(self, &Line::all(lines))
     }
 
     /// What each line is, given the margin of each: a card, a heading, output and so on.
