@@ -60,7 +60,9 @@ fn check_lines(lines: &[String]) -> Vec<Value> {
 
 fn lines(file: &Path) -> Vec<String> {
     let text: String = fs::read_to_string(file).unwrap();
-    text.lines().map(|line| format!("{line:80}")).collect()
+    text.lines()
+        .map(|line| format!("{:80}", line.trim_end()))
+        .collect()
 }
 
 fn line(finding: &Value) -> usize {

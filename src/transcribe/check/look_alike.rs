@@ -166,7 +166,9 @@ fn doubts(damaged: &Damaged, mended: &Card, statement: &Statement) -> usize {
     // A letter in TYPE may be the end of a comment.
     let is_comment_long = is_changed(Field::Type)
         && card.column(40) != ' '
-        && !card.columns(42..=61).trim().is_empty();
+        && SYMBOL_FIELDS
+            .iter()
+            .any(|&field| !card.field(field).trim().is_empty());
     unknown.iter().filter(is_unlikely).count()
         + SYMBOL_FIELDS.iter().filter(may_be_meant).count()
         + usize::from(is_comment_long)

@@ -172,12 +172,13 @@ fn doubts(damaged: &Damaged, mended: &Card, statement: &Statement, shift: Shift)
             typed != text && (field != Field::Symb || typed.get(2..) != Some(text))
         })
     };
+    let is_start = matches!(statement, Statement::Start(_));
     let unknown = damaged
         .unknown_symbols(statement)
         .into_iter()
         .filter(|&(field, symbol)| {
             let is_regional = matches!(symbol, Symbol::Regional(..));
-            is_changed(field) && (!is_regional || is_rearranged(field))
+            is_changed(field) && (!is_regional || is_start || is_rearranged(field))
         });
     let is_half_blank = (mended.first_of(Field::P) == ' ') != (mended.first_of(Field::Q) == ' ');
     let signs = match statement {
@@ -187,7 +188,8 @@ fn doubts(damaged: &Damaged, mended: &Card, statement: &Statement, shift: Shift)
                 && !matches!(contents, Contents::Term(_))
                 && (is_changed(Field::P) || is_changed(Field::Q))
                 && !has_id_moved,
-            is_changed(Field::Type) && mended.first_of(Field::Type) != ' ' && shift.offset < 0,
+            // What stood in TYPE, or now stands there, may belong to the column where it was typed.
+            is_changed(Field::Type) && shift.offset < 0 && !has_id_moved && card.column(42) == ' ',
             // The start of a remark is not the end of LINK.
             shift.last == LINK
                 && card.column(62) != ' '

@@ -209,7 +209,8 @@ fn letter_in_head(program: &Program, at: WordIndex) -> Option<Diagnostic> {
     let is_bare = word.name.is_some() && matches!(program.target(at, Field::Symb), Target::Bare(_));
     let zero = look_alike::zero_for_o(word.card, Field::Symb).filter(|_| is_bare)?;
     // A cell that stands alone may hold any symbol.
-    let is_list = program.is_head(at) && matches!(program.target(at, Field::Link), Target::Word(_));
+    let is_head = program.is_head(at) || program.target(at - 1, Field::Link) != Target::Word(at);
+    let is_list = is_head && matches!(program.target(at, Field::Link), Target::Word(_));
     let finding = Diagnostic::warning(
         look_alike::CODE,
         "the letter O in SYMB looks like the digit 0",
