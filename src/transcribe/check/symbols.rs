@@ -155,9 +155,14 @@ impl<'p, 'a> Checker<'p, 'a> {
         let message: String = format!("{symbol} is an internal symbol that no card defines");
         let mend: String = self.internal_mend(word, field);
         let is_integer = word.body == (Body::Instruction { p: 0, q: 1 });
+        // P and Q that stand a column late have struck over the first character of SYMB.
+        let may_be_struck_over = field == Field::Symb
+            && word.card.first_of(Field::P) == ' '
+            && word.card.first_of(Field::Q) != ' ';
         let meant = self.with_letter(word, field);
         let is_sure = matches!(meant[..], [only] if self.is_known(only))
             && !(is_integer && is_absolute)
+            && !may_be_struck_over
             && self.certainty == Severity::Error;
         let fixes = (meant.iter())
             .filter_map(|&meant| with_region(word.card, field, meant))
