@@ -1,29 +1,38 @@
-//! What every part of the program says about bad input: where, why, and the likely mend.
+//! What every part of the program says about bad input: where, why, and what to do about it.
 
 use std::fmt;
 use std::sync::Arc;
 
+use anstyle::{AnsiColor, Style};
+
 /// A line of a file. Lines count from 1; line 0 stands for the file as a whole.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Place {
+    /// The name of the file, as it was given or found.
     pub file: Arc<str>,
+    /// The line of a text, the row of a table or the record of a tape.
     pub line: u32,
 }
 
+/// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
+    /// It is unusual, but may well be meant.
     Note,
+    /// It is probably a mistake.
     Warning,
+    /// It is a mistake, and makes a command's status 1.
     Error,
 }
 
 /// One finding. It is boxed so that a `Result` that may hold it stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic(Box<Finding>);
+pub struct Diagnostic(Box<Details>);
 
 /// The parts of a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
+pub struct Details {
     pub severity: Severity,
     /// Stable from release to release, such as `bad-prefix`.
     pub code: &'static str,
@@ -45,6 +54,7 @@ pub struct Finding {
 
 /// One way to correct a finding, as edits that a program can apply.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fix {
     /// What it does, in the imperative: "type J120".
     pub title: String,
@@ -56,28 +66,36 @@ pub struct Fix {
 
 /// A change to the card at one place.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Edit {
+    /// The card.
     pub place: Place,
+    /// What becomes of it.
     pub change: Change,
 }
 
 /// What an [`Edit`] does. Each string is a whole card, without its trailing blanks.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Change {
+    /// This card takes its place.
     Replace(String),
+    /// It is taken out.
     Delete,
+    /// These cards go in before it.
     InsertBefore(Vec<String>),
+    /// These cards go in after it.
     InsertAfter(Vec<String>),
 }
 
 impl Fix {
     /// A fix that may be applied without asking, if the finding has no other.
-    pub fn sure(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
+    pub(crate) fn sure(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
         Fix::guess(title, edits).sure_if(true)
     }
 
     /// A fix to offer to a person, or to try against a printout.
-    pub fn guess(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
+    pub(crate) fn guess(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
         Fix {
             title: title.into(),
             edits: edits.into_iter().collect(),
@@ -85,26 +103,26 @@ impl Fix {
         }
     }
 
-    pub fn sure_if(self, is_sure: bool) -> Fix {
+    pub(crate) fn sure_if(self, is_sure: bool) -> Fix {
         Fix { is_sure, ..self }
     }
 }
 
 impl Edit {
-    pub fn new(place: &Place, change: Change) -> Edit {
+    pub(crate) fn new(place: &Place, change: Change) -> Edit {
         Edit {
             place: place.clone(),
             change,
         }
     }
 
-    pub fn replace(place: &Place, card: &str) -> Edit {
+    pub(crate) fn replace(place: &Place, card: &str) -> Edit {
         Edit::new(place, Change::Replace(card.trim_end().to_owned()))
     }
 }
 
 impl Place {
-    pub fn new(file: impl Into<Arc<str>>, line: u32) -> Place {
+    pub(crate) fn new(file: impl Into<Arc<str>>, line: u32) -> Place {
         Place {
             file: file.into(),
             line,
@@ -114,7 +132,7 @@ impl Place {
 
 impl Diagnostic {
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Finding {
+        Diagnostic(Box::new(Details {
             severity,
             code,
             message: message.into(),
@@ -209,9 +227,9 @@ impl Diagnostic {
 }
 
 impl std::ops::Deref for Diagnostic {
-    type Target = Finding;
+    type Target = Details;
 
-    fn deref(&self) -> &Finding {
+    fn deref(&self) -> &Details {
         &self.0
     }
 }
@@ -246,33 +264,50 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// The form `{:#}` adds the colours of a terminal.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let colour = match self.severity {
+            Severity::Note => AnsiColor::Green,
+            Severity::Warning => AnsiColor::Yellow,
+            Severity::Error => AnsiColor::Red,
+        };
+        let [level, strong, faint, advice] = [
+            colour.on_default().bold(),
+            Style::new().bold(),
+            Style::new().dimmed(),
+            AnsiColor::Cyan.on_default().bold(),
+        ]
+        .map(|style| if f.alternate() { style } else { Style::new() });
+
         match (&self.place, self.column) {
             (Some(place), 0) => write!(f, "{place}: ")?,
             (Some(place), column) => write!(f, "{place}:{column}: ")?,
             (None, _) => {}
         }
+        let (severity, code, message) = (self.severity, self.code, printable(&self.message));
         write!(
             f,
-            "{}[{}]: {}",
-            self.severity,
-            self.code,
-            printable(&self.message)
+            "{level}{severity}[{code}]{level:#}: {strong}{message}{strong:#}"
         )?;
         if let Some(text) = &self.text {
             let shown: String = text.chars().take(WIDEST_TEXT).collect();
-            write!(f, "\n    {RULER}\n    {}", printable(&shown))?;
+            write!(
+                f,
+                "\n    {faint}{RULER}{faint:#}\n    {}",
+                printable(&shown)
+            )?;
             if (1..=WIDEST_TEXT).contains(&self.column) {
-                let carets: String = "^".repeat(self.width.clamp(1, WIDEST_TEXT + 1 - self.column));
-                write!(f, "\n    {}{carets}", " ".repeat(self.column - 1))?;
+                let indent = " ".repeat(self.column - 1);
+                let carets = "^".repeat(self.width.clamp(1, WIDEST_TEXT + 1 - self.column));
+                write!(f, "\n    {indent}{level}{carets}{level:#}")?;
             }
         }
         for note in &self.notes {
             write!(f, "\n  {}", printable(note))?;
         }
         if let Some(mend) = &self.mend {
-            write!(f, "\n  mend: {}", printable(mend))?;
+            write!(f, "\n  {advice}help{advice:#}: {}", printable(mend))?;
         }
         (self.cards.iter()).try_for_each(|card| write!(f, "\n{}", printable(card)))
     }

@@ -30,19 +30,24 @@ pub const WORK_A_CYCLE: u64 = 4;
 /// The work that a job may do however few cycles it is allowed.
 pub const LEAST_WORK: u64 = 50_000_000;
 
-/// The limits on one job that a user may set.
+/// The limits on one job that a user may set. A job that passes one fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Limits {
-    /// Cells of available space before loading, in place of the deck's own choice.
+    /// The cells of available space before loading, in place of the deck's own choice.
     pub cells: Option<u32>,
+    /// The cycles that it may run.
     pub cycles: u64,
+    /// The lines that it may print.
     pub lines: u64,
+    /// The cards that it may punch.
     pub punched_cards: u64,
+    /// The size of one tape, in MiB.
     pub tape_mebibytes: u64,
 }
 
 impl Limits {
-    pub const USUAL: Limits = Limits {
+    pub(crate) const USUAL: Limits = Limits {
         cells: None,
         cycles: 200_000_000,
         lines: 1_000_000,

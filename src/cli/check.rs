@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::library::Library;
+use super::library::LibraryFlags;
 use super::reading::Reading;
-use super::{Outcome, Verdict, print};
-use crate::card::read::read_text;
+use super::{Outcome, Verdict, print, styled};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::host::read_text;
 use crate::job::stream::Stream;
 use crate::text::counted;
 use crate::transcribe::check::{Accepted, JsonFinding, check_stream, cross_reference};
@@ -36,7 +36,7 @@ pub struct Arguments {
     xref: bool,
 
     #[command(flatten)]
-    library: Library,
+    library: LibraryFlags,
 
     #[command(flatten)]
     reading: Reading,
@@ -75,7 +75,7 @@ fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {
 
 fn write_text(out: &mut impl Write, findings: &[Diagnostic], accepted: usize) -> io::Result<()> {
     for finding in findings {
-        writeln!(out, "{finding}\n")?;
+        writeln!(out, "{}\n", styled(finding, &io::stdout()))?;
     }
     let mut totals: Vec<String> = Vec::new();
     for severity in [Severity::Error, Severity::Warning, Severity::Note] {

@@ -5,11 +5,11 @@ pub mod printouts;
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, Verdict, print, report, warn_if_superseded};
-use crate::card::read::{read_bytes, read_text};
 use crate::diagnostic::Diagnostic;
+use crate::host::output::OutputFile;
+use crate::host::{read_bytes, read_text};
 use crate::listing::compare::{Allowances, CompareOptions, Comparison, write_html, write_report};
 use crate::listing::paper::Carriage;
-use crate::output::OutputFile;
 use printouts::PrintoutFlags;
 
 /// Hold a listing against a historical printout.

@@ -5,6 +5,7 @@ mod console;
 use std::io::{self, BufWriter, Stdout, Write};
 use std::path::{Path, PathBuf};
 use std::slice;
+use std::sync::atomic::Ordering;
 
 use tempfile::TempDir;
 
@@ -13,12 +14,12 @@ use super::{Outcome, Verdict, report};
 use crate::debug::{Debugger, Screen};
 use crate::device::PrintedLine;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::host::output::OutputFile;
+use crate::host::scratch::{scratch_spool, tape_writers};
 use crate::job::Job;
-use crate::job::rehearsal::{scratch_spool, tape_writers};
 use crate::job::stream::Stream;
-use crate::job::supervisor::{Installation, Operator};
-use crate::machine::Machine;
-use crate::output::OutputFile;
+use crate::job::{Operator, Settings, Supervisor};
+use crate::machine::{Ending, Machine};
 use console::Console;
 
 /// Step through a job, forward and back
@@ -80,6 +81,10 @@ impl Operator for Unattended {
     fn tear_off(&mut self, _: &[PrintedLine], _: u64) -> io::Result<()> {
         Ok(())
     }
+
+    fn wants_to_interrupt(&self) -> bool {
+        IS_INTERRUPTED.load(Ordering::Relaxed)
+    }
 }
 
 pub fn execute(
@@ -96,7 +101,7 @@ pub fn execute(
     }
     let index: usize = choose_job(&stream.jobs, job.as_deref())?;
     let (earlier, job): (&[Job], &Job) = (&stream.jobs[..index], &stream.jobs[index]);
-    let is_audited: bool = running.installation(false).is_audited;
+    let is_audited: bool = running.settings(false).is_audited;
     let Some(loaded) = load(&mut running, earlier, job)? else {
         return Ok(Verdict::Faulted);
     };
@@ -160,12 +165,12 @@ fn load(running: &mut Running, earlier: &[Job], job: &Job) -> Result<Option<Mach
     if let Some(folder) = &scratch {
         running.spool = folder.path().to_owned();
     }
-    let mut installation: Installation = running.installation(false);
-    installation.is_audited = false;
+    let mut settings: Settings = running.settings(false);
+    settings.is_audited = false;
     for writer in writers {
-        if !installation
+        if !settings
             .run(writer, &mut Unattended)
-            .is_ok_and(|it| it.is_well())
+            .is_ok_and(|(_, finished)| finished.has_succeeded())
         {
             let message: String = format!(
                 "the earlier job {}, run for its tapes, has failed",
@@ -174,8 +179,12 @@ fn load(running: &mut Running, earlier: &[Job], job: &Job) -> Result<Option<Mach
             report(&Diagnostic::warning("earlier-job", message));
         }
     }
-    let mut machine: Machine = installation.machine_for(job);
-    let Err(errors) = installation.set_up(job, &mut machine) else {
+    let Supervisor {
+        mut machine,
+        ending,
+        ..
+    } = Supervisor::start(&settings, job);
+    let Some(Ending::Failed(errors)) = ending else {
         return Ok(Some(machine));
     };
     report_all(&[machine.devices.take_warnings(), errors].concat());

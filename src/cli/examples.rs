@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Outcome, Verdict, report};
 use crate::diagnostic::{Diagnostic, printable};
-use crate::output::OutputFile;
+use crate::host::output::OutputFile;
 
 /// Every file under decks/, by its path there. build.rs makes the list.
 const SHIPPED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/decks.rs"));

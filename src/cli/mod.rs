@@ -20,10 +20,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
 use clap::{Parser, Subcommand};
 
 use crate::diagnostic::Diagnostic;
-use crate::job::spool::later_listing;
+use crate::host::spool::later_listing;
 
 /// A 1960s batch installation for IPL-V, the list language of the first AI programs.
 #[derive(Parser)]
@@ -60,7 +62,7 @@ enum Verdict {
 /// Why a command could not do its work: status 2.
 #[derive(Debug, thiserror::Error)]
 enum Trouble {
-    #[error("{0}")]
+    #[error(transparent)]
     Refused(#[from] Diagnostic),
     /// From standard output only. A file's error is a diagnostic that names it.
     #[error("error[output]: cannot write the output: {0}")]
@@ -127,5 +129,13 @@ fn warn_if_superseded(listing: &Path) {
 
 /// Writes to standard error. Unlike `eprintln!` it does not panic when that is closed.
 fn report(message: &dyn std::fmt::Display) {
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let _ = io::stderr().write_all((styled(message, &io::stderr()) + "\n").as_bytes());
+}
+
+/// A finding has colour only on a terminal, and not there if NO_COLOR is set.
+fn styled(message: &dyn std::fmt::Display, stream: &impl RawStream) -> String {
+    match AutoStream::choice(stream) {
+        ColorChoice::Never => message.to_string(),
+        _ => format!("{message:#}"),
+    }
 }

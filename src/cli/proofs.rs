@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use super::compare::printouts::PrintoutFlags;
 use super::{Outcome, Verdict, print, report, warn_if_superseded};
-use crate::card::read::read_bytes;
 use crate::diagnostic::Diagnostic;
+use crate::host::output::OutputFile;
+use crate::host::read_bytes;
 use crate::logic::check::{self, Report, Theorem};
 use crate::logic::draw::Picture;
 use crate::logic::formula::Notation;
 use crate::logic::table;
-use crate::output::OutputFile;
 
 /// Check each proof that a theorem prover printed.
 ///

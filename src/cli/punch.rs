@@ -3,14 +3,15 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use super::library::Library;
+use super::library::LibraryFlags;
 use super::reading::Reading;
 use super::{Outcome, Verdict, print, report};
 use crate::bcd::Keypunch;
 use crate::card::Card;
-use crate::card::read::{Deck, ReadOptions, read_deck, within_card_limit};
+use crate::card::read::{Deck, ReadOptions, within_card_limit};
 use crate::card::write::{Target, renumber, too_large_to_read, write};
 use crate::diagnostic::Diagnostic;
+use crate::host::read_deck;
 use crate::transcribe::fix::fix;
 
 /// Turn a deck in any form, or an assembly listing, into card images, a spreadsheet, S-expressions or binary cards
@@ -45,7 +46,7 @@ pub struct Arguments {
     keypunch: String,
 
     #[command(flatten)]
-    library: Library,
+    library: LibraryFlags,
 
     #[command(flatten)]
     reading: Reading,

@@ -6,14 +6,15 @@ use std::path::PathBuf;
 use super::reading::Reading;
 use super::{Outcome, Verdict, print, report, warn_if_superseded};
 use crate::card::Role;
-use crate::card::read::{Deck, ReadOptions, deck_from_bytes, read_bytes, text_from_bytes};
+use crate::card::read::{Deck, ReadOptions, deck_from_bytes, text_from_bytes};
 use crate::device::page::is_spooled;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::host::output::OutputFile;
+use crate::host::read_bytes;
 use crate::listing::paper::{Carriage, carriage_of, paper_lines, within_line_limit};
 use crate::listing::render::{
     Drawing, Fanfold, Format, PunchedDeck, is_deck, is_text, missing_type,
 };
-use crate::output::OutputFile;
 use crate::text::selection::Selection;
 
 const MOST_FINDINGS: usize = 10;

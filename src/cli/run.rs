@@ -1,18 +1,19 @@
 //! `iplv run`.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::progress::ProgressLine;
-use super::running::{Running, report_all, run_stream};
+use super::running::{IS_INTERRUPTED, Running, report_all, run_stream};
 use super::{Outcome, Trouble, Verdict, report};
 use crate::device::PrintedLine;
 use crate::device::page::Section;
 use crate::diagnostic::Diagnostic;
-use crate::job::schedule::Outlet;
+use crate::host::schedule::Outlet;
 use crate::job::stream::Stream;
-use crate::job::supervisor::{Finished, Installation, Operator};
 use crate::job::{Job, Paper};
+use crate::job::{Operator, Settings};
 use crate::machine::Ending;
 use crate::text::counted;
 
@@ -66,11 +67,15 @@ impl Operator for Roll<'_> {
         (self.report)(cycles);
         self.send()
     }
+
+    fn wants_to_interrupt(&self) -> bool {
+        IS_INTERRUPTED.load(Ordering::Relaxed)
+    }
 }
 
 pub fn execute(Arguments { running }: Arguments) -> Outcome {
     let stream: Stream = running.read_stream()?;
-    let installation: Installation = running.installation(false);
+    let settings: Settings = running.settings(false);
     let progress: ProgressLine = ProgressLine::default();
     let mut are_jobs_well: bool = true;
     let receive = |message: Message| -> Result<(), Trouble> {
@@ -93,7 +98,7 @@ pub fn execute(Arguments { running }: Arguments) -> Outcome {
     };
     let work = |index: usize, outlet: Outlet<Message>| {
         // A failure to send means that the reader has gone, and has its own error to report.
-        let _ = run_job(&installation, &stream.jobs[index], &progress, outlet);
+        let _ = run_job(&settings, &stream.jobs[index], &progress, outlet);
     };
     let is_stream_well: bool = match run_stream(&stream, work, receive) {
         // The run ends with its reader, but what has failed by then still counts.
@@ -106,7 +111,7 @@ pub fn execute(Arguments { running }: Arguments) -> Outcome {
 }
 
 fn run_job(
-    installation: &Installation,
+    settings: &Settings,
     job: &Job,
     progress: &ProgressLine,
     outlet: Outlet<Message>,
@@ -125,19 +130,19 @@ fn run_job(
         outlet,
         report: &report,
     };
-    let finished: Finished = installation.run(job, &mut roll)?;
+    let (machine, finished) = settings.run(job, &mut roll)?;
     roll.paper.end_line()?;
     roll.send()?;
 
-    let mut diagnostics: Vec<Diagnostic> = [&finished.messages, finished.errors()].concat();
+    let mut diagnostics: Vec<Diagnostic> = finished.findings();
     if finished.ending == Ending::Halted {
-        let place: String = finished.machine.whereabouts(finished.machine.halted_at);
+        let place: String = machine.whereabouts(machine.halted_at);
         diagnostics.push(Diagnostic::warning(
             "halted",
             format!("J7 has halted the program, in routine {place}"),
         ));
     }
-    if let count @ 1.. = finished.machine.devices.punched.len() {
+    if let count @ 1.. = machine.devices.punched.len() {
         let warning = Diagnostic::warning(
             "punched",
             format!(
@@ -148,7 +153,7 @@ fn run_job(
         diagnostics.push(warning.mend("`iplv submit` spools them"));
     }
     (roll.outlet)(Message::End {
-        is_well: finished.is_well(),
+        is_well: finished.has_succeeded(),
         diagnostics,
         post_mortem: roll.post_mortem,
     });

@@ -4,13 +4,13 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::library::Library;
+use super::library::LibraryFlags;
 use super::reading::Reading;
 use super::{Trouble, report};
 use crate::diagnostic::{Diagnostic, Severity, printable};
-use crate::job::schedule::{Outlet, run_in_order};
+use crate::host::schedule::{Outlet, run_in_order};
+use crate::job::Settings;
 use crate::job::stream::Stream;
-use crate::job::supervisor::Installation;
 use crate::job::{Job, TapeRack};
 use crate::limits::{self, Limits};
 
@@ -28,7 +28,7 @@ pub struct Running {
     pub spool: PathBuf,
 
     #[command(flatten)]
-    library: Library,
+    library: LibraryFlags,
 
     /// Report cells used after they were erased, erased twice, or lost
     #[arg(long)]
@@ -75,7 +75,7 @@ impl Running {
         Ok(stream)
     }
 
-    pub fn installation(&self, is_listing: bool) -> Installation {
+    pub fn settings(&self, is_listing: bool) -> Settings {
         let limits = Limits {
             cells: self.cells,
             cycles: self.max_cycles,
@@ -83,13 +83,12 @@ impl Running {
             punched_cards: self.max_punched,
             tape_mebibytes: self.max_tape,
         };
-        let tapes: TapeRack = TapeRack::new(&self.spool, &self.library.folders());
-        Installation {
+        let tapes: TapeRack = TapeRack::new(&self.spool, self.library.open());
+        Settings {
             limits,
             tapes,
             is_audited: self.audit,
             is_listing,
-            is_interrupted: &IS_INTERRUPTED,
         }
     }
 }

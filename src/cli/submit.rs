@@ -4,17 +4,18 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
+use chrono::NaiveDateTime;
 
 use super::progress::ProgressLine;
-use super::running::{Running, report_all, run_stream};
+use super::running::{IS_INTERRUPTED, Running, report_all, run_stream};
 use super::{Outcome, Trouble, Verdict, print};
+use crate::api::parse_clock;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::host::schedule::Outlet;
+use crate::host::spool::{Stem, choose_stems};
+use crate::host::submission::{Receipt, Submission};
 use crate::job::Job;
-use crate::job::schedule::Outlet;
-use crate::job::spool::{Stem, choose_stems};
 use crate::job::stream::Stream;
-use crate::job::submission::{Receipt, Submission};
 use crate::text::{counted, with_commas};
 
 /// Run a job stream, and spool a listing for each job
@@ -24,21 +25,11 @@ use crate::text::{counted, with_commas};
 #[command(after_help = "Example:\n  iplv submit decks/principia.deck --date 1963-06-01T09:00:00")]
 pub struct Arguments {
     /// Fix the clock, so that the listing repeats byte for byte
-    #[arg(long, value_name = "YYYY-MM-DDTHH:MM:SS", value_parser = clock)]
+    #[arg(long, value_name = "YYYY-MM-DDTHH:MM:SS", value_parser = parse_clock)]
     date: Option<NaiveDateTime>,
 
     #[command(flatten)]
     running: Running,
-}
-
-fn clock(text: &str) -> Result<NaiveDateTime, String> {
-    let midnight = |_| {
-        text.parse::<NaiveDate>()
-            .map(|date| date.and_time(NaiveTime::MIN))
-    };
-    text.parse()
-        .or_else(midnight)
-        .map_err(|_| "write it as 1963-06-01T09:00:00".to_owned())
 }
 
 pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
@@ -46,9 +37,10 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
     let stems: Vec<Stem> = choose_stems(&running.spool, &stream.jobs)?;
     let progress: ProgressLine = ProgressLine::default();
     let submission = Submission {
-        installation: &running.installation(true),
+        settings: &running.settings(true),
         spool: &running.spool,
         fixed_clock: date,
+        is_interrupted: &IS_INTERRUPTED,
         progress: &|job: &Job, draft: &Path, cycles: u64| {
             progress.show(
                 job,
@@ -67,11 +59,11 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
                 return Ok(());
             }
         };
-        are_jobs_well &= receipt.is_well;
+        are_jobs_well &= receipt.has_succeeded;
         // The listings are the result, so the jobs go on though nobody reads the summary.
         let summary: String = summary(&receipt, stream.jobs.len() == 1);
         Ok(progress.aside(|| {
-            report_all(&receipt.diagnostics);
+            report_all(&receipt.findings);
             print(|out| out.write_all(summary.as_bytes()))
         })?)
     };

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::reading::Reading;
 use super::{Outcome, Verdict, print, report};
-use crate::card::read::{Deck, ReadOptions, read_deck};
+use crate::card::read::{Deck, ReadOptions};
 use crate::diagnostic::Diagnostic;
+use crate::host::read_deck;
 use crate::transcribe::verify::{Report, Shown};
 
 /// Compare two transcriptions of a deck, field by field

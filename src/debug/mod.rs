@@ -28,6 +28,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use complete::Names;
+pub use names::cell as cell_named;
 
 use crate::card::Card;
 use crate::diagnostic::{Diagnostic, printable};

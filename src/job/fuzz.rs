@@ -3,18 +3,19 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::atomic::AtomicBool;
+use std::sync::Arc;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::folders::Folder;
 use super::include::Item;
-use super::supervisor::{Finished, Installation, Operator};
+use super::library::{Folder, Library};
+use super::supervisor::{Finished, Operator, Settings};
 use super::{Job, TapeRack, control, stream};
 use crate::card::{Card, Field};
 use crate::device::{PrintedLine, Record, Tape, Unit};
 use crate::diagnostic::Place;
+use crate::files::Memory;
 use crate::limits::Limits;
 use crate::machine::table::PROCESSES;
 use crate::machine::{Ending, Machine};
@@ -34,14 +35,16 @@ impl Operator for Vec<PrintedLine> {
     }
 }
 
-fn installation(is_listing: bool, is_audited: bool) -> Installation {
-    static NEVER: AtomicBool = AtomicBool::new(false);
-    Installation {
+fn settings(is_listing: bool, is_audited: bool) -> Settings {
+    let library = Library {
+        files: Arc::new(Memory::default()),
+        folders: Vec::new(),
+    };
+    Settings {
         limits: LIMITS,
-        tapes: TapeRack::new(Path::new(""), &[]),
+        tapes: TapeRack::new(Path::new(""), library),
         is_audited,
         is_listing,
-        is_interrupted: &NEVER,
     }
 }
 
@@ -136,12 +139,12 @@ fn program() -> impl Strategy<Value = String> {
         })
 }
 
-fn run(installation: &Installation, job: &Job) -> (Finished, Vec<PrintedLine>) {
+fn run(settings: &Settings, job: &Job) -> (Machine, Finished, Vec<PrintedLine>) {
     let mut lines: Vec<PrintedLine> = Vec::new();
-    let finished: Finished = installation
+    let (machine, finished) = settings
         .run(job, &mut lines)
         .expect("memory takes any output");
-    (finished, lines)
+    (machine, finished, lines)
 }
 
 fn run_to_end(machine: &mut Machine, cycles_a_turn: u64) -> Ending {
@@ -162,10 +165,9 @@ fn saved_tape() -> Tape {
     let text: &str = "2|A|||5\n5|\n|A1|10|A2\n|||J106\n||10|A2\n||10|9-1\n|||J100\n\
         ||10|A2|J150\n|9-1|50|A3\n|||J166|J4\n5||1\n|A2||0\n|||9-1\n|||A1|0\n|9-1||0|0\n\
         |A3|01||1\n5|||A1";
-    let (mut finished, _) = run(&installation(false, false), &job(text));
+    let (mut machine, finished, _) = run(&settings(false, false), &job(text));
     assert_eq!(finished.ending, Ending::Completed);
-    finished
-        .machine
+    machine
         .devices
         .tape(Unit::from_card(1))
         .expect("unit 1")
@@ -173,7 +175,7 @@ fn saved_tape() -> Tape {
 }
 
 fn run_with_tape(text: &str, tape: Tape) {
-    let mut machine: Machine = installation(true, false).machine_for(&job(text));
+    let mut machine: Machine = settings(true, false).machine_for(&job(text));
     machine.devices.mount(Unit::from_card(1), tape);
     if machine.load().is_ok() && matches!(run_to_end(&mut machine, 1000), Ending::Failed(_)) {
         machine.terminal_post_mortem();
@@ -195,9 +197,9 @@ proptest! {
         text in program(),
         is_audited: bool,
     ) {
-        let (finished, lines) = run(&installation(true, is_audited), &job(&text));
-        let storage = &finished.machine.storage;
-        prop_assert!(finished.machine.cycles <= LIMITS.cycles + 2);
+        let (machine, _, lines) = run(&settings(true, is_audited), &job(&text));
+        let storage = &machine.storage;
+        prop_assert!(machine.cycles <= LIMITS.cycles + 2);
         prop_assert!(
             storage
                 .words
@@ -212,7 +214,7 @@ proptest! {
         // H3 is current to processes, but is no storage cell for P = 1 to 6 to work on.
         let text: String = text.replace("H3", "H0");
         let [fast, slow] = [(false, 1 << 20), (true, 1)].map(|(is_listing, cycles_a_turn)| {
-            let mut machine: Machine = installation(is_listing, false).machine_for(&job(&text));
+            let mut machine: Machine = settings(is_listing, false).machine_for(&job(&text));
             machine.load().expect("a sound deck");
             let ending: Ending = run_to_end(&mut machine, cycles_a_turn);
             machine
@@ -242,8 +244,8 @@ proptest! {
                 .collect();
             *card = Card::new(&text, card.place.clone());
         }
-        let (finished, _) = run(
-            &installation(true, false),
+        let (_, finished, _) = run(
+            &settings(true, false),
             &Job {
                 cards: cards.into(),
                 ..Job::default()
@@ -266,7 +268,7 @@ proptest! {
                 Err(error) => Item::Refused(card, error),
             },
         };
-        let jobs: Vec<Job> = stream::split(lines.iter().map(item).collect()).jobs;
+        let jobs: Vec<Job> = stream::split(lines.iter().map(item).collect(), Vec::new()).jobs;
         let kept: Vec<&str> = jobs
             .iter()
             .flat_map(|job| job.cards.iter())
@@ -288,9 +290,8 @@ proptest! {
         let set: &str = "2|A|||5\n2|B|||5\n3|B1|2||3\n5||1||  1 2\n|A2||0\n|||9-1|0\n|9-1|11|5\n\
             5||1||  1 9\n|A3||A1|0\n5|\n|A1|10|9-1\n||20|W19\n||10|B1|J174\n|9-1|+01||1\n\
             5|||A1";
-        let (mut finished, _) = run(&installation(false, false), &job(set));
-        let mut file: Vec<u8> = finished
-            .machine
+        let (mut machine, ..) = run(&settings(false, false), &job(set));
+        let mut file: Vec<u8> = machine
             .devices
             .tape(Unit::from_card(1))
             .expect("unit 1")

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::alter::{self, Alteration};
 use super::control::{self, ControlCard};
-use super::folders::{self, Folder, Found};
+use super::library::{Folder, Found, Library};
 use crate::card::Card;
-use crate::card::read::{Deck, ReadOptions, Reader, Walk, read_deck, within_card_limit};
+use crate::card::read::{Deck, ReadOptions, Reader, Walk, deck_from_bytes, within_card_limit};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::text::counted;
@@ -36,42 +36,17 @@ pub struct Numbered {
     pub item: Item,
 }
 
-struct Stacker<'a> {
-    libraries: &'a [PathBuf],
+/// Follows the `$INCLUDE` cards of one stream.
+pub struct Stacker<'a> {
+    library: &'a Library,
     options: &'a ReadOptions,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
     known: HashMap<PathBuf, Rc<Deck>>,
     /// Cards passed over by ranges count too, since they were read.
     cards_seen: usize,
-}
-
-/// An error means that a file of the user's is unreadable, or that there are too many cards.
-pub fn stack(
-    files: &[PathBuf],
-    libraries: &[PathBuf],
-    options: &ReadOptions,
-) -> Result<Vec<Item>, Diagnostic> {
-    let mut stacker = Stacker::new(libraries, options);
-    let mut items: Vec<Item> = Vec::new();
-    for file in files {
-        let deck = read_deck(file, options)?;
-        items.extend(stacker.stack(file, &deck.cards, &deck.findings)?);
-    }
-    Ok(items)
-}
-
-pub fn stack_cards(
-    cards: &[Card],
-    libraries: &[PathBuf],
-    options: &ReadOptions,
-) -> Result<Vec<Item>, Diagnostic> {
-    let mut stacker = Stacker::new(libraries, options);
-    let mut items: Vec<Item> = Vec::new();
-    for cards in cards.chunk_by(|card, next| card.place.file == next.place.file) {
-        items.extend(stacker.stack(Path::new(&*cards[0].place.file), cards, &[])?);
-    }
-    Ok(items)
+    /// The names that `$INCLUDE` cards gave in vain.
+    pub missing_files: Vec<String>,
 }
 
 /// The cards of one file, numbered from `first`. Each finding follows its card, and so goes to that
@@ -155,26 +130,27 @@ fn take_alterations(
 }
 
 impl<'a> Stacker<'a> {
-    fn new(libraries: &'a [PathBuf], options: &'a ReadOptions) -> Stacker<'a> {
+    pub fn new(library: &'a Library, options: &'a ReadOptions) -> Stacker<'a> {
         Stacker {
-            libraries,
+            library,
             options,
             open: Vec::new(),
             known: HashMap::new(),
             cards_seen: 0,
+            missing_files: Vec::new(),
         }
     }
 
-    /// The items of a file that the user has named.
-    fn stack(
+    /// The items of a file that the user has named. An error means that there are too many cards.
+    pub fn stack(
         &mut self,
         file: &Path,
         cards: &[Card],
         findings: &[Diagnostic],
-    ) -> Result<impl Iterator<Item = Item> + use<>, Diagnostic> {
-        self.open = file.canonicalize().into_iter().collect();
+    ) -> Result<Vec<Item>, Diagnostic> {
+        self.open = Vec::from_iter(self.library.files.entry(file).map(|it| it.real_path));
         let own = own_items(cards, 1, findings, &Folder::of_file(file));
-        Ok(self.expand(own)?.into_iter().map(|numbered| numbered.item))
+        Ok(self.expand(own)?.into_iter().map(|it| it.item).collect())
     }
 
     /// Puts the included cards, as altered, after each `$INCLUDE` of one file.
@@ -244,8 +220,10 @@ impl<'a> Stacker<'a> {
         folder: &Folder,
         remarks: &[String],
     ) -> Result<(Found, Vec<Numbered>), Diagnostic> {
-        let folders = folder.with_libraries(self.libraries);
-        let found = folders::find(name, &folders)?.ok_or_else(|| self.missing(name, remarks))?;
+        let found = self
+            .library
+            .find(name, folder)?
+            .ok_or_else(|| self.missing(name, remarks))?;
         let deck = self.read(name, &found)?;
         let Some(range) = range else {
             let own = own_items(&deck.cards, 1, &deck.findings, &found.folder);
@@ -279,20 +257,21 @@ impl<'a> Stacker<'a> {
             return Err(error.mend("include the files side by side"));
         }
         if !self.known.contains_key(&found.real_path) {
-            // A file that is named `-` is not standard input.
-            let path = match found.path == Path::new("-") {
-                true => Path::new(".").join("-"),
-                false => found.path.clone(),
-            };
-            let deck = read_deck(&path, self.options)?;
+            let bytes = self.library.files.read_input(&found.path)?;
+            let deck = deck_from_bytes(&found.path.to_string_lossy(), &bytes, self.options)?;
             self.known.insert(found.real_path.clone(), Rc::new(deck));
         }
         Ok(self.known[&found.real_path].clone())
     }
 
     /// The remark cards just before an `$INCLUDE` are the deck's own word on where the file is.
-    fn missing(&self, name: &str, remarks: &[String]) -> Diagnostic {
-        let names = self.libraries.iter().map(|it| it.display().to_string());
+    fn missing(&mut self, name: &str, remarks: &[String]) -> Diagnostic {
+        self.missing_files.push(name.to_owned());
+        let names = self
+            .library
+            .folders
+            .iter()
+            .map(|it| it.display().to_string());
         let libraries = match &names.collect::<Vec<_>>()[..] {
             [] => "and no library folder is given".to_owned(),
             [only] => format!("nor in the library {only}"),

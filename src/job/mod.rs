@@ -1,54 +1,73 @@
-//! The installation: a stream of control cards and decks in, and a listing a job out.
+//! Jobs: a stream of control cards and decks goes in, and a listing for each job comes out.
+//!
+//! A card passes through these modules in order.
+//!
+//! 1. `include` stacks the user's files, and puts in the cards that `$INCLUDE` names. It finds them
+//!    through `library`, reads control cards with `control`, and has `alter` apply `$ALTER`.
+//! 2. [`stream`] parts the stacked cards into [`Job`]s, and obeys the control cards of each.
+//! 3. `supervisor` puts a job's cards in the hopper of a fresh machine, mounts its tapes (`mount`),
+//!    and has the machine load and run the program.
+//! 4. `lister` sets the printed lines on numbered pages (`paper`), between the `banner` and the
+//!    `statistics`.
 
 mod alter;
 mod banner;
 mod control;
-mod folders;
 #[cfg(test)]
 mod fuzz;
 mod include;
+mod library;
+mod lister;
 mod mount;
 mod paper;
-pub mod rehearsal;
-pub mod schedule;
-pub mod spool;
 mod statistics;
 pub mod stream;
-pub mod submission;
-pub mod supervisor;
+mod supervisor;
 
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-pub use mount::{Mount, TapeRack};
+pub use library::Library;
+pub use lister::Lister;
+pub use mount::{Mount, TapeRack, cannot_write};
 pub use paper::Paper;
+pub use statistics::{ProcessCalls, RoutineInstructions, Statistics};
+pub use supervisor::{Finished, Operator, Settings, Supervisor};
 
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::machine::Console;
 
-/// One program's share of the stream.
+/// One program with its data, and what its control cards have asked for.
 #[derive(Clone, Debug, Default)]
 pub struct Job {
-    /// From `$JOB`, or else from the name of its file.
-    pub name: String,
+    /// The name on its `$JOB` card, or else the name of its file.
+    pub(crate) name: String,
     /// Its program and data, with no control cards.
-    pub cards: Arc<[Card]>,
+    pub(crate) cards: Arc<[Card]>,
     /// Where `$DATA` stood among the cards.
-    pub data_from: Option<usize>,
-    /// The type-9 cards, each with a restart header after it, that go on with this job's program.
-    pub restarts: Vec<usize>,
+    pub(crate) data_from: Option<usize>,
+    /// Where a type-9 card and a restart header go on with this job's program.
+    pub(crate) restarts: Vec<usize>,
     /// What is wrong with its control cards and files. An error keeps it from running.
-    pub findings: Vec<Diagnostic>,
+    pub(crate) findings: Vec<Diagnostic>,
     /// Its control cards and the supervisor's answers, for the listing.
-    pub echo: Vec<String>,
-    pub identity: Option<String>,
-    pub date: Option<NaiveDate>,
-    pub mounts: Vec<Mount>,
-    pub console: Console,
+    pub(crate) echo: Vec<String>,
+    /// The text of its `$ID` card.
+    pub(crate) identity: Option<String>,
+    pub(crate) date: Option<NaiveDate>,
+    pub(crate) mounts: Vec<Mount>,
+    pub(crate) console: Console,
     /// The columns of its print line, if a `$WIDTH` card has set them.
-    pub print_columns: Option<usize>,
+    pub(crate) print_columns: Option<usize>,
     /// The text of a `$PAUSE` card that comes before it runs.
-    pub pause: Option<String>,
+    pub(crate) pause: Option<String>,
+}
+
+impl Job {
+    /// The name on its `$JOB` card, or else the name of its file in capitals.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
 }

@@ -1,17 +1,21 @@
 //! Attached tapes: finding their files, and putting them back when a job has written on them.
 
 use std::collections::HashMap;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::control;
-use super::folders::{self, Folder};
-use super::spool;
+use super::library::{Folder, Library};
 use crate::card::Card;
 use crate::device::{Bookmark, Tape, Unit, is_tape_file};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 
+/// The endings by which a file says that it is a tape, though not a `.tap` one.
+const OTHER_TAPE_ENDINGS: [&str; 3] = ["bcd", "p7b", "e11"];
+
+/// A tape that `$ATTACH` and `$AS` have put on a unit.
 #[derive(Clone, Debug)]
 pub struct Mount {
     pub unit: Unit,
@@ -20,17 +24,20 @@ pub struct Mount {
     /// The name ending in `.tap`, so that no tape which is written can replace a listing.
     pub(super) file: String,
     pub(super) folder: Folder,
+    /// The `$ATTACH` card.
     pub(super) card: Card,
-    /// Otherwise it stands where the last job left it.
+    /// A tape that is not rewound stands where the last job left it.
     pub(super) is_rewound: bool,
 }
 
 /// The tapes of one stream. Each is read from the spool, the deck's folder or the library, in that
 /// order, and written only to the spool.
+#[derive(Clone)]
 pub struct TapeRack {
     spool: PathBuf,
-    libraries: Vec<PathBuf>,
-    positions: Mutex<HashMap<String, Bookmark>>,
+    library: Library,
+    /// Where the last job left each tape, by [`Mount::key`].
+    bookmarks: Arc<Mutex<HashMap<String, Bookmark>>>,
 }
 
 impl Mount {
@@ -46,76 +53,96 @@ impl Mount {
         }
     }
 
-    /// Its name in the spool, which has no folders.
-    fn spool_name(&self) -> &str {
-        self.file.rsplit(['/', '\\']).next().unwrap_or(&self.file)
-    }
-
-    /// The same for two mounts of one tape, even where file names know no case.
+    /// A name that is the same for two mounts of one tape, even where file names know no case.
     pub fn key(&self) -> String {
-        self.spool_name().to_lowercase()
+        without_folders(&self.file).to_lowercase()
     }
 
-    pub(super) fn blame(&self, error: Diagnostic) -> Diagnostic {
-        control::blame(&self.card, error)
+    /// Points a finding at the `$ATTACH` card.
+    pub(super) fn blame(&self, finding: Diagnostic) -> Diagnostic {
+        control::blame(&self.card, finding)
     }
 }
 
+/// The name of a file in the spool, which has no folders.
+fn without_folders(name: &str) -> &str {
+    name.rsplit(['/', '\\']).next().unwrap_or(name)
+}
+
 impl TapeRack {
-    pub fn new(spool: &Path, libraries: &[PathBuf]) -> TapeRack {
+    pub fn new(spool: &Path, library: Library) -> TapeRack {
         TapeRack {
             spool: spool.to_owned(),
-            libraries: libraries.to_vec(),
-            positions: Mutex::default(),
+            library,
+            bookmarks: Arc::default(),
         }
     }
 
-    /// A tape that has no file yet is blank.
-    pub(super) fn fetch(&self, mount: &Mount, limits: Limits) -> Result<Tape, Diagnostic> {
-        self.read(mount, limits).map_err(|error| mount.blame(error))
+    fn bookmarks(&self) -> MutexGuard<'_, HashMap<String, Bookmark>> {
+        self.bookmarks
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn read(&self, mount: &Mount, limits: Limits) -> Result<Tape, Diagnostic> {
-        let Some((name, bytes)) = self.find(mount, limits)? else {
-            return Ok(Tape::blank(&*mount.file, limits));
+    /// The tape in the `.tap` file, or else in a file of any form under the typed name. A tape that
+    /// has no file yet is blank.
+    pub(super) fn fetch(&self, mount: &Mount, limits: Limits) -> Result<Tape, Diagnostic> {
+        let mut tape = if let Some(bytes) = self.read(&mount.file, mount, limits)? {
+            Tape::from_file(&mount.file, &bytes, limits)?
+        } else if let Some(bytes) = self.read_as_typed(mount, limits)? {
+            Tape::from_file(&mount.name, &bytes, limits)?
+        } else {
+            Tape::blank(&*mount.file, limits)
         };
-        let mut tape = Tape::from_file(name, &bytes, limits)?;
-        let positions = self.positions.lock();
-        let positions = positions.unwrap_or_else(PoisonError::into_inner);
-        if let Some(bookmark) = positions.get(&mount.key()).filter(|_| !mount.is_rewound) {
+        if let Some(bookmark) = self
+            .bookmarks()
+            .get(&mount.key())
+            .filter(|_| !mount.is_rewound)
+        {
             tape.go_to(bookmark.clone());
         }
         Ok(tape)
     }
 
-    /// The name and bytes of the `.tap` file, or else of a tape in any form under the typed name.
-    fn find<'a>(
-        &self,
-        mount: &'a Mount,
-        limits: Limits,
-    ) -> Result<Option<(&'a str, Vec<u8>)>, Diagnostic> {
-        let look_for = |name: &str| {
-            let spool_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
-            let found = match folders::find(spool_name, &[Folder::new(&self.spool)])? {
-                None => folders::find(name, &mount.folder.with_libraries(&self.libraries))?,
-                in_spool => in_spool,
-            };
-            let read = |found: folders::Found| read_within(&found.path, limits.tape_mebibytes);
-            found.map(read).transpose()
-        };
-        if let Some(bytes) = look_for(&mount.file)? {
-            return Ok(Some((&mount.file, bytes)));
-        }
-        // A drive such as `A6`, or a tape yet to be written, may share its name with any other file.
-        let extension = Path::new(&mount.name).extension().unwrap_or_default();
-        let is_named_as_tape = ["bcd", "p7b", "e11"]
+    /// A drive such as `A6`, or a tape yet to be written, may share its name with any other file.
+    fn read_as_typed(&self, mount: &Mount, limits: Limits) -> Result<Option<Vec<u8>>, Diagnostic> {
+        let ending = Path::new(&mount.name).extension().unwrap_or_default();
+        let contents = self.read(&mount.name, mount, limits);
+        if OTHER_TAPE_ENDINGS
             .iter()
-            .any(|it| extension.eq_ignore_ascii_case(it));
-        let bytes = match look_for(&mount.name) {
-            found if is_named_as_tape => found?,
-            found => found.ok().flatten().filter(|bytes| is_tape_file(bytes)),
+            .any(|it| ending.eq_ignore_ascii_case(it))
+        {
+            return contents;
+        }
+        Ok(contents.ok().flatten().filter(|bytes| is_tape_file(bytes)))
+    }
+
+    fn read(
+        &self,
+        name: &str,
+        mount: &Mount,
+        limits: Limits,
+    ) -> Result<Option<Vec<u8>>, Diagnostic> {
+        let spool = [Folder::new(&self.spool)];
+        let found = match self.library.find_in(without_folders(name), &spool)? {
+            None => self.library.find(name, &mount.folder)?,
+            in_spool => in_spool,
         };
-        Ok(bytes.map(|bytes| (&*mount.name, bytes)))
+        let Some(found) = found else { return Ok(None) };
+        let (path, mebibytes) = (found.path.display(), limits.tape_mebibytes);
+        // The four bytes of the end-of-medium mark are not counted against the limit.
+        let limit = mebibytes.saturating_mul(1 << 20).saturating_add(4);
+        match self.library.files.read(&found.path, limit) {
+            Ok(Some(bytes)) => Ok(Some(bytes)),
+            Ok(None) => {
+                let message = format!("{path} is larger than the limit of {mebibytes} MiB");
+                Err(Diagnostic::error("tape-limit", message).mend("raise it with --max-tape"))
+            }
+            Err(cause) => Err(Diagnostic::error(
+                "unreadable",
+                format!("cannot read {path}: {cause}"),
+            )),
+        }
     }
 
     /// Gives the file's path if the tape was written. A failed job's may be only part of what was
@@ -127,39 +154,23 @@ impl TapeRack {
         has_failed: bool,
     ) -> Result<Option<PathBuf>, Diagnostic> {
         if !has_failed {
-            self.positions
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .insert(mount.key(), tape.bookmark());
+            self.bookmarks().insert(mount.key(), tape.bookmark());
         }
         if !tape.is_written {
             return Ok(None);
         }
-        let mut path: PathBuf = self.spool.join(mount.spool_name());
+        let mut path = self.spool.join(without_folders(&mount.file));
         if has_failed {
             path.set_extension("failed.tap");
         }
-        spool::replace(&self.spool, &path, &tape.to_file())?;
+        let written = self.library.files.write(&path, &tape.to_file());
+        written.map_err(|cause| cannot_write(&path, &cause))?;
         Ok(Some(path))
     }
 }
 
-fn read_within(path: &Path, mebibytes: u64) -> Result<Vec<u8>, Diagnostic> {
-    let unreadable = |cause: std::io::Error| {
-        Diagnostic::error(
-            "unreadable",
-            format!("cannot read {}: {cause}", path.display()),
-        )
-    };
-    // The end-of-medium mark is not counted against the limit.
-    if path.metadata().map_err(unreadable)?.len().saturating_sub(4)
-        > mebibytes.saturating_mul(1 << 20)
-    {
-        let message: String = format!(
-            "{} is larger than the limit of {mebibytes} MiB",
-            path.display()
-        );
-        return Err(Diagnostic::error("tape-limit", message).mend("raise it with --max-tape"));
-    }
-    std::fs::read(path).map_err(unreadable)
+pub fn cannot_write(path: &Path, cause: &io::Error) -> Diagnostic {
+    Diagnostic::error("spool", format!("cannot write to the spool: {cause}"))
+        .in_file(path.to_string_lossy())
+        .mend("free some space, or name a folder that can be written with --spool")
 }

@@ -101,6 +101,10 @@ impl<W: Write> Paper<W> {
         }
     }
 
+    pub fn written(&self) -> &W {
+        &self.out
+    }
+
     pub fn out(&mut self) -> &mut W {
         &mut self.out
     }

@@ -10,43 +10,62 @@ use crate::machine::{Ending, Machine, Tally};
 
 const BUSIEST_ROUTINES: usize = 20;
 
-/// Its field names are the keys of the `.json` file.
+/// What a job did, in figures. The names of the fields are the keys of its `.json` file.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Statistics {
+    /// The job's name.
     pub job: String,
     /// `completed`, `halted` or `failed`.
     pub status: &'static str,
+    /// Its cycles, counted as the 1963 system did.
     pub cycles: u64,
+    /// The cards read from the hopper and from tapes.
     pub cards_read: u64,
+    /// The cards that it punched.
     pub cards_punched: u64,
+    /// The lines that the program printed, with traces and the post mortem.
     pub lines_printed: u64,
+    /// The pages of the whole listing.
     pub pages_printed: u64,
+    /// The cells that cards have filled.
     pub cells_loaded: u64,
+    /// The most cells in use at any one time, with the loaded ones.
     pub cells_most_in_use: u64,
+    /// The deepest nesting of routines. The first routine is level 1.
     pub deepest_level: u64,
+    /// Each process that was called, the most called first.
     pub processes: Vec<ProcessCalls>,
+    /// The 20 busiest routines, the busiest first.
     pub routines: Vec<RoutineInstructions>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub host_seconds: Option<f64>,
+    host_seconds: Option<f64>,
 }
 
+/// How often a job called one process.
 #[derive(Clone, Debug, Serialize)]
 pub struct ProcessCalls {
-    process: String,
-    calls: u64,
+    /// Its name, such as `J60`.
+    pub process: String,
+    /// The number of calls.
+    pub calls: u64,
     #[serde(skip)]
     title: &'static str,
 }
 
+/// How many instructions of one routine a job interpreted.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct RoutineInstructions {
-    routine: String,
-    instructions: u64,
+    /// Its name.
+    pub routine: String,
+    /// The instructions, with those of its local sublists.
+    pub instructions: u64,
 }
 
 impl Statistics {
     /// The count of pages is left for the listing to fill in.
-    pub fn gather(
+    pub(crate) fn gather(
         job: &str,
         machine: &Machine,
         ending: &Ending,
@@ -98,7 +117,7 @@ impl Statistics {
         }
     }
 
-    pub fn lines(&self) -> Vec<String> {
+    pub(crate) fn lines(&self) -> Vec<String> {
         let figures: [(&str, u64); 8] = [
             ("CYCLES", self.cycles),
             ("CARDS READ", self.cards_read),

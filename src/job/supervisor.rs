@@ -2,36 +2,49 @@
 
 use std::io;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Job, TapeRack};
-use crate::card::{Card, Field};
+use super::{Job, Mount, TapeRack};
+use crate::card::Field;
 use crate::device::{Devices, Hopper, PrintedLine, TAPE_UNITS, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::machine::{Ending, Machine, Tally};
 
-/// Between two looks at the printer, the clock and Ctrl-C.
+/// The cycles between two looks at the printer, the clock and Ctrl-C.
 const CYCLES_A_TURN: u64 = 1 << 20;
 
 /// What is the same for every job of a stream.
-pub struct Installation {
+#[derive(Clone)]
+pub struct Settings {
     pub limits: Limits,
     pub tapes: TapeRack,
     pub is_audited: bool,
     /// Whether jobs get an assembly listing and statistics.
     pub is_listing: bool,
-    /// Set by Ctrl-C.
-    pub is_interrupted: &'static AtomicBool,
 }
 
-/// Takes what a job gives out as it runs.
+/// Whoever attends a job that [`Settings::run`] takes to its end.
 pub trait Operator {
+    /// Takes the lines that have been printed since the last call.
     fn tear_off(&mut self, lines: &[PrintedLine], cycles: u64) -> io::Result<()>;
+
+    fn wants_to_interrupt(&self) -> bool {
+        false
+    }
 }
 
-pub struct Finished {
+/// A job under way. It is a plain value, so a copy goes on from the same place.
+#[derive(Clone, Debug)]
+pub struct Supervisor {
     pub machine: Machine,
+    /// How the job has ended, once it has.
+    pub ending: Option<Ending>,
+    mounts: Vec<Mount>,
+    is_audited: bool,
+}
+
+/// What a job leaves, once its tapes are back in the rack.
+pub struct Finished {
     pub ending: Ending,
     /// The findings that did not end the job, an audit's among them.
     pub messages: Vec<Diagnostic>,
@@ -46,174 +59,180 @@ impl Finished {
         }
     }
 
-    pub fn is_well(&self) -> bool {
+    /// The messages, and then the errors that ended the job.
+    pub fn findings(&self) -> Vec<Diagnostic> {
+        [&self.messages, self.errors()].concat()
+    }
+
+    pub fn has_succeeded(&self) -> bool {
         !matches!(self.ending, Ending::Failed(_)) && !self.messages.iter().any(Diagnostic::is_error)
     }
 }
 
-impl Installation {
+impl Settings {
     /// A machine with the job's cards in its hopper, and nothing loaded.
     pub fn machine_for(&self, job: &Job) -> Machine {
-        let hopper: Hopper = Hopper::new(job.cards.clone(), job.data_from, job.restarts.clone());
-        let mut machine: Machine = Machine::new(
-            Devices::new(hopper, self.limits, self.is_listing),
-            self.limits,
-        );
+        let hopper = Hopper::new(job.cards.clone(), job.data_from, job.restarts.clone());
+        let devices = Devices::new(hopper, self.limits, self.is_listing);
+        let mut machine = Machine::new(devices, self.limits);
         machine.console = job.console.clone();
         if let Some(columns) = job.print_columns {
             machine.set_print_columns(columns);
         }
         machine.tally = self.is_listing.then(|| Box::new(Tally::new()));
+        if let Some(columns) = job.print_columns {
+            machine.set_print_columns(columns);
+        }
         machine
     }
 
-    /// Mounts the job's tapes and loads its program.
-    pub fn set_up(&self, job: &Job, machine: &mut Machine) -> Result<(), Vec<Diagnostic>> {
+    /// Runs a job to its end. An error is the operator's: the output could not be written.
+    pub fn run(&self, job: &Job, operator: &mut dyn Operator) -> io::Result<(Machine, Finished)> {
+        let mut supervisor = Supervisor::start(self, job);
+        loop {
+            operator.tear_off(&supervisor.take_lines(), supervisor.machine.cycles)?;
+            if let Some(finished) = supervisor.finish(&self.tapes) {
+                return Ok((supervisor.machine, finished));
+            }
+            if operator.wants_to_interrupt() {
+                supervisor.interrupt();
+            }
+            supervisor.advance(CYCLES_A_TURN);
+        }
+    }
+}
+
+impl Supervisor {
+    /// Mounts the job's tapes and loads its program. If that fails, the job has ended already.
+    pub fn start(settings: &Settings, job: &Job) -> Supervisor {
+        let mut supervisor = Supervisor {
+            machine: settings.machine_for(job),
+            ending: None,
+            mounts: job.mounts.clone(),
+            is_audited: settings.is_audited,
+        };
+        let loaded = (supervisor.set_up(settings, job)).and_then(|()| supervisor.load());
+        supervisor.ending = loaded.err().map(Ending::Failed);
+        supervisor
+    }
+
+    fn set_up(&mut self, settings: &Settings, job: &Job) -> Result<(), Vec<Diagnostic>> {
+        let devices = &mut self.machine.devices;
         let (errors, warnings): (Vec<Diagnostic>, Vec<Diagnostic>) =
             job.findings.iter().cloned().partition(Diagnostic::is_error);
-        warnings
-            .into_iter()
-            .for_each(|warning| machine.devices.warn(warning));
+        for warning in warnings {
+            devices.warn(warning);
+        }
         if !errors.is_empty() {
             return Err(errors);
         }
         for mount in &job.mounts {
-            let mut tape = self
-                .tapes
-                .fetch(mount, self.limits)
-                .map_err(|error| vec![error])?;
+            let fetched = settings.tapes.fetch(mount, settings.limits);
+            let mut tape = fetched.map_err(|error| vec![mount.blame(error)])?;
             if let Some(warning) = tape.warning.take() {
-                machine.devices.warn(mount.blame(warning));
+                devices.warn(mount.blame(warning));
             }
-            machine.devices.mount(mount.unit, tape);
-        }
-        self.load(machine)
-    }
-
-    fn load(&self, machine: &mut Machine) -> Result<(), Vec<Diagnostic>> {
-        machine.load()?;
-        if self.is_audited {
-            machine.start_audit();
+            devices.mount(mount.unit, tape);
         }
         Ok(())
     }
 
-    /// An error is the operator's: the output could not be written.
-    pub fn run(&self, job: &Job, operator: &mut dyn Operator) -> io::Result<Finished> {
-        let mut machine: Machine = self.machine_for(job);
-        let mut ending: Ending = match self.set_up(job, &mut machine) {
-            Ok(()) => self.run_programs(&mut machine, operator)?,
-            Err(errors) => Ending::Failed(errors),
-        };
-        machine.settle_tally();
-        tear_off(&mut machine, operator)?;
+    fn load(&mut self) -> Result<(), Vec<Diagnostic>> {
+        self.machine.load()?;
+        if self.is_audited {
+            self.machine.start_audit();
+        }
+        Ok(())
+    }
 
-        warn_of_what_was_missed(&mut machine, &ending);
-        let tapes_written: Vec<PathBuf> = self.unload_tapes(job, &mut machine, &mut ending);
-        Ok(Finished {
-            messages: machine.devices.take_warnings(),
-            machine,
+    /// Runs for about `cycles` cycles, or fewer if there is much to print. When a program ends, a
+    /// restart header among the job's cards may bring back another.
+    pub fn advance(&mut self, cycles: u64) {
+        if self.ending.is_none()
+            && let Some(ending) = self.machine.run(cycles)
+        {
+            self.end_program(ending);
+        }
+    }
+
+    /// Fails the job where it stands, with a post mortem.
+    pub fn interrupt(&mut self) {
+        if self.ending.is_none() {
+            let error = Diagnostic::error("interrupted", "the operator has interrupted the job");
+            self.end_program(Ending::Failed(vec![self.machine.locate(error)]));
+        }
+    }
+
+    fn end_program(&mut self, ending: Ending) {
+        self.machine.finish_audit(&ending);
+        if let Ending::Failed(_) = ending {
+            self.machine.terminal_post_mortem();
+        } else if self.machine.clear_for_restart() {
+            self.ending = self.load().err().map(Ending::Failed);
+            return;
+        }
+        self.ending = Some(ending);
+    }
+
+    /// The lines that have been printed since the last call.
+    pub fn take_lines(&mut self) -> Vec<PrintedLine> {
+        std::mem::take(&mut self.machine.devices.printer.lines)
+    }
+
+    /// Puts back the tapes of a job that has ended. A tape that cannot be written fails the job.
+    pub fn finish(&mut self, rack: &TapeRack) -> Option<Finished> {
+        let mut ending = self.ending.clone()?;
+        let has_failed = matches!(ending, Ending::Failed(_));
+        self.machine.settle_tally();
+        let devices = &mut self.machine.devices;
+        warn_of_blank_tapes(devices);
+        if ending == Ending::Completed {
+            warn_of_unread_program(devices);
+        }
+        let mut tapes_written: Vec<PathBuf> = Vec::new();
+        for mount in &self.mounts {
+            let Some(tape) = devices.tape(mount.unit) else {
+                continue;
+            };
+            match (rack.put_back(mount, tape, has_failed), &mut ending) {
+                (Ok(path), _) => tapes_written.extend(path),
+                (Err(error), Ending::Failed(errors)) => errors.push(error),
+                (Err(error), _) => ending = Ending::Failed(vec![error]),
+            }
+        }
+        for path in tapes_written.iter().filter(|_| has_failed) {
+            let message = format!("what the failed job wrote on tape is in {}", path.display());
+            devices.warn(Diagnostic::warning("failed-tape", message));
+        }
+        Some(Finished {
             ending,
+            messages: devices.take_warnings(),
             tapes_written,
         })
     }
-
-    /// A tape that cannot be written fails its job.
-    fn unload_tapes(&self, job: &Job, machine: &mut Machine, ending: &mut Ending) -> Vec<PathBuf> {
-        let has_failed: bool = matches!(ending, Ending::Failed(_));
-        let mut written: Vec<PathBuf> = Vec::new();
-        for mount in &job.mounts {
-            let Some(tape) = machine.devices.tape(mount.unit) else {
-                continue;
-            };
-            match (self.tapes.put_back(mount, tape, has_failed), &mut *ending) {
-                (Ok(path), _) => written.extend(path),
-                (Err(error), Ending::Failed(errors)) => errors.push(error),
-                (Err(error), _) => *ending = Ending::Failed(vec![error]),
-            }
-        }
-        for path in written.iter().filter(|_| has_failed) {
-            let message: String =
-                format!("what the failed job wrote on tape is in {}", path.display());
-            machine
-                .devices
-                .warn(Diagnostic::warning("failed-tape", message));
-        }
-        written
-    }
-
-    /// Runs the loaded program, and then any that a restart header in the job's cards brings back.
-    fn run_programs(
-        &self,
-        machine: &mut Machine,
-        operator: &mut dyn Operator,
-    ) -> io::Result<Ending> {
-        loop {
-            tear_off(machine, operator)?;
-            let ending: Option<Ending> = if self.is_interrupted.load(Ordering::Relaxed) {
-                Some(Ending::Failed(vec![machine.locate(Diagnostic::error(
-                    "interrupted",
-                    "the operator has interrupted the job",
-                ))]))
-            } else {
-                machine.run(CYCLES_A_TURN)
-            };
-            let Some(ending) = ending else { continue };
-            machine.finish_audit(&ending);
-            if let Ending::Failed(_) = ending {
-                machine.terminal_post_mortem();
-                return Ok(ending);
-            }
-            if !machine.clear_for_restart() {
-                return Ok(ending);
-            }
-            if let Err(errors) = self.load(machine) {
-                return Ok(Ending::Failed(errors));
-            }
-        }
-    }
 }
 
-/// Two slips that would otherwise pass in silence: a tape with nothing on it, and a second program
-/// that was taken for the first one's data.
-fn warn_of_what_was_missed(machine: &mut Machine, ending: &Ending) {
+fn warn_of_blank_tapes(devices: &mut Devices) {
     for unit in (1..=TAPE_UNITS).map(Unit::from_card) {
-        if let Some(tape) = machine
-            .devices
-            .tape(unit)
-            .filter(|tape| tape.is_read_blank && !tape.is_written)
+        if let Some(tape) = devices.tape(unit)
+            && tape.is_read_blank
+            && !tape.is_written
         {
-            let warning = Diagnostic::warning(
-                "blank-tape",
-                format!("{} was read, but it is empty or has no file", tape.name),
-            )
-            .mend(
+            let message = format!("{} was read, but it is empty or has no file", tape.name);
+            devices.warn(Diagnostic::warning("blank-tape", message).mend(
                 "attach it with $ATTACH and $AS, from the spool, the deck's folder or the \
                  library, and see that the job that writes it has completed",
-            );
-            machine.devices.warn(warning);
+            ));
         }
-    }
-    let unread: Option<&Card> = machine
-        .devices
-        .hopper
-        .rest()
-        .iter()
-        .find(|card| card.is_start_card());
-    if let (Some(card), Ending::Completed) = (unread, ending) {
-        let warning = Diagnostic::warning(
-            "after-start",
-            "this start card was never read, and its program has not run",
-        )
-        .mend("put a $JOB or type-9 card before a second program");
-        machine
-            .devices
-            .warn(card.mark(warning, Field::Symb.columns()));
     }
 }
 
-fn tear_off(machine: &mut Machine, operator: &mut dyn Operator) -> io::Result<()> {
-    operator.tear_off(&machine.devices.printer.lines, machine.cycles)?;
-    machine.devices.printer.lines.clear();
-    Ok(())
+/// A second program with no `$JOB` card is taken for the first one's data, and would pass in silence.
+fn warn_of_unread_program(devices: &mut Devices) {
+    if let Some(card) = devices.hopper.rest().iter().find(|it| it.is_start_card()) {
+        let message = "this start card was never read, and its program has not run";
+        let warning = Diagnostic::warning("after-start", message)
+            .mend("put a $JOB or type-9 card before a second program");
+        devices.warn(card.mark(warning, Field::Symb.columns()));
+    }
 }

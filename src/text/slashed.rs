@@ -7,7 +7,8 @@ use crate::diagnostic::Diagnostic;
 const SLASHED: [char; 2] = ['Ø', 'ø'];
 
 /// What a slashed O stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Slashed {
     Letter,
     Zero,

@@ -9,7 +9,8 @@ use crate::diagnostic::Diagnostic;
 use crate::text::slashed::with_slashed_zeros;
 
 /// A form that the user may name where the content leaves it open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Form {
     Cards,
     Records,

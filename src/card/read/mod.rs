@@ -5,7 +5,7 @@ mod fit;
 mod fold;
 mod form;
 pub mod furniture;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod fuzz;
 mod lines;
 pub mod listing;
@@ -16,9 +16,6 @@ pub mod simh;
 mod tabs;
 mod walk;
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
 use std::sync::Arc;
 
 use super::Card;
@@ -57,11 +54,7 @@ pub struct Deck {
     pub findings: Vec<Diagnostic>,
 }
 
-/// Reads a deck in any form; `-` is standard input. An error means the file is unreadable.
-pub fn read_deck(path: &Path, options: &ReadOptions) -> Result<Deck, Diagnostic> {
-    deck_from_bytes(&path.to_string_lossy(), &read_bytes(path)?, options)
-}
-
+/// Reads a deck in any form. An error means that the file is unreadable.
 pub fn deck_from_bytes(
     file: &str,
     bytes: &[u8],
@@ -135,60 +128,19 @@ pub fn within_card_limit(cards: usize) -> Result<(), Diagnostic> {
 
 /// Reads a listing, printout or other text in any encoding, with LF for each line end. A CR that
 /// marks overprinting in a file of LF lines is kept.
-pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
-    text_from_bytes(&read_bytes(path)?, None)
-        .map_err(|refusal| refusal.in_file(path.to_string_lossy()))
-}
-
 pub fn text_from_bytes(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, Diagnostic> {
     Ok(lines::keeping_overprints(&encoding::decode(
         bytes, encoding,
     )?))
 }
 
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let refusal = match bytes_within_limit(path) {
-        Ok(Some(bytes)) => return Ok(bytes),
-        Ok(None) => too_large(),
-        Err(cause) => Diagnostic::error("unreadable", format!("cannot read it: {cause}")),
-    };
-    Err(refusal.in_file(path.to_string_lossy()))
-}
-
 /// Refuses a file that is too large as it stands or, if it is a workbook, when unpacked.
 pub fn within_size_limits(bytes: &[u8]) -> Result<(), Diagnostic> {
     if bytes.len() as u64 > limits::FILE_BYTES {
-        return Err(too_large());
+        return Err(crate::files::too_large());
     }
     if sheet::xlsx::is_zip(bytes) {
         return sheet::xlsx::within_unpacked_limit(bytes);
     }
     Ok(())
-}
-
-fn too_large() -> Diagnostic {
-    let mebibytes = limits::FILE_BYTES >> 20;
-    Diagnostic::error(
-        "unreadable",
-        format!("it is larger than the limit of {mebibytes} MiB"),
-    )
-}
-
-fn bytes_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    let (source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
-        (Box::new(io::stdin()), 0)
-    } else {
-        let file: File = File::open(path)?;
-        let size: u64 = file.metadata()?.len();
-        (Box::new(file), size)
-    };
-    if size > limits::FILE_BYTES {
-        return Ok(None);
-    }
-    // A pipe or a device has no size to go by.
-    let mut bytes: Vec<u8> = Vec::with_capacity(size as usize);
-    let length: usize = source
-        .take(limits::FILE_BYTES + 1)
-        .read_to_end(&mut bytes)?;
-    Ok((length as u64 <= limits::FILE_BYTES).then_some(bytes))
 }

@@ -12,7 +12,8 @@ use crate::diagnostic::Diagnostic;
 
 pub use renumber::renumber;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Target {
     /// Card images, a line of 80 columns each
     Cards,

@@ -9,11 +9,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Context, Editor};
 
-use crate::card::read::read_text;
 use crate::cli::Trouble;
 use crate::cli::running::{IS_INTERRUPTED, catch_interrupts};
 use crate::debug::{Debugger, Names, Problem, Sequel};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::host::read_text;
 
 const PROMPT: &str = "(iplv) ";
 /// No command is nearly so long.

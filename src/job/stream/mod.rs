@@ -8,22 +8,26 @@ use std::path::{Path, PathBuf};
 use chrono::NaiveDate;
 
 use super::control::{self, ControlCard};
-use super::folders::Folder;
-use super::include::{self, Item};
+use super::include::{Item, Stacker};
+use super::library::{Folder, Library};
 use super::{Job, Mount};
-use crate::card::read::ReadOptions;
+use crate::card::read::{ReadOptions, deck_from_bytes};
 use crate::card::{Card, ControlName};
 use crate::device::Unit;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::text::counted;
 
+/// The jobs of one submission, in order.
 #[derive(Debug, Default)]
 pub struct Stream {
     pub jobs: Vec<Job>,
     /// What is wrong outside any job.
     pub findings: Vec<Diagnostic>,
+    /// The files that `$INCLUDE` cards name and that were not found.
+    pub missing_files: Vec<String>,
 }
 
+/// Goes through the stacked cards, and gathers each job in turn.
 #[derive(Default)]
 struct Splitter {
     stream: Stream,
@@ -55,22 +59,47 @@ struct Splitter {
 /// Reads the files in order as one stream. An error means that one is unreadable.
 pub fn read(
     files: &[PathBuf],
-    libraries: &[PathBuf],
+    library: &Library,
     options: &ReadOptions,
 ) -> Result<Stream, Diagnostic> {
-    Ok(split(include::stack(files, libraries, options)?))
+    let mut stacker = Stacker::new(library, options);
+    let mut items: Vec<Item> = Vec::new();
+    for file in files {
+        let bytes = library.files.read_input(file)?;
+        let deck = deck_from_bytes(&file.to_string_lossy(), &bytes, options)?;
+        items.append(&mut stacker.stack(file, &deck.cards, &deck.findings)?);
+    }
+    Ok(split(items, stacker.missing_files))
 }
 
-/// Parts cards that are already in memory into jobs. `$INCLUDE` looks beside each card's file.
+/// Reads a stream from the bytes of one file, whose `$INCLUDE` cards look beside `file`.
+pub fn from_bytes(
+    file: &str,
+    bytes: &[u8],
+    library: &Library,
+    options: &ReadOptions,
+) -> Result<Stream, Diagnostic> {
+    let deck = deck_from_bytes(file, bytes, options)?;
+    let mut stacker = Stacker::new(library, options);
+    let items = stacker.stack(Path::new(file), &deck.cards, &deck.findings)?;
+    Ok(split(items, stacker.missing_files))
+}
+
+/// Parts cards that have been read already. An `$INCLUDE` looks beside its own card's file.
 pub fn of_cards(
     cards: &[Card],
-    libraries: &[PathBuf],
+    library: &Library,
     options: &ReadOptions,
 ) -> Result<Stream, Diagnostic> {
-    Ok(split(include::stack_cards(cards, libraries, options)?))
+    let mut stacker = Stacker::new(library, options);
+    let mut items: Vec<Item> = Vec::new();
+    for cards in cards.chunk_by(|card, next| card.place.file == next.place.file) {
+        items.append(&mut stacker.stack(Path::new(&*cards[0].place.file), cards, &[])?);
+    }
+    Ok(split(items, stacker.missing_files))
 }
 
-pub(super) fn split(items: Vec<Item>) -> Stream {
+pub(super) fn split(items: Vec<Item>, missing_files: Vec<String>) -> Stream {
     let mut splitter: Splitter = Splitter::default();
     let mut items = items.into_iter();
     while let Some(item) = items.next() {
@@ -85,7 +114,10 @@ pub(super) fn split(items: Vec<Item>) -> Stream {
             Item::Finding(finding) => splitter.job.findings.push(finding),
         }
     }
-    splitter.finish()
+    Stream {
+        missing_files,
+        ..splitter.finish()
+    }
 }
 
 impl Splitter {

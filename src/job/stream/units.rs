@@ -4,7 +4,7 @@ use super::Splitter;
 use crate::card::Card;
 use crate::device::{TAPE_UNITS, Unit};
 use crate::diagnostic::{Diagnostic, printable};
-use crate::job::{Mount, control, folders};
+use crate::job::{Mount, control, library};
 
 impl Splitter {
     pub(super) fn drop_attach(&mut self) {
@@ -37,7 +37,7 @@ impl Splitter {
             }
             (Some(file), _) => file,
         };
-        folders::check_name(&file).map_err(|error| control::blame(&attach, error))?;
+        library::check_name(&file).map_err(|error| control::blame(&attach, error))?;
         let mount = Mount::new(unit, file, folder, attach);
         let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
         let is_repeat = |other: &Mount| other.unit == unit && other.key() == mount.key();

@@ -13,7 +13,8 @@ use crate::listing::typed::{in_printers_type, overprinted};
 const SHORTEST_PAGE: usize = 10;
 
 /// What the first character of each line is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Carriage {
     /// It moves the paper: a blank, 0, -, 1 or +
     Asa,

@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
-use super::Job;
+use crate::job::Job;
 
 /// How far the workers may get ahead of the reader, in jobs and in messages of one job.
 const JOBS_AHEAD: usize = 256;

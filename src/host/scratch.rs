@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use tempfile::TempDir;
 
-use super::{Job, Mount};
+use crate::job::{Job, Mount};
 
 /// The earlier jobs on which the tapes of `job` depend, in order.
 pub fn tape_writers<'a>(earlier: &'a [Job], job: &Job) -> Vec<&'a Job> {

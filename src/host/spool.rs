@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::Job;
+use super::output;
 use crate::diagnostic::Diagnostic;
-use crate::output;
+use crate::job::{Job, cannot_write};
 
 const EXTENSIONS: [&str; 3] = ["lst", "json", "pch"];
 const LONGEST_STEM: usize = 40;
@@ -18,12 +18,6 @@ const LONGEST_STEM: usize = 40;
 pub struct Stem {
     name: String,
     number: u32,
-}
-
-pub fn cannot_write(path: &Path, cause: &io::Error) -> Diagnostic {
-    Diagnostic::error("spool", format!("cannot write to the spool: {cause}"))
-        .in_file(path.to_string_lossy())
-        .mend("free some space, or name a folder that can be written with --spool")
 }
 
 impl Stem {
@@ -143,11 +137,4 @@ fn file_name(job_name: &str) -> String {
     } else {
         name.trim_end_matches('-').to_owned()
     }
-}
-
-/// Writes a tape's file, in place of any that it had.
-pub fn replace(spool: &Path, path: &Path, contents: &[u8]) -> Result<(), Diagnostic> {
-    std::fs::create_dir_all(spool)
-        .and_then(|()| output::replace(path, |out| out.write_all(contents)))
-        .map_err(|cause| cannot_write(path, &cause))
 }
