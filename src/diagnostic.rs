@@ -44,7 +44,7 @@ pub struct Details {
     /// The card or line, shown under a column ruler.
     pub text: Option<String>,
     pub notes: Vec<String>,
-    pub mend: Option<String>,
+    pub help: Option<String>,
     /// Cards for the user to copy. They are shown last and unindented, so that they paste into
     /// the right columns.
     pub cards: Vec<String>,
@@ -141,7 +141,7 @@ impl Diagnostic {
             width: 0,
             text: None,
             notes: Vec::new(),
-            mend: None,
+            help: None,
             cards: Vec::new(),
             fixes: Vec::new(),
         }))
@@ -180,8 +180,8 @@ impl Diagnostic {
         self
     }
 
-    pub fn mend(mut self, mend: impl Into<String>) -> Diagnostic {
-        self.0.mend = Some(mend.into());
+    pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.0.help = Some(help.into());
         self
     }
 
@@ -306,8 +306,8 @@ impl fmt::Display for Diagnostic {
         for note in &self.notes {
             write!(f, "\n  {}", printable(note))?;
         }
-        if let Some(mend) = &self.mend {
-            write!(f, "\n  {advice}help{advice:#}: {}", printable(mend))?;
+        if let Some(help) = &self.help {
+            write!(f, "\n  {advice}help{advice:#}: {}", printable(help))?;
         }
         (self.cards.iter()).try_for_each(|card| write!(f, "\n{}", printable(card)))
     }

@@ -67,6 +67,7 @@ mod debug;
 mod device;
 mod diagnostic;
 mod files;
+mod forms;
 #[cfg(feature = "cli")]
 mod host;
 mod job;

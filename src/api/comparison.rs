@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Finding, Run};
-use crate::card::read::text_from_bytes;
+use crate::forms::text_from_bytes;
 use crate::listing::compare::{self, Agreement, Allowances, CompareOptions, write_report};
 
 /// How a run's output agrees with a printout, line by line. It is displayed as the report of

@@ -53,7 +53,7 @@ impl Finding {
 
     /// What to do about it, in words.
     pub fn help(&self) -> Option<&str> {
-        self.0.mend.as_deref()
+        self.0.help.as_deref()
     }
 
     /// The changes of cards that might correct it, the likeliest first.

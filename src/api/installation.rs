@@ -6,9 +6,9 @@ use std::sync::Arc;
 use chrono::{NaiveDate, NaiveDateTime};
 
 use super::{Finding, Run};
-use crate::card::read::ReadOptions;
 use crate::diagnostic::Diagnostic;
 use crate::files::{Files, Memory};
+use crate::forms::ReadOptions;
 use crate::job::stream::{self, Stream};
 use crate::job::{Job, Library, Settings, TapeRack};
 use crate::limits::{self, Limits};
@@ -72,7 +72,7 @@ impl Installation {
     ///
     /// The text is in neither form.
     pub fn set_clock(&mut self, time: &str) -> Result<(), Finding> {
-        let refusal = |help| Diagnostic::error("usage", format!("{time:?} is no time")).mend(help);
+        let refusal = |help| Diagnostic::error("usage", format!("{time:?} is no time")).help(help);
         self.clock = parse_clock(time).map_err(|help| Finding(refusal(help)))?;
         Ok(())
     }

@@ -288,7 +288,7 @@ impl Card {
         if extra > 0 {
             let matters: bool = role == Role::Data || !self.is_comment();
             let flaw = Diagnostic::new(severity(matters), "past-column-80", "text past column 80")
-                .mend("shorten the line, or look for a doubled blank that pushed it to the right");
+                .help("shorten the line, or look for a doubled blank that pushed it to the right");
             flaws.push(self.mark(flaw, COLUMNS + 1..=COLUMNS + extra));
         }
         flaws
@@ -305,17 +305,17 @@ impl Card {
                 "not-bcd",
                 format!("{stranger:?}{code} has no BCD code"),
             )
-            .mend("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
+            .help("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
         };
         let flaw = Diagnostic::new(severity, "not-bcd", format!("{lookalike} has no BCD code"))
-            .mend(lookalike.mend());
+            .help(lookalike.help());
         // A comment may really be in Russian or Greek, and then other letters remain.
         let mended = with_twins(self.text());
         if !mended.is_ascii() {
             return flaw;
         }
         flaw.fix(Fix::sure(
-            lookalike.mend(),
+            lookalike.help(),
             [Edit::replace(&self.place, &mended)],
         ))
     }

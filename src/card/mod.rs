@@ -1,13 +1,11 @@
-//! The 80-column card: its image, its meaning on the coding sheet, and the files that hold it.
+//! The 80-column card: its image, and its meaning on the coding sheet.
 
 mod control_name;
 mod image;
 mod parse;
-pub mod read;
 mod statement;
 mod symbol;
 mod term;
-pub mod write;
 
 pub use control_name::{ControlName, is_control_text};
 pub use image::{COLUMNS, Card, Field, Role, spanning};

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::library::LibraryFlags;
-use super::reading::Reading;
-use super::{Outcome, Verdict, print, styled};
+use super::reading::ReadFlags;
+use super::{Outcome, Status, print, styled};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host::read_text;
 use crate::job::stream::Stream;
@@ -39,7 +39,7 @@ pub struct Arguments {
     library: LibraryFlags,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
@@ -62,7 +62,9 @@ pub fn execute(arguments: Arguments) -> Outcome {
     } else {
         print(|out| write_text(out, &findings, passed_over))?;
     }
-    Ok(Verdict::well_if(!findings.iter().any(Diagnostic::is_error)))
+    Ok(Status::success_if(
+        !findings.iter().any(Diagnostic::is_error),
+    ))
 }
 
 fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {

@@ -4,7 +4,7 @@ pub mod printouts;
 
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, print, report, warn_if_superseded};
+use super::{Outcome, Status, print, report, warn_if_superseded};
 use crate::diagnostic::Diagnostic;
 use crate::host::output::OutputFile;
 use crate::host::{read_bytes, read_text};
@@ -85,5 +85,5 @@ pub fn execute(arguments: Arguments) -> Outcome {
     if arguments.printout.extension() != arguments.listing.extension() {
         warn_if_superseded(&arguments.listing);
     }
-    Ok(Verdict::well_if(comparison.differences() == 0))
+    Ok(Status::success_if(comparison.differences() == 0))
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::CommandFactory;
 
-use super::{Outcome, Verdict};
+use super::{Outcome, Status};
 
 /// Write a completion script for a shell
 #[derive(clap::Args)]
@@ -24,5 +24,5 @@ pub fn execute(arguments: Arguments) -> Outcome {
         &mut script,
     );
     io::stdout().write_all(&script)?;
-    Ok(Verdict::Well)
+    Ok(Status::Success)
 }

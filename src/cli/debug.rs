@@ -9,8 +9,8 @@ use std::sync::atomic::Ordering;
 
 use tempfile::TempDir;
 
-use super::running::{IS_INTERRUPTED, Running, report_all};
-use super::{Outcome, Verdict, report};
+use super::running::{IS_INTERRUPTED, RunFlags, report_all};
+use super::{Outcome, Status, report};
 use crate::debug::{Debugger, Screen};
 use crate::device::PrintedLine;
 use crate::diagnostic::{Diagnostic, printable};
@@ -39,7 +39,7 @@ pub struct Arguments {
     job: Option<String>,
 
     #[command(flatten)]
-    running: Running,
+    running: RunFlags,
 }
 
 struct Terminal<'a> {
@@ -69,7 +69,7 @@ impl Screen for Terminal<'_> {
         if !(file.ends_with(".dot") || file.ends_with(".gv")) {
             let error =
                 Diagnostic::error("bad-command", format!("{file:?} is no name for a graph"));
-            return Err(error.mend("end it with .dot or .gv"));
+            return Err(error.help("end it with .dot or .gv"));
         }
         OutputFile::new(Path::new(file), &self.inputs)?.write(|out| out.write_all(text.as_bytes()))
     }
@@ -97,13 +97,13 @@ pub fn execute(
     let console: Console = Console::choose(script.as_deref(), &running.files)?;
     let stream: Stream = running.read_stream()?;
     if stream.jobs.is_empty() {
-        return Ok(Verdict::Faulted);
+        return Ok(Status::Failure);
     }
     let index: usize = choose_job(&stream.jobs, job.as_deref())?;
     let (earlier, job): (&[Job], &Job) = (&stream.jobs[..index], &stream.jobs[index]);
     let is_audited: bool = running.settings(false).is_audited;
     let Some(loaded) = load(&mut running, earlier, job)? else {
-        return Ok(Verdict::Faulted);
+        return Ok(Status::Failure);
     };
 
     let mut terminal = Terminal {
@@ -125,8 +125,10 @@ pub fn execute(
     let cards = job.cards.clone();
     let mut debugger = Debugger::open(loaded, cards, is_audited, &mut terminal, &IS_INTERRUPTED)?;
     console.attend(&mut debugger)?;
-    let is_stream_well: bool = !stream.findings.iter().any(Diagnostic::is_error);
-    Ok(Verdict::well_if(is_stream_well && !debugger.has_met_fault))
+    let is_stream_sound: bool = !stream.findings.iter().any(Diagnostic::is_error);
+    Ok(Status::success_if(
+        is_stream_sound && !debugger.has_met_fault,
+    ))
 }
 
 fn choose_job(jobs: &[Job], wanted: Option<&str>) -> Result<usize, Diagnostic> {
@@ -144,7 +146,7 @@ fn choose_job(jobs: &[Job], wanted: Option<&str>) -> Result<usize, Diagnostic> {
         .or_else(by_name)
         .ok_or_else(|| {
             let names: Vec<&str> = jobs.iter().take(10).map(|job| &*job.name).collect();
-            Diagnostic::error("no-such-job", format!("the stream has no job {wanted:?}")).mend(
+            Diagnostic::error("no-such-job", format!("the stream has no job {wanted:?}")).help(
                 format!(
                     "give a number from 1 to {}, or a name: {}",
                     jobs.len(),
@@ -155,7 +157,7 @@ fn choose_job(jobs: &[Job], wanted: Option<&str>) -> Result<usize, Diagnostic> {
 }
 
 /// The loaded machine, with no audit. If loading fails it reports why.
-fn load(running: &mut Running, earlier: &[Job], job: &Job) -> Result<Option<Machine>, Diagnostic> {
+fn load(running: &mut RunFlags, earlier: &[Job], job: &Job) -> Result<Option<Machine>, Diagnostic> {
     let writers: Vec<&Job> = tape_writers(earlier, job);
     // They write their tapes in a folder that is gone once this job has mounted them.
     let scratch: Option<TempDir> = (!writers.is_empty())

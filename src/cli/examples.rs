@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Status, report};
 use crate::diagnostic::{Diagnostic, printable};
 use crate::host::output::OutputFile;
 
@@ -64,7 +64,7 @@ pub fn execute(Arguments { folder }: Arguments) -> Outcome {
         writeln!(out, "  {line:46}  # {purpose}")?;
     }
     out.flush()?;
-    Ok(Verdict::Well)
+    Ok(Status::Success)
 }
 
 fn deliver(path: &Path, contents: &[u8]) -> Result<Fate, Diagnostic> {
@@ -74,7 +74,7 @@ fn deliver(path: &Path, contents: &[u8]) -> Result<Fate, Diagnostic> {
             return Ok(Fate::Same);
         }
         let warning = Diagnostic::warning("kept", "it differs from the shipped file, and is kept")
-            .mend("to get the shipped one, move this away and run the command again");
+            .help("to get the shipped one, move this away and run the command again");
         report(&warning.in_file(path.to_string_lossy()));
         return Ok(Fate::Kept);
     }
@@ -82,7 +82,7 @@ fn deliver(path: &Path, contents: &[u8]) -> Result<Fate, Diagnostic> {
     fs::create_dir_all(folder).map_err(|cause| {
         Diagnostic::error("unwritable", format!("cannot make this folder: {cause}"))
             .in_file(folder.to_string_lossy())
-            .mend("name a folder that can be written")
+            .help("name a folder that can be written")
     })?;
     OutputFile::new(path, &[])?.write(|out| out.write_all(contents))?;
     Ok(Fate::Written)

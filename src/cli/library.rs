@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::reading::Reading;
+use super::reading::ReadFlags;
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::host::Disk;
@@ -35,11 +35,15 @@ impl LibraryFlags {
         }
     }
 
-    pub fn stream_of(&self, cards: &[Card], reading: &Reading) -> Result<Stream, Diagnostic> {
+    pub fn stream_of(&self, cards: &[Card], reading: &ReadFlags) -> Result<Stream, Diagnostic> {
         stream::of_cards(cards, &self.open(), &reading.options())
     }
 
-    pub fn read_stream(&self, files: &[PathBuf], reading: &Reading) -> Result<Stream, Diagnostic> {
+    pub fn read_stream(
+        &self,
+        files: &[PathBuf],
+        reading: &ReadFlags,
+    ) -> Result<Stream, Diagnostic> {
         stream::read(files, &self.open(), &reading.options())
     }
 }

@@ -52,16 +52,16 @@ enum Command {
 
 /// How a command that could do its work came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Verdict {
+enum Status {
     /// Status 0.
-    Well,
+    Success,
     /// Status 1: a job failed, or there are errors or differences to report.
-    Faulted,
+    Failure,
 }
 
 /// Why a command could not do its work: status 2.
 #[derive(Debug, thiserror::Error)]
-enum Trouble {
+enum Error {
     #[error(transparent)]
     Refused(#[from] Diagnostic),
     /// From standard output only. A file's error is a diagnostic that names it.
@@ -70,14 +70,14 @@ enum Trouble {
 }
 
 type Out = BufWriter<io::StdoutLock<'static>>;
-type Outcome = Result<Verdict, Trouble>;
+type Outcome = Result<Status, Error>;
 
-impl Verdict {
-    fn well_if(is_well: bool) -> Verdict {
-        if is_well {
-            Verdict::Well
+impl Status {
+    fn success_if(has_succeeded: bool) -> Status {
+        if has_succeeded {
+            Status::Success
         } else {
-            Verdict::Faulted
+            Status::Failure
         }
     }
 }
@@ -98,13 +98,11 @@ pub fn command_line() -> ExitCode {
         Command::Completions(arguments) => completions::execute(arguments),
     };
     match outcome {
-        Ok(Verdict::Well) => ExitCode::SUCCESS,
-        Ok(Verdict::Faulted) => ExitCode::from(1),
-        Err(Trouble::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
-        Err(trouble) => {
-            report(&trouble);
+        Ok(Status::Success) => ExitCode::SUCCESS,
+        Ok(Status::Failure) => ExitCode::from(1),
+        Err(Error::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            report(&error);
             ExitCode::from(2)
         }
     }

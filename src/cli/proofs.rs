@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::compare::printouts::PrintoutFlags;
-use super::{Outcome, Verdict, print, report, warn_if_superseded};
+use super::{Outcome, Status, print, report, warn_if_superseded};
 use crate::diagnostic::Diagnostic;
 use crate::host::output::OutputFile;
 use crate::host::read_bytes;
@@ -60,7 +60,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     print(|out| write(out, &arguments, &checked, &chosen))?;
     let is_faulty: bool = chosen.iter().any(|theorem| theorem.fault().is_some())
         || checked.findings.iter().any(Diagnostic::is_error);
-    Ok(Verdict::well_if(!is_faulty))
+    Ok(Status::success_if(!is_faulty))
 }
 
 impl Arguments {
@@ -78,7 +78,7 @@ fn choose<'a>(checked: &'a Report, name: Option<&str>) -> Result<Vec<&'a Theorem
     let all: Vec<&Theorem> = checked.theorems().collect();
     let (Some(first), Some(last)) = (all.first(), all.last()) else {
         let error = Diagnostic::error("no-proofs", "it has no line TO PROVE, and so no proofs")
-            .mend("give the listing or printout of a theorem prover, not its deck");
+            .help("give the listing or printout of a theorem prover, not its deck");
         return Err(error);
     };
     let Some(name) = name else {

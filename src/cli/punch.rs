@@ -4,13 +4,13 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use super::library::LibraryFlags;
-use super::reading::Reading;
-use super::{Outcome, Verdict, print, report};
+use super::reading::ReadFlags;
+use super::{Outcome, Status, print, report};
 use crate::bcd::Keypunch;
 use crate::card::Card;
-use crate::card::read::{Deck, ReadOptions, within_card_limit};
-use crate::card::write::{Target, renumber, too_large_to_read, write};
 use crate::diagnostic::Diagnostic;
+use crate::forms::write::{Target, renumber, too_large_to_read, write};
+use crate::forms::{Deck, ReadOptions, within_card_limit};
 use crate::host::read_deck;
 use crate::transcribe::fix::fix;
 
@@ -49,7 +49,7 @@ pub struct Arguments {
     library: LibraryFlags,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
@@ -59,7 +59,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
             "usage",
             "this form is binary, and standard output is a terminal",
         );
-        return Err(refusal.mend("send it to a file with > FILE").into());
+        return Err(refusal.help("send it to a file with > FILE").into());
     }
     let options: ReadOptions = arguments.reading.options_taking_listings();
     let mut cards: Vec<Card> = Vec::new();
@@ -92,13 +92,13 @@ pub fn execute(arguments: Arguments) -> Outcome {
     }
     faults.iter().for_each(|fault| report(fault));
 
-    let is_well: bool = !faults.iter().any(Diagnostic::is_error);
-    if !is_well && target.is_punched() {
+    let has_succeeded: bool = !faults.iter().any(Diagnostic::is_error);
+    if !has_succeeded && target.is_punched() {
         report(&Diagnostic::error(
             "unwritable",
             "nothing was punched, since binary cards cannot show the errors above",
         ));
-        return Ok(Verdict::Faulted);
+        return Ok(Status::Failure);
     }
     let keypunch: Keypunch = if arguments.keypunch == "029" {
         Keypunch::Ibm029
@@ -108,5 +108,5 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let bytes: Vec<u8> = write(&cards, target, keypunch)?;
     too_large_to_read(&bytes).inspect(|warning| report(warning));
     print(|out| out.write_all(&bytes))?;
-    Ok(Verdict::well_if(is_well && is_sound))
+    Ok(Status::success_if(has_succeeded && is_sound))
 }

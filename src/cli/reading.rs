@@ -1,9 +1,9 @@
 //! The flags of every command that reads decks.
 
-use crate::card::read::{Encoding, Form, ReadOptions, Slashed};
+use crate::forms::{Encoding, Form, ReadOptions, Slashed};
 
 #[derive(clap::Args)]
-pub struct Reading {
+pub struct ReadFlags {
     /// The form of a deck whose content leaves it open; scan is text copied from scanned pages,
     /// and listing is an assembly listing
     #[arg(long = "from", value_name = "FORM", help_heading = HEADING, ignore_case = true)]
@@ -28,7 +28,7 @@ pub struct Reading {
 
 const HEADING: &str = "Reading decks";
 
-impl Reading {
+impl ReadFlags {
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
             form: self.from_form,

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::reading::Reading;
-use super::{Outcome, Verdict, print, report, warn_if_superseded};
+use super::reading::ReadFlags;
+use super::{Outcome, Status, print, report, warn_if_superseded};
 use crate::card::Role;
-use crate::card::read::{Deck, ReadOptions, deck_from_bytes, text_from_bytes};
 use crate::device::page::is_spooled;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::forms::{Deck, ReadOptions, deck_from_bytes, text_from_bytes};
 use crate::host::output::OutputFile;
 use crate::host::read_bytes;
 use crate::listing::paper::{Carriage, carriage_of, paper_lines, within_line_limit};
@@ -50,7 +50,7 @@ pub struct Arguments {
     carriage: Option<Carriage>,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
 enum Contents {
@@ -78,7 +78,9 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let out: String = printable(&arguments.out.to_string_lossy());
     print(|stdout| writeln!(stdout, "{out}: {}", drawing.extent()))?;
     warn_if_superseded(&arguments.file);
-    Ok(Verdict::well_if(!findings.iter().any(Diagnostic::is_error)))
+    Ok(Status::success_if(
+        !findings.iter().any(Diagnostic::is_error),
+    ))
 }
 
 fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
@@ -96,7 +98,7 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
     if arguments.cards.is_some() || options.form.is_some() {
         if is_spooled {
             let refusal = Diagnostic::error("usage", "it is a listing, and has no cards");
-            return Err(refusal.in_file(file).mend("choose from it with --pages"));
+            return Err(refusal.in_file(file).help("choose from it with --pages"));
         }
         return deck().map(Contents::Deck);
     }
@@ -110,7 +112,7 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
             let refusal = Diagnostic::error("unreadable", "it is not the text of a listing");
             Err(refusal
                 .in_file(file)
-                .mend("if it is a deck, give --cards 1-"))
+                .help("if it is a deck, give --cards 1-"))
         }
     }
 }

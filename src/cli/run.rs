@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::progress::ProgressLine;
-use super::running::{IS_INTERRUPTED, Running, report_all, run_stream};
-use super::{Outcome, Trouble, Verdict, report};
+use super::running::{IS_INTERRUPTED, RunFlags, report_all, run_stream};
+use super::{Error, Outcome, Status, report};
 use crate::device::PrintedLine;
 use crate::device::page::Section;
 use crate::diagnostic::Diagnostic;
@@ -26,13 +26,13 @@ const PROGRESS_AFTER: Duration = Duration::from_millis(500);
 #[command(after_help = "Example:\n  iplv run decks/prover.deck my-theorems.txt")]
 pub struct Arguments {
     #[command(flatten)]
-    running: Running,
+    running: RunFlags,
 }
 
 enum Message {
     Output(Vec<u8>),
     End {
-        is_well: bool,
+        has_succeeded: bool,
         diagnostics: Vec<Diagnostic>,
         post_mortem: Vec<String>,
     },
@@ -77,19 +77,19 @@ pub fn execute(Arguments { running }: Arguments) -> Outcome {
     let stream: Stream = running.read_stream()?;
     let settings: Settings = running.settings(false);
     let progress: ProgressLine = ProgressLine::default();
-    let mut are_jobs_well: bool = true;
-    let receive = |message: Message| -> Result<(), Trouble> {
+    let mut have_jobs_succeeded: bool = true;
+    let receive = |message: Message| -> Result<(), Error> {
         match message {
             Message::Output(text) => {
                 let mut out = io::stdout().lock();
                 out.write_all(&text).and_then(|()| out.flush())?;
             }
             Message::End {
-                is_well,
+                has_succeeded,
                 diagnostics,
                 post_mortem,
             } => progress.aside(|| {
-                are_jobs_well &= is_well;
+                have_jobs_succeeded &= has_succeeded;
                 report_all(&diagnostics);
                 post_mortem.iter().for_each(|line| report(line));
             }),
@@ -100,14 +100,14 @@ pub fn execute(Arguments { running }: Arguments) -> Outcome {
         // A failure to send means that the reader has gone, and has its own error to report.
         let _ = run_job(&settings, &stream.jobs[index], &progress, outlet);
     };
-    let is_stream_well: bool = match run_stream(&stream, work, receive) {
+    let is_stream_sound: bool = match run_stream(&stream, work, receive) {
         // The run ends with its reader, but what has failed by then still counts.
-        Err(Trouble::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
+        Err(Error::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
             !stream.findings.iter().any(Diagnostic::is_error)
         }
         outcome => outcome?,
     };
-    Ok(Verdict::well_if(is_stream_well && are_jobs_well))
+    Ok(Status::success_if(is_stream_sound && have_jobs_succeeded))
 }
 
 fn run_job(
@@ -150,10 +150,10 @@ fn run_job(
                 counted(count, "card")
             ),
         );
-        diagnostics.push(warning.mend("`iplv submit` spools them"));
+        diagnostics.push(warning.help("`iplv submit` spools them"));
     }
     (roll.outlet)(Message::End {
-        is_well: finished.has_succeeded(),
+        has_succeeded: finished.has_succeeded(),
         diagnostics,
         post_mortem: roll.post_mortem,
     });

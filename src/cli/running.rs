@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::library::LibraryFlags;
-use super::reading::Reading;
-use super::{Trouble, report};
+use super::reading::ReadFlags;
+use super::{Error, report};
 use crate::diagnostic::{Diagnostic, Severity, printable};
 use crate::host::schedule::{Outlet, run_in_order};
 use crate::job::Settings;
@@ -18,7 +18,7 @@ use crate::limits::{self, Limits};
 pub static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
-pub struct Running {
+pub struct RunFlags {
     /// Decks and data, stacked in the hopper in order; - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
@@ -55,10 +55,10 @@ pub struct Running {
     max_tape: u64,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
-impl Running {
+impl RunFlags {
     /// Reads the stream, and reports what is wrong outside its jobs. A stream with no job is wrong.
     pub fn read_stream(&self) -> Result<Stream, Diagnostic> {
         let mut stream: Stream = self.library.read_stream(&self.files, &self.reading)?;
@@ -116,8 +116,8 @@ pub fn catch_interrupts() {
 pub fn run_stream<M: Send>(
     stream: &Stream,
     work: impl Fn(usize, Outlet<M>) + Sync,
-    mut receive: impl FnMut(M) -> Result<(), Trouble>,
-) -> Result<bool, Trouble> {
+    mut receive: impl FnMut(M) -> Result<(), Error>,
+) -> Result<bool, Error> {
     catch_interrupts();
     let mut first: usize = 0;
     for batch in stream.jobs.chunk_by(|_, next| next.pause.is_none()) {

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use chrono::NaiveDateTime;
 
 use super::progress::ProgressLine;
-use super::running::{IS_INTERRUPTED, Running, report_all, run_stream};
-use super::{Outcome, Trouble, Verdict, print};
+use super::running::{IS_INTERRUPTED, RunFlags, report_all, run_stream};
+use super::{Error, Outcome, Status, print};
 use crate::api::parse_clock;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::host::schedule::Outlet;
@@ -29,7 +29,7 @@ pub struct Arguments {
     date: Option<NaiveDateTime>,
 
     #[command(flatten)]
-    running: Running,
+    running: RunFlags,
 }
 
 pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
@@ -49,9 +49,9 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
             )
         },
     };
-    let mut are_jobs_well: bool = true;
+    let mut have_jobs_succeeded: bool = true;
     let mut spool_error: Option<Diagnostic> = None;
-    let receive = |receipt: Result<Receipt, Diagnostic>| -> Result<(), Trouble> {
+    let receive = |receipt: Result<Receipt, Diagnostic>| -> Result<(), Error> {
         let receipt: Receipt = match receipt {
             Ok(receipt) => receipt,
             Err(error) => {
@@ -59,7 +59,7 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
                 return Ok(());
             }
         };
-        are_jobs_well &= receipt.has_succeeded;
+        have_jobs_succeeded &= receipt.has_succeeded;
         // The listings are the result, so the jobs go on though nobody reads the summary.
         let summary: String = summary(&receipt, stream.jobs.len() == 1);
         Ok(progress.aside(|| {
@@ -84,11 +84,11 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
         };
         outlet(receipt.map_err(|error| error.note(note())));
     };
-    let is_stream_well: bool = run_stream(&stream, work, receive)?;
+    let is_stream_sound: bool = run_stream(&stream, work, receive)?;
     if let Some(error) = spool_error {
         return Err(error.into());
     }
-    Ok(Verdict::well_if(is_stream_well && are_jobs_well))
+    Ok(Status::success_if(is_stream_sound && have_jobs_succeeded))
 }
 
 fn summary(

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::reading::Reading;
-use super::{Outcome, Verdict, print, report};
-use crate::card::read::{Deck, ReadOptions};
+use super::reading::ReadFlags;
+use super::{Outcome, Status, print, report};
 use crate::diagnostic::Diagnostic;
+use crate::forms::{Deck, ReadOptions};
 use crate::host::read_deck;
 use crate::transcribe::verify::{Report, Shown};
 
@@ -31,7 +31,7 @@ pub struct Arguments {
     comments: bool,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
@@ -53,7 +53,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let differences: Report<'_> = Report::new(&decks[0], &decks[1], shown);
     let names: [&Path; 2] = [&arguments.a, &arguments.b];
     print(|out| differences.write(names, out))?;
-    Ok(Verdict::well_if(
+    Ok(Status::success_if(
         differences.shows_none() && !faults.iter().any(Diagnostic::is_error),
     ))
 }

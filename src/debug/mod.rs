@@ -87,8 +87,8 @@ pub struct Debugger<'a> {
     pub has_met_fault: bool,
 }
 
-fn refusal(message: impl Into<String>, mend: impl Into<String>) -> Diagnostic {
-    Diagnostic::error("bad-command", message).mend(mend)
+fn refusal(message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("bad-command", message).help(help)
 }
 
 /// The line may hold a deck's text.

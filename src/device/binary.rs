@@ -40,7 +40,7 @@ impl BitWriter {
         if number > 0o77777 {
             let message: String =
                 format!("the number {number} does not fit the 15 bits of IPL binary");
-            return Err(Diagnostic::error("bad-symbol", message).mend("write it in IPL standard"));
+            return Err(Diagnostic::error("bad-symbol", message).help("write it in IPL standard"));
         }
         self.put(6, region);
         self.put(15, u64::from(number));

@@ -79,7 +79,7 @@ impl Mode {
                     "bad-mode",
                     "IPL binary (mode 2) is read and written on tape only",
                 );
-                return Err(error.mend("name a unit from 1 to 10, or use IPL standard"));
+                return Err(error.help("name a unit from 1 to 10, or use IPL standard"));
             }
             1 => "IPL compressed",
             3 => "machine code",
@@ -88,7 +88,7 @@ impl Mode {
         };
         let message: String =
             format!("mode {code}, {form}, is a card form that the manual does not define");
-        Err(Diagnostic::error("bad-mode", message).mend("use IPL standard, one word a card"))
+        Err(Diagnostic::error("bad-mode", message).help("use IPL standard, one word a card"))
     }
 }
 
@@ -115,7 +115,7 @@ impl Devices {
     /// The tape of a process that has no meaning on cards.
     pub fn needed_tape(&mut self, unit: Unit) -> Result<&mut Tape, Diagnostic> {
         self.tape(unit).ok_or_else(|| {
-            Diagnostic::error("bad-unit", "unit 0 is not a tape").mend("name a unit from 1 to 10")
+            Diagnostic::error("bad-unit", "unit 0 is not a tape").help("name a unit from 1 to 10")
         })
     }
 
@@ -149,7 +149,7 @@ impl Devices {
                 counted(self.punched.len(), "card")
             );
             return Err(
-                Diagnostic::error("punch-limit", message).mend("raise it with --max-punched")
+                Diagnostic::error("punch-limit", message).help("raise it with --max-punched")
             );
         }
         self.punched.push(text.trim_end().to_owned());
@@ -181,7 +181,7 @@ impl Devices {
                 format!("{} not shown", counted(count, "more warning")),
             );
             self.warnings
-                .push(warning.mend("`iplv check` lists all that are in the deck"));
+                .push(warning.help("`iplv check` lists all that are in the deck"));
         }
         std::mem::take(&mut self.warnings)
     }

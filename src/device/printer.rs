@@ -74,7 +74,7 @@ impl Printer {
                     counted(self.limit, "line")
                 );
                 return Err(
-                    Diagnostic::error("line-limit", message).mend("raise it with --max-lines")
+                    Diagnostic::error("line-limit", message).help("raise it with --max-lines")
                 );
             }
             self.count += 1;

@@ -59,7 +59,7 @@ impl Tape {
         if !contents.is_closed {
             let message = format!("{name} ends with no tape mark, so it may have been cut short");
             let warning = Diagnostic::warning("unclosed-tape", message)
-                .mend("check that its last record is there; all that it holds is read");
+                .help("check that its last record is there; all that it holds is read");
             tape.warning = Some(warning);
         }
         if contents.is_p7b {
@@ -76,7 +76,7 @@ impl Tape {
 
     pub fn damaged(&self, what: &str) -> Diagnostic {
         Diagnostic::error("bad-tape", format!("{} is damaged: {what}", self.name))
-            .mend("attach a whole copy, or run again the job that wrote it")
+            .help("attach a whole copy, or run again the job that wrote it")
     }
 
     pub fn records(&self) -> &[Record] {
@@ -143,7 +143,7 @@ impl Tape {
             let (record, name) = (self.position(), &self.name);
             let message = format!("record {record} of {name} is not a BCD card: {cause}");
             Diagnostic::error("bad-tape", message)
-                .mend("it is binary or damaged: check the unit, the mode and the position")
+                .help("it is binary or damaged: check the unit, the mode and the position")
         })?;
         let card = Card::new(&cards[0], self.place());
         self.head.block = (cards.len() > 1).then(|| (cards.into(), 1));
@@ -162,7 +162,7 @@ impl Tape {
                 "{} has reached its limit of {} MiB",
                 self.name, self.limit_mebibytes
             );
-            return Err(Diagnostic::error("tape-limit", message).mend("raise it with --max-tape"));
+            return Err(Diagnostic::error("tape-limit", message).help("raise it with --max-tape"));
         }
         if std::mem::replace(&mut self.code, Code::Tape) == Code::Core {
             self.records = tape_cards::in_tape_code(&self.records);

@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::output;
-use crate::card::read::{Deck, ReadOptions, deck_from_bytes, text_from_bytes};
 use crate::diagnostic::Diagnostic;
 use crate::files::{Entry, Files};
+use crate::forms::{Deck, ReadOptions, deck_from_bytes, text_from_bytes};
 
 /// The host's own files.
 pub struct Disk;

@@ -54,7 +54,7 @@ pub fn apply(file: &str, items: Vec<Numbered>, alterations: Vec<Alteration>) -> 
     for (span, alteration) in located {
         if span.start < passed {
             let message = format!("the $ALTER on line {last_line} has already taken out this card");
-            let error = Diagnostic::error("alter-overlap", message).mend("join the two into one");
+            let error = Diagnostic::error("alter-overlap", message).help("join the two into one");
             errors.push(blame(&alteration.card, error));
             continue;
         }
@@ -78,7 +78,7 @@ fn plain_id(id: &str) -> String {
 }
 
 fn refusal(message: String, help: &str) -> Diagnostic {
-    Diagnostic::error("bad-alter", message).mend(help)
+    Diagnostic::error("bad-alter", message).help(help)
 }
 
 impl<'a> Index<'a> {

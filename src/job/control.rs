@@ -85,7 +85,7 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
     }
     let operands: &str = text.split_once(' ').map_or("", |(_, rest)| rest.trim());
     let name: ControlName = ControlName::of(text_of(card)).ok_or_else(|| unknown(card))?;
-    let bad = |mend: &str| {
+    let bad = |help: &str| {
         let name: &str = name.spelling();
         let message: String = if operands.is_empty() {
             format!("${name} needs an operand")
@@ -94,7 +94,7 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
         };
         blame(
             card,
-            Diagnostic::error("bad-control-card", message).mend(mend),
+            Diagnostic::error("bad-control-card", message).help(help),
         )
     };
     let first: String = operands
@@ -200,7 +200,7 @@ pub fn indented(card: &Card) -> Option<Diagnostic> {
         name.spelling()
     );
     let warning = Diagnostic::warning("indented-control-card", message)
-        .mend("take out the blanks before the $");
+        .help("take out the blanks before the $");
     Some(card.mark(warning, 1..=indent + 1))
 }
 
@@ -210,7 +210,7 @@ fn unknown(card: &Card) -> Diagnostic {
         "unknown-control-card",
         format!("${typed:.16} is NOT A BASIC MONITOR CONTROL CARD"),
     )
-    .mend(format!(
+    .help(format!(
         "the nearest known card is ${}; a card of data must not start with $ and a letter",
         nearest(typed).1.spelling()
     ));

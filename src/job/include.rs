@@ -9,8 +9,8 @@ use super::alter::{self, Alteration};
 use super::control::{self, ControlCard};
 use super::library::{Folder, Found, Library};
 use crate::card::Card;
-use crate::card::read::{Deck, ReadOptions, Reader, Walk, deck_from_bytes, within_card_limit};
 use crate::diagnostic::Diagnostic;
+use crate::forms::{Deck, ReadOptions, Reader, Walk, deck_from_bytes, within_card_limit};
 use crate::limits;
 use crate::text::counted;
 use crate::text::selection::Selection;
@@ -186,7 +186,7 @@ impl<'a> Stacker<'a> {
                 }
                 ControlCard::Alter(_) => {
                     let error = Diagnostic::error("bad-alter", "this $ALTER has no deck to alter")
-                        .mend("put it straight after the $INCLUDE of that deck, or another $ALTER");
+                        .help("put it straight after the $INCLUDE of that deck, or another $ALTER");
                     following.push(Item::Finding(control::blame(&card, error)));
                 }
                 _ => {}
@@ -233,7 +233,7 @@ impl<'a> Stacker<'a> {
             let all = counted(deck.cards.len(), "card");
             let message = format!("{} has only {all}", found.path.display());
             Diagnostic::error("bad-range", message)
-                .mend("correct the range, or check that it is the right file")
+                .help("correct the range, or check that it is the right file")
         })?;
         let lines = cards[0].place.line..=cards[cards.len() - 1].place.line;
         let mut findings = deck.findings.clone();
@@ -248,13 +248,13 @@ impl<'a> Stacker<'a> {
         if self.open.contains(&found.real_path) {
             let message = format!("{name} includes itself, in a cycle of $INCLUDE cards");
             let error = Diagnostic::error("include-cycle", message);
-            return Err(error.mend("take out one card of the cycle"));
+            return Err(error.help("take out one card of the cycle"));
         }
         if self.open.len() >= limits::INCLUDE_DEPTH {
             let depth = limits::INCLUDE_DEPTH;
             let message = format!("$INCLUDE passes its depth limit of {depth} files");
             let error = Diagnostic::error("include-depth", message);
-            return Err(error.mend("include the files side by side"));
+            return Err(error.help("include the files side by side"));
         }
         if !self.known.contains_key(&found.real_path) {
             let bytes = self.library.files.read_input(&found.path)?;
@@ -281,6 +281,6 @@ impl<'a> Stacker<'a> {
         remarks[remarks.len().saturating_sub(REMARKS_SHOWN)..]
             .iter()
             .fold(Diagnostic::error("missing-file", message), Diagnostic::note)
-            .mend("give the folder that holds it with --library DIR, or in IPLV_LIBRARY")
+            .help("give the folder that holds it with --library DIR, or in IPLV_LIBRARY")
     }
 }

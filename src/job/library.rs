@@ -112,5 +112,5 @@ fn outside(name: &str, how: &str) -> Diagnostic {
     let message =
         format!("{name} leads outside the deck's folder, the library and the spool, by {how}");
     Diagnostic::error("outside-folder", message)
-        .mend("put the file beside the deck, or name its folder with --library")
+        .help("put the file beside the deck, or name its folder with --library")
 }

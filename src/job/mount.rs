@@ -136,7 +136,7 @@ impl TapeRack {
             Ok(Some(bytes)) => Ok(Some(bytes)),
             Ok(None) => {
                 let message = format!("{path} is larger than the limit of {mebibytes} MiB");
-                Err(Diagnostic::error("tape-limit", message).mend("raise it with --max-tape"))
+                Err(Diagnostic::error("tape-limit", message).help("raise it with --max-tape"))
             }
             Err(cause) => Err(Diagnostic::error(
                 "unreadable",
@@ -172,5 +172,5 @@ impl TapeRack {
 pub fn cannot_write(path: &Path, cause: &io::Error) -> Diagnostic {
     Diagnostic::error("spool", format!("cannot write to the spool: {cause}"))
         .in_file(path.to_string_lossy())
-        .mend("free some space, or name a folder that can be written with --spool")
+        .help("free some space, or name a folder that can be written with --spool")
 }

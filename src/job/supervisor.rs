@@ -219,7 +219,7 @@ fn warn_of_blank_tapes(devices: &mut Devices) {
             && !tape.is_written
         {
             let message = format!("{} was read, but it is empty or has no file", tape.name);
-            devices.warn(Diagnostic::warning("blank-tape", message).mend(
+            devices.warn(Diagnostic::warning("blank-tape", message).help(
                 "attach it with $ATTACH and $AS, from the spool, the deck's folder or the \
                  library, and see that the job that writes it has completed",
             ));
@@ -232,7 +232,7 @@ fn warn_of_unread_program(devices: &mut Devices) {
     if let Some(card) = devices.hopper.rest().iter().find(|it| it.is_start_card()) {
         let message = "this start card was never read, and its program has not run";
         let warning = Diagnostic::warning("after-start", message)
-            .mend("put a $JOB or type-9 card before a second program");
+            .help("put a $JOB or type-9 card before a second program");
         devices.warn(card.mark(warning, Field::Symb.columns()));
     }
 }

@@ -29,9 +29,9 @@ pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
             name in columns 51-55",
         );
     }
-    let mend: &str = "add a header card (5 in column 41) before the routines, and one with Q = \
+    let help: &str = "add a header card (5 in column 41) before the routines, and one with Q = \
         1 (column 50) before the data";
-    card.mark(error.mend(mend), Field::Type.columns())
+    card.mark(error.help(help), Field::Type.columns())
 }
 
 pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnostic {
@@ -44,7 +44,7 @@ pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnost
         "missing-region",
         format!("no type-2 card defines the {region} region"),
     )
-    .mend("add this region card before the first header card")
+    .help("add this region card before the first header card")
     .cards([region_card(region, size)])
 }
 

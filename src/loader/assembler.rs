@@ -102,7 +102,7 @@ impl Assembler {
                     "Q = 5, 6 and 7 are the system's own marks, for machine \
                     code and auxiliary routines",
                 )
-                .mend(
+                .help(
                     "Q is 0 to 4 on a card; a type-6 or type-7 header puts routines \
                         on auxiliary storage",
                 );
@@ -214,7 +214,7 @@ impl Assembler {
                 "local-twice",
                 format!("9-{number} is defined again, in place of its first card"),
             )
-            .mend("give one of the two another number");
+            .help("give one of the two another number");
             target
                 .devices
                 .warn(card.mark(warning, Field::Name.columns()));
@@ -239,7 +239,7 @@ impl Assembler {
                 "shifted-symbol",
                 format!("the letter is ignored, and this is the internal symbol {symbol}"),
             )
-            .mend(format!(
+            .help(format!(
                 "a region character belongs in column {}",
                 field.first_column()
             ));

@@ -26,9 +26,9 @@ pub struct Layout {
     space_card: Option<(BlockCard, Card)>,
 }
 
-fn refusal(card: &Card, field: Field, message: String, mend: &str) -> Diagnostic {
+fn refusal(card: &Card, field: Field, message: String, help: &str) -> Diagnostic {
     card.mark(
-        Diagnostic::error("bad-block", message).mend(mend),
+        Diagnostic::error("bad-block", message).help(help),
         field.columns(),
     )
 }
@@ -90,7 +90,7 @@ impl Layout {
                 "region-twice",
                 format!("the {region} region is defined again"),
             )
-            .mend("the later card holds; take one of them out");
+            .help("the later card holds; take one of them out");
             devices.warn(card.mark(warning, Field::Name.columns()));
         }
         let cells: Range<u32> = self.place(storage, devices, origin, size, card)?;
@@ -192,7 +192,7 @@ impl Layout {
                         "card-order",
                         "this exact origin may overlap a block that the loader has placed",
                     )
-                    .mend("put the cards with exact limits first (manual 18.9)");
+                    .help("put the cards with exact limits first (manual 18.9)");
                     devices.warn(card.mark(warning, Field::Symb.columns()));
                 }
                 address

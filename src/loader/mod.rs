@@ -183,7 +183,7 @@ impl<'a> Loader<'a> {
             return Ok(());
         }
         let message: String = format!("loading stopped after {MOST_ERRORS} errors");
-        Err(Diagnostic::error("too-many-errors", message).mend("`iplv check` lists them all"))
+        Err(Diagnostic::error("too-many-errors", message).help("`iplv check` lists them all"))
     }
 
     /// Acts on a card that is no part of a set.
@@ -232,7 +232,7 @@ impl<'a> Loader<'a> {
                 "card-order",
                 "regions and blocks cannot be defined after a header card",
             )
-            .mend("move this card up, before the first type-5 card (manual 18.9)");
+            .help("move this card up, before the first type-5 card (manual 18.9)");
             return Err(card.mark(error, Field::Type.columns()));
         };
         match layout.reserve(self.storage, self.devices, statement, card, text.as_ref()) {
@@ -265,7 +265,7 @@ impl<'a> Loader<'a> {
                 "undefined-routine",
                 format!("the start card names {routine}, which is not defined"),
             )
-            .mend("name a routine that a card of this deck has in its NAME field");
+            .help("name a routine that a card of this deck has in its NAME field");
             return Err(card.mark(error, Field::Symb.columns()));
         }
         if self.devices.printer.is_listing && self.errors.is_empty() {
@@ -297,7 +297,7 @@ impl<'a> Loader<'a> {
 
 /// The error for a deck that ends, or reaches its data, before any start card.
 pub fn no_start_card(devices: &Devices) -> Diagnostic {
-    let error = Diagnostic::error("missing-start", "the deck has no start card").mend(
+    let error = Diagnostic::error("missing-start", "the deck has no start card").help(
         "end the program with a card that has 5 in column 41 and the first routine's \
             name in columns 51-55",
     );

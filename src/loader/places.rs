@@ -76,7 +76,7 @@ pub fn internal_cell(
         }
         None if (number as usize) < target.storage.words.len() => Ok(Address(number)),
         None => {
-            let error = Diagnostic::error("bad-symbol", format!("there is no cell {number}")).mend(
+            let error = Diagnostic::error("bad-symbol", format!("there is no cell {number}")).help(
                 format!(
                     "storage ends at {}; --cells makes it larger",
                     target.storage.words.len() - 1
@@ -103,7 +103,7 @@ pub fn take_from_current_space(target: &mut Target, card: &Card) -> Result<Addre
         );
         target.devices.warn(
             warning
-                .mend("reserve a larger block, and make it into a list with J172 before loading")
+                .help("reserve a larger block, and make it into a list with J172 before loading")
                 .at(card.place.clone()),
         );
     }
@@ -116,7 +116,7 @@ pub fn take_from_current_space(target: &mut Target, card: &Card) -> Result<Addre
 
 fn no_space(card: &Card) -> Diagnostic {
     Diagnostic::error("no-space", "available space is exhausted in loading")
-        .mend("ask for more with --cells N, or with a type-3 card that has Q = 4")
+        .help("ask for more with --cells N, or with a type-3 card that has Q = 4")
         .at(card.place.clone())
 }
 
@@ -132,7 +132,7 @@ pub fn vacate(
         && target.storage.name(cell) == Symbol::Internal(cell.0);
     if is_hidden || [Address::ZERO, map::H1, map::H2, map::H4].contains(&cell) {
         let message: String = format!("{name} is the system's own, and cannot be defined");
-        let error = Diagnostic::error("system-cell", message).mend("give the list another name");
+        let error = Diagnostic::error("system-cell", message).help("give the list another name");
         return Err(card.mark(error, Field::Name.columns()));
     }
     if target.storage.word(cell).is_available()

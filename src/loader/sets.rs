@@ -90,7 +90,7 @@ impl Loader<'_> {
                     "auxiliary-limit",
                     "there are too many sets of auxiliary routines",
                 )
-                .mend("put more routines in each");
+                .help("put more routines in each");
                 return Err(card.mark(error, Field::Type.columns()));
             }
             let (origin, size) = self.storage.auxiliary.buffer;
@@ -110,7 +110,7 @@ impl Loader<'_> {
                 "empty-tape",
                 format!("tape {} has no set to load", unit.code()),
             )
-            .mend(
+            .help(
                 "attach it with $ATTACH and $AS, or rewind it; a start card has a \
                     regional symbol here",
             );
@@ -135,7 +135,7 @@ impl Loader<'_> {
             .or(usual)
             .ok_or_else(|| {
                 Diagnostic::error("bad-unit", "W19 names no unit")
-                    .mend("give the output unit in columns 57-59")
+                    .help("give the output unit in columns 57-59")
             })?;
         let code: u8 = if header.output_mode == 9 {
             0
@@ -155,7 +155,7 @@ impl Loader<'_> {
             let error =
                 Diagnostic::error("bad-block", format!("{name} is not a block control word"));
             card.mark(
-                error.mend("leave NAME blank, or name a block of a type-3 card"),
+                error.help("leave NAME blank, or name a block of a type-3 card"),
                 Field::Name.columns(),
             )
         })?;
@@ -283,7 +283,7 @@ impl Loader<'_> {
                 "not-filed",
                 format!("{name} cannot go to auxiliary storage"),
             )
-            .mend("only a data list structure can: no ring, no merged lists, and no system cell");
+            .help("only a data list structure can: no ring, no merged lists, and no system cell");
             let place = self
                 .storage
                 .sources

@@ -100,7 +100,7 @@ fn next_cards(
                     "bad-card",
                     "a list structure that a program reads has no type cards",
                 )
-                .mend("take this card out, or load the set with J165");
+                .help("take this card out, or load the set with J165");
                 return Err(card.mark(error, 41..=41));
             }
         }
@@ -186,7 +186,7 @@ pub fn write_structure(
                 "bad-symbol",
                 format!("the symbol {symbol} does not fit the five columns of a card"),
             )
-            .mend("give the list a regional name, or write the structure in parts")
+            .help("give the list a regional name, or write the structure in parts")
         })?;
         devices.write_card(unit, card.text())?;
     }

@@ -82,14 +82,14 @@ pub fn check(file: &str, printout: Printout) -> Report {
     let mut checker = Checker::new(file);
     for (line, meant) in printout.misspelt {
         let warning = Diagnostic::warning("misspelt", format!("this line was read as {meant}"));
-        checker.find(warning.mend(format!("type {meant}")), line);
+        checker.find(warning.help(format!("type {meant}")), line);
     }
     for line in printout.strays {
         let error = Diagnostic::error(
             "stray-proof",
             "this line stands under no TO PROVE of its own",
         )
-        .mend("restore the line TO PROVE and the theorem after it");
+        .help("restore the line TO PROVE and the theorem after it");
         checker.find(error, line);
     }
     let mut search = SlipSearch::default();

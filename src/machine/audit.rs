@@ -48,7 +48,7 @@ impl Offence {
             Offence::Erasure => ("erased-twice", "erased twice"),
         };
         Diagnostic::error(code, format!("cell {cell} is {what}"))
-            .mend("erase it later, or keep a copy; J72 also erases every local sublist")
+            .help("erase it later, or keep a copy; J72 also erases every local sublist")
     }
 }
 
@@ -205,7 +205,7 @@ impl Machine {
             .map(|(&taker, count)| format!("{count} taken in {}", self.whereabouts(taker)));
         let warning: Diagnostic = notes
             .fold(Diagnostic::warning("lost-cells", message), Diagnostic::note)
-            .mend("erase a list or data term before its last name is dropped");
+            .help("erase a list or data term before its last name is dropped");
         self.at_instruction(warning, takers.keys().next().copied().unwrap_or_default())
     }
 

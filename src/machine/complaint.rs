@@ -143,7 +143,7 @@ impl Machine {
 
     pub(super) fn describe(&self, fault: Fault) -> Diagnostic {
         let name = |cell: Address| self.typed_name(cell);
-        let (code, message, mend): (&'static str, String, &str) = match fault {
+        let (code, message, help): (&'static str, String, &str) = match fault {
             Fault::NoSpace => (
                 "no-space",
                 "available space is exhausted".to_owned(),
@@ -204,10 +204,10 @@ impl Machine {
             ),
             Fault::Undefined(cell) => return self.describe_undefined(cell),
             Fault::NotA(expected, cell) => {
-                let (what, mut mend) = expectation(expected);
+                let (what, mut help) = expectation(expected);
                 let term: Option<DataTerm> = self.storage.word(cell).as_term();
                 if expected == Expected::Number && matches!(term, Some(DataTerm::Octal(..))) {
-                    mend = "J128 translates an octal term to an integer";
+                    help = "J128 translates an octal term to an integer";
                 }
                 let holds: String = if self.storage.word(cell).is_available() {
                     "is erased".to_owned()
@@ -223,7 +223,7 @@ impl Machine {
                 (
                     "wrong-operand",
                     format!("{} is not {what}: the cell {holds}", name(cell)),
-                    mend,
+                    help,
                 )
             }
             Fault::OutOfRange(cell) => return self.describe_setting(cell),
@@ -243,12 +243,12 @@ impl Machine {
                 "position the tape with J143 and J176",
             ),
         };
-        Diagnostic::error(code, message).mend(mend)
+        Diagnostic::error(code, message).help(help)
     }
 
     fn describe_undefined(&self, cell: Address) -> Diagnostic {
         let cia: Address = self.control.cia;
-        let (message, mend) = match self.typed_name(if cell == Address::ZERO { cia } else { cell })
+        let (message, help) = match self.typed_name(if cell == Address::ZERO { cia } else { cell })
         {
             Symbol::Regional(crate::card::Region::J, number)
                 if table::process(number).is_none() =>
@@ -280,7 +280,7 @@ impl Machine {
                 "check its P and Q, and that no data is executed",
             ),
         };
-        Diagnostic::error("undefined-routine", message).mend(mend)
+        Diagnostic::error("undefined-routine", message).help(help)
     }
 
     fn describe_setting(&self, cell: Address) -> Diagnostic {
@@ -304,7 +304,7 @@ impl Machine {
             None => format!("{name} does not name an integer data term"),
         };
         Diagnostic::error("out-of-range", message)
-            .mend(format!("{name} holds the name of an integer {range}"))
+            .help(format!("{name} holds the name of an integer {range}"))
     }
 }
 

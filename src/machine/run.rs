@@ -186,14 +186,14 @@ impl Machine {
         if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
             let message: String = format!("the job has run its limit of {}", cycles());
             return Err(Diagnostic::error("cycle-limit", message)
-                .mend("look for a loop that never ends, or raise the limit with --max-cycles"));
+                .help("look for a loop that never ends, or raise the limit with --max-cycles"));
         }
         if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
             let message: String = format!(
                 "the job's processes have done all the work that its limit of {} allows",
                 cycles()
             );
-            return Err(Diagnostic::error("cycle-limit", message).mend(
+            return Err(Diagnostic::error("cycle-limit", message).help(
                 "raise the limit with --max-cycles, or look near this card for a loop that walks \
                  a long list (as J65 and J126 do), prints, or uses floating point",
             ));

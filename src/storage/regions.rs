@@ -118,9 +118,9 @@ impl Storage {
             format!("{region}{number} is beyond the {size}-cell {region} region; {outcome}");
         let finding: Diagnostic = Diagnostic::new(severity, "beyond-region", message);
         if region.is_system() {
-            return finding.mend("the manual defines no such symbol: look for a slip");
+            return finding.help("the manual defines no such symbol: look for a slip");
         }
-        finding.mend(format!(
+        finding.help(format!(
             "a type-2 card with {} or more in LINK makes room for it",
             number.saturating_add(1)
         ))

@@ -67,7 +67,7 @@ impl Lookalike {
     }
 
     /// Such as `type the Latin letter T`.
-    pub fn mend(self) -> String {
+    pub fn help(self) -> String {
         let kind = match self.twin {
             'A'..='Z' => "Latin letter",
             '0'..='9' => "digit",
@@ -104,6 +104,6 @@ mod tests {
         assert_eq!(with_twins("Ｊ𝟏𝐚Ж"), "J1AЖ");
         let tau = Lookalike::of('\u{3a4}').unwrap();
         assert_eq!(tau.to_string(), "Greek '\u{3a4}' (U+03A4)");
-        assert_eq!(tau.mend(), "type the Latin letter T");
+        assert_eq!(tau.help(), "type the Latin letter T");
     }
 }

@@ -28,7 +28,7 @@ pub fn with_slashed_zeros(
     if slashed.is_none() && !text.contains('0') && text.match_indices(SLASHED).any(follows_digit) {
         let message = "the file has no digit 0, and has Ø after a digit, so Ø may be its zero";
         return Err(Diagnostic::error("ambiguous", message)
-            .mend("give --slashed zero, or --slashed letter if Ø is the letter O"));
+            .help("give --slashed zero, or --slashed letter if Ø is the letter O"));
     }
     Ok(Cow::Borrowed(text))
 }

@@ -3,7 +3,7 @@
 use predicates::prelude::*;
 use predicates::str::contains;
 
-use crate::support::{Room, deck, iplv, program, stderr, stdout};
+use crate::support::{TempDir, deck, iplv, program, stderr, stdout};
 
 /// A card that prints a symbol, with an ID.
 fn prints(symbol: &str, id: &str) -> String {
@@ -13,24 +13,24 @@ fn prints(symbol: &str, id: &str) -> String {
 }
 
 /// Cards 6, 8, 10 and 12 of `base.deck` each give a symbol to print.
-fn room() -> Room {
-    let room = Room::new();
+fn dir() -> TempDir {
+    let dir = TempDir::new();
     let ids = ["A001R010", "A001R020", "0000 030", "A001R020"];
     let body = (1..).zip(ids).map(|(n, id)| prints(&format!("L{n}"), id));
     let routine = format!("|A1||J0\n{}|||J0|0", body.collect::<String>());
-    room.write("base.deck", program(&routine, ""));
-    room
+    dir.write("base.deck", program(&routine, ""));
+    dir
 }
 
-fn altered(room: &Room, cards: &str) -> assert_cmd::assert::Assert {
+fn altered(dir: &TempDir, cards: &str) -> assert_cmd::assert::Assert {
     let cards = deck(&cards.replace(';', "\n"));
-    room.write("x.deck", format!("$INCLUDE base.deck\n{cards}"));
-    room.iplv("run x.deck")
+    dir.write("x.deck", format!("$INCLUDE base.deck\n{cards}"));
+    dir.iplv("run x.deck")
 }
 
 #[test]
 fn cards_are_replaced_deleted_and_put_in_by_id_or_number() {
-    let room = room();
+    let dir = dir();
     for (cards, printed) in [
         ("$ALTER A001R010;||10|N1", "N1 L2 L3 L4"),
         ("$ALTER 8;||10|N1", "L1 N1 L3 L4"),
@@ -44,7 +44,7 @@ fn cards_are_replaced_deleted_and_put_in_by_id_or_number() {
             "N1 L2 L3 N2",
         ),
     ] {
-        let output = stdout(&altered(&room, cards).success().stderr(""));
+        let output = stdout(&altered(&dir, cards).success().stderr(""));
         let symbols: Vec<&str> = output.split_whitespace().collect();
         assert_eq!(symbols.join(" "), printed, "{cards}");
     }
@@ -52,7 +52,7 @@ fn cards_are_replaced_deleted_and_put_in_by_id_or_number() {
 
 #[test]
 fn a_card_that_cannot_be_found_keeps_the_job_from_running_and_names_the_candidates() {
-    let room = room();
+    let dir = dir();
     for (cards, expected) in [
         ("$ALTER A001R020", ["2 cards", "card 8: ", "card 12: "]),
         ("$ALTER A001R011", ["no card", "card 6: ", "x.deck:2:8"]),
@@ -61,32 +61,32 @@ fn a_card_that_cannot_be_found_keeps_the_job_from_running_and_names_the_candidat
         ("$ALTER 6,8;$ALTER 7", ["line 2", "overlap", "x.deck:3:8"]),
         ("$DATA;$ALTER 6", ["no deck", "bad-alter", "x.deck:3:8"]),
     ] {
-        let errors = stderr(&altered(&room, cards).code(1).stdout(""));
+        let errors = stderr(&altered(&dir, cards).code(1).stdout(""));
         assert!(expected.iter().all(|it| errors.contains(it)), "{errors}");
     }
 }
 
 #[test]
 fn numbers_count_from_the_start_of_the_file_and_ids_reach_into_its_includes() {
-    let room = room();
-    room.write("outer.deck", "$INCLUDE base.deck\n");
+    let dir = dir();
+    dir.write("outer.deck", "$INCLUDE base.deck\n");
     let new = deck("||10|N1");
     for cards in [
         format!("$INCLUDE base.deck 1-4\n$INCLUDE base.deck 5-\n$ALTER 6\n{new}"),
         format!("$INCLUDE outer.deck\n$ALTER A001R010\n{new}"),
     ] {
-        room.write("x.deck", cards);
-        let run = room.iplv("run x.deck").success();
+        dir.write("x.deck", cards);
+        let run = dir.iplv("run x.deck").success();
         run.stdout(contains("N1").and(contains("L1").not()));
     }
 }
 
 #[test]
 fn the_listing_marks_the_new_cards_and_no_others() {
-    let room = room();
-    altered(&room, "$ALTER 6;||10|N1").success();
-    room.iplv("submit x.deck").success();
-    let listing = room.read("spool/base.lst");
+    let dir = dir();
+    altered(&dir, "$ALTER 6;||10|N1").success();
+    dir.iplv("submit x.deck").success();
+    let listing = dir.read("spool/base.lst");
     let marked = listing.lines().filter(|line| line.ends_with("ALTERED"));
     let marked: Vec<&str> = marked.map(|line| line[48..55].trim()).collect();
     assert_eq!(marked, ["10N1"]);
@@ -95,35 +95,35 @@ fn the_listing_marks_the_new_cards_and_no_others() {
 
 #[test]
 fn a_width_card_holds_for_its_job_or_for_all_that_follow() {
-    let room = Room::new();
+    let dir = TempDir::new();
     // It enters five characters until the line has no room for more.
     let fills = program("|A1|10|N1\n|||J157\n||70|J155|A1", "|N1|21|ABCDE");
     let jobs = format!("$JOB\n$WIDTH 17\n{fills}$JOB\n{fills}");
     let lengths = |cards: &str| -> Vec<usize> {
-        room.write("x.deck", cards);
-        let output = stdout(&room.iplv("run x.deck").success());
+        dir.write("x.deck", cards);
+        let output = stdout(&dir.iplv("run x.deck").success());
         output.lines().map(str::len).collect()
     };
     assert_eq!(lengths(&jobs), [15, 120]);
     assert_eq!(lengths(&format!("$WIDTH 71\n{jobs}")), [15, 70]);
-    room.write("x.deck", format!("$JOB\n$WIDTH 133\n{fills}"));
-    room.iplv("run x.deck").code(1).stderr(contains("1 to 132"));
+    dir.write("x.deck", format!("$JOB\n$WIDTH 133\n{fills}"));
+    dir.iplv("run x.deck").code(1).stderr(contains("1 to 132"));
 }
 
 #[test]
 fn the_libraries_are_searched_in_order() {
-    let room = Room::new();
-    room.write("x.deck", "$INCLUDE program.deck\n$INCLUDE data.txt\n");
-    room.write("one/data.txt", "FIRST\n");
-    room.write("two/data.txt", "SECOND\n");
-    room.write("two/program.deck", program("|A1||J180|J155", ""));
-    let run = room.iplv("run x.deck --library one --library two");
+    let dir = TempDir::new();
+    dir.write("x.deck", "$INCLUDE program.deck\n$INCLUDE data.txt\n");
+    dir.write("one/data.txt", "FIRST\n");
+    dir.write("two/data.txt", "SECOND\n");
+    dir.write("two/program.deck", program("|A1||J180|J155", ""));
+    let run = dir.iplv("run x.deck --library one --library two");
     run.success().stdout("FIRST\n");
     let list = std::env::join_paths(["none", "two", "one"]).expect("plain names");
     let mut command = iplv();
-    command.current_dir(room.path("")).env("IPLV_LIBRARY", list);
+    command.current_dir(dir.path("")).env("IPLV_LIBRARY", list);
     let run = command.args(["run", "x.deck"]).assert();
     run.success().stdout("SECOND\n");
-    let run = room.iplv("run x.deck --library one --library none");
+    let run = dir.iplv("run x.deck --library one --library none");
     run.code(1).stderr(contains("the libraries one, none"));
 }

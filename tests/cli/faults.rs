@@ -8,7 +8,7 @@ use std::time::Duration;
 use predicates::prelude::*;
 use predicates::str::contains;
 
-use crate::support::{Room, program};
+use crate::support::{TempDir, program};
 
 const ENDLESS: &str = "submit x.deck --max-cycles 900000000000";
 
@@ -26,15 +26,15 @@ fn prints_for_ever() -> String {
 }
 
 /// Waits until the running job's output can be read in its unfinished listing.
-fn await_output(room: &Room) {
+fn await_output(dir: &TempDir) {
     let has_output = |name: &String| {
         name.ends_with(".partial")
-            && room
+            && dir
                 .read(&format!("spool/{name}"))
                 .contains("PROGRAM OUTPUT")
     };
     for _ in 0..6000 {
-        if room.list("spool").iter().any(has_output) {
+        if dir.list("spool").iter().any(has_output) {
             return;
         }
         std::thread::sleep(Duration::from_millis(10));
@@ -43,20 +43,20 @@ fn await_output(room: &Room) {
 }
 
 /// Runs a command on a disk that takes no file over 64 blocks.
-fn on_small_disk(room: &Room, arguments: &str) -> assert_cmd::assert::Assert {
+fn on_small_disk(dir: &TempDir, arguments: &str) -> assert_cmd::assert::Assert {
     let script: String = format!("trap '' XFSZ; ulimit -f 64; exec \"$0\" {arguments}");
     assert_cmd::Command::new("sh")
-        .current_dir(room.path(""))
+        .current_dir(dir.path(""))
         .args(["-c", &script, env!("CARGO_BIN_EXE_iplv")])
         .assert()
 }
 
 #[test]
 fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
-    let room: Room = Room::new();
-    room.write("x.deck", endless_job());
-    let child: Child = room.spawn(ENDLESS);
-    await_output(&room);
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", endless_job());
+    let child: Child = dir.spawn(ENDLESS);
+    await_output(&dir);
     Command::new("sh")
         .args(["-c", &format!("kill -INT {}", child.id())])
         .status()
@@ -65,8 +65,8 @@ fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
         child.wait_with_output().expect("its end").status.code(),
         Some(1)
     );
-    assert_eq!(room.list("spool"), ["t.failed.tap", "x.json", "x.lst"]);
-    let listing: String = room.read("spool/x.lst");
+    assert_eq!(dir.list("spool"), ["t.failed.tap", "x.json", "x.lst"]);
+    let listing: String = dir.read("spool/x.lst");
     assert!(
         listing.contains("interrupted")
             && listing.contains("ROUTINE A1")
@@ -77,74 +77,74 @@ fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
 
 #[test]
 fn a_kill_leaves_the_earlier_files_and_nothing_that_passes_for_whole() {
-    let room: Room = Room::new();
-    room.write("x.deck", endless_job());
-    room.write("spool/x.lst", "earlier");
-    room.write("spool/t.tap", [0; 4]);
-    let mut child: Child = room.spawn(ENDLESS);
-    await_output(&room);
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", endless_job());
+    dir.write("spool/x.lst", "earlier");
+    dir.write("spool/t.tap", [0; 4]);
+    let mut child: Child = dir.spawn(ENDLESS);
+    await_output(&dir);
     child.kill().and_then(|()| child.wait()).expect("its end");
-    let whole: Vec<String> = room
+    let whole: Vec<String> = dir
         .list("spool")
         .into_iter()
         .filter(|name| !name.ends_with(".partial"))
         .collect();
     assert_eq!(whole, ["t.tap", "x.lst"]);
     assert_eq!(
-        [room.read("spool/x.lst"), room.read("spool/t.tap")],
+        [dir.read("spool/x.lst"), dir.read("spool/t.tap")],
         ["earlier", "\0\0\0\0"]
     );
 }
 
 #[test]
 fn after_a_full_disk_a_job_that_waits_for_the_tape_does_not_run() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let job = |name: &str, cards: String| format!("$JOB {name}\n$ATTACH t\n$AS 2\n{cards}");
     let stream: String = job("LONG", prints_for_ever()) + &job("NEXT", program("|A1||J0|0", ""));
-    room.write("x.deck", stream);
-    on_small_disk(&room, "submit x.deck")
+    dir.write("x.deck", stream);
+    on_small_disk(&dir, "submit x.deck")
         .code(2)
         .stderr(contains("job LONG has no listing"));
-    assert_eq!(room.list("spool"), [""; 0]);
+    assert_eq!(dir.list("spool"), [""; 0]);
 }
 
 #[test]
 fn a_full_disk_leaves_no_part_of_a_listing() {
-    let room: Room = Room::new();
-    room.write("x.deck", prints_for_ever());
-    room.write("spool/x.lst", "earlier");
-    on_small_disk(&room, "submit x.deck")
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", prints_for_ever());
+    dir.write("spool/x.lst", "earlier");
+    on_small_disk(&dir, "submit x.deck")
         .code(2)
         .stderr(contains("cannot write to the spool"));
-    assert_eq!(room.list("spool"), ["x.lst"]);
-    assert_eq!(room.read("spool/x.lst"), "earlier");
+    assert_eq!(dir.list("spool"), ["x.lst"]);
+    assert_eq!(dir.read("spool/x.lst"), "earlier");
 }
 
 #[test]
 fn a_full_disk_or_a_kill_while_a_tape_is_written_keeps_the_old_tape() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let cards: String = program(
         "|A1|10|N2\n||20|W19\n|9-1||J146\n||10|N1\n|||J125\n|||J117\n||70|9-1|0",
         "|N2|01||2\n|N1|-01||5000",
     );
-    room.write("x.deck", format!("$JOB\n$ATTACH t.tap\n$AS 2\n{cards}"));
-    room.write("spool/t.tap", [0; 4]);
-    on_small_disk(&room, "run x.deck")
+    dir.write("x.deck", format!("$JOB\n$ATTACH t.tap\n$AS 2\n{cards}"));
+    dir.write("spool/t.tap", [0; 4]);
+    on_small_disk(&dir, "run x.deck")
         .code(1)
         .stderr(contains("t.tap").and(contains("cannot write")));
-    assert_eq!(room.list("spool"), ["t.tap"]);
+    assert_eq!(dir.list("spool"), ["t.tap"]);
 
     // With the signal left on, passing the size limit kills the process in the middle of the write.
     let script: &str = "ulimit -c 0; ulimit -f 64; exec \"$0\" run x.deck";
     let killed: Output = Command::new("sh")
-        .current_dir(room.path(""))
+        .current_dir(dir.path(""))
         .args(["-c", script, env!("CARGO_BIN_EXE_iplv")])
         .output()
         .expect("a shell");
     assert!(!killed.status.success());
-    assert_eq!(room.read("spool/t.tap"), "\0\0\0\0");
+    assert_eq!(dir.read("spool/t.tap"), "\0\0\0\0");
     assert!(
-        room.list("spool")
+        dir.list("spool")
             .iter()
             .all(|name| name == "t.tap" || name.ends_with(".partial"))
     );
@@ -152,14 +152,14 @@ fn a_full_disk_or_a_kill_while_a_tape_is_written_keeps_the_old_tape() {
 
 #[test]
 fn a_spool_that_cannot_be_written_is_refused_before_any_job_runs() {
-    let room: Room = Room::new();
-    room.write("x.deck", prints_for_ever());
-    room.write("plain-file", "earlier");
-    room.iplv("submit x.deck --spool plain-file/spool")
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", prints_for_ever());
+    dir.write("plain-file", "earlier");
+    dir.iplv("submit x.deck --spool plain-file/spool")
         .code(2)
         .stdout("")
         .stderr(contains("plain-file/spool"));
-    assert_eq!(room.read("plain-file"), "earlier");
+    assert_eq!(dir.read("plain-file"), "earlier");
 }
 
 #[test]
@@ -167,13 +167,13 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
     use std::os::unix::fs::{MetadataExt, PermissionsExt};
     use std::os::unix::process::CommandExt;
 
-    let room: Room = Room::new();
-    room.write("x.deck", prints_for_ever());
-    room.write("spool/x.lst", "earlier");
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", prints_for_ever());
+    dir.write("spool/x.lst", "earlier");
     let set_mode = |name: &str, mode: u32| {
-        std::fs::set_permissions(room.path(name), PermissionsExt::from_mode(mode)).expect("a mode")
+        std::fs::set_permissions(dir.path(name), PermissionsExt::from_mode(mode)).expect("a mode")
     };
-    std::fs::copy(env!("CARGO_BIN_EXE_iplv"), room.path("iplv"))
+    std::fs::copy(env!("CARGO_BIN_EXE_iplv"), dir.path("iplv"))
         .expect("a copy that anyone may run");
     [("", 0o755), ("x.deck", 0o644), ("spool", 0o555)]
         .into_iter()
@@ -181,9 +181,9 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
     // The pause lets any child that another test forked meanwhile close its handle on the copy.
     let mut command: Command = Command::new("sh");
     command
-        .current_dir(room.path(""))
+        .current_dir(dir.path(""))
         .args(["-c", "sleep 0.2; exec ./iplv submit x.deck"]);
-    if room.path("").metadata().expect("the folder").uid() == 0 {
+    if dir.path("").metadata().expect("the folder").uid() == 0 {
         // Nothing is read-only to root.
         command.uid(65_534);
     }
@@ -191,17 +191,17 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
         .assert()
         .code(2)
         .stderr(contains("cannot write to the spool"));
-    assert_eq!(room.list("spool"), ["x.lst"]);
+    assert_eq!(dir.list("spool"), ["x.lst"]);
     set_mode("spool", 0o755);
 }
 
 #[test]
 fn a_closed_pipe_does_not_turn_findings_into_success() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     // More output than a pipe holds, so that the command is still writing when it closes.
-    room.write("slips.deck", program(&"|A1|10|N!|0\n".repeat(2000), ""));
-    room.write("other.deck", program(&"|A1|20|N1|0\n".repeat(2000), ""));
-    room.write(
+    dir.write("slips.deck", program(&"|A1|10|N!|0\n".repeat(2000), ""));
+    dir.write("other.deck", program(&"|A1|20|N1|0\n".repeat(2000), ""));
+    dir.write(
         "proofs.txt",
         "TO PROVE\n*1 PIP\nPROOF FOUND.\n".repeat(2000),
     );
@@ -214,7 +214,7 @@ fn a_closed_pipe_does_not_turn_findings_into_success() {
         "compare slips.deck other.deck",
         "proofs proofs.txt",
     ] {
-        let mut child: Child = room.spawn(command);
+        let mut child: Child = dir.spawn(command);
         drop(child.stdout.take());
         let output: Output = child.wait_with_output().expect("its end");
         assert_eq!(output.status.code(), Some(1), "{command}");
@@ -223,13 +223,13 @@ fn a_closed_pipe_does_not_turn_findings_into_success() {
 
 #[test]
 fn a_closed_pipe_ends_a_run_quietly() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     for cards in [
         prints_for_ever(),
         format!("$JOB\n{}", prints_for_ever()).repeat(5),
     ] {
-        room.write("x.deck", cards);
-        let mut child: Child = room.spawn("run x.deck");
+        dir.write("x.deck", cards);
+        let mut child: Child = dir.spawn("run x.deck");
         child
             .stdout
             .take()
@@ -246,24 +246,24 @@ fn a_closed_pipe_ends_a_run_quietly() {
 
 #[test]
 fn submits_into_one_spool_at_once_keep_every_listing() {
-    let room: Room = Room::new();
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write(
         "x.deck",
         format!("$JOB           SAME\n{}", program("|A1|10|A1|J152", "")).repeat(10),
     );
-    let children: Vec<Child> = (0..4).map(|_| room.spawn("submit x.deck")).collect();
+    let children: Vec<Child> = (0..4).map(|_| dir.spawn("submit x.deck")).collect();
     for child in children {
         assert!(child.wait_with_output().expect("its end").status.success());
     }
-    let names: Vec<String> = room.list("spool");
+    let names: Vec<String> = dir.list("spool");
     assert_eq!(names.len(), 80);
     for stem in names.iter().filter_map(|name| name.strip_suffix(".lst")) {
         assert!(
-            room.read(&format!("spool/{stem}.lst"))
+            dir.read(&format!("spool/{stem}.lst"))
                 .ends_with("END OF JOB.\n")
         );
         assert!(
-            room.read(&format!("spool/{stem}.json"))
+            dir.read(&format!("spool/{stem}.json"))
                 .contains("completed")
         );
     }

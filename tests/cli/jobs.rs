@@ -4,7 +4,7 @@ use predicates::prelude::*;
 use predicates::str::contains;
 use serde_json::Value;
 
-use crate::support::{Room, deck, program, project, stderr, stdout};
+use crate::support::{TempDir, deck, program, project, stderr, stdout};
 
 const DATE: &str = "--date 1963-06-01T09:00:00";
 
@@ -25,12 +25,12 @@ fn counts_to(last: u32) -> String {
 }
 
 fn submitted(cards: &str) -> (String, Value) {
-    let room: Room = Room::new();
-    room.write("x.deck", job("TRIAL", cards));
-    room.iplv(&format!("submit x.deck {DATE}")).success();
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", job("TRIAL", cards));
+    dir.iplv(&format!("submit x.deck {DATE}")).success();
     (
-        room.read("spool/trial.lst"),
-        serde_json::from_str(&room.read("spool/trial.json")).expect("JSON"),
+        dir.read("spool/trial.lst"),
+        serde_json::from_str(&dir.read("spool/trial.json")).expect("JSON"),
     )
 }
 
@@ -93,18 +93,18 @@ fn the_statistics_count_what_the_program_did() {
 
 #[test]
 fn a_second_submit_takes_new_names_and_repeats_byte_for_byte() {
-    let room: Room = Room::new();
-    room.write("bare.deck", prints("A2"));
-    room.iplv(&format!("submit bare.deck {DATE}"))
+    let dir: TempDir = TempDir::new();
+    dir.write("bare.deck", prints("A2"));
+    dir.iplv(&format!("submit bare.deck {DATE}"))
         .success()
         .stdout(contains("bare.lst").and(contains("A2")));
-    room.iplv(&format!("submit bare.deck {DATE}"))
+    dir.iplv(&format!("submit bare.deck {DATE}"))
         .success()
         .stdout(contains("bare-2.lst"));
-    assert_eq!(room.read("spool/bare.lst"), room.read("spool/bare-2.lst"));
-    room.iplv("submit bare.deck").success();
-    assert!(room.read("spool/bare-3.lst").contains("HOST TIME"));
-    assert_eq!(room.list("spool").len(), 6);
+    assert_eq!(dir.read("spool/bare.lst"), dir.read("spool/bare-2.lst"));
+    dir.iplv("submit bare.deck").success();
+    assert!(dir.read("spool/bare-3.lst").contains("HOST TIME"));
+    assert_eq!(dir.list("spool").len(), 6);
 }
 
 #[test]
@@ -122,10 +122,10 @@ fn spacing_overprints_skips_and_turns_the_page() {
         &format!("|A1||J0\n{}|||J0|0", [1, 0, 2, 3].map(line).concat()),
         "|N0|01||0\n|N1|01||1\n|N2|01||2\n|N3|01||3",
     );
-    let room: Room = Room::new();
-    room.write("x.deck", &cards);
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", &cards);
     assert_eq!(
-        stdout(&room.iplv("run x.deck").success()).replace(' ', ""),
+        stdout(&dir.iplv("run x.deck").success()).replace(' ', ""),
         "1\r0\n\n2\n\x0c3\n"
     );
     assert_eq!(submitted(&cards).0.matches("PROGRAM OUTPUT").count(), 2);
@@ -133,7 +133,7 @@ fn spacing_overprints_skips_and_turns_the_page() {
 
 #[test]
 fn failed_jobs_leave_their_causes_and_the_next_ones_run() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let jobs: [String; 5] = [
         job("FAILS", &program("|A1||J8|0", "")),
         job("LOOPS", &program("|A1||J0|A1", "")),
@@ -141,15 +141,15 @@ fn failed_jobs_leave_their_causes_and_the_next_ones_run() {
         job("BAD CARD", &program("|A1|90|A2|0", "")),
         job("SOUND", &prints("A2")),
     ];
-    room.write("x.deck", jobs.concat());
-    room.iplv("submit x.deck --max-cycles 5000").code(1);
+    dir.write("x.deck", jobs.concat());
+    dir.iplv("submit x.deck --max-cycles 5000").code(1);
     for (name, cause) in [
         ("fails", "H0 is empty"),
         ("loops", "limit of 5000 cycles"),
         ("no-start", "no start card"),
         ("bad-card", "'9' cannot be P"),
     ] {
-        let listing: String = room.read(&format!("spool/{name}.lst"));
+        let listing: String = dir.read(&format!("spool/{name}.lst"));
         assert!(
             listing.contains(cause)
                 && listing.contains("JOB FAILED")
@@ -158,7 +158,7 @@ fn failed_jobs_leave_their_causes_and_the_next_ones_run() {
         );
     }
     assert!(
-        room.read("spool/sound.lst")
+        dir.read("spool/sound.lst")
             .contains("PROGRAM RAN TO COMPLETION")
     );
 }
@@ -168,20 +168,20 @@ fn jobs_run_together_give_the_listings_that_they_give_alone() {
     let jobs: Vec<String> = (1..=12)
         .map(|number| job(&format!("J{number}"), &counts_to(2600 - 200 * number)))
         .collect();
-    let room: Room = Room::new();
-    room.write("x.deck", jobs.concat());
-    room.iplv(&format!("submit x.deck {DATE}")).success();
-    let together: String = stdout(&room.iplv("run x.deck").success());
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", jobs.concat());
+    dir.iplv(&format!("submit x.deck {DATE}")).success();
+    let together: String = stdout(&dir.iplv("run x.deck").success());
     let mut alone: String = String::new();
     for (number, cards) in (1..).zip(&jobs) {
-        room.write("x.deck", cards);
-        room.iplv(&format!("submit x.deck {DATE} --spool alone"))
+        dir.write("x.deck", cards);
+        dir.iplv(&format!("submit x.deck {DATE} --spool alone"))
             .success();
         assert_eq!(
-            room.read(&format!("spool/j{number}.lst")),
-            room.read(&format!("alone/j{number}.lst"))
+            dir.read(&format!("spool/j{number}.lst")),
+            dir.read(&format!("alone/j{number}.lst"))
         );
-        alone += &stdout(&room.iplv("run x.deck").success());
+        alone += &stdout(&dir.iplv("run x.deck").success());
     }
     assert_eq!(together, alone);
 }
@@ -191,18 +191,18 @@ fn the_other_control_cards_show_in_the_listing() {
     let before: &str = "$DATE          112263\n$ATTACH        A6\n$AS            SYSUT3,H\n\
         $UNITS\n$PAUSE         MOUNT A6\n";
     let within: &str = "$ID            ROOM 12\n$UNLIST\n$* HIDDEN\n$LIST\n$* SHOWN\n";
-    let room: Room = Room::new();
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write(
         "x.deck",
         format!(
             "{before}{}$IBSYS\n$STOP\n",
             job("TRIAL", &(within.to_owned() + &prints("A2")))
         ),
     );
-    room.iplv(&format!("submit x.deck {DATE}"))
+    dir.iplv(&format!("submit x.deck {DATE}"))
         .success()
         .stderr("");
-    let listing: String = room.read("spool/trial.lst");
+    let listing: String = dir.read("spool/trial.lst");
     for expected in [
         "11/22/63  09:00:00",
         "SYSUT3      3       A6.tap",
@@ -218,22 +218,22 @@ fn the_other_control_cards_show_in_the_listing() {
 
 #[test]
 fn punched_cards_are_spooled_beside_the_listing() {
-    let room: Room = Room::new();
-    room.write("x.deck", program("|A1|10|L1|J142", "|L1||0\n|||A2|0"));
-    room.iplv("submit x.deck")
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", program("|A1|10|L1|J142", "|L1||0\n|||A2|0"));
+    dir.iplv("submit x.deck")
         .success()
         .stdout(contains("x.pch"));
-    assert_eq!(room.read("spool/x.pch").replace(' ', ""), "L10\nA20\n");
+    assert_eq!(dir.read("spool/x.pch").replace(' ', ""), "L10\nA20\n");
 }
 
 #[test]
 fn stacked_files_and_standard_input_are_one_hopper() {
-    let room: Room = Room::new();
-    room.write("echo.deck", program("|A1||J180\n||70|0\n|||J155|A1", ""));
-    room.write("last.txt", "THIRD");
+    let dir: TempDir = TempDir::new();
+    dir.write("echo.deck", program("|A1||J180\n||70|0\n|||J155|A1", ""));
+    dir.write("last.txt", "THIRD");
     let mut command = crate::support::iplv();
     command
-        .current_dir(room.path(""))
+        .current_dir(dir.path(""))
         .args(["run", "echo.deck", "-", "last.txt"])
         .write_stdin("FIRST\nSECOND\n");
     command.assert().success().stdout("FIRST\nSECOND\nTHIRD\n");
@@ -241,16 +241,16 @@ fn stacked_files_and_standard_input_are_one_hopper() {
 
 #[test]
 fn a_job_name_is_never_a_path() {
-    let room: Room = Room::new();
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write(
         "in/x.deck",
         ["../../up", "/etc/x", "..", "A\\B:É"]
             .map(|name| job(name, &prints("A2")))
             .concat(),
     );
-    room.iplv("submit in/x.deck").success();
-    assert_eq!(room.list(""), ["in", "spool"]);
-    let listings: Vec<String> = room
+    dir.iplv("submit in/x.deck").success();
+    assert_eq!(dir.list(""), ["in", "spool"]);
+    let listings: Vec<String> = dir
         .list("spool")
         .into_iter()
         .filter(|name| name.ends_with(".lst"))
@@ -261,14 +261,14 @@ fn a_job_name_is_never_a_path() {
 #[test]
 #[cfg(unix)]
 fn no_card_reaches_outside_by_dots_an_absolute_path_or_a_link() {
-    let room: Room = Room::new();
-    room.write("secret.tap", prints("A7"));
-    room.write("in/x.deck", "");
-    std::os::unix::fs::symlink(room.path("secret.tap"), room.path("in/link.tap")).expect("a link");
-    std::os::unix::fs::symlink(room.path(""), room.path("in/up")).expect("a link");
+    let dir: TempDir = TempDir::new();
+    dir.write("secret.tap", prints("A7"));
+    dir.write("in/x.deck", "");
+    std::os::unix::fs::symlink(dir.path("secret.tap"), dir.path("in/link.tap")).expect("a link");
+    std::os::unix::fs::symlink(dir.path(""), dir.path("in/up")).expect("a link");
     for name in [
         "../secret.tap",
-        &room.path("secret.tap").to_string_lossy(),
+        &dir.path("secret.tap").to_string_lossy(),
         "link.tap",
         "up/secret.tap",
     ] {
@@ -276,8 +276,8 @@ fn no_card_reaches_outside_by_dots_an_absolute_path_or_a_link() {
             format!("$INCLUDE {name}\n"),
             format!("$ATTACH {name}\n$AS 1\n{}", prints("A2")),
         ] {
-            room.write("in/x.deck", job("TRIAL", &cards));
-            room.iplv("run in/x.deck")
+            dir.write("in/x.deck", job("TRIAL", &cards));
+            dir.iplv("run in/x.deck")
                 .code(1)
                 .stdout("")
                 .stderr(contains("outside-folder"));
@@ -287,52 +287,52 @@ fn no_card_reaches_outside_by_dots_an_absolute_path_or_a_link() {
 
 #[test]
 fn includes_look_beside_their_own_file_and_then_in_the_library() {
-    let room: Room = Room::new();
-    room.write("x.deck", "$INCLUDE       parts/outer.deck\n");
-    room.write("parts/outer.deck", "$INCLUDE       inner.deck\n");
-    room.write("parts/inner.deck", "$INCLUDE       SHELVED.DECK\n");
-    room.write("shelf/shelved.deck", prints("A2"));
-    room.iplv("run x.deck --library shelf")
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", "$INCLUDE       parts/outer.deck\n");
+    dir.write("parts/outer.deck", "$INCLUDE       inner.deck\n");
+    dir.write("parts/inner.deck", "$INCLUDE       SHELVED.DECK\n");
+    dir.write("shelf/shelved.deck", prints("A2"));
+    dir.iplv("run x.deck --library shelf")
         .success()
         .stdout(contains("A2"));
     crate::support::iplv()
-        .current_dir(room.path(""))
+        .current_dir(dir.path(""))
         .env("IPLV_LIBRARY", "shelf")
         .args(["run", "x.deck"])
         .assert()
         .success();
-    room.iplv("run x.deck")
+    dir.iplv("run x.deck")
         .code(1)
         .stderr(contains("inner.deck:1:16").and(contains("--library")));
 }
 
 #[test]
 fn includes_may_go_sixteen_files_deep_and_no_deeper() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     (0..16).for_each(|depth| {
-        room.write(
+        dir.write(
             &format!("{depth}.deck"),
             format!("$INCLUDE {}.deck\n", depth + 1),
         )
     });
-    room.write("16.deck", prints("A2"));
-    room.iplv("run 1.deck").success();
-    room.iplv("run 0.deck")
+    dir.write("16.deck", prints("A2"));
+    dir.iplv("run 1.deck").success();
+    dir.iplv("run 0.deck")
         .code(1)
         .stderr(contains("depth limit of 16"));
 }
 
 #[test]
 fn includes_that_multiply_meet_the_card_limit() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     (0..8).for_each(|depth| {
-        room.write(
+        dir.write(
             &format!("{depth}.deck"),
             format!("$INCLUDE {}.deck\n", depth + 1).repeat(30),
         )
     });
-    room.write("8.deck", "\n".repeat(500));
-    room.iplv("run 0.deck")
+    dir.write("8.deck", "\n".repeat(500));
+    dir.iplv("run 0.deck")
         .code(2)
         .stderr(contains("limit of 1000000"));
 }
@@ -359,34 +359,34 @@ fn without_the_library_a_historical_job_says_what_to_clone() {
 
 #[test]
 fn a_recursion_a_million_deep_and_a_long_list_need_only_cells() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let counts: &str = "|N1|01||0\n|N2|01|  100| 0000\n|L1||0|0";
     let descend: &str =
         "|A2|10|L1\n||10|A1\n|||J64\n||10|N1\n|||J125\n||10|N2\n|||J114\n||70|9-1|0\n|9-1||A2|J0";
-    room.write(
+    dir.write(
         "x.deck",
         program(
             &format!("|A1||A2\n||10|L1\n|||J74\n||40|H0\n|||J126\n|||J153|J72\n{descend}"),
             counts,
         ),
     );
-    room.iplv("submit x.deck --cells 2100000")
+    dir.iplv("submit x.deck --cells 2100000")
         .success()
         .stdout(contains("1000000"));
     assert!(
-        room.read("spool/x.json")
+        dir.read("spool/x.json")
             .contains("\"deepest_level\": 1000001")
     );
-    room.iplv("run x.deck").code(1).stderr(contains("--cells"));
+    dir.iplv("run x.deck").code(1).stderr(contains("--cells"));
 }
 
 #[test]
 fn a_listing_that_a_later_submit_has_superseded_is_pointed_out() {
-    let room: Room = Room::new();
-    room.write("x-63.deck", program("|A1|10|A1|J152", ""));
-    room.write("printout.txt", "A1\n");
+    let dir: TempDir = TempDir::new();
+    dir.write("x-63.deck", program("|A1|10|A1|J152", ""));
+    dir.write("printout.txt", "A1\n");
     for _ in 0..3 {
-        room.iplv("submit x-63.deck").success();
+        dir.iplv("submit x-63.deck").success();
     }
     for command in [
         "compare spool/x-63.lst printout.txt",
@@ -394,13 +394,13 @@ fn a_listing_that_a_later_submit_has_superseded_is_pointed_out() {
         "render spool/x-63.lst --out x.html",
         "proofs spool/x-63.lst",
     ] {
-        let warnings: String = stderr(&room.iplv(command));
+        let warnings: String = stderr(&dir.iplv(command));
         assert!(warnings.contains("spooled spool/x-63-3.lst"), "{command}");
     }
-    room.iplv("compare spool/x-63-3.lst printout.txt")
+    dir.iplv("compare spool/x-63-3.lst printout.txt")
         .success()
         .stderr("");
-    room.iplv("compare spool/x-63.lst spool/x-63-3.lst")
+    dir.iplv("compare spool/x-63.lst spool/x-63-3.lst")
         .success()
         .stderr("");
 }

@@ -3,7 +3,7 @@
 use predicates::prelude::*;
 use predicates::str::contains;
 
-use crate::support::{Room, deck, program, project, stderr, stdout};
+use crate::support::{TempDir, deck, program, project, stderr, stdout};
 
 const ATTACH: &str = "$ATTACH        t.tap\n$AS            SYSUT2\n";
 
@@ -36,12 +36,12 @@ fn words(output: &assert_cmd::assert::Assert) -> String {
 
 #[test]
 fn a_tape_is_a_simh_file_of_even_parity_bcd_records() {
-    let room: Room = Room::new();
-    room.write("x.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
-    room.iplv("submit x.deck")
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
+    dir.iplv("submit x.deck")
         .success()
         .stdout(contains("t.tap"));
-    let file: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
+    let file: Vec<u8> = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
     assert_eq!(file.len(), 2 * (4 + 80 + 4) + 4);
     assert_eq!(
         [&file[..4], &file[84..88], &file[176..]],
@@ -53,11 +53,11 @@ fn a_tape_is_a_simh_file_of_even_parity_bcd_records() {
 
 #[test]
 fn jobs_that_share_a_tape_stay_in_order_and_find_it_where_it_was_left() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let writers: String = (2..10)
         .map(|number| format!("$JOB\n{}", writer(&format!("A{number}"))))
         .collect();
-    room.write(
+    dir.write(
         "x.deck",
         format!(
             "{ATTACH}{writers}$JOB\n{}$JOB\n$REWIND        SYSUT2\n{}",
@@ -66,18 +66,18 @@ fn jobs_that_share_a_tape_stay_in_order_and_find_it_where_it_was_left() {
         ),
     );
     assert_eq!(
-        words(&room.iplv("run x.deck").success()),
+        words(&dir.iplv("run x.deck").success()),
         "A2 A3 A4 A5 A6 A7 A8 A9"
     );
 }
 
 #[test]
 fn a_tape_beside_the_deck_is_read_but_never_written() {
-    let room: Room = Room::new();
-    room.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
-    room.iplv("run write.deck --spool .").success();
-    let before: Vec<u8> = std::fs::read(room.path("t.tap")).expect("the tape");
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
+    dir.iplv("run write.deck --spool .").success();
+    let before: Vec<u8> = std::fs::read(dir.path("t.tap")).expect("the tape");
+    dir.write(
         "x.deck",
         format!(
             "$JOB\n{ATTACH}{}$JOB\n{ATTACH}{}$JOB\n{ATTACH}{}",
@@ -86,22 +86,22 @@ fn a_tape_beside_the_deck_is_read_but_never_written() {
             reader()
         ),
     );
-    assert_eq!(words(&room.iplv("run x.deck").success()), "A5 A6");
-    assert_eq!(std::fs::read(room.path("t.tap")).expect("the tape"), before);
+    assert_eq!(words(&dir.iplv("run x.deck").success()), "A5 A6");
+    assert_eq!(std::fs::read(dir.path("t.tap")).expect("the tape"), before);
 }
 
 #[test]
 fn a_cut_or_altered_tape_of_cards_is_refused_by_name() {
-    let room: Room = Room::new();
-    room.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
-    room.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
-    room.iplv("run write.deck").success();
-    let whole: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
+    let dir: TempDir = TempDir::new();
+    dir.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
+    dir.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
+    dir.iplv("run write.deck").success();
+    let whole: Vec<u8> = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
     let mut altered: Vec<u8> = whole.clone();
     altered[50] ^= 2;
     for damaged in [&whole[..100], &whole[..178], &altered] {
-        room.write("spool/t.tap", damaged);
-        room.iplv("run x.deck")
+        dir.write("spool/t.tap", damaged);
+        dir.iplv("run x.deck")
             .code(1)
             .stdout("")
             .stderr(contains("t.tap").and(contains("bad-tape")));
@@ -141,7 +141,7 @@ fn the_tapes_of_other_simulators_are_read() {
             .collect::<Vec<_>>()
     };
     let padded = |letter| [frames(letter, 80), vec![0o12; 4]].concat();
-    let room = Room::new();
+    let dir = TempDir::new();
     for (file, contents) in [
         (
             "i1401.tap",
@@ -172,21 +172,18 @@ fn the_tapes_of_other_simulators_are_read() {
             [frames(A | 0x80, 80), frames(B | 0x80, 80), vec![0x8f]],
         ),
     ] {
-        room.write(file, contents.concat());
-        room.write("x.deck", lister(file));
-        room.iplv("run x.deck")
-            .success()
-            .stdout("A\nB\n")
-            .stderr("");
+        dir.write(file, contents.concat());
+        dir.write("x.deck", lister(file));
+        dir.iplv("run x.deck").success().stdout("A\nB\n").stderr("");
     }
-    room.write("open.tap", tap_record(&frames(A, 80)));
-    room.write("x.deck", lister("open.tap"));
-    let run = room.iplv("run x.deck").success().stdout("A\n");
+    dir.write("open.tap", tap_record(&frames(A, 80)));
+    dir.write("x.deck", lister("open.tap"));
+    let run = dir.iplv("run x.deck").success().stdout("A\n");
     run.stderr(contains("warning[unclosed-tape]: open.tap"));
 
-    room.write("text.bcd", "NO TAPE AT ALL");
-    room.write("x.deck", lister("text.bcd"));
-    room.iplv("run x.deck")
+    dir.write("text.bcd", "NO TAPE AT ALL");
+    dir.write("x.deck", lister("text.bcd"));
+    dir.iplv("run x.deck")
         .code(1)
         .stderr(contains("text.bcd is damaged"));
 }
@@ -194,37 +191,37 @@ fn the_tapes_of_other_simulators_are_read() {
 /// `samples/saver.deck` wrote `samples/version-1.tap`, which is kept as it was released.
 #[test]
 fn a_version_1_tape_restarts_with_its_lists_blocks_and_cards() {
-    let room: Room = Room::new();
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write(
         "t.tap",
         std::fs::read(project("tests/samples/version-1.tap")).expect("the sample"),
     );
-    room.write("x.deck", restart());
-    let restarted: String = words(&room.iplv("run x.deck").success());
+    dir.write("x.deck", restart());
+    let restarted: String = words(&dir.iplv("run x.deck").success());
     assert_eq!(restarted, "L1 A2 L2 A3 A4 A5 A6 A7 A8 A9");
 
     // Today's writer and reader agree with it.
-    room.write(
+    dir.write(
         "saver.deck",
         std::fs::read(project("tests/samples/saver.deck")).expect("the sample"),
     );
-    room.iplv("run saver.deck").success().stdout("");
-    assert_eq!(words(&room.iplv("run x.deck").success()), restarted);
+    dir.iplv("run saver.deck").success().stdout("");
+    assert_eq!(words(&dir.iplv("run x.deck").success()), restarted);
 }
 
 #[test]
 fn a_cut_or_altered_restart_image_is_refused_by_name() {
-    let room: Room = Room::new();
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write(
         "saver.deck",
         format!("$JOB\n{ATTACH}{}", program("|A1|10|N2|J166", "|N2|01||2")),
     );
-    room.write("x.deck", restart());
-    room.iplv("run x.deck")
+    dir.write("x.deck", restart());
+    dir.iplv("run x.deck")
         .code(1)
         .stderr(contains("t.tap: there is none"));
-    room.iplv("run saver.deck").success();
-    let whole: Vec<u8> = std::fs::read(room.path("spool/t.tap")).expect("the tape");
+    dir.iplv("run saver.deck").success();
+    let whole: Vec<u8> = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
     let ends: [usize; 4] = [32, whole.len() / 2, whole.len() - 36, whole.len() - 5];
     let cuts = ends.map(|end| [&whole[..end], &[255; 4]].concat());
     let changes = (0..whole.len() - 4)
@@ -236,30 +233,30 @@ fn a_cut_or_altered_restart_image_is_refused_by_name() {
             altered
         });
     for damaged in cuts.into_iter().chain(changes) {
-        room.write("spool/t.tap", damaged);
-        room.iplv("run x.deck").code(1).stderr(contains("t.tap"));
+        dir.write("spool/t.tap", damaged);
+        dir.iplv("run x.deck").code(1).stderr(contains("t.tap"));
     }
 }
 
 #[test]
 fn an_image_punched_on_cards_restarts_and_errors_still_name_their_cards() {
-    let room: Room = Room::new();
-    room.write(
+    let dir: TempDir = TempDir::new();
+    dir.write(
         "saver.deck",
         program("|A1|10|N0\n|||J166\n||70|J8|0", "|N0|01||0"),
     );
-    room.iplv("submit saver.deck").success();
-    room.write("header.deck", deck("5||40"));
-    room.iplv("run header.deck spool/saver.pch")
+    dir.iplv("submit saver.deck").success();
+    dir.write("header.deck", deck("5||40"));
+    dir.iplv("run header.deck spool/saver.pch")
         .code(1)
         .stderr(contains("saver.deck:7").and(contains("H0 is empty")));
 }
 
 #[test]
 fn a_failed_job_does_not_replace_a_good_tape() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let fails: String = program("|A1|10|N2\n||20|W19\n|||J146|J8", "|N2|01||2");
-    room.write(
+    dir.write(
         "x.deck",
         [writer("A5"), fails, reader()]
             .map(|cards| format!("$JOB\n{ATTACH}{cards}"))
@@ -267,31 +264,30 @@ fn a_failed_job_does_not_replace_a_good_tape() {
     );
     assert_eq!(
         words(
-            &room
-                .iplv("run x.deck")
+            &dir.iplv("run x.deck")
                 .code(1)
                 .stderr(contains("t.failed.tap"))
         ),
         "A5"
     );
-    assert_eq!(room.list("spool"), ["t.failed.tap", "t.tap"]);
+    assert_eq!(dir.list("spool"), ["t.failed.tap", "t.tap"]);
 }
 
 #[test]
 fn reading_a_tape_that_has_no_file_is_warned_of() {
-    let room: Room = Room::new();
-    room.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
-    room.iplv("run x.deck")
+    let dir: TempDir = TempDir::new();
+    dir.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
+    dir.iplv("run x.deck")
         .success()
         .stderr(contains("t.tap was read, but it is empty or has no file"));
 }
 
 #[test]
 fn a_tape_stays_on_past_ibsys_until_the_next_job() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let system: &str = "$ATTACH B3\n$AS SYSOU1\n";
     let again: String = format!("$EOF\n$IBSYS\n$REWIND SYSUT2\n$EXECUTE IPL-V\n{}", reader());
-    room.write(
+    dir.write(
         "x.deck",
         format!(
             "{system}$JOB\n{ATTACH}$IBSYS\n$EXECUTE IPL-V\n{}{again}$JOB\n{}",
@@ -301,8 +297,7 @@ fn a_tape_stays_on_past_ibsys_until_the_next_job() {
     );
     assert_eq!(
         words(
-            &room
-                .iplv("run x.deck")
+            &dir.iplv("run x.deck")
                 .success()
                 .stderr(contains("tape 2 was read"))
         ),
@@ -312,11 +307,11 @@ fn a_tape_stays_on_past_ibsys_until_the_next_job() {
 
 #[test]
 fn a_tape_that_is_taken_off_before_any_use_brings_a_warning() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let warnings = |cards: &str| {
         let cards: String = cards.replace(';', "\n");
-        room.write("x.deck", cards.replace("RUN\n", &program("|A1||J0|0", "")));
-        stderr(&room.iplv("run x.deck"))
+        dir.write("x.deck", cards.replace("RUN\n", &program("|A1||J0|0", "")));
+        stderr(&dir.iplv("run x.deck"))
     };
     for cards in [
         "$JOB;$ATTACH t;$AS 1;$ATTACH t;$AS 2;RUN;",

@@ -2,7 +2,7 @@
 
 use predicates::str::contains;
 
-use crate::support::{Room, iplv, stdout};
+use crate::support::{TempDir, iplv, stdout};
 
 #[test]
 fn every_command_has_an_example_in_its_help() {
@@ -39,19 +39,19 @@ fn completions_know_the_flags() {
 
 #[test]
 fn wrong_usage_and_unreadable_files_have_status_2() {
-    let room: Room = Room::new();
-    room.write("empty.deck", "");
-    room.iplv("run").code(2);
-    room.iplv("run missing.deck")
+    let dir: TempDir = TempDir::new();
+    dir.write("empty.deck", "");
+    dir.iplv("run").code(2);
+    dir.iplv("run missing.deck")
         .code(2)
         .stderr(contains("missing.deck"));
-    room.iplv("run empty.deck --cells 60000001")
+    dir.iplv("run empty.deck --cells 60000001")
         .code(2)
         .stderr(contains("60000000"));
-    room.iplv("submit empty.deck --date June")
+    dir.iplv("submit empty.deck --date June")
         .code(2)
         .stderr(contains("1963-06-01T09:00:00"));
-    room.iplv("run empty.deck")
+    dir.iplv("run empty.deck")
         .code(1)
         .stderr(contains("no start card"));
 }

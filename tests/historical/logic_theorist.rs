@@ -6,7 +6,7 @@ use libtest_mimic::Trial;
 
 use crate::files::{CARDS_1963, EPAM, THEORIST};
 use crate::job::run;
-use crate::support::{Room, historical, iplv, stderr, stdout};
+use crate::support::{TempDir, historical, iplv, stderr, stdout};
 
 /// From the 1963 printout, in the order of the data cards.
 const EFFORTS: [u32; 24] = [
@@ -90,16 +90,16 @@ fn chapter_2(library: &Path) {
 
 /// Card 2737 starts the routine that saves, and 2738 is the first card of the restart.
 fn restart(library: &Path) {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let attach: &str = "$JOB\n$ATTACH lt.tap\n$AS SYSUT2\n";
-    room.write("save.deck", format!("{attach}$INCLUDE {THEORIST} 1-2737\n"));
-    room.write(
+    dir.write("save.deck", format!("{attach}$INCLUDE {THEORIST} 1-2737\n"));
+    dir.write(
         "restart.deck",
         format!("{attach}$INCLUDE {THEORIST} 2738-\n$INCLUDE {CARDS_1963}\n"),
     );
     let run_in_room = |deck: &str| {
         iplv()
-            .current_dir(room.path(""))
+            .current_dir(dir.path(""))
             .args(["run", deck, "--library"])
             .arg(library)
             .assert()

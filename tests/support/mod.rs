@@ -78,17 +78,17 @@ pub fn historical(name: &str, file: &str, test: fn(&Path)) -> Trial {
 }
 
 /// A scratch folder in which the binary runs.
-pub struct Room(tempfile::TempDir);
+pub struct TempDir(tempfile::TempDir);
 
-impl Default for Room {
-    fn default() -> Room {
-        Room::new()
+impl Default for TempDir {
+    fn default() -> TempDir {
+        TempDir::new()
     }
 }
 
-impl Room {
-    pub fn new() -> Room {
-        Room(tempfile::tempdir().expect("a scratch folder"))
+impl TempDir {
+    pub fn new() -> TempDir {
+        TempDir(tempfile::tempdir().expect("a scratch folder"))
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

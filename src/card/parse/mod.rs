@@ -54,7 +54,7 @@ pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
         }),
         other => {
             let error = Diagnostic::error("bad-type", format!("{other:?} is not a card type"))
-                .mend("TYPE is blank or a digit; a comment ends at column 40 unless TYPE is 1");
+                .help("TYPE is blank or a digit; a comment ends at column 40 unless TYPE is 1");
             Err(card.mark(error, Field::Type.columns()))
         }
     }
@@ -149,12 +149,12 @@ fn word_symbol(card: &Card, field: Field) -> Parsed<Option<Symbol>> {
 
 fn no_symbol(card: &Card, field: Field) -> Diagnostic {
     let message: String = format!("{} holds no symbol", field.heading());
-    let mend: String = format!(
+    let help: String = format!(
         "a region character belongs in column {}",
         field.first_column()
     );
     card.mark(
-        Diagnostic::error("bad-symbol", message).mend(mend),
+        Diagnostic::error("bad-symbol", message).help(help),
         field.columns(),
     )
 }
@@ -170,7 +170,7 @@ fn number(card: &Card, columns: RangeInclusive<usize>, radix: u32) -> Parsed<Opt
                 let kind: &str = if radix == 8 { "an octal" } else { "a decimal" };
                 let error =
                     Diagnostic::error("bad-number", format!("{character:?} is not {kind} digit"))
-                        .mend(
+                        .help(
                             "only digits and blanks belong here; a number's sign goes in column 48",
                         );
                 return Err(card.mark(error, column..=column));
@@ -189,16 +189,16 @@ fn prefix(card: &Card, field: Field) -> Parsed<u8> {
                 return Err(error);
             }
             let message: String = format!("{other:?} cannot be {}", field.heading());
-            let mend: &str =
+            let help: &str =
                 "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51";
-            Err(bad_prefix(card, field, message, mend))
+            Err(bad_prefix(card, field, message, help))
         }
     }
 }
 
-fn bad_prefix(card: &Card, field: Field, message: String, mend: &str) -> Diagnostic {
+fn bad_prefix(card: &Card, field: Field, message: String, help: &str) -> Diagnostic {
     card.mark(
-        Diagnostic::error("bad-prefix", message).mend(mend),
+        Diagnostic::error("bad-prefix", message).help(help),
         field.columns(),
     )
 }
@@ -213,7 +213,7 @@ fn sign(card: &Card) -> Parsed<Option<Sign>> {
                 return Err(error);
             }
             let error = Diagnostic::error("bad-sign", format!("{other:?} is not a sign"))
-                .mend("column 48 is blank, + or -; P and Q are in columns 49 and 50");
+                .help("column 48 is blank, + or -; P and Q are in columns 49 and 50");
             Err(card.mark(error, Field::Sign.columns()))
         }
     }
@@ -240,8 +240,8 @@ fn word(card: &Card, kind: SetKind) -> Parsed<WordCard> {
         (true, 0 | 2 | 4) => Contents::Data { p, symb, link },
         (true, _) => {
             let message: String = format!("Q = {q} has no meaning on a data card");
-            let mend: &str = "Q is 1 in a data term, else blank; routines need a header with Q = 0";
-            return Err(bad_prefix(card, Field::Q, message, mend));
+            let help: &str = "Q is 1 in a data term, else blank; routines need a header with Q = 0";
+            return Err(bad_prefix(card, Field::Q, message, help));
         }
     };
     Ok(WordCard { name, contents })
@@ -251,7 +251,7 @@ fn term(card: &Card, p: u8, sign: Sign) -> Parsed<DataTerm> {
     let magnitude = |radix: u32| match number(card, DATA, radix)?.unwrap_or(0) {
         value if value <= u64::from(DataTerm::LARGEST) => Ok(value as u32),
         _ => {
-            let error = Diagnostic::error("bad-number", "the number does not fit in 30 bits").mend(
+            let error = Diagnostic::error("bad-number", "the number does not fit in 30 bits").help(
                 format!("the largest is {0}, or {0:o} in octal", DataTerm::LARGEST),
             );
             Err(card.mark(error, DATA))
@@ -267,8 +267,8 @@ fn term(card: &Card, p: u8, sign: Sign) -> Parsed<DataTerm> {
         3 => Ok(DataTerm::Octal(sign, magnitude(8)?)),
         _ => {
             let message: String = format!("the manual defines no data term with P = {p}");
-            let mend: &str = "P is 0 (integer), 1 (floating point), 2 (alphanumeric) or 3 (octal)";
-            Err(bad_prefix(card, Field::P, message, mend))
+            let help: &str = "P is 0 (integer), 1 (floating point), 2 (alphanumeric) or 3 (octal)";
+            Err(bad_prefix(card, Field::P, message, help))
         }
     }
 }
@@ -295,7 +295,7 @@ fn floating(card: &Card, sign: Sign) -> Parsed<DataTerm> {
         _ => {
             let error =
                 Diagnostic::error("bad-number", "the exponent is misplaced or out of range")
-                    .mend("it runs from -50 to 50, with its sign in column 59 and digits in 60-61");
+                    .help("it runs from -50 to 50, with its sign in column 59 and digits in 60-61");
             Err(card.mark(error, 58..=61))
         }
     }

@@ -29,7 +29,7 @@ fn indentation(card: &Card, field: Field, symbol: Symbol) -> Diagnostic {
     );
     let warning = Diagnostic::warning("shifted-symbol", message)
         .note("other such symbols in this deck are read in the same way")
-        .mend("start each symbol in its field's first column, as manual 1.6 asks");
+        .help("start each symbol in its field's first column, as manual 1.6 asks");
     card.mark(warning, field.columns())
 }
 
@@ -62,7 +62,7 @@ pub fn comment_overrun(card: &Card, set: Option<SetKind>) -> Option<Diagnostic> 
         "the comment runs into column 41, where its {digit} makes this {outcome}, and the word is not loaded"
     );
     let warning = Diagnostic::warning("comment-overrun", message)
-        .mend("end the comment by column 40; if the type is meant, leave columns 39 and 40 blank")
+        .help("end the comment by column 40; if the type is meant, leave columns 39 and 40 blank")
         .fix(Fix::guess(
             "blank column 41",
             [Edit::replace(&card.place, meant.text())],
@@ -99,7 +99,7 @@ pub(super) fn in_prefixes(card: &Card, field: Field, code: &'static str) -> Opti
     let (column, symb) = (field.first_column(), Field::Symb.first_column());
     let typed = card.columns(column..=Field::Symb.last_column());
     let token = typed.split(' ').next().unwrap_or_default();
-    let (message, mend) = match (field, card.column(column)) {
+    let (message, help) = match (field, card.column(column)) {
         (Field::P | Field::Q, letter @ ('O' | 'I')) => {
             let digit = u8::from(letter == 'I');
             let message = format!(
@@ -121,5 +121,5 @@ pub(super) fn in_prefixes(card: &Card, field: Field, code: &'static str) -> Opti
         ),
         _ => return None,
     };
-    Some(card.mark(Diagnostic::error(code, message).mend(mend), field.columns()))
+    Some(card.mark(Diagnostic::error(code, message).help(help), field.columns()))
 }

@@ -261,7 +261,7 @@ proptest! {
     ) {
         for kind in [SetKind::Routines, SetKind::Data] {
             if let Err(error) = parsed(&columns, kind) {
-                prop_assert!((41..=61).contains(&error.column) && error.mend.is_some());
+                prop_assert!((41..=61).contains(&error.column) && error.help.is_some());
             }
         }
     }

@@ -9,9 +9,9 @@ use crate::card::{
 };
 use crate::diagnostic::Diagnostic;
 
-fn bad_card(card: &Card, field: Field, message: &str, mend: &str) -> Diagnostic {
+fn bad_card(card: &Card, field: Field, message: &str, help: &str) -> Diagnostic {
     card.mark(
-        Diagnostic::error("bad-card", message).mend(mend),
+        Diagnostic::error("bad-card", message).help(help),
         field.columns(),
     )
 }
@@ -102,12 +102,12 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
             "put a regional symbol in NAME",
         )),
         (BlockKind::RegionalSymbols, _, None | Some(Symbol::Internal(_))) => {
-            let mend: &str = "put the first regional symbol to reserve in SYMB";
+            let help: &str = "put the first regional symbol to reserve in SYMB";
             Err(bad_card(
                 card,
                 Field::Symb,
                 "no regional symbols are named",
-                mend,
+                help,
             ))
         }
         (BlockKind::AvailableSpace, ..) => Ok(BlockCard {
@@ -146,8 +146,8 @@ fn unit(card: &Card, columns: RangeInclusive<usize>) -> Parsed<u8> {
         _ => {
             let message: String =
                 format!("{:?} is not a unit", card.columns(columns.clone()).trim());
-            let mend: &str = "leave it blank for the normal unit, or give a tape from 1 to 10";
-            Err(card.mark(Diagnostic::error("bad-unit", message).mend(mend), columns))
+            let help: &str = "leave it blank for the normal unit, or give a tape from 1 to 10";
+            Err(card.mark(Diagnostic::error("bad-unit", message).help(help), columns))
         }
     }
 }
@@ -176,7 +176,7 @@ pub fn header(card: &Card, destination: Destination) -> Parsed<Statement> {
                 "bad-card",
                 format!("the manual defines no output mode {other}"),
             )
-            .mend("column 61 of a header is blank, or 9 for a copy in IPL standard form");
+            .help("column 61 of a header is blank, or 9 for a copy in IPL standard form");
             return Err(card.mark(error, 61..=61));
         }
     };

@@ -9,7 +9,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Context, Editor};
 
-use crate::cli::Trouble;
+use crate::cli::Error;
 use crate::cli::running::{IS_INTERRUPTED, catch_interrupts};
 use crate::debug::{Debugger, Names, Problem, Sequel};
 use crate::diagnostic::{Diagnostic, Place};
@@ -65,7 +65,7 @@ impl Console {
             _ if is_input_taken => {
                 let message: &str = "standard input cannot hold both the deck and the commands";
                 Err(Diagnostic::error("no-commands", message)
-                    .mend("give the commands with --script FILE"))
+                    .help("give the commands with --script FILE"))
             }
             _ if io::stdin().is_terminal() => Ok(Console::Terminal),
             _ => Ok(Console::Pipe),
@@ -73,7 +73,7 @@ impl Console {
     }
 
     /// Passes on the commands, up to `quit` or the end of the input.
-    pub fn attend(self, debugger: &mut Debugger) -> Result<(), Trouble> {
+    pub fn attend(self, debugger: &mut Debugger) -> Result<(), Error> {
         match self {
             Console::Terminal => attend_terminal(debugger),
             Console::Script { file, text } => follow_script(debugger, &file, &text),
@@ -107,7 +107,7 @@ fn obey(debugger: &mut Debugger, line: &str, place: Option<Place>) -> io::Result
     Ok(sequel)
 }
 
-fn follow_script(debugger: &mut Debugger, file: &str, text: &str) -> Result<(), Trouble> {
+fn follow_script(debugger: &mut Debugger, file: &str, text: &str) -> Result<(), Error> {
     for (number, line) in (1..).zip(text.lines()) {
         if obey(debugger, line, Some(Place::new(file, number)))? == Sequel::Quit {
             break;
@@ -117,7 +117,7 @@ fn follow_script(debugger: &mut Debugger, file: &str, text: &str) -> Result<(), 
 }
 
 /// A line at a time, so that the program at the other end can wait for each answer.
-fn follow_pipe(debugger: &mut Debugger) -> Result<(), Trouble> {
+fn follow_pipe(debugger: &mut Debugger) -> Result<(), Error> {
     let is_utf_16: bool = matches!(
         io::stdin().lock().fill_buf(),
         Ok([0xfe | 0xff, ..] | [_, 0, ..] | [0, ..])
@@ -149,7 +149,7 @@ fn follow_pipe(debugger: &mut Debugger) -> Result<(), Trouble> {
     Ok(())
 }
 
-fn attend_terminal(debugger: &mut Debugger) -> Result<(), Trouble> {
+fn attend_terminal(debugger: &mut Debugger) -> Result<(), Error> {
     catch_interrupts();
     let config: Config = Config::builder()
         .auto_add_history(true)

@@ -43,7 +43,7 @@ impl Splitter {
         self.job.echo.push(printable(card.text().trim_end()));
         let message = "this line stands before any program, so it is taken for a comment";
         let note = Diagnostic::new(Severity::Note, "outside-job", message)
-            .mend("if it is a card of the program, move its fields into columns 41-61");
+            .help("if it is a card of the program, move its fields into columns 41-61");
         self.job.findings.push(card.mark(note, fields()));
     }
 
@@ -63,7 +63,7 @@ impl Splitter {
         }
         let split = |severity: Severity, what: &str, help: &str| {
             let message = format!("this type-9 card starts a new job, {what}");
-            let finding = Diagnostic::new(severity, "job-split", message).mend(help);
+            let finding = Diagnostic::new(severity, "job-split", message).help(help);
             card.mark(finding, Field::Type.columns())
         };
         let needs_regions = next.is_some() && !has_regions && controlling_unit == 0;

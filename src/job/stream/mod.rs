@@ -11,10 +11,10 @@ use super::control::{self, ControlCard};
 use super::include::{Item, Stacker};
 use super::library::{Folder, Library};
 use super::{Job, Mount};
-use crate::card::read::{ReadOptions, deck_from_bytes};
 use crate::card::{Card, ControlName};
 use crate::device::Unit;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::forms::{ReadOptions, deck_from_bytes};
 use crate::text::counted;
 
 /// The jobs of one submission, in order.
@@ -273,7 +273,7 @@ impl Splitter {
             );
             self.job
                 .findings
-                .push(error.mend("put a deck, or an $INCLUDE card, after its $JOB card"));
+                .push(error.help("put a deck, or an $INCLUDE card, after its $JOB card"));
         }
         self.stream.jobs.push(Job {
             cards,
@@ -298,7 +298,7 @@ impl Splitter {
                 format!("$STOP leaves {} unread", counted(count, "card")),
             );
             self.stream.findings.push(card.mark(
-                warning.mend("move $STOP to the end, if they are wanted"),
+                warning.help("move $STOP to the end, if they are wanted"),
                 1..=5,
             ));
         }

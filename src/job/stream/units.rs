@@ -10,16 +10,16 @@ impl Splitter {
     pub(super) fn drop_attach(&mut self) {
         if let Some((card, ..)) = self.attached.take() {
             let error = Diagnostic::error("bad-control-card", "this $ATTACH has no $AS")
-                .mend("follow it with a card such as $AS SYSUT2");
+                .help("follow it with a card such as $AS SYSUT2");
             self.report(card.mark(error, 1..=7));
         }
     }
 
     pub(super) fn assign(&mut self, card: &Card, unit: Unit) -> Result<(), Diagnostic> {
-        let refusal = |message: &str, mend: &str| {
+        let refusal = |message: &str, help: &str| {
             control::blame(
                 card,
-                Diagnostic::error("bad-control-card", message).mend(mend),
+                Diagnostic::error("bad-control-card", message).help(help),
             )
         };
         let (attach, file, folder) = self
@@ -127,6 +127,6 @@ fn displacement(card: &Card, old: &Mount) -> Diagnostic {
     let (file, unit) = (&old.file, old.unit.code());
     let message: String = format!("this takes {file} off unit {unit}, before any job has used it");
     let warning = Diagnostic::warning("tape-displaced", message)
-        .mend("give each unit one tape, and each tape one unit");
+        .help("give each unit one tape, and each tape one unit");
     control::blame(card, warning)
 }

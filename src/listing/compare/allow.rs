@@ -103,7 +103,7 @@ impl Allowances {
         match allowances.entries.iter().find(|e| e.reason.is_empty()) {
             Some(entry) => Err(fault(format!("this {} has no reason", entry.kind()))
                 .at(entry.place.clone())
-                .mend("add a line under it: reason WHY IT IS ACCEPTED")),
+                .help("add a line under it: reason WHY IT IS ACCEPTED")),
             None => Ok(allowances),
         }
     }
@@ -122,7 +122,7 @@ impl Allowances {
         match keyword {
             "mask" => {
                 let pattern: Pattern =
-                    Pattern::parse(&text(value)?).map_err(|cause| fault(cause).mend(MASK_FORM))?;
+                    Pattern::parse(&text(value)?).map_err(|cause| fault(cause).help(MASK_FORM))?;
                 self.masks.push((self.entries.len(), pattern));
                 self.begin(None, place)
             }
@@ -176,9 +176,9 @@ fn slip(value: &str) -> Result<Slip, Diagnostic> {
         (word.eq_ignore_ascii_case("as") && rest.is_empty()).then_some((listing, printout))
     });
     let (listing, printout) =
-        texts.ok_or_else(|| fault("cannot read this slip").mend(SLIP_FORM))?;
+        texts.ok_or_else(|| fault("cannot read this slip").help(SLIP_FORM))?;
     if listing == printout {
-        return Err(fault("the two texts of this slip are the same").mend(SLIP_FORM));
+        return Err(fault("the two texts of this slip are the same").help(SLIP_FORM));
     }
     Ok(Slip {
         listing,
@@ -207,11 +207,11 @@ fn quoted(value: &str) -> Option<(String, &str)> {
 fn unknown(keyword: &str) -> Diagnostic {
     let shown: String = keyword.chars().take(24).collect();
     let is_near = |known: &&str| strsim::damerau_levenshtein(known, &shown) <= 2;
-    let mend: String = match KEYWORDS.into_iter().find(is_near) {
+    let help: String = match KEYWORDS.into_iter().find(is_near) {
         Some(known) => format!("write `{known}`"),
         None => format!("start the line with {} or #", KEYWORDS.join(", ")),
     };
-    fault(format!("`{shown}` is not a word of an allow file")).mend(mend)
+    fault(format!("`{shown}` is not a word of an allow file")).help(help)
 }
 
 fn fault(message: impl Into<String>) -> Diagnostic {

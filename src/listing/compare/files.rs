@@ -34,8 +34,8 @@ impl Comparison {
             told[side].or_else(by_other).unwrap_or_else(|| {
                 let (carriage, doubt) = carriage_of(names[side], &texts[side]);
                 let flag = ["--listing-carriage", "--carriage"][side];
-                let mend = format!("give {flag} asa, or {flag} none if it is text");
-                warnings.extend(doubt.map(|doubt| doubt.mend(mend)));
+                let help = format!("give {flag} asa, or {flag} none if it is text");
+                warnings.extend(doubt.map(|doubt| doubt.help(help)));
                 carriage
             })
         });

@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::listing::fuzz_text::text_of;
 use crate::listing::paper::{Carriage, Output, paper_lines};
-use crate::listing::scraps::text_of;
 
 const SCRAPS: [&str; 34] = [
     "\n", "\n", "\n", "\r", "\x0c", "\t", " ", "  ", "      ", "A", "AB", "7", "8", "512", "-",
@@ -16,7 +16,7 @@ const ALLOW: &str = "mask \"{digits} {same}A\"\nreason r\nmask \"-{any}.\"\nreas
                      slip \"A\" as \"\"\nreason r\nslip \"\" as \"AB\"\nbelow 7\nreason r\n\
                      slip \" 7\" as \"é  \"\nreason r\n";
 
-fn scraps(most: usize) -> impl Strategy<Value = String> {
+fn fuzz_text(most: usize) -> impl Strategy<Value = String> {
     text_of(SCRAPS.map(str::to_owned).to_vec(), most)
 }
 
@@ -48,7 +48,7 @@ proptest! {
 
     #[test]
     fn every_printed_line_is_in_one_row_in_order(
-        listing in scraps(80), at: prop::sample::Index, cut in 0..30usize, scrap in scraps(20),
+        listing in fuzz_text(80), at: prop::sample::Index, cut in 0..30usize, scrap in fuzz_text(20),
     ) {
         let printout: String = mutated(&listing, at, cut, &scrap);
         let comparison = compared(
@@ -70,7 +70,7 @@ proptest! {
 
     #[test]
     fn a_damaged_allow_file_is_refused_at_a_line_or_leaves_equal_texts_equal(
-        at: prop::sample::Index, cut in 0..12usize, scrap in scraps(6), text in scraps(40),
+        at: prop::sample::Index, cut in 0..12usize, scrap in fuzz_text(6), text in fuzz_text(40),
     ) {
         match Allowances::parse("allow", &mutated(ALLOW, at, cut, &scrap)) {
             Ok(allowances) => prop_assert_eq!(compared(&text, &text, allowances).differences(), 0),

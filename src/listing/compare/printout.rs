@@ -169,5 +169,5 @@ fn too_long(place: Place) -> Diagnostic {
     let message: String = format!("this line is longer than the limit of {LONGEST_LINE} columns");
     Diagnostic::error("long-line", message)
         .at(place)
-        .mend("give a listing or printout as plain text, with a line for each printed line")
+        .help("give a listing or printout as plain text, with a line for each printed line")
 }

@@ -94,7 +94,7 @@ pub fn lookalikes(comparison: &Comparison, row: &Row) -> Vec<String> {
     ] {
         let count = |text: &str, character: char| text.matches(character).count();
         for lookalike in text.chars().filter_map(Lookalike::of) {
-            let note = format!("the {side} has {lookalike}; {}", lookalike.mend());
+            let note = format!("the {side} has {lookalike}; {}", lookalike.help());
             let character = lookalike.character;
             if !notes.contains(&note) && count(text, character) > count(other, character) {
                 notes.push(note);

@@ -143,5 +143,5 @@ fn split(line: &str) -> Option<(char, &str)> {
 fn no_control(first: char) -> Diagnostic {
     let message = format!("this line begins with {first:?}, which is no ASA carriage control");
     Diagnostic::error("bad-carriage", message)
-        .mend("put a blank before the line, or do not ask for ASA carriage control")
+        .help("put a blank before the line, or do not ask for ASA carriage control")
 }

@@ -92,5 +92,5 @@ fn too_many_lines(file: &str) -> Diagnostic {
         format!("it has more lines than the limit of {limit}"),
     )
     .in_file(file)
-    .mend("split it, and give one part at a time")
+    .help("split it, and give one part at a time")
 }

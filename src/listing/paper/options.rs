@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Carriage, Likelihood, Output, asa_likelihood, paper_lines, within_line_limit};
-use crate::card::read::text_from_bytes;
 use crate::diagnostic::Diagnostic;
+use crate::forms::text_from_bytes;
 use crate::text::slashed::{Slashed, with_slashed_zeros};
 
 /// What the user has settled about a printout that could be read in two ways.
@@ -52,7 +52,7 @@ pub fn carriage_of(file: &str, text: &str) -> (Carriage, Option<Diagnostic>) {
             let message = "its first column may be ASA carriage control, but was read as text";
             let warning = Diagnostic::warning("doubtful-carriage", message)
                 .in_file(file)
-                .mend("give --carriage asa, or --carriage none if it is text");
+                .help("give --carriage asa, or --carriage none if it is text");
             (Carriage::None, Some(warning))
         }
     }

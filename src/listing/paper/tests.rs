@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::listing::scraps::text_of;
+use crate::listing::fuzz_text::text_of;
 
 const OUTPUT: &str =
     "TRIAL 1\n   1  E1   + 00 J152  731   0\n       5\nEND OF RUN\n   L1    A2\nSCORE 7\n";
@@ -153,18 +153,18 @@ fn backspaces_become_strikes() {
     }
 }
 
-fn scraps() -> impl Strategy<Value = String> {
-    let scraps = "\n|\n|\n1|\n0|\n+|\n |\r|\x0c|\x08|\t| |     |5|2 |E0|10W0|J1|9-1|é|_|H5|PMTM|$EXECUTE\n|$IBSYS\n| PAGE 1|END OF JOB";
-    let mut scraps: Vec<String> = scraps.split('|').map(str::to_owned).collect();
-    scraps.extend(address_first().lines().map(|line| format!("{line}\n")));
-    text_of(scraps, 80)
+fn fuzz_text() -> impl Strategy<Value = String> {
+    let fuzz_text = "\n|\n|\n1|\n0|\n+|\n |\r|\x0c|\x08|\t| |     |5|2 |E0|10W0|J1|9-1|é|_|H5|PMTM|$EXECUTE\n|$IBSYS\n| PAGE 1|END OF JOB";
+    let mut fuzz_text: Vec<String> = fuzz_text.split('|').map(str::to_owned).collect();
+    fuzz_text.extend(address_first().lines().map(|line| format!("{line}\n")));
+    text_of(fuzz_text, 80)
 }
 
 proptest! {
     #![proptest_config(crate::seeded::seeded())]
 
     #[test]
-    fn no_line_is_set_aside_without_an_account(text in scraps()) {
+    fn no_line_is_set_aside_without_an_account(text in fuzz_text()) {
         asa_likelihood(&text);
         for carriage in [Carriage::None, Carriage::Asa] {
             let Ok(lines) = paper_lines("file", &text, carriage) else {

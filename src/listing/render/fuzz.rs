@@ -6,8 +6,8 @@ use super::*;
 use crate::card::Card;
 use crate::device::page::{Heading, PAGE_LINES, PAGE_WIDTH, Section};
 use crate::diagnostic::Place;
+use crate::listing::fuzz_text::text_of;
 use crate::listing::paper::{Carriage, paper_lines};
-use crate::listing::scraps::text_of;
 
 fn listing() -> impl Strategy<Value = String> {
     let heading = Heading {
@@ -16,13 +16,13 @@ fn listing() -> impl Strategy<Value = String> {
         date: "<X>",
         page: 1,
     };
-    let mut scraps: Vec<String> = vec![
+    let mut fuzz_text: Vec<String> = vec![
         format!("\x0c{}\n", heading.line()),
         "\n".repeat(40),
         "W".repeat(70),
         " ".repeat(60),
     ];
-    scraps.extend(
+    fuzz_text.extend(
         [
             "\n",
             "\n",
@@ -45,7 +45,7 @@ fn listing() -> impl Strategy<Value = String> {
         ]
         .map(str::to_owned),
     );
-    text_of(scraps, 60)
+    text_of(fuzz_text, 60)
 }
 
 /// How many there are of two characters that the listings are full of.

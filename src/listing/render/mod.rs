@@ -47,7 +47,7 @@ impl Format {
             _ => Err(
                 Diagnostic::error("usage", "its name does not say what to write")
                     .in_file(path.to_string_lossy())
-                    .mend("end the name with .pdf, .html or .svg"),
+                    .help("end the name with .pdf, .html or .svg"),
             ),
         }
     }
@@ -90,7 +90,7 @@ pub fn missing_type(fanfold: &Fanfold) -> Option<Diagnostic> {
     })?;
     let message: String =
         format!("the PDF has no type for {stranger:?} on page {page}, and shows all such as `?`");
-    Some(Diagnostic::warning("no-type", message).mend("render it to .html or .svg"))
+    Some(Diagnostic::warning("no-type", message).help("render it to .html or .svg"))
 }
 
 /// A page is made to be passed on, so it does not tell which folder its file came from.

@@ -6,10 +6,10 @@ use super::figure::{
     Bookmark, CHARACTER_WIDTH, Colour, Face, Path, Pen, Point, Shape, Stack, Step, Text,
 };
 use crate::bcd::{Bcd, Holes, Keypunch};
-use crate::card::read::END_OF_FILE;
-use crate::card::read::simh::END_OF_FILE_HOLES;
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::Diagnostic;
+use crate::forms::END_OF_FILE;
+use crate::forms::simh::END_OF_FILE_HOLES;
 use crate::text::selection::{Selection, extent};
 
 const INCH: f32 = 72.0;

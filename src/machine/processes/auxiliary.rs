@@ -63,7 +63,7 @@ pub fn j106_j107_file(machine: &mut Machine, speed: Speed) -> Result<(), Stop> {
     {
         let error = Diagnostic::error("auxiliary-limit", "auxiliary storage is full");
         return Err(error
-            .mend("erase filed structures with J72; --cells makes it larger too")
+            .help("erase filed structures with J72; --cells makes it larger too")
             .into());
     }
     machine.storage.file(head, speed)?;

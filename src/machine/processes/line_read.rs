@@ -57,7 +57,7 @@ fn warn_of_lost_columns(machine: &mut Machine, card: &Card, line: Line) {
     if is_standard && !lost.is_empty() && !card.columns(lost.clone()).trim().is_empty() {
         let message = format!("J180 reads this card only as far as column {}", line.width);
         let warning = Diagnostic::warning("short-line", message)
-            .mend("give $WIDTH more columns, or read into a line that a type-3 card reserves");
+            .help("give $WIDTH more columns, or read into a line that a type-3 card reserves");
         machine
             .warned
             .once(&mut machine.devices, card.mark(warning, lost));

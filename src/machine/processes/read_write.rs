@@ -98,7 +98,7 @@ pub fn symb_of(machine: &mut Machine, symbol: Symbol) -> Result<Symb, Stop> {
             let error =
                 Diagnostic::error("bad-symbol", format!("the symbol {symbol} names no cell"));
             Err(error
-                .mend("an internal symbol is an address; J182 reads a number as a data term")
+                .help("an internal symbol is an address; J182 reads a number as a data term")
                 .into())
         }
     }

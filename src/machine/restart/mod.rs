@@ -160,7 +160,7 @@ impl Machine {
                 "bad-restart",
                 format!("cannot restart from the image on {source}: {cause}"),
             )
-            .mend(
+            .help(
                 "attach the tape that J166 wrote, with $ATTACH and $AS, or run again \
                     the job that saved it",
             );

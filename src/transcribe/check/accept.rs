@@ -83,7 +83,7 @@ impl Accepted {
                         .at(place)
                         .columns(1, 1)
                         .showing(text)
-                        .mend("write the code, then a card ID, FILE:LINE or *, then the reason"),
+                        .help("write the code, then a card ID, FILE:LINE or *, then the reason"),
                 );
             };
             let entry = Entry {
@@ -120,7 +120,7 @@ impl Accepted {
                 .at(entry.place.clone())
                 .columns(1, 1)
                 .showing(&entry.text)
-                .mend("take it out, or mend its code or card")
+                .help("take it out, or mend its code or card")
         };
         entries.into_iter().map(finding).collect()
     }

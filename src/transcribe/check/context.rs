@@ -73,13 +73,13 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         } else {
             continue;
         };
-        let mend: &str = "look for a wrong digit here, or for a lost card";
+        let help: &str = "look for a wrong digit here, or for a lost card";
         let own_cells =
             (0..=9).filter(|&other| other != cell && (own.preserved | own.set) & (1 << other) != 0);
         let guesses = own_cells.filter_map(|other| {
             edits::type_symbol(word.card, Field::Symb, Symbol::Regional(Region::W, other))
         });
-        findings.push(word.mark(finding.mend(mend).fixes(guesses), Field::Symb));
+        findings.push(word.mark(finding.help(help).fixes(guesses), Field::Symb));
     }
 }
 

@@ -37,7 +37,7 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
     {
         let message: &str = "nothing reads the cards behind the start card";
         let finding = Diagnostic::warning("after-start", message)
-            .mend("if they are part of the program, move the start card behind them");
+            .help("if they are part of the program, move the start card behind them");
         findings.push(card.mark(finding, 1..=1));
     }
 }
@@ -106,13 +106,13 @@ fn beyond(region: Region, number: u32, size: u32) -> Diagnostic {
     let last: u32 = size - 1;
     let message: String =
         format!("{region}{number} is beyond its region, which ends at {region}{last}");
-    let mend: String = if region.is_system() {
+    let help: String = if region.is_system() {
         "mend the number: the system's regions cannot be enlarged".to_owned()
     } else {
         let size: u32 = number + 1;
         format!("mend the number, or give {region} at least {size} cells on its type-2 card")
     };
-    Diagnostic::warning("beyond-region", message).mend(mend)
+    Diagnostic::warning("beyond-region", message).help(help)
 }
 
 /// The cards ahead of the first header or word.
@@ -159,7 +159,7 @@ fn insertion(program: &Program, cards: Vec<String>) -> Option<Edit> {
 }
 
 fn missing_region(program: &Program, region: Region, need: &Need) -> Diagnostic {
-    let mend: String = format!(
+    let help: String = format!(
         "before the first header, add a card with 2 in column 41, {region} in column 43 \
          and {} or more in LINK",
         need.size
@@ -171,7 +171,7 @@ fn missing_region(program: &Program, region: Region, need: &Need) -> Diagnostic 
     let fix = insertion(program, vec![card.clone()])
         .map(|edit| Fix::guess(title, [edit]).sure_if(is_sure));
     let finding = Diagnostic::error("missing-region", message)
-        .mend(mend)
+        .help(help)
         .cards([card])
         .fixes(fix);
     mark_field(need.card, finding, need.field)
@@ -192,7 +192,7 @@ fn no_region_cards(program: &Program, first: &Card, needs: &BTreeMap<Region, Nee
         .collect();
     let title = format!("add region cards for {}", sizes.join(", "));
     let finding = Diagnostic::error("missing-region", message)
-        .mend("put these cards before the first header")
+        .help("put these cards before the first header")
         .cards(&cards)
         .fixes(insertion(program, cards).map(|edit| Fix::sure(title, [edit])));
     finding.at(first.place.clone()).columns(1, 1)

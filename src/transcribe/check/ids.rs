@@ -184,7 +184,7 @@ fn check_order(run: &Run, step: i64, findings: &mut Vec<Diagnostic>) {
         let finding: Diagnostic = if pair[1].number < pair[0].number {
             let message: String = format!("{} comes after {}", card.id(), before.id());
             Diagnostic::warning("swapped-cards", message)
-                .mend("put the cards in the order of their IDs, or mend the wrong ID")
+                .help("put the cards in the order of their IDs, or mend the wrong ID")
                 .fix(edits::exchange(before, card).sure_if(is_isolated))
         } else if pair[1].number > pair[0].number {
             continue;
@@ -199,14 +199,14 @@ fn check_order(run: &Run, step: i64, findings: &mut Vec<Diagnostic>) {
                 || previous.is_some_and(|previous| number - previous == 2 * step);
             let is_sure = is_isolated && !has_gap && card.text() == before.text();
             Diagnostic::warning("doubled-card", message)
-                .mend("take one of the two out")
+                .help("take one of the two out")
                 .fix(edits::take_out(card).sure_if(is_sure))
         } else {
             note(
                 "id-repeated",
                 format!("{} is on two different cards", card.id()),
             )
-            .mend("compare both with the source: one ID is wrong, or a card is an old version")
+            .help("compare both with the source: one ID is wrong, or a card is an old version")
         };
         findings.push(mark_field(card, finding, Field::Id));
     }
@@ -262,7 +262,7 @@ fn check_gaps(
                 after.card.id()
             );
             let finding = note("dropped-card", message)
-                .mend("compare with the source; if it has the same gap, accept this finding");
+                .help("compare with the source; if it has the same gap, accept this finding");
             findings.push(mark_field(after.card, finding, Field::Id));
         }
     }

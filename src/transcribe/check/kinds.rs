@@ -146,7 +146,7 @@ pub fn missing_header(
         None => format!("no header card comes before the first word: add one for {what}"),
         Some(_) => format!("{what} would be loaded as {other} from here: add a header card"),
     };
-    let mend: String =
+    let help: String =
         format!("before this card, add one with 5 in column 41 and {q} in column 50");
     // A plain header would end any options of the one in force.
     let is_plain = header.is_none_or(|header| {
@@ -160,7 +160,7 @@ pub fn missing_header(
     let edit = Edit::new(&card.place, Change::InsertBefore(vec![new]));
     let fix = Fix::guess(format!("add a header for {what}"), [edit]).sure_if(is_plain);
     let finding = Diagnostic::error("missing-header", message)
-        .mend(mend)
+        .help(help)
         .fix(fix);
     mark_field(card, finding, Field::Name)
 }

@@ -131,7 +131,7 @@ fn exchange_with_head(program: &Program, at: usize) -> Option<Fix> {
 
 fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
     let message: String = format!("the ID {} is on a card of {name}", word.card.id());
-    let mend: String = match (label(word.card), word.name == Some(name)) {
+    let help: String = match (label(word.card), word.name == Some(name)) {
         (Some(label), true) => format!("mend the ID, or else NAME should be {label}"),
         (Some(label), false) => {
             format!("mend the ID, or else the card that names {label} is lost or out of place")
@@ -139,7 +139,7 @@ fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
         (None, _) => "mend the ID, which may be out of columns 73-80".to_owned(),
     };
     word.mark(
-        Diagnostic::warning("id-mismatch", message).mend(mend),
+        Diagnostic::warning("id-mismatch", message).help(help),
         Field::Id,
     )
 }
@@ -155,7 +155,7 @@ fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
         first.id()
     );
     let finding = Diagnostic::warning("id-mismatch", message)
-        .mend("type a digit here")
+        .help("type a digit here")
         .fixes(respelt(word.card, first));
     Some(word.card.mark(finding, at..=at))
 }
@@ -174,7 +174,7 @@ fn check_strays(words: &[Word], findings: &mut Vec<Diagnostic>) {
             let (first, last) = (three[0].card.id(), three[2].card.id());
             let message: String = format!("the ID {id} stands between {first} and {last}");
             let finding = Diagnostic::warning("id-mismatch", message)
-                .mend("mend the ID, or move the card to where it belongs")
+                .help("mend the ID, or move the card to where it belongs")
                 .fixes(respelt(three[1].card, three[0].card));
             findings.push(three[1].mark(finding, Field::Id));
         }

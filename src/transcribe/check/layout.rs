@@ -183,7 +183,7 @@ fn untidiness(card: &Card, statement: &Statement) -> Vec<Diagnostic> {
     for at in gaps.iter().copied().filter(|&at| is_stray(at)) {
         let message: String = format!("column {at} belongs to no field, and is not read");
         let finding = Diagnostic::warning("between-fields", message)
-            .mend("NAME is in columns 43-47, SYMB in 51-55 and LINK in 57-61")
+            .help("NAME is in columns 43-47, SYMB in 51-55 and LINK in 57-61")
             .fix(Fix::guess(
                 format!("blank column {at}"),
                 [edits::replacement(&edits::retyped(card, at..=at, ""))],
@@ -200,10 +200,10 @@ fn ignored_characters(card: &Card, field: Field) -> Diagnostic {
     let message: String = format!("{typed} is read as {read}");
     let is_word: bool = typed.chars().all(|c| c.is_ascii_alphabetic());
     let finding: Diagnostic = if is_word {
-        note("ignored-character", message).mend(format!("if that is meant, write {read}"))
+        note("ignored-character", message).help(format!("if that is meant, write {read}"))
     } else {
         Diagnostic::warning("ignored-character", message)
-            .mend("after a symbol's first column only digits count (manual 1.6)")
+            .help("after a symbol's first column only digits count (manual 1.6)")
     };
     let spelt_out =
         parse_symbol(card.field(field)).and_then(|s| edits::type_symbol(card, field, s));
@@ -216,7 +216,7 @@ fn long_term(card: &Card) -> Diagnostic {
         card.columns(spanning(Field::Symb, Field::Link)).trim_end()
     );
     let finding = Diagnostic::error("long-term", message)
-        .mend("keep five characters in columns 51-55, and put the rest in another term")
+        .help("keep five characters in columns 51-55, and put the rest in another term")
         .fix(Fix::guess(
             "keep the first five characters",
             [edits::replacement(&edits::retyped(card, 56..=61, ""))],

@@ -136,9 +136,9 @@ impl Mistyped {
 
         let rename = type_symbol(named.card, Field::Name, used);
         let retype = type_symbol(user.card, field, defined).filter(|_| self.mentions.len() == 1);
-        let (mend, fixes) = if self.is_in_name(structure) {
-            let mend = format!("type {used} in NAME on line {line}, or else type {defined} here");
-            (mend, [rename, retype])
+        let (help, fixes) = if self.is_in_name(structure) {
+            let help = format!("type {used} in NAME on line {line}, or else type {defined} here");
+            (help, [rename, retype])
         } else {
             (format!("type {defined}"), [retype, rename])
         };
@@ -148,7 +148,7 @@ impl Mistyped {
         let message = format!("{used} is not defined in {}", structure.title());
         let finding = Diagnostic::new(severity, "undefined-local", message)
             .note(format!("nothing refers to {defined}, on line {line}"))
-            .mend(mend)
+            .help(help)
             .fixes(fixes.take(if is_sure { 1 } else { 2 }));
         user.mark(finding, field)
     }
@@ -200,7 +200,7 @@ fn undefined(
             _ => format!("type {}", near.join(" or ")),
         };
         Diagnostic::error("undefined-local", message)
-            .mend(format!("{change}, or look for a lost card or NAME"))
+            .help(format!("{change}, or look for a lost card or NAME"))
     } else {
         let last = program.words[structure.words.end - 1];
         let name = local.field_text().unwrap_or_default();
@@ -218,7 +218,7 @@ fn undefined(
         let is_closed = last.link.is_some() || last.body == super::program::Body::Term;
         Diagnostic::warning("undefined-local", message)
             .note("the loader gives it an empty cell")
-            .mend(format!(
+            .help(format!(
                 "if that is meant, add a card {local} with SYMB 0 and LINK 0"
             ))
             .fixes(is_closed.then_some(add))
@@ -248,7 +248,7 @@ fn never_used(program: &Program, structure: &Structure, uses: &Uses, local: Symb
         "unused-local",
         format!("{local} is never used in {}", structure.title()),
     )
-    .mend("look for a lost card or a mistyped symbol that should name it")
+    .help("look for a lost card or a mistyped symbol that should name it")
     .fixes(mentions.filter_map(retype).take(MOST_GUESSES))
     .fixes(follows_on.then(|| Fix::guess("blank the NAME", [unname])));
     program.words[named].mark(finding, Field::Name)
@@ -271,7 +271,7 @@ fn defined_twice(program: &Program, uses: &Uses, local: Symbol, at: WordIndex) -
     let message = format!("{local} is defined twice in {}", structure.title());
     let finding = Diagnostic::error("local-twice", message)
         .note(format!("the first is at {}", first.place))
-        .mend("rename one, or look between them for a lost card that began a new routine")
+        .help("rename one, or look between them for a lost card that began a new routine")
         .fixes(renames.flatten().take(MOST_GUESSES))
         .fixes((first.text() == word.card.text()).then(|| edits::take_out(word.card)));
     word.mark(finding, Field::Name)

@@ -131,7 +131,7 @@ fn candidate(damaged: &Damaged, slips: &[Slip]) -> Option<Candidate> {
             format!("the digit {typed} in {place} looks like the letter {meant}")
         };
         let finding = Diagnostic::new(damaged.severity(&statement), CODE, message);
-        card.mark(finding.mend(format!("type {}", part(&mended, at))), at..=at)
+        card.mark(finding.help(format!("type {}", part(&mended, at))), at..=at)
     };
     Some(Candidate {
         title: format!("type {}", meant.join(" and ")),

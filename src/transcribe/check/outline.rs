@@ -214,7 +214,7 @@ impl<'a> Outliner<'a, '_> {
     fn check_order(&mut self, card: &Card) {
         if self.set > 0 {
             let finding = Diagnostic::error("card-order", "this card comes after a header")
-                .mend("move all type-2 and type-3 cards ahead of the first header (manual 18.9)")
+                .help("move all type-2 and type-3 cards ahead of the first header (manual 18.9)")
                 .fixes(self.move_before_header(card));
             self.findings.push(mark_field(card, finding, Field::Type));
         }
@@ -237,10 +237,10 @@ impl<'a> Outliner<'a, '_> {
         let RegionCard { region, size, .. } = declared;
         let finding: Diagnostic = if region.is_system() {
             Diagnostic::error("system-region", format!("region {region} is the system's"))
-                .mend("take this card out: H, J and W need no region card")
+                .help("take this card out: H, J and W need no region card")
         } else if self.program.region_sizes.insert(region, size).is_some() {
             let message: String = format!("region {region} already has a type-2 card");
-            Diagnostic::warning("region-twice", message).mend("keep one of the two cards")
+            Diagnostic::warning("region-twice", message).help("keep one of the two cards")
         } else {
             return;
         };
@@ -307,7 +307,7 @@ impl<'a> Outliner<'a, '_> {
             Some(Contents::Instruction { q, symb, link, .. }) => {
                 let message: String = format!("Q = {q} is set by the system, never by a card");
                 let finding = Diagnostic::error("bad-prefix", message)
-                    .mend("Q is 0 to 4 (manual 3.10); if this is P, it belongs in column 49")
+                    .help("Q is 0 to 4 (manual 3.10); if this is P, it belongs in column 49")
                     .fix(edits::type_prefixes(card, &format!("{q}0")));
                 self.findings.push(mark_field(card, finding, Field::Q));
                 (Body::Unreadable, symb, link)
@@ -315,7 +315,7 @@ impl<'a> Outliner<'a, '_> {
             Some(Contents::Data { p, symb, link }) => {
                 if p != 0 {
                     let finding = note("data-prefix", format!("P = {p} on a word of a data list"))
-                        .mend("P is blank in a data list; a data term has Q = 1 in column 50")
+                        .help("P is blank in a data list; a data term has Q = 1 in column 50")
                         .fix(edits::type_prefixes(card, &format!("{p}1")))
                         .fix(edits::type_prefixes(card, "00"));
                     self.findings.push(mark_field(card, finding, Field::P));
@@ -354,7 +354,7 @@ impl<'a> Outliner<'a, '_> {
             "defined-twice",
             format!("{name} is defined twice in one set"),
         )
-        .mend("the later one wins; if it is a correction, put a header card before it");
+        .help("the later one wins; if it is a correction, put a header card before it");
         let first: String = format!("the first is at {}", self.program.words[earlier].card.place);
         self.findings
             .push(word.mark(finding.note(first), Field::Name));

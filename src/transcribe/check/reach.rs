@@ -156,7 +156,7 @@ fn unreachable(program: &Program, at: WordIndex, length: usize) -> Diagnostic {
         1 => "nothing leads to this card".to_owned(),
         _ => format!("nothing leads to this card or the {} after it", length - 1),
     };
-    let mend: String = match word.name {
+    let help: String = match word.name {
         Some(name) => format!("look for a lost card or a mistyped symbol that should name {name}"),
         None if program.is_head(at) => "the first card after a header needs a NAME".to_owned(),
         None => "give it its NAME, or blank the LINK of the card before it".to_owned(),
@@ -169,7 +169,7 @@ fn unreachable(program: &Program, at: WordIndex, length: usize) -> Diagnostic {
         )
     });
     let finding = Diagnostic::warning("unreachable", message)
-        .mend(mend)
+        .help(help)
         .fixes(join);
     word.mark(finding, Field::Name)
 }

@@ -148,7 +148,7 @@ fn undo_each(damaged: &Damaged, shifts: impl Iterator<Item = Shift>) -> Vec<Cand
         let finding = Diagnostic::new(damaged.severity(&statement), CODE, shift.say(&mended));
         let finding = shift.finding(card, &mended, finding);
         Some(Candidate {
-            title: finding.mend.clone().unwrap_or_default(),
+            title: finding.help.clone().unwrap_or_default(),
             findings: vec![finding],
             doubts: doubts(damaged, &mended, &statement, shift),
             card: mended,
@@ -287,7 +287,7 @@ impl Shift {
         let end: usize = typed.next_back().unwrap_or(start);
         let text: &str = mended.columns(start..=end.min(61).max(start)).trim_end();
         let moved = |at: usize| at.saturating_add_signed(self.offset);
-        let mend: String = format!("start {text:?} in column {start}");
-        card.mark(finding.mend(mend), moved(start)..=moved(end))
+        let help: String = format!("start {text:?} in column {start}");
+        card.mark(finding.help(help), moved(start)..=moved(end))
     }
 }

@@ -50,7 +50,7 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     };
     let offered = tops.iter().take(if is_sure { 1 } else { MOST_GUESSES });
     let mut finding = Diagnostic::error("missing-start", "the deck has no start card")
-        .mend("after this card, add one with 5 in column 41 and the first routine's name from column 51")
+        .help("after this card, add one with 5 in column 41 and the first routine's name from column 51")
         .fixes(offered.filter_map(start_at));
     if !tops.is_empty() {
         let names: Vec<String> = (tops.iter().take(MOST_GUESSES))

@@ -109,7 +109,7 @@ impl<'p, 'a> Checker<'p, 'a> {
             return None;
         };
         let guesses = self.defined_near(word.card, field, symbol);
-        Some(finding.mend("mend the symbol, or define it").fixes(guesses))
+        Some(finding.help("mend the symbol, or define it").fixes(guesses))
     }
 
     fn defined_near(&self, card: &Card, field: Field, symbol: Symbol) -> Vec<Fix> {
@@ -129,12 +129,12 @@ impl<'p, 'a> Checker<'p, 'a> {
         let finding = Diagnostic::new(severity, "undefined-routine", message);
         if let Some(zero) = look_alike::zero_for_o(card, field) {
             return finding
-                .mend(look_alike::TYPE_ZERO)
+                .help(look_alike::TYPE_ZERO)
                 .fix(zero.sure_if(severity == Severity::Error));
         }
         let may_be_input = field == Field::Symb && card.first_of(Field::Type) != '5';
         finding
-            .mend("mend the symbol or its P and Q, or add the routine")
+            .help("mend the symbol or its P and Q, or add the routine")
             .fixes(self.defined_near(card, field, name))
             .fixes(may_be_input.then(|| edits::type_prefixes(card, "10")))
     }
@@ -153,7 +153,7 @@ impl<'p, 'a> Checker<'p, 'a> {
             Severity::Warning
         };
         let message: String = format!("{symbol} is an internal symbol that no card defines");
-        let mend: String = self.internal_mend(word, field);
+        let help: String = self.internal_mend(word, field);
         let is_integer = word.body == (Body::Instruction { p: 0, q: 1 });
         // P and Q that stand a column late have struck over the first character of SYMB.
         let may_be_struck_over = field == Field::Symb
@@ -181,7 +181,7 @@ impl<'p, 'a> Checker<'p, 'a> {
         });
         let signed =
             (is_integer && !is_sure).then(|| edits::type_text(word.card, Field::Sign, "+"));
-        let finding = Diagnostic::new(severity, "undefined-internal", message).mend(mend);
+        let finding = Diagnostic::new(severity, "undefined-internal", message).help(help);
         Some(finding.fixes(fixes).fixes(as_local).fixes(signed))
     }
 
@@ -225,14 +225,14 @@ impl<'p, 'a> Checker<'p, 'a> {
             Some(meant) => {
                 let message: String = format!("the internal symbol {name} looks like {meant}");
                 Diagnostic::error(look_alike::CODE, message)
-                    .mend(format!("type {meant}"))
+                    .help(format!("type {meant}"))
                     .fixes(fixes)
             }
             None => note(
                 "unused-internal",
                 format!("the internal symbol {name} is never used"),
             )
-            .mend("a region character, or the 9 of a local symbol, belongs in column 43"),
+            .help("a region character, or the 9 of a local symbol, belongs in column 43"),
         };
         Some(word.mark(finding, Field::Name))
     }
@@ -286,7 +286,7 @@ fn undefined_process(card: &Card, field: Field, number: u32) -> Option<Diagnosti
     let message = format!("the manual defines no process J{number}");
     Some(
         Diagnostic::error("undefined-process", message)
-            .mend("mend the number")
+            .help("mend the number")
             .fixes(guesses),
     )
 }
@@ -301,6 +301,6 @@ fn system_name(word: &Word) -> Option<Diagnostic> {
     };
     let message: String = format!("{name} belongs to the system, and this card redefines it");
     let finding = Diagnostic::new(severity, "system-cell", message)
-        .mend("use a name from a region of your own (manual 4.1)");
+        .help("use a name from a region of your own (manual 4.1)");
     Some(word.mark(finding, Field::Name))
 }

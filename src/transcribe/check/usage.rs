@@ -52,14 +52,14 @@ fn data_executed(
         let offered = prefixes.iter().filter(move |_| has_prefixes);
         offered.map(|digits| edits::type_prefixes(card, digits))
     };
-    let mend: &str = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
+    let help: &str = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
     let at: WordIndex = match target {
         Target::Word(at) => at,
         Target::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
             let message: String = format!("the storage cell {cell} is executed");
             return Some(
                 Diagnostic::warning("data-executed", message)
-                    .mend(mend)
+                    .help(help)
                     .fixes(guesses(&["11", "20", "60", "40", "30", "10", "01"])),
             );
         }
@@ -79,7 +79,7 @@ fn data_executed(
     let name: String = data
         .name
         .map_or("the next card".to_owned(), |n| n.to_string());
-    let (mend, fixes) = match look_alike::zero_for_o(card, field) {
+    let (help, fixes) = match look_alike::zero_for_o(card, field) {
         Some(zero) => (
             look_alike::TYPE_ZERO,
             vec![zero.sure_if(severity == Severity::Error)],
@@ -88,7 +88,7 @@ fn data_executed(
             "end the routine here with a LINK",
             vec![edits::type_text(card, field, "0")],
         ),
-        None => (mend, guesses(&["10", "11", "01"]).collect()),
+        None => (help, guesses(&["10", "11", "01"]).collect()),
     };
     let finding = Diagnostic::new(
         severity,
@@ -98,7 +98,7 @@ fn data_executed(
     Some(
         finding
             .note(format!("it is defined at {}", data.card.place))
-            .mend(mend)
+            .help(help)
             .fixes(fixes),
     )
 }
@@ -109,26 +109,26 @@ fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
     let name: String = word
         .symb
         .map_or("the next card".to_owned(), |s| s.to_string());
-    let mend: &str = "mend P, Q or the symbol";
+    let help: &str = "mend P, Q or the symbol";
     let finding: Diagnostic = match program.target(at, Field::Symb) {
         _ if !is_cell => return None,
         Target::Process(_) | Target::End if word.symb.is_some() => {
             let message: String = format!("{name} is used as a storage cell, but is the system's");
-            Diagnostic::warning("not-a-cell", message).mend(mend)
+            Diagnostic::warning("not-a-cell", message).help(help)
         }
         Target::Bare(Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33)) => {
             let message: String = format!("{name} is used as a storage cell, but is the system's");
-            note("not-a-cell", message).mend(mend)
+            note("not-a-cell", message).help(help)
         }
         // A routine may change a routine, so this is only a note.
         Target::Word(named) if look(program, named) == Look::Routine => {
             let message: String =
                 format!("{name} is used as a storage cell, but is an instruction");
-            note("not-a-cell", message).mend(mend)
+            note("not-a-cell", message).help(help)
         }
         Target::Word(named) if program.words[named].body == Body::Term && word.reads_symb() => {
             let message: String = format!("{name} is used as a storage cell, but is a data term");
-            Diagnostic::warning("not-a-cell", message).mend("to put its name in H0, use PQ = 10")
+            Diagnostic::warning("not-a-cell", message).help("to put its name in H0, use PQ = 10")
         }
         _ => return None,
     };
@@ -150,7 +150,7 @@ fn idle_prefixes(program: &Program, at: WordIndex) -> Option<Diagnostic> {
         }
         _ => return None,
     };
-    let finding = note("odd-instruction", message).mend("compare P, Q and SYMB with the source");
+    let finding = note("odd-instruction", message).help("compare P, Q and SYMB with the source");
     Some(word.card.mark(finding, 49..=51))
 }
 
@@ -176,7 +176,7 @@ fn not_a_term(
     (TERM_READERS.contains(&number) && !could_be_term).then(|| {
         let message: String = format!("J{number} needs a data term, and {symbol} is none");
         let finding = Diagnostic::warning("not-a-term", message)
-            .mend("mend the symbol; for the term that a cell holds, use PQ = 11")
+            .help("mend the symbol; for the term that a cell holds, use PQ = 11")
             .fix(edits::type_prefixes(program.words[input].card, "11"));
         program.words[input].mark(finding, Field::Symb)
     })
@@ -193,11 +193,11 @@ fn regional_link(program: &Program, word: &Word) -> Option<Diagnostic> {
                 look_alike::CODE,
                 "the letter O in LINK looks like the digit 0",
             )
-            .mend("type 0")
+            .help("type 0")
             .fix(zero.sure_if(!is_ring))
         }
         None => note("regional-link", format!("a data list runs on into {link}"))
-            .mend("unless a ring or a shared tail is meant, end the list with LINK 0")
+            .help("unless a ring or a shared tail is meant, end the list with LINK 0")
             .fix(edits::type_text(word.card, Field::Link, "0")),
     };
     Some(word.mark(finding, Field::Link))
@@ -215,7 +215,7 @@ fn letter_in_head(program: &Program, at: WordIndex) -> Option<Diagnostic> {
         look_alike::CODE,
         "the letter O in SYMB looks like the digit 0",
     )
-    .mend("type 0, or O0 if the symbol is meant")
+    .help("type 0, or O0 if the symbol is meant")
     .fix(zero.sure_if(is_list && !program.is_partial()));
     Some(word.mark(finding, Field::Symb))
 }
@@ -238,7 +238,7 @@ fn check_ends(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) 
         let message: String =
             format!("{title} ends with a blank {heading}, unlike the other routines");
         let finding = note("open-end", message)
-            .mend("look for a lost last card, or write 0 here")
+            .help("look for a lost last card, or write 0 here")
             .fix(edits::type_text(word.card, field, "0"));
         findings.push(word.mark(finding, field));
     }

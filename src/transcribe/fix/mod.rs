@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::check::{check, with_fix, without_repeats};
-use crate::card::read::{Reader, Walk};
 use crate::card::{Card, Field, SetKind, Statement, parse};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place};
+use crate::forms::{Reader, Walk};
 use crate::job::Job;
 use crate::job::stream::Stream;
 

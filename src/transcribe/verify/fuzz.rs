@@ -8,9 +8,9 @@ use proptest::prelude::*;
 use super::align::{Pair, align};
 use super::meaning::entries;
 use super::{Difference, Report, Shown};
-use crate::card::read::Deck;
 use crate::card::{Card, Field};
 use crate::diagnostic::Place;
+use crate::forms::Deck;
 
 const LINE: &str = r" {40}[ 0-59] [ A9][ 0-2]   [ +-][ 0-3][ 01][ J9É][ 0-2-]{4}[ 1][ 0J][ 1]{4}( {11}A001R0[0-3]0)?|[ $*A1É]{0,90}";
 

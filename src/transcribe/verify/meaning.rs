@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 use crate::bcd::Bcd;
-use crate::card::read::{Deck, Reader};
 use crate::card::{
     COLUMNS, Card, Contents, DataTerm, Field, SetKind, Sign, Statement, parse, parse_symbol,
     spanning,
 };
+use crate::forms::{Deck, Reader};
 
 /// The fields that the loader reads.
 const FIELDS: [Field; 7] = [

@@ -8,7 +8,7 @@ mod report;
 
 use std::collections::{HashMap, VecDeque};
 
-use crate::card::read::Deck;
+use crate::forms::Deck;
 use align::Pair;
 use meaning::{Entry, FieldDifference, Level};
 

@@ -19,7 +19,7 @@ fn each_look_alike_is_found_and_mended() {
     ] {
         let routine: String = with_card(&format!("{:10}{typed}", ""));
         finds(&routine, &[&format!("12:{column} error look-alike")]);
-        assert!(report(&program(&routine)).contains(&format!("mend: type {meant}\n")));
+        assert!(report(&program(&routine)).contains(&format!("help: type {meant}\n")));
     }
 }
 

@@ -33,7 +33,7 @@ fn a_finding_shows_card_ruler_caret_code_and_mend() {
         "    ....+....1....+....2....+....3....+....4....+....5....+....6....+....7....+....8",
         "                                              R1    10AI                    R001R000",
         "                                                       ^",
-        "  mend: type A1",
+        "  help: type A1",
     ]
     .join("\n");
     let told: String = report(&slipped());

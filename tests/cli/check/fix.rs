@@ -67,7 +67,7 @@ fn a_mistyped_local_is_one_finding_and_is_fixed() {
     let meant = program(BRANCHING);
     let typed = program(&BRANCHING.replace("9-1|9-2", "9-1|9-3"));
     assert_eq!(findings(&typed), ["13:57 error undefined-local"]);
-    assert!(super::report(&typed).contains("mend: type 9-2\n"));
+    assert!(super::report(&typed).contains("help: type 9-2\n"));
     restores(&typed, &meant);
     restores(&program(&BRANCHING.replace("|9-2||", "|9-7||")), &meant);
 }

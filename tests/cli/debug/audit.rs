@@ -1,7 +1,7 @@
 //! The storage audit, under `run`, `submit` and the debugger.
 
 use super::{Session, on_deck, program, shipped};
-use crate::support::{Room, stderr, stdout};
+use crate::support::{TempDir, stderr, stdout};
 
 /// L1 has one local sublist.
 const DATA: &str = "|L1||0\n|||9-1|0\n|9-1||0\n|||N1|0";
@@ -156,10 +156,10 @@ fn our_own_programs_pass_and_print_the_same() {
 
 #[test]
 fn submit_puts_the_findings_in_the_listing() {
-    let room: Room = Room::new();
-    room.write("t.deck", program(&format!("{STALE}\n|||J78|0"), DATA));
-    room.iplv("submit --audit t.deck").code(1);
-    let listing: String = room.read("spool/t.lst");
+    let dir: TempDir = TempDir::new();
+    dir.write("t.deck", program(&format!("{STALE}\n|||J78|0"), DATA));
+    dir.iplv("submit --audit t.deck").code(1);
+    let listing: String = dir.read("spool/t.lst");
     assert!(listing.contains("is used after it was erased") && listing.contains("(t.deck:8)"));
 }
 

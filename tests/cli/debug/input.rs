@@ -4,7 +4,7 @@ use predicates::prelude::*;
 use predicates::str::contains;
 
 use super::{Session, on_deck, program, shipped};
-use crate::support::{Room, iplv, project, stdout};
+use crate::support::{TempDir, iplv, project, stdout};
 
 #[test]
 fn the_usual_names_and_abbreviations_are_taken() {
@@ -68,12 +68,12 @@ fn commands_read_the_same_however_they_were_saved() {
 
 #[test]
 fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
-    let room: Room = Room::new();
-    room.write("script", "continue\ndot L1 > list.dot\n");
+    let dir: TempDir = TempDir::new();
+    dir.write("script", "continue\ndot L1 > list.dot\n");
     let debug = |flags: &[&str]| {
         let mut command = iplv();
         command
-            .current_dir(room.path(""))
+            .current_dir(dir.path(""))
             .args(["debug", "-"])
             .args(flags);
         command.write_stdin(shipped("hanoi.deck")).assert()
@@ -81,7 +81,7 @@ fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
     debug(&["--script", "script"])
         .success()
         .stdout(contains("15 MOVES"));
-    let graph: String = room.read("list.dot");
+    let graph: String = dir.read("list.dot");
     assert!(graph.starts_with("digraph \"L1\" {") && graph.contains("D4"));
     debug(&[]).code(2).stderr(contains("--script FILE"));
     debug(&["--script", "missing"])
@@ -103,11 +103,11 @@ fn a_deck_that_does_not_load_is_reported_with_no_prompt() {
 
 #[test]
 fn a_later_job_finds_its_tapes_and_none_reaches_the_spool() {
-    let room: Room = Room::new();
+    let dir: TempDir = TempDir::new();
     let debug = |job: &str| {
         let mut command = iplv();
         command
-            .current_dir(room.path(""))
+            .current_dir(dir.path(""))
             .arg("debug")
             .arg(project("decks/tapes.deck"));
         command
@@ -125,5 +125,5 @@ fn a_later_job_finds_its_tapes_and_none_reaches_the_spool() {
     debug("4")
         .code(2)
         .stderr(contains("TAPES SAVE, TAPES RESTART, TAPES READ"));
-    assert!(room.list("").is_empty());
+    assert!(dir.list("").is_empty());
 }

@@ -9,7 +9,7 @@ use std::fs;
 
 use assert_cmd::assert::Assert;
 
-use crate::support::{self, Room, iplv, project, stderr, stdout};
+use crate::support::{self, TempDir, iplv, project, stderr, stdout};
 
 /// A deck with the integer N1 among its data. Its first routine card is line 5.
 fn program(routines: &str, data: &str) -> String {
@@ -18,11 +18,11 @@ fn program(routines: &str, data: &str) -> String {
 
 /// Runs `iplv` in a folder where the deck is t.deck.
 fn on_deck(cards: &str, arguments: &[&str], input: &str) -> Assert {
-    let room: Room = Room::new();
-    room.write("t.deck", cards);
+    let dir: TempDir = TempDir::new();
+    dir.write("t.deck", cards);
     let mut command = iplv();
     command
-        .current_dir(room.path(""))
+        .current_dir(dir.path(""))
         .args(arguments)
         .arg("t.deck");
     command.write_stdin(input).assert()

@@ -4,7 +4,7 @@ use predicates::str::contains;
 
 use super::converted;
 use crate::reading::{DECK, padded, punch};
-use crate::support::{Room, program};
+use crate::support::{TempDir, program};
 
 #[test]
 fn each_format_has_the_layout_of_simh() {
@@ -100,11 +100,11 @@ fn what_cannot_be_punched_is_never_lost_in_silence() {
 
 #[test]
 fn a_punched_job_still_finds_its_file_of_lower_case_name() {
-    let room: Room = Room::new();
-    room.write("five.deck", program("|A1|10|N1|J153", "|N1|01||5"));
-    room.write("job.deck", "$INCLUDE       five.deck\n");
-    let punched = room.iplv("punch job.deck --to bin").success();
-    room.write("job.bin", &punched.get_output().stdout);
+    let dir: TempDir = TempDir::new();
+    dir.write("five.deck", program("|A1|10|N1|J153", "|N1|01||5"));
+    dir.write("job.deck", "$INCLUDE       five.deck\n");
+    let punched = dir.iplv("punch job.deck --to bin").success();
+    dir.write("job.bin", &punched.get_output().stdout);
     punched.stderr(contains("job.deck:1:16: warning[not-punchable]"));
-    room.iplv("run job.bin").success().stdout(contains("5"));
+    dir.iplv("run job.bin").success().stdout(contains("5"));
 }

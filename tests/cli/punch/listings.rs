@@ -51,13 +51,13 @@ fn a_text_with_no_instructions_is_refused() {
 #[test]
 fn a_scan_keeps_the_cards_that_ocr_has_pushed_out_of_their_columns() {
     let sound = deck("|A1|10|W0\n||11|W1\n||70|J4\n||10|W2");
-    let scraps = [
+    let fuzz_text = [
         "   201 TEST IT  11WO   A001 0020",
         "   7091",
         "  202  JLL  A001-0040",
         " 10K5",
     ];
-    let page: String = scraps.map(|scrap| format!("{sound}{scrap}\n")).concat() + &sound;
+    let page: String = fuzz_text.map(|scrap| format!("{sound}{scrap}\n")).concat() + &sound;
     let cards = stdout(&punch(
         format!("{page}\u{c}{page}\u{c}{page}"),
         &["--from", "scan"],

@@ -25,7 +25,7 @@ pub fn uneven_h0(program: &Program, paths: &Paths, is_unheard: bool) -> Option<D
             let pair: [Ending; 2] = disagreeing_endings(paths, is_uneven)?;
             let amount: String = counted(difference(&pair.map(|e| e.state)), "symbol");
             let what: String = format!("H0 differs by {amount}");
-            Some(uneven_endings(program, &pair, "uneven-h0", &what).mend(H0_MEND))
+            Some(uneven_endings(program, &pair, "uneven-h0", &what).help(H0_MEND))
         })
 }
 
@@ -54,7 +54,7 @@ pub fn uneven_w(program: &Program, paths: &Paths) -> Option<Diagnostic> {
             "it is not on the path {}",
             origin(program, &shallow)
         ))
-        .mend("preserve and restore it on both paths or on neither");
+        .help("preserve and restore it on both paths or on neither");
     Some(mark_word(&program.words[*at], finding))
 }
 
@@ -64,8 +64,8 @@ pub fn uneven_w_endings(program: &Program, paths: &Paths) -> Option<Diagnostic> 
     let [one, other] = pair.map(|ending| ending.state.pushes);
     let cells: Vec<usize> = [one.above(other), other.above(one)].concat();
     let what: String = format!("{} is restored on only one", names(&cells));
-    let mend: &str = "restore it on every way out";
-    Some(uneven_endings(program, &pair, "unrestored", &what).mend(mend))
+    let help: &str = "restore it on every way out";
+    Some(uneven_endings(program, &pair, "unrestored", &what).help(help))
 }
 
 /// Each way out of a routine that does not leave the W's as it found them (manual 3.6).
@@ -79,14 +79,14 @@ pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Dia
         let finding: Diagnostic = if !left.is_empty() {
             let message: String =
                 format!("{title} ends here with {} still preserved", names(&left));
-            Diagnostic::warning("unrestored", message).mend(restoration(&left))
+            Diagnostic::warning("unrestored", message).help(restoration(&left))
         } else if !taken.is_empty() {
             let message: String = format!(
                 "{title} ends here having restored {} once too often",
                 names(&taken)
             );
             Diagnostic::warning("over-restored", message)
-                .mend("preserve it first, or restore fewer cells")
+                .help("preserve it first, or restore fewer cells")
         } else {
             return None;
         };
@@ -117,7 +117,7 @@ pub fn underflow(program: &Program, paths: &Paths) -> Option<Diagnostic> {
     let visits = paths.visits.iter().filter(|(_, visit)| is_borrowing(visit));
     let at: WordIndex = visits.map(|(key, _)| key.0).min()?;
     let finding = Diagnostic::warning("empty-h0", "this takes more symbols than H0 holds")
-        .mend("the start routine begins with H0 empty: look for a lost input");
+        .help("the start routine begins with H0 empty: look for a lost input");
     Some(mark_word(&program.words[at], finding))
 }
 
@@ -178,7 +178,7 @@ fn uneven_meeting(program: &Program, meeting: &Meeting) -> Diagnostic {
             origin(program, &states[1]),
             origin(program, &states[0])
         ))
-        .mend(H0_MEND);
+        .help(H0_MEND);
     mark_word(&program.words[meeting.at], finding)
 }
 

@@ -64,7 +64,7 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
             "flow-limit",
             "the flow analysis stopped here: the paths are too many",
         )
-        .mend("split the routine; the other checks are complete");
+        .help("split the routine; the other checks are complete");
         findings.push(program.words[skipped].mark(finding, Field::Name));
     }
     for verdict in order.iter().filter_map(|at| analysis.verdicts.remove(at)) {

@@ -1,0 +1,113 @@
+//! Card images as text: a line a card, or records of 80 characters with no line ends.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::{Stacker, fold};
+use crate::card::{COLUMNS, Card};
+use crate::diagnostic::Diagnostic;
+use crate::text::counted;
+
+/// Makes every kind of line end an LF.
+pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    let rare_ends: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
+    let has_rare_ends: bool = !text.is_ascii() && text.contains(rare_ends);
+    // With no early exit the compiler tests many bytes at once.
+    let has_returns: bool = text
+        .bytes()
+        .fold(false, |found, byte| found | (byte == b'\r'));
+    if !has_returns && !has_rare_ends {
+        return Cow::Borrowed(text);
+    }
+    let text: String = without_crlf(text).replace('\r', "\n");
+    Cow::Owned(if has_rare_ends {
+        text.replace(rare_ends, "\n")
+    } else {
+        text
+    })
+}
+
+/// As [`with_line_feeds`], but where LF ends the lines a lone CR is an overprint, and stays.
+pub fn keeping_overprints(text: &str) -> String {
+    let text: String = without_crlf(text);
+    if text.trim_end().contains('\n') || text.ends_with('\n') && text.matches('\r').count() < 2 {
+        return text;
+    }
+    text.replace('\r', "\n")
+}
+
+/// A file converted twice has two CRs before each LF.
+fn without_crlf(text: &str) -> String {
+    let mut plain: String = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        match line.strip_suffix('\n') {
+            Some(line) => plain.extend([line.trim_end_matches('\r'), "\n"]),
+            None => plain.push_str(line),
+        }
+    }
+    plain
+}
+
+pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    let buffer: Arc<str> = text.into();
+    let (mut rest, mut number): (&str, u32) = (text, 0);
+    while !rest.is_empty() {
+        number += 1;
+        // A full, plain card needs no search for its end.
+        if rest.as_bytes().get(COLUMNS) == Some(&b'\n') && fold::is_plain(&rest[..COLUMNS]) {
+            let start: usize = text.len() - rest.len();
+            stacker.stack_card(Card::within(
+                &buffer,
+                start..start + COLUMNS,
+                stacker.place(number),
+            ))?;
+            rest = &rest[COLUMNS + 1..];
+            continue;
+        }
+        let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
+        rest = after;
+        // A page break on a line of its own is no blank card.
+        if line != "\u{c}" {
+            stacker.stack(&fold::card_text(line), number)?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether a text is fixed records. One long line that does not divide into them is refused.
+pub fn is_records(text: &str) -> Result<bool, Diagnostic> {
+    let body: &str = text.trim_end_matches('\n');
+    if body.contains('\n') {
+        return Ok(false);
+    }
+    let length: usize = body.chars().count();
+    if length < 2 * COLUMNS || length.is_multiple_of(COLUMNS) {
+        return Ok(length >= 2 * COLUMNS);
+    }
+    let message: String = format!(
+        "the file has no line ends, and its {length} characters are not whole cards of 80: \
+         the last would have {}",
+        counted(length % COLUMNS, "column")
+    );
+    Err(Diagnostic::error("ambiguous", message)
+        .help("--from records reads it 80 columns at a time; --from cards reads it as one line"))
+}
+
+pub fn read_records(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    let mut number: u32 = 0;
+    for mut rest in text.split_terminator('\n') {
+        loop {
+            let end: usize = rest
+                .char_indices()
+                .nth(COLUMNS)
+                .map_or(rest.len(), |(at, _)| at);
+            number += 1;
+            stacker.stack(&fold::card_text(&rest[..end]), number)?;
+            rest = &rest[end..];
+            if rest.is_empty() {
+                break;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,194 @@
+//! Recovers the cards of a program from an assembly listing, whatever loader printed it.
+//!
+//! [`Layout::find`] learns from the content which columns hold the fields, `margins` follows them
+//! from page to page, and `sort` tells the cards from all else that is printed.
+
+mod layout;
+mod line;
+mod margins;
+mod sides;
+mod sort;
+mod spooled;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use super::fit::Typed;
+use super::furniture::{doubt, left_out};
+use super::{Stacker, within_card_limit};
+use crate::card::{COLUMNS, Card};
+use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::text::counted;
+pub use layout::Layout;
+use line::Line;
+pub use sort::Sort;
+use sort::Sorter;
+
+/// The lines looked at to see whether a text is a listing.
+const SAMPLE: usize = 1500;
+
+fn is_start_card(text: &str) -> bool {
+    Card::new(text, Place::new("", 0)).is_start_card()
+}
+
+pub(super) fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    within_card_limit(text.lines().count())?;
+    let typed: Vec<&str> = text.lines().collect();
+    let lines = Line::all(&typed);
+    let sorts = if spooled::is_spooled(text) {
+        spooled::sort(&lines)
+    } else if let Some(layout) = survey::layout(&lines) {
+        Sorter::new(&layout, &lines, &margins::find(&layout, &lines)).sort()
+    } else {
+        Vec::new()
+    };
+    stack(&lines, &sorts, stacker)?;
+    if stacker.deck.cards.is_empty() {
+        let message =
+            "no column of this file holds IPL-V instructions, so it is no assembly listing";
+        return Err(Diagnostic::error("not-a-listing", message)
+            .help("keep the spacing of the printed page, or give --from cards to take each line as it stands"));
+    }
+    Ok(())
+}
+
+fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Diagnostic> {
+    for (line, sort) in lines.iter().zip(sorts) {
+        match sort {
+            Sort::Card(text) => stacker.stack(text, line.number)?,
+            Sort::DoubtfulCard(text) => {
+                let doubt = Diagnostic::warning(
+                    "doubtful-columns",
+                    "this line does not fit the columns of the listing",
+                )
+                .showing(text)
+                .help("compare the card as shown with the page");
+                stacker.find(doubt, line.number);
+                stacker.stack(text, line.number)?;
+            }
+            Sort::Stray => doubt(
+                line.number,
+                &line.text,
+                "a heading or a message, but it stands only once",
+                stacker,
+            ),
+            Sort::SuppliedCard(text) => {
+                let message = "the start card is not listed, so one is made from this line";
+                stacker.find(
+                    Diagnostic::new(Severity::Note, "supplied-card", message),
+                    line.number,
+                );
+                stacker.stack(text, line.number)?;
+            }
+            _ => {}
+        }
+    }
+    let kinds = [
+        (Sort::Preamble, "what precedes the cards"),
+        (Sort::Heading, "a heading or a message"),
+        (Sort::Repeat, "a card listed again after a message"),
+        (Sort::Output, "what follows the cards"),
+    ];
+    for (kind, what) in kinds {
+        let of_kind = lines.iter().zip(sorts).filter(|pair| *pair.1 == kind);
+        left_out(
+            what,
+            of_kind.map(|(line, _)| (line.number, line.text.as_str())),
+            stacker,
+        );
+    }
+    Ok(())
+}
+
+/// Looks again at a text that was read as card images, and says whether it is clearly a listing.
+/// If so, it is read as one where listings are taken, and elsewhere the user is told how to have that.
+pub(super) fn reconsider(
+    text: &str,
+    takes_listings: bool,
+    stacker: &mut Stacker,
+) -> Result<bool, Diagnostic> {
+    let is_worth_a_look = takes_listings || has_misfits(&stacker.deck.cards);
+    if !(spooled::is_spooled(text) || is_worth_a_look && is_listing(text)) {
+        return Ok(false);
+    }
+    let finding = if takes_listings {
+        *stacker = Stacker::new(stacker.file.clone());
+        read(text, stacker)?;
+        let cards = counted(stacker.deck.cards.len(), "card");
+        Diagnostic::new(
+            Severity::Note,
+            "listing",
+            format!("read as an assembly listing of {cards}"),
+        )
+        .help("if it is none, --from cards takes each line as it stands")
+    } else {
+        Diagnostic::warning(
+            "listing",
+            "this looks like an assembly listing, but each line is taken as it stands",
+        )
+        .help("--from listing recovers its cards, and `iplv punch` writes them as a deck")
+    };
+    stacker
+        .deck
+        .findings
+        .insert(0, finding.at(stacker.place(0)));
+    Ok(true)
+}
+
+/// A quick test, which spares a sound deck the search for a layout.
+fn has_misfits(cards: &[Card]) -> bool {
+    let is_misfit = |card: &&Card| {
+        !card.overflow().is_empty()
+            || !card.is_control()
+                && Typed::new(card.text())
+                    .fields(0)
+                    .is_none_or(|fields| !fields.is_sound)
+    };
+    let program = cards
+        .iter()
+        .take(200)
+        .take_while(|card| !card.is_start_card());
+    program.filter(is_misfit).count() >= 5
+}
+
+/// Whether its lines hold cards with addresses beside them, or with their fields in other places.
+fn is_listing(text: &str) -> bool {
+    let typed: Vec<&str> = text.lines().take(SAMPLE).collect();
+    let lines = Line::all(&typed);
+    let Some(layout) = survey::layout(&lines) else {
+        return false;
+    };
+    if layout.is_card_image() && layout.address.is_none() {
+        return false;
+    }
+    let margins = margins::find(&layout, &lines);
+    let placed = lines.iter().zip(margins);
+    let cards: Vec<(&Line, isize)> = placed
+        .filter(|&(line, margin)| layout.likeness(line, margin).is_certain())
+        .collect();
+    let plain = Layout::card_image();
+    let is_plain =
+        |line: &&Line| line.columns().len() <= COLUMNS && plain.likeness(line, 0).is_certain();
+    if cards.len() >= 3 && cards.len() > 2 * lines.iter().filter(is_plain).count() {
+        return true;
+    }
+    // A typist's numbering in the comments only rises, but addresses go up and down.
+    let address =
+        |&(line, margin): &(&Line, isize)| Some(line.bytes_from::<9>(layout.address? + margin - 4));
+    let digits = |bytes: [u8; 9]| {
+        bytes
+            .into_iter()
+            .filter(u8::is_ascii_digit)
+            .collect::<Vec<u8>>()
+    };
+    let addresses: Vec<Vec<u8>> = cards
+        .iter()
+        .filter_map(address)
+        .map(digits)
+        .filter(|digits| !digits.is_empty())
+        .collect();
+    let falls = addresses
+        .windows(2)
+        .filter(|pair| (pair[0].len(), &pair[0]) > (pair[1].len(), &pair[1]));
+    falls.count() > 1.max(addresses.len() / 25)
+}

@@ -1,0 +1,50 @@
+//! Keeps the running heads and page numbers of a scan, to report them at the end.
+
+use std::collections::HashMap;
+
+use super::Line;
+use crate::forms::Stacker;
+use crate::forms::furniture::{doubt, left_out, wording};
+
+/// The lines left out, kept so that none goes in silence.
+#[derive(Default)]
+pub struct LeftOut<'a> {
+    pub page_numbers: Vec<&'a Line>,
+    heads: HashMap<String, Vec<&'a Line>>,
+}
+
+impl<'a> LeftOut<'a> {
+    pub fn add_head(&mut self, line: &'a Line) {
+        self.heads
+            .entry(wording(&line.text))
+            .or_default()
+            .push(line);
+    }
+
+    pub fn is_known_head(&self, line: &Line) -> bool {
+        let wording: String = wording(&line.text);
+        !wording.is_empty() && self.heads.contains_key(&wording)
+    }
+
+    pub fn report(self, stacker: &mut Stacker) {
+        let mut heads: Vec<Vec<&Line>> = self.heads.into_values().collect();
+        heads.sort_by_key(|lines| lines[0].number);
+        let numbered = |line: &&'a Line| (line.number, line.text.as_str());
+        left_out(
+            "a page number",
+            self.page_numbers.iter().map(numbered),
+            stacker,
+        );
+        for lines in heads {
+            match lines[..] {
+                [line] => doubt(
+                    line.number,
+                    &line.text,
+                    "a running head, but it stands only once",
+                    stacker,
+                ),
+                _ => left_out("a running head", lines.iter().map(numbered), stacker),
+            }
+        }
+    }
+}

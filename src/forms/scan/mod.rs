@@ -1,0 +1,154 @@
+//! Text copied from scanned pages: each page has its own margin, and more on it than cards.
+
+mod heads;
+mod margins;
+mod pages;
+mod place;
+
+use super::fit::{MARGINS, Typed};
+use super::{Stacker, fold, furniture, within_card_limit};
+use crate::card::Card;
+use crate::card::is_control_text;
+use crate::diagnostic::Diagnostic;
+
+/// The cards looked at to see whether a deck might be a scan.
+const SAMPLE: usize = 24;
+
+struct Line {
+    number: u32,
+    /// With no blanks at its end.
+    text: String,
+    has_form_feed: bool,
+    is_page_number: bool,
+}
+
+/// What the pages showed of being a scan, and not a deck with slips in it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Evidence {
+    /// Lines that can only be cards.
+    cards: usize,
+    /// Those of them that stand at another margin than zero.
+    moved: usize,
+    page_numbers: usize,
+}
+
+impl Line {
+    fn new(number: u32, typed: &str) -> Line {
+        // A control card is known by its first column, so the margin comes off first.
+        let spaced: String = fold::spaced(typed);
+        let body: &str = spaced.trim_start_matches(' ');
+        let margin: &str = &spaced[..spaced.len() - body.len()];
+        let folded = if is_control_text(body) {
+            fold::card_text(body)
+        } else {
+            fold::field_text(body)
+        };
+        let text: String = [margin, &folded].concat().trim_end().to_owned();
+        Line {
+            number,
+            has_form_feed: typed.contains('\u{c}'),
+            is_page_number: furniture::is_page_number(&text),
+            text,
+        }
+    }
+
+    fn is_control(&self) -> bool {
+        is_control_text(self.text.trim_start())
+    }
+
+    fn may_end_page(&self) -> bool {
+        self.has_form_feed || self.is_page_number || self.text.is_empty()
+    }
+
+    fn may_be_card(&self) -> bool {
+        !self.text.is_empty() && !self.is_page_number && !self.is_control()
+    }
+}
+
+impl Evidence {
+    fn is_clear(self) -> bool {
+        let are_many_moved: bool = self.moved >= 3 && self.moved * 5 >= self.cards;
+        let are_all_moved: bool = self.moved >= 2 && self.moved == self.cards;
+        are_many_moved || are_all_moved || self.page_numbers > 0 && self.cards > 0
+    }
+}
+
+pub fn read(text: &str, stacker: &mut Stacker) -> Result<Evidence, Diagnostic> {
+    let mut lines: Vec<Line> = Vec::new();
+    for (number, typed) in (1..).zip(text.split_terminator('\n')) {
+        within_card_limit(number as usize)?;
+        lines.push(Line::new(number, typed));
+    }
+    pages::read(&lines, &margins::find(&lines), stacker)
+}
+
+/// Looks again at a text that was read as card images. It says whether that is clearly a scan,
+/// which is then read as one where scans are taken, and elsewhere the user is told how to have that.
+pub fn reconsider(
+    text: &str,
+    takes_scans: bool,
+    stacker: &mut Stacker,
+) -> Result<bool, Diagnostic> {
+    let cards: &[Card] = &stacker.deck.cards;
+    let has_page_numbers = || {
+        cards
+            .iter()
+            .any(|card| furniture::is_page_number(card.text()))
+    };
+    let mut sample = cards.iter().step_by(cards.len().div_ceil(SAMPLE).max(1));
+    if !(sample.any(stands_elsewhere) || takes_scans && has_page_numbers()) {
+        return Ok(false);
+    }
+    let mut trial: Stacker = Stacker::new(stacker.file.clone());
+    if !read(text, &mut trial)?.is_clear() {
+        return Ok(false);
+    }
+    let finding: Diagnostic = if takes_scans {
+        *stacker = trial;
+        Diagnostic::warning(
+            "scan",
+            "read as text from scanned pages, since its cards are out \
+            of their columns or between page numbers",
+        )
+        .help(
+            "--from scan says so and needs no warning; --from cards takes each line \
+                as it stands",
+        )
+    } else {
+        Diagnostic::warning(
+            "scan",
+            "this looks like text from scanned pages, but each line is taken as it stands",
+        )
+        .help("--from scan finds the columns, and `iplv punch` writes the deck with them mended")
+    };
+    stacker
+        .deck
+        .findings
+        .insert(0, finding.at(stacker.place(0)));
+    Ok(true)
+}
+
+fn stands_elsewhere(card: &Card) -> bool {
+    let typed: Typed = Typed::new(card.text());
+    if card.is_control() || margins::points(&typed, 0) > 0 {
+        return false;
+    }
+    typed.margin_by_id().is_some()
+        || MARGINS
+            .into_iter()
+            .any(|margin| typed.is_within(margin) && typed.is_telling(margin))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::forms::{Deck, ReadOptions, deck_from_bytes};
+
+    #[test]
+    fn a_scan_that_is_not_asked_for_is_read_as_it_stands_and_the_flag_is_named() {
+        let line: String = format!("{:55}10B2  0\n", "");
+        let deck: Deck =
+            deck_from_bytes("deck", line.repeat(3).as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(deck.cards[0].text().trim_end(), line.trim_end());
+        assert!(deck.findings[0].to_string().contains("--from scan"));
+    }
+}

@@ -1,0 +1,302 @@
+//! Goes down the pages, and sorts their lines into cards and what stands between cards.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::heads::LeftOut;
+use super::margins::{self, Margin};
+use super::place::{self, Placed};
+use super::{Evidence, Line};
+use crate::card::Card;
+use crate::diagnostic::Diagnostic;
+use crate::forms::fit::Typed;
+use crate::forms::{Part, Stacker, Walk, furniture};
+
+/// The lines from one page number to the next.
+const PAGE: Range<usize> = 4..150;
+
+struct Pages<'a> {
+    lines: &'a [Line],
+    margins: &'a [Margin],
+    /// For each line, whether it is a card beyond doubt.
+    sure: Vec<bool>,
+    /// How often each wording stands among the other lines.
+    wordings: HashMap<String, usize>,
+    /// The lines on which each number stands alone.
+    numbers: HashMap<u32, Vec<usize>>,
+    /// Whether some page number is marked as one, so that a bare number is not.
+    has_marked_numbers: bool,
+    has_ids: bool,
+    furniture: LeftOut<'a>,
+    walk: Walk,
+    /// The margin of the last card, and whether that card was on this page.
+    margin: isize,
+    is_same_page: bool,
+    evidence: Evidence,
+}
+
+pub fn read(
+    lines: &[Line],
+    margins: &[Margin],
+    stacker: &mut Stacker,
+) -> Result<Evidence, Diagnostic> {
+    let mut pages: Pages<'_> = Pages::new(lines, margins);
+    let mut start: usize = 0;
+    for run in pages.sure.clone().chunk_by(|a, b| a == b) {
+        let run: Range<usize> = start..start + run.len();
+        start = run.end;
+        let is_break: bool = pages.is_break(&run);
+        for at in run {
+            pages.read_line(at, is_break, stacker)?;
+        }
+    }
+    pages.furniture.report(stacker);
+    Ok(pages.evidence)
+}
+
+fn is_sure(line: &Line, margin: &Margin) -> bool {
+    line.may_be_card()
+        && margin.is_founded
+        && furniture::bare_number(&line.text).is_none()
+        && margins::points(&Typed::new(&line.text), margin.blanks) >= 2
+}
+
+impl<'a> Pages<'a> {
+    fn new(lines: &'a [Line], margins: &'a [Margin]) -> Pages<'a> {
+        let sure: Vec<bool> = lines
+            .iter()
+            .zip(margins)
+            .map(|(line, margin)| is_sure(line, margin))
+            .collect();
+        let mut wordings: HashMap<String, usize> = HashMap::new();
+        let mut numbers: HashMap<u32, Vec<usize>> = HashMap::new();
+        for (at, line) in lines.iter().enumerate().filter(|&(at, _)| !sure[at]) {
+            *wordings.entry(furniture::wording(&line.text)).or_default() += 1;
+            if let Some(number) = furniture::bare_number(&line.text) {
+                numbers.entry(number).or_default().push(at);
+            }
+        }
+        let mut walk: Walk = Walk::default();
+        if !sure.contains(&true) {
+            walk.part = Part::Data;
+        }
+        Pages {
+            lines,
+            margins,
+            sure,
+            wordings,
+            numbers,
+            walk,
+            has_marked_numbers: lines.iter().any(|line| line.is_page_number),
+            has_ids: lines
+                .iter()
+                .any(|line| Typed::new(&line.text).margin_by_id().is_some()),
+            furniture: LeftOut::default(),
+            margin: 0,
+            is_same_page: true,
+            evidence: Evidence::default(),
+        }
+    }
+
+    /// Whether a page may end within a run of lines that are not sure cards.
+    fn is_break(&self, run: &Range<usize>) -> bool {
+        run.start == 0
+            || run.end == self.lines.len()
+            || self.margins[run.start - 1].blanks != self.margins[run.end].blanks
+            || self.lines[run.start..=run.end]
+                .iter()
+                .any(Line::may_end_page)
+    }
+
+    fn read_line(
+        &mut self,
+        at: usize,
+        is_break: bool,
+        stacker: &mut Stacker,
+    ) -> Result<(), Diagnostic> {
+        let line: &'a Line = &self.lines[at];
+        self.is_same_page &= !line.has_form_feed;
+        if self.is_page_number(at, is_break) {
+            self.evidence.page_numbers +=
+                usize::from(line.is_page_number && self.walk.part != Part::Data);
+            self.furniture.page_numbers.push(line);
+            if !line.is_page_number && !self.has_ids && self.could_be_card(at) {
+                furniture::doubt(
+                    line.number,
+                    &line.text,
+                    "a page number, but it could be a card",
+                    stacker,
+                );
+            }
+            self.is_same_page = false;
+            return Ok(());
+        }
+        if self.is_head(at, is_break) {
+            self.furniture.add_head(line);
+            self.is_same_page = false;
+            return Ok(());
+        }
+        let placed: Placed = if line.is_control() {
+            Placed {
+                text: line.text.trim_start().to_owned(),
+                doubt: None,
+            }
+        } else if line.text.is_empty() {
+            if !self.is_blank_card(at) {
+                return Ok(());
+            }
+            Placed {
+                text: String::new(),
+                doubt: None,
+            }
+        } else if self.walk.part == Part::Data && !self.sure[at] {
+            self.place_data(line)
+        } else {
+            self.place_card(at)
+        };
+        self.stack(placed, line, stacker)
+    }
+
+    fn stack(
+        &mut self,
+        placed: Placed,
+        line: &Line,
+        stacker: &mut Stacker,
+    ) -> Result<(), Diagnostic> {
+        if let Some(doubt) = placed.doubt {
+            let doubt: Diagnostic = Diagnostic::warning("doubtful-columns", doubt)
+                .showing(&placed.text)
+                .help(
+                    "compare the card as shown with the page: TYPE is in column 41, NAME \
+                    43, PQ 49, SYMB 51, LINK 57",
+                );
+            stacker.find(doubt, line.number);
+        }
+        let card: Card = Card::new(&placed.text, stacker.place(line.number));
+        self.walk.pass(&card);
+        stacker.stack_card(card)
+    }
+
+    /// One digit alone may be the type of a card, and more an internal symbol.
+    fn could_be_card(&self, at: usize) -> bool {
+        let margin: Margin = self.margins[at];
+        margin.is_founded && margins::points(&Typed::new(&self.lines[at].text), margin.blanks) > 0
+    }
+
+    fn is_page_number(&self, at: usize, is_break: bool) -> bool {
+        let line: &Line = &self.lines[at];
+        let Some(number) = furniture::bare_number(&line.text) else {
+            return line.is_page_number;
+        };
+        if self.walk.part == Part::Data {
+            let last: Option<&&Line> = self.furniture.page_numbers.last();
+            return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
+        }
+        // OCR may leave a scrap of a card, such as 7091, on a line of its own.
+        let is_set_off = self.is_near_mark(at, 2);
+        if !self.could_be_card(at) && is_set_off {
+            return true;
+        }
+        if self.has_marked_numbers {
+            return false;
+        }
+        let within = |number: u32, lines: Range<usize>| {
+            let all: &[usize] = self.numbers.get(&number).map_or(&[], Vec::as_slice);
+            all.partition_point(|&at| at < lines.end) - all.partition_point(|&at| at < lines.start)
+        };
+        let page_before: Range<usize> = at.saturating_sub(PAGE.end)..at.saturating_sub(PAGE.start);
+        let page_after: Range<usize> = at + PAGE.start..at + PAGE.end;
+        let is_in_series: bool =
+            within(number - 1, page_before.clone()) + within(number + 1, page_after.clone()) > 0;
+        let is_alone: bool = within(number, page_before.start..page_after.end) == 1;
+        is_in_series && (is_break || is_alone) || is_set_off && is_break && number > 9
+    }
+
+    fn is_head(&self, at: usize, is_break: bool) -> bool {
+        let line: &Line = &self.lines[at];
+        if self.sure[at] || !line.may_be_card() || furniture::bare_number(&line.text).is_some() {
+            return false;
+        }
+        if self.walk.part == Part::Data {
+            return self.furniture.is_known_head(line);
+        }
+        let wording: String = furniture::wording(&line.text);
+        let is_repeated: bool = !wording.is_empty() && self.wordings[&wording] >= 3;
+        // A head may name a routine, but then it has words too, and comes again on other pages.
+        let is_titled = is_repeated && is_break && wording.len() >= 12;
+        let ends_in_type = matches!(line.text.as_bytes(), [.., b' ', b' ', b'1' | b'5' | b'9']);
+        !place::is_like_card(&line.text, self.margins[at])
+            && (!ends_in_type || self.wordings[&wording] > 1)
+            && (is_titled || !furniture::could_be_card(&line.text))
+            && (is_break && self.is_at_edge(at)
+                || is_repeated
+                || self.furniture.is_known_head(line))
+    }
+
+    /// Whether few enough lines of text lie between this one and the edge of a page for it to be
+    /// part of a head or a foot.
+    fn is_at_edge(&self, at: usize) -> bool {
+        const DEPTH: usize = 4;
+        let margin = |at: usize| self.margins[at].blanks;
+        self.is_near_mark(at, DEPTH) || margin(at - DEPTH) != margin(at + DEPTH)
+    }
+
+    /// Whether an end of the text, or a sign that a page may end, is within so many lines.
+    fn is_near_mark(&self, at: usize, reach: usize) -> bool {
+        at < reach
+            || at + reach >= self.lines.len()
+            || self.lines[at - reach..=at + reach]
+                .iter()
+                .any(Line::may_end_page)
+    }
+
+    /// Among data cards an empty line is a blank card, unless it is the edge of a page. The loader
+    /// has no use for blank cards, so in a program it is only spacing.
+    fn is_blank_card(&self, at: usize) -> bool {
+        const LONGEST_GAP: usize = 8;
+        let is_text = |line: &&Line| !line.text.is_empty() || line.has_form_feed;
+        let is_data = |line: &Line| {
+            !line.has_form_feed && !line.is_page_number && !self.furniture.is_known_head(line)
+        };
+        let is_numbered = |line: &Line| {
+            !self.furniture.page_numbers.is_empty() && furniture::bare_number(&line.text).is_some()
+        };
+        let next: Option<&Line> = self.lines[at..].iter().take(LONGEST_GAP).find(is_text);
+        let last: Option<&Line> = self.lines[..at]
+            .iter()
+            .rev()
+            .take(LONGEST_GAP)
+            .find(is_text);
+        let is_beside_data =
+            |line: Option<&Line>| line.is_some_and(|line| is_data(line) && !is_numbered(line));
+        self.walk.part == Part::Data && is_beside_data(next) && is_beside_data(last)
+    }
+
+    /// Free text shows no columns, so it takes the margin of the last card.
+    fn place_data(&self, line: &Line) -> Placed {
+        let margin: isize = self.margin.min(Typed::new(&line.text).indent);
+        let is_known: bool = self.is_same_page && margin == self.margin;
+        Placed {
+            text: place::shifted(&line.text, margin),
+            doubt: (!is_known)
+                .then(|| "no card on this page shows the margin of this data card".to_owned()),
+        }
+    }
+
+    fn place_card(&mut self, at: usize) -> Placed {
+        let text: &str = &self.lines[at].text;
+        let mut margin: Margin = self.margins[at];
+        if !margin.is_founded {
+            margin.rival = Some(self.margin).filter(|&last| last != margin.blanks);
+        }
+        let typed: Typed = Typed::new(text);
+        let is_telling: bool =
+            typed.margin_by_id() == Some(margin.blanks) || typed.is_telling(margin.blanks);
+        if is_telling && self.walk.part != Part::Data {
+            self.evidence.cards += 1;
+            self.evidence.moved += usize::from(margin.blanks != 0);
+        }
+        (self.margin, self.is_same_page) = (margin.blanks, true);
+        place::place(text, margin)
+    }
+}

@@ -1,0 +1,131 @@
+//! Sets one line of a page in the columns of a card, and says when that is in doubt.
+
+use super::margins::Margin;
+use crate::card::{COLUMNS, Card, Field};
+use crate::diagnostic::Place;
+use crate::forms::fit::{Fields, MARGINS, Typed};
+use crate::text::counted;
+
+/// How far from its page's margin a line's fields are looked for.
+const DRIFT: isize = 3;
+/// The points of a symbol in SYMB, which a heading is unlikely to have by chance.
+const SYMBOL_POINTS: i32 = 3;
+
+pub struct Placed {
+    pub text: String,
+    pub doubt: Option<String>,
+}
+
+pub fn place(line: &str, margin: Margin) -> Placed {
+    let typed: Typed = Typed::new(line);
+    let page: isize = margin.blanks;
+    let fields: Option<Fields> = typed.fields(page).filter(|fields| fields.is_sound);
+    let by_id: Option<isize> = typed.margin_by_id();
+    if fields.is_some() && typed.is_within(page) && by_id.is_none_or(|by_id| by_id == page) {
+        let text: String = shifted(line, page);
+        let has_fields: bool = text.chars().skip(Field::Comments.width()).any(|c| c != ' ');
+        let doubt: Option<String> = match margin.rival {
+            _ if !has_fields => Some("all of this line falls in the comments field".to_owned()),
+            Some(rival) => Some(format!("this line may belong {}", distance(page - rival))),
+            None => None,
+        };
+        return Placed { text, doubt };
+    }
+    let (found, doubt): (isize, String) = match drifted(&typed, page) {
+        Some(found) if found != page => (
+            found,
+            format!(
+                "the fields of this line were moved {} to fit",
+                distance(page - found)
+            ),
+        ),
+        Some(_) => (
+            page,
+            "the comments or ID of this line are out of line with its page".to_owned(),
+        ),
+        None => (
+            page,
+            "this line does not fit the columns of its page".to_owned(),
+        ),
+    };
+    let text: String = match by_id {
+        Some(_) => with_id_in_place(line, found),
+        None => shifted(line, found),
+    };
+    Placed {
+        text,
+        doubt: Some(doubt),
+    }
+}
+
+/// Whether a line that is no sure card has enough of one to be kept: an ID, a symbol or a type.
+pub fn is_like_card(line: &str, margin: Margin) -> bool {
+    let typed: Typed = Typed::new(line);
+    let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
+    let near: isize = drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
+    let has_symbol: bool = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
+    let card: Card = Card::new(&shifted(line, margin.blanks), Place::new("", 0));
+    let is_in_place: bool = margin.is_founded && typed.is_within(margin.blanks);
+    // A heading may have its page number in a field, but then its words are in the comments.
+    let has_number: bool = typed
+        .fields(margin.blanks)
+        .is_some_and(|fields| fields.is_sound && fields.points > 0)
+        && (card.field(Field::Comments).trim().is_empty() || !card.id().is_empty());
+    typed.margin_by_id().is_some()
+        || has_symbol
+        || is_in_place && (card.field(Field::Type) == "1" || has_number)
+}
+
+/// The margin, near the page's or shown by the ID, at which a line has the best fields.
+fn drifted(typed: &Typed, page: isize) -> Option<isize> {
+    let by_id: Option<isize> = typed.margin_by_id();
+    let near = (page - DRIFT..=page + DRIFT).filter(|margin| MARGINS.contains(margin));
+    let rated = |margin: isize| {
+        let fields: Fields = typed
+            .fields(margin)
+            .filter(|fields| fields.is_sound && fields.points >= 2)?;
+        Some((
+            fields.points,
+            by_id == Some(margin),
+            -(margin - page).abs(),
+            margin,
+        ))
+    };
+    near.chain(by_id)
+        .filter_map(rated)
+        .max()
+        .map(|rating| rating.3)
+}
+
+fn distance(columns: isize) -> String {
+    let side: &str = if columns < 0 { "left" } else { "right" };
+    format!("{} to the {side}", counted(columns.abs(), "column"))
+}
+
+/// Takes the margin off. Text that stands in the margin is kept, at the cost of blanks after it.
+pub fn shifted(line: &str, margin: isize) -> String {
+    if margin <= 0 {
+        return " ".repeat(margin.unsigned_abs()) + line;
+    }
+    let width: usize = Field::Comments.width();
+    let (comments, rest) = split_at_column(line, margin as usize + width);
+    let comments: &str = match comments.strip_prefix(&" ".repeat(margin as usize)) {
+        Some(comments) => comments,
+        None => comments.trim_matches(' '),
+    };
+    format!("{comments:width$}{rest}")
+}
+
+fn with_id_in_place(line: &str, margin: isize) -> String {
+    let (body, id) = split_at_column(line, line.chars().count().saturating_sub(Field::Id.width()));
+    let width: usize = COLUMNS - Field::Id.width();
+    format!("{:width$}{id}", shifted(body, margin).trim_end())
+}
+
+fn split_at_column(line: &str, columns: usize) -> (&str, &str) {
+    line.split_at(
+        line.char_indices()
+            .nth(columns)
+            .map_or(line.len(), |(at, _)| at),
+    )
+}

@@ -1,0 +1,233 @@
+//! Decks kept as tables, with a row a card and a column a field.
+
+pub(super) mod delimited;
+pub mod guard;
+pub mod headings;
+pub mod layout;
+pub(super) mod liplv;
+pub(super) mod xlsx;
+
+use std::borrow::Cow;
+
+use super::{Part, Stacker, Walk, fit, fold};
+use crate::card::{Card, Field};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use headings::{Headings, Slot, letters};
+use layout::{Fault, Layout};
+
+/// The rows of titles and notes that may stand above the headings.
+const TITLE_ROWS: usize = 30;
+/// As many as a spreadsheet has.
+const COLUMNS: usize = 16_384;
+const ID: Slot = Slot::Field(Field::Id);
+
+#[derive(Clone, Debug, Default)]
+pub struct Row<'a> {
+    number: u32,
+    /// The cells that are not empty, by their column from 0.
+    cells: Vec<(usize, Cow<'a, str>)>,
+    /// The number of cells, empty ones included. An empty line has none.
+    width: usize,
+}
+
+impl<'a> Row<'a> {
+    fn new(number: u32) -> Row<'a> {
+        Row {
+            number,
+            ..Row::default()
+        }
+    }
+
+    /// Adds the next cell. Past the last column of any spreadsheet, cells are only counted.
+    fn push(&mut self, cell: Cow<'a, str>) {
+        if !cell.is_empty() && self.width < COLUMNS {
+            self.cells.push((self.width, cell));
+        }
+        self.width += 1;
+    }
+
+    fn cell(&self, column: usize) -> &str {
+        self.cells
+            .iter()
+            .find(|cell| cell.0 == column)
+            .map_or("", |cell| &cell.1)
+    }
+}
+
+/// Turns rows into cards. Rows before the first headings are titles.
+struct Sheet<'a> {
+    headings: Option<Headings>,
+    walk: Walk,
+    /// Empty rows, which are blank cards if a card follows them.
+    empty_rows: Vec<u32>,
+    stacker: &'a mut Stacker,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(headings: Option<Headings>, stacker: &'a mut Stacker) -> Sheet<'a> {
+        Sheet {
+            headings,
+            walk: Walk::default(),
+            empty_rows: Vec::new(),
+            stacker,
+        }
+    }
+
+    fn read(&mut self, row: &Row<'_>) -> Result<(), Diagnostic> {
+        if let Some(headings) = Headings::of(row) {
+            let place = self.stacker.place(row.number);
+            if let Some(warning) = headings.examine().map_err(|refusal| refusal.at(place))? {
+                self.stacker.find(warning, row.number);
+            }
+            self.headings = Some(headings);
+            self.empty_rows.clear();
+            return Ok(());
+        }
+        let Some(headings) = &self.headings else {
+            return Ok(());
+        };
+        if row.cells.is_empty() {
+            self.pass_empty(row);
+            return Ok(());
+        }
+        let cell = |&(slot, column): &(Slot, usize)| {
+            let cell: &str = row.cell(column);
+            let is_spaced: bool = headings.is_spaced && column > 0;
+            (
+                slot,
+                cell.strip_prefix(' ').filter(|_| is_spaced).unwrap_or(cell),
+            )
+        };
+        let cells: Vec<(Slot, &str)> = headings.columns.iter().map(cell).collect();
+        let Layout {
+            text: Some(text),
+            faults,
+        } = layout::lay_out(&cells, &self.walk)
+        else {
+            self.pass_empty(row);
+            return Ok(());
+        };
+        let is_cut = |fault: &Fault| fault.is_long_text() && !holds_card(row, headings, fault.slot);
+        if let Some(shift) = shift(row, headings, &faults) {
+            self.stacker.find(shift, row.number);
+        } else {
+            for fault in faults {
+                let finding = finding(row, headings, &fault);
+                if is_cut(&fault) {
+                    self.stacker.cuts.add(row.number, &finding.message);
+                } else {
+                    self.stacker.find(finding, row.number);
+                }
+            }
+        }
+        self.stack(&text, row.number)
+    }
+
+    /// An empty line is only spacing in a program, but among data cards it has a meaning.
+    fn pass_empty(&mut self, row: &Row<'_>) {
+        let is_card: bool = row.width > 1 || self.walk.part != Part::Program;
+        if is_card && !self.stacker.deck.cards.is_empty() && self.empty_rows.len() < limits::CARDS {
+            self.empty_rows.push(row.number);
+        }
+    }
+
+    fn stack(&mut self, text: &str, number: u32) -> Result<(), Diagnostic> {
+        let blanks = std::mem::take(&mut self.empty_rows)
+            .into_iter()
+            .map(|number| ("", number));
+        for (text, number) in blanks.chain([(text, number)]) {
+            let card: Card = Card::new(text, self.stacker.place(number));
+            self.walk.pass(&card);
+            self.stacker.stack_card(card)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the fields of a card were typed into a cell for comments, where a cut would lose them.
+fn holds_card(row: &Row<'_>, headings: &Headings, slot: Slot) -> bool {
+    let cell = headings.column(slot).map_or("", |column| row.cell(column));
+    let typed = fit::Typed::new(&fold::field_text(cell));
+    let is_alone = row.cells.iter().all(|other| {
+        other.1 == cell
+            || Some(other.0) == headings.column(ID)
+            || headings.columns.iter().all(|known| known.1 != other.0)
+    });
+    is_alone
+        && typed
+            .fields(0)
+            .is_some_and(|fields| fields.is_sound && fields.points >= 2)
+}
+
+fn finding(row: &Row<'_>, headings: &Headings, fault: &Fault) -> Diagnostic {
+    let id: String = match headings
+        .column(ID)
+        .map(|column| guard::unguarded(row.cell(column)).trim())
+    {
+        Some(id) if (1..=2 * ID.width()).contains(&id.len()) => format!(", card {id}"),
+        _ => String::new(),
+    };
+    let column: usize = headings.column(fault.slot).unwrap_or(0);
+    let (number, name, heading) = (row.number, letters(column), fault.slot.heading());
+    let message: String = format!(
+        "row {number}, column {name} ({heading}){id}: {}",
+        fault.cause
+    );
+    Diagnostic::error(fault.code, message)
+        .columns(column + 1, 1)
+        .help(&fault.help)
+}
+
+/// A row whose ID stands in a neighbouring column has gained or lost a cell.
+fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnostic> {
+    const FARTHEST: usize = 3;
+    let home: usize = headings.column(ID)?;
+    let id_in = |column: usize| {
+        Some(guard::unguarded(row.cell(column)).trim()).filter(|id| fit::is_id(id.as_bytes()))
+    };
+    if id_in(home).is_some() {
+        return None;
+    }
+    // With nothing else amiss, an ID farther off is more likely a note.
+    let is_id_missing: bool = row.cell(home).trim().is_empty();
+    let reach: usize = if faults.is_empty() {
+        usize::from(is_id_missing)
+    } else {
+        FARTHEST
+    };
+    let (column, id): (usize, &str) = (home.saturating_sub(reach)..=home + reach)
+        .find_map(|column| Some((column, id_in(column)?)))?;
+    let (side, help): (&str, &str) = if column > home {
+        (
+            "right",
+            "take out the extra cell, moving the rest of the row to the left",
+        )
+    } else {
+        (
+            "left",
+            "put in the missing cell, moving the rest of the row to the right",
+        )
+    };
+    let message: String = format!(
+        "row {}, card {id}: the row is shifted to the {side}, out of its columns: \
+            its ID is in column {}, not {}",
+        row.number,
+        letters(column),
+        letters(home)
+    );
+    let column_of = |fault: &Fault| headings.column(fault.slot).unwrap_or(0);
+    let first: usize = faults.first().map_or(column, column_of);
+    let mut finding: Diagnostic = Diagnostic::error("shifted-row", message)
+        .columns(first + 1, 1)
+        .help(help);
+    for fault in faults {
+        finding = finding.note(format!(
+            "column {} ({}): {}",
+            letters(column_of(fault)),
+            fault.slot.heading(),
+            fault.cause
+        ));
+    }
+    Some(finding)
+}

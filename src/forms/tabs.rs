@@ -1,0 +1,87 @@
+//! Finds the tab stops that a deck was typed with, when they are not the usual ones.
+
+use super::fit::Typed;
+use super::{Stacker, fold, lines};
+use crate::card::{COLUMNS, Card, Field};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::text::counted;
+use crate::text::typography::TAB_STOP;
+
+/// The stops that editors offer, the likeliest first.
+const STOPS: [usize; 8] = [4, 2, 3, 5, 6, 7, 10, 12];
+/// So many lines with tabs are enough to judge by.
+const SAMPLE: usize = 200;
+
+/// The text with its tabs replaced by blanks, up to stops so many columns apart.
+pub fn expanded(text: &str, stop: usize) -> String {
+    let lines = text.split_inclusive('\n');
+    let expand = |line: &str| match line.contains('\t') {
+        true => fold::spaced_at(line, stop),
+        false => line.to_owned(),
+    };
+    lines.map(expand).collect()
+}
+
+/// How many of the lines are good cards at some stops.
+fn fitting(lines: &[&str], stop: usize) -> usize {
+    let fits = |line: &&&str| {
+        let text = fold::spaced_at(line, stop).to_uppercase();
+        let typed = Typed::new(&text);
+        typed.length <= COLUMNS as isize
+            && typed
+                .fields(0)
+                .is_some_and(|fields| fields.is_sound && fields.points >= 2)
+    };
+    lines.iter().filter(fits).count()
+}
+
+/// Looks again at a text that was read with the usual stops. If others fit much better, that is
+/// the one error, and the cards are read at those stops so that it brings no others after it.
+pub fn reconsider(text: &str, stacker: &mut Stacker) -> Result<bool, Diagnostic> {
+    if !text.contains('\t') {
+        return Ok(false);
+    }
+    let is_card_with_tab =
+        |pair: &(u32, &str)| pair.1.trim_end().contains('\t') && !pair.1.starts_with('$');
+    let is_start =
+        |line: &str| Card::new(&fold::card_text(line), Place::new("", 0)).is_start_card();
+    let program = (1..).zip(text.lines()).take_while(|pair| !is_start(pair.1));
+    let (numbers, lines): (Vec<u32>, Vec<&str>) =
+        program.filter(is_card_with_tab).take(SAMPLE).unzip();
+    let is_misfit = |line: &&str| {
+        let typed = Typed::new(&fold::card_text(line));
+        fitting(&[line], TAB_STOP) == 0 && typed.length > Field::Comments.width() as isize
+    };
+    let Some(first) = lines.iter().position(is_misfit) else {
+        return Ok(false);
+    };
+    let misfits = lines.len() - fitting(&lines, TAB_STOP);
+    let most = STOPS
+        .map(|stop| fitting(&lines, stop))
+        .into_iter()
+        .max()
+        .unwrap_or(0);
+    let cause = format!(
+        "tabs were expanded at stops of {TAB_STOP}, which leaves {} out of the columns of a card",
+        counted(misfits, "line")
+    );
+    if 2 * (lines.len() - most) >= misfits {
+        if fold::spaced(lines[first]).trim_end().chars().count() > COLUMNS {
+            let finding = Diagnostic::warning("tab-stops", cause + "; no other stops fit")
+                .help("type blanks in place of the tabs");
+            stacker.find(finding, numbers[first]);
+        }
+        return Ok(false);
+    }
+    let stop = STOPS
+        .into_iter()
+        .find(|&stop| fitting(&lines, stop) == most)
+        .unwrap_or(TAB_STOP);
+    *stacker = Stacker::new(stacker.file.clone());
+    lines::read_lines(&expanded(text, stop), stacker)?;
+    let finding = Diagnostic::error("tab-stops", format!("{cause}; stops of {stop} would fit"))
+        .showing(&fold::spaced(lines[first]))
+        .help(format!("give --tabs {stop}; `iplv punch --tabs {stop}` writes the deck with blanks in place of tabs"));
+    stacker.find(finding, numbers[first]);
+    Ok(true)
+}
