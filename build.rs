@@ -26,8 +26,8 @@ fn main() -> io::Result<()> {
 /// so is the spool of a job that was submitted from here.
 fn gather(folder: &str, names: &mut Vec<String>) -> io::Result<()> {
     for entry in fs::read_dir(Path::new("decks").join(folder))? {
-        let entry: fs::DirEntry = entry?;
-        let name: String = entry.file_name().to_string_lossy().into_owned();
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
         if name.starts_with('.') || name.ends_with('~') || name == "spool" {
             continue;
         }

@@ -22,8 +22,8 @@ fn long_deck(header: char) -> String {
 
 /// Executes `A2` a million times.
 fn repeated(routines: &str, data: &str) -> String {
-    let driver: &str = "|A1||A2\n||10|N1\n|||J125\n||10|N2\n|||J114\n||70|A1|0";
-    let counts: &str = "|N1|01||0\n|N2|01|  100| 0000";
+    let driver = "|A1||A2\n||10|N1\n|||J125\n||10|N2\n|||J114\n||70|A1|0";
+    let counts = "|N1|01||0\n|N2|01|  100| 0000";
     deck(&format!(
         "2|A|||9\n2|L|||9\n2|N|||9\n5|\n{driver}\n{routines}\n5||1\n{counts}\n{data}\n5|||A1"
     ))
@@ -44,11 +44,10 @@ fn run(criterion: &mut Criterion, name: &str, file: &Path) {
 }
 
 fn own_decks(criterion: &mut Criterion) {
-    let calls: &str = "|A2||A3\n|||A3\n|||A3|0\n|A3||A4\n|||A4\n|||A4|0\n|A4|40|W0\n||30|W0|0";
-    let list_work: &str =
-        "|A2|10|L1\n|||J74\n||40|H0\n||10|A5\n|||J66\n||40|H0\n||10|J8\n|||J100|J72";
-    let structure: &str = "|L1||0\n|||A1\n|||9-1\n|||A2|0\n|9-1||0\n|||A3\n|||A4|0";
-    let decks: [(&str, String); 5] = [
+    let calls = "|A2||A3\n|||A3\n|||A3|0\n|A3||A4\n|||A4\n|||A4|0\n|A4|40|W0\n||30|W0|0";
+    let list_work = "|A2|10|L1\n|||J74\n||40|H0\n||10|A5\n|||J66\n||40|H0\n||10|J8\n|||J100|J72";
+    let structure = "|L1||0\n|||A1\n|||9-1\n|||A2|0\n|9-1||0\n|||A3\n|||A4|0";
+    let decks = [
         ("start", deck("2|A|||2\n5|\n|A1||J0|0\n5|||A1")),
         ("parsing", long_deck('8')),
         ("loading", long_deck('5')),
@@ -57,7 +56,7 @@ fn own_decks(criterion: &mut Criterion) {
     ];
     let folder = tempfile::tempdir().expect("a scratch folder");
     for (name, cards) in decks {
-        let file: PathBuf = folder.path().join("bench.deck");
+        let file = folder.path().join("bench.deck");
         std::fs::write(&file, cards).expect("a scratch file");
         run(criterion, name, &file);
     }

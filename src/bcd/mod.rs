@@ -46,7 +46,7 @@ impl Bcd {
     /// Whether every character of `text` has a code.
     pub fn covers(text: &str) -> bool {
         // With no early exit the common case is one short pass.
-        let has_code: &[bool; 256] = &TABLES.has_code;
+        let has_code = &TABLES.has_code;
         text.bytes()
             .fold(true, |all, byte| all & has_code[usize::from(byte)])
             || text
@@ -61,7 +61,7 @@ impl Bcd {
 
     /// [`Bcd::to_char`] for a whole line.
     pub fn spell(line: &[Bcd]) -> String {
-        let ascii: [u8; 64] = TABLES.ascii;
+        let ascii = TABLES.ascii;
         let bytes: Vec<u8> = line
             .iter()
             .map(|character| ascii[usize::from(character.0 & 0o77)])
@@ -76,7 +76,7 @@ impl Bcd {
 
     /// The seven-track frame: the tape code, with bit 6 set where even parity needs it.
     pub fn to_tape(self) -> u8 {
-        let code: u8 = TABLES.tape[usize::from(self.0)].unwrap_or(0o20);
+        let code = TABLES.tape[usize::from(self.0)].unwrap_or(0o20);
         code | ((code.count_ones() as u8 & 1) << 6)
     }
 
@@ -90,7 +90,7 @@ impl Bcd {
     }
 
     pub fn from_holes(holes: Holes, keypunch: Keypunch) -> Option<Bcd> {
-        let column: Option<usize> = TABLES
+        let column = TABLES
             .holes(keypunch)
             .iter()
             .position(|&h| h == Some(holes));

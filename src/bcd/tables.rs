@@ -28,7 +28,7 @@ impl Tables {
     }
 
     fn read() -> Tables {
-        let mut ascii: [u8; 64] = [b'?'; 64];
+        let mut ascii = [b'?'; 64];
         let mut by_ascii: [Option<Bcd>; 128] = [None; 128];
         for (character, code) in rows(include_str!("../../bcd-tables/core.txt")) {
             ascii[usize::from(octal(code))] = character as u8;
@@ -78,7 +78,7 @@ fn rows(table: &str) -> impl Iterator<Item = (char, &str)> {
         .filter(|line| !line.starts_with(';'))
         .filter_map(|line| {
             let (name, value) = line.split_once(' ')?;
-            let character: char = if name == "blank" {
+            let character = if name == "blank" {
                 ' '
             } else {
                 name.chars().next()?
@@ -94,7 +94,7 @@ fn by_code<T: Copy>(
 ) -> [Option<T>; 64] {
     let mut values: [Option<T>; 64] = [None; 64];
     for (character, value) in rows(table) {
-        let bcd: Bcd = by_ascii[character as usize].expect("every character is in core.txt");
+        let bcd = by_ascii[character as usize].expect("every character is in core.txt");
         values[usize::from(bcd.0)] = Some(read(value));
     }
     values
@@ -152,7 +152,7 @@ mod tests {
             .into_iter()
             .filter(|&bcd| bcd != Bcd::BLANK && bcd.0 != 0)
         {
-            let holes: Holes = bcd.holes(Keypunch::Ibm026);
+            let holes = bcd.holes(Keypunch::Ibm026);
             let weights: [u8; 12] = [0o20, 0o40, 0o60, 1, 2, 3, 4, 5, 6, 7, 8, 9];
             let code: u8 = (0..12)
                 .filter(|&i| holes.is_punched(i))

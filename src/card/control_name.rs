@@ -54,7 +54,7 @@ impl ControlName {
 
     /// The name that a card's text starts with. A remark, `$*`, has none.
     pub fn of(text: &str) -> Option<ControlName> {
-        let typed: String = text.strip_prefix('$')?.split(' ').next()?.to_uppercase();
+        let typed = text.strip_prefix('$')?.split(' ').next()?.to_uppercase();
         let is_meant = |spelling: &str| {
             spelling == typed || (typed.len() >= SIGNIFICANT && spelling.starts_with(&typed))
         };

@@ -128,8 +128,8 @@ impl fmt::Debug for Card {
 
 impl Card {
     pub fn new(text: &str, place: Place) -> Card {
-        let is_ascii: bool = text.is_ascii();
-        let typed: &str = text.trim_end_matches(' ');
+        let is_ascii = text.is_ascii();
+        let typed = text.trim_end_matches(' ');
         let length: usize = if is_ascii {
             typed.len()
         } else {
@@ -147,7 +147,7 @@ impl Card {
 
     /// A card from part of a text. If that is a whole image already, it is shared and not copied.
     pub fn within(buffer: &Arc<str>, bytes: Range<usize>, place: Place) -> Card {
-        let text: &str = &buffer[bytes.clone()];
+        let text = &buffer[bytes.clone()];
         if text.len() != COLUMNS || !text.is_ascii() {
             return Card::new(text, place);
         }
@@ -162,7 +162,7 @@ impl Card {
 
     /// A card with the given fields, each from its first column and cut to its width.
     pub fn from_fields(fields: &[(Field, &str)], place: Place) -> Card {
-        let mut columns: [char; COLUMNS] = [' '; COLUMNS];
+        let mut columns = [' '; COLUMNS];
         for (field, value) in fields {
             for (column, character) in field.columns().zip(value.chars()) {
                 columns[column - 1] = character;
@@ -179,7 +179,7 @@ impl Card {
     /// The text of some columns within 1-80.
     #[inline(always)]
     pub fn columns(&self, columns: RangeInclusive<usize>) -> &str {
-        let start: usize = self.bytes.start;
+        let start = self.bytes.start;
         &self.buffer[start + self.offset(columns.start() - 1)..start + self.offset(*columns.end())]
     }
 
@@ -250,7 +250,7 @@ impl Card {
 
     /// Points a diagnostic at some columns of this card.
     pub fn mark(&self, diagnostic: Diagnostic, columns: RangeInclusive<usize>) -> Diagnostic {
-        let width: usize = columns.end() + 1 - columns.start();
+        let width = columns.end() + 1 - columns.start();
         diagnostic
             .at(self.place.clone())
             .columns(*columns.start(), width)
@@ -272,7 +272,7 @@ impl Card {
         };
         let mut flaws: Vec<Diagnostic> = Vec::new();
 
-        let image: &str = self.columns(1..=COLUMNS);
+        let image = self.columns(1..=COLUMNS);
         if !Bcd::covers(image) {
             let strangers = (1..)
                 .zip(image.chars())
@@ -284,9 +284,9 @@ impl Card {
             }
         }
 
-        let extra: usize = self.overflow().chars().count();
+        let extra = self.overflow().chars().count();
         if extra > 0 {
-            let matters: bool = role == Role::Data || !self.is_comment();
+            let matters = role == Role::Data || !self.is_comment();
             let flaw = Diagnostic::new(severity(matters), "past-column-80", "text past column 80")
                 .help("shorten the line, or look for a doubled blank that pushed it to the right");
             flaws.push(self.mark(flaw, COLUMNS + 1..=COLUMNS + extra));

@@ -23,8 +23,7 @@ impl Region {
     pub const DOLLAR: Region = Region(Bcd::from_code(0o53));
 
     pub fn new(character: Bcd) -> Option<Region> {
-        let is_region: bool =
-            character.digit().is_none() && !matches!(character.to_char(), ' ' | '?');
+        let is_region = character.digit().is_none() && !matches!(character.to_char(), ' ' | '?');
         is_region.then_some(Region(character))
     }
 
@@ -72,7 +71,7 @@ impl fmt::Display for Symbol {
 impl Symbol {
     /// The spelling for a five-column field, if one fits and reads back the same.
     pub fn field_text(self) -> Option<String> {
-        let text: String = match self {
+        let text = match self {
             Symbol::Local(number @ 1000..) => format!("9{number}"),
             // A 9 in the leftmost column would make it local.
             Symbol::Internal(number) if number.to_string().starts_with('9') => {

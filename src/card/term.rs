@@ -97,7 +97,7 @@ impl DataTerm {
             DataTerm::Floating {
                 fraction, exponent, ..
             } => {
-                let sign: &str = Sign::minus_if(exponent < 0).prefix();
+                let sign = Sign::minus_if(exponent < 0).prefix();
                 split(format!("{fraction:06} {sign:1}{:02}", exponent.abs()))
             }
             DataTerm::Alphanumeric(text) => {
@@ -111,13 +111,13 @@ impl DataTerm {
 /// The form in which J157 enters it in a print line (manual 16.2).
 impl fmt::Display for DataTerm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sign: &str = self.sign().prefix();
+        let sign = self.sign().prefix();
         f.pad(&match *self {
             DataTerm::Integer(_, value) => format!("{sign}{value}"),
             DataTerm::Floating {
                 fraction, exponent, ..
             } => {
-                let exponent_sign: &str = Sign::minus_if(exponent < 0).prefix();
+                let exponent_sign = Sign::minus_if(exponent < 0).prefix();
                 format!("{sign}{fraction:06} {exponent_sign}{:02}", exponent.abs())
             }
             DataTerm::Alphanumeric(text) => DataTerm::without_trailing_blanks(&text)

@@ -47,14 +47,14 @@ pub fn execute(arguments: Arguments) -> Outcome {
     for path in &arguments.accept {
         accepted.add(&path.to_string_lossy(), &read_text(path)?)?;
     }
-    let stream: Stream = (arguments.library).read_stream(&arguments.files, &arguments.reading)?;
+    let stream = (arguments.library).read_stream(&arguments.files, &arguments.reading)?;
     for job in stream.jobs.iter().filter(|_| arguments.xref) {
         print(|out| cross_reference(job).write(out))?;
     }
     let mut findings = check_stream(&stream, &arguments.files[0].to_string_lossy());
-    let found: usize = findings.len();
+    let found = findings.len();
     findings.retain(|finding| !accepted.accepts(finding));
-    let passed_over: usize = found - findings.len();
+    let passed_over = found - findings.len();
     findings.extend(accepted.unneeded());
 
     if arguments.json {
@@ -81,7 +81,7 @@ fn write_text(out: &mut impl Write, findings: &[Diagnostic], accepted: usize) ->
     }
     let mut totals: Vec<String> = Vec::new();
     for severity in [Severity::Error, Severity::Warning, Severity::Note] {
-        let count: usize = findings.iter().filter(|f| f.severity == severity).count();
+        let count = findings.iter().filter(|f| f.severity == severity).count();
         totals.extend((count > 0).then(|| counted(count, &severity.to_string())));
     }
     if findings.is_empty() {

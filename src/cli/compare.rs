@@ -57,7 +57,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         return Err(Diagnostic::error("usage", "only one file can be standard input").into());
     }
 
-    let allowances: Allowances = match &arguments.allow {
+    let allowances = match &arguments.allow {
         Some(path) => Allowances::parse(&path.to_string_lossy(), &read_text(path)?)?,
         None => Allowances::default(),
     };

@@ -94,14 +94,14 @@ pub fn execute(
         mut running,
     }: Arguments,
 ) -> Outcome {
-    let console: Console = Console::choose(script.as_deref(), &running.files)?;
-    let stream: Stream = running.read_stream()?;
+    let console = Console::choose(script.as_deref(), &running.files)?;
+    let stream = running.read_stream()?;
     if stream.jobs.is_empty() {
         return Ok(Status::Failure);
     }
-    let index: usize = choose_job(&stream.jobs, job.as_deref())?;
-    let (earlier, job): (&[Job], &Job) = (&stream.jobs[..index], &stream.jobs[index]);
-    let is_audited: bool = running.settings(false).is_audited;
+    let index = choose_job(&stream.jobs, job.as_deref())?;
+    let (earlier, job) = (&stream.jobs[..index], &stream.jobs[index]);
+    let is_audited = running.settings(false).is_audited;
     let Some(loaded) = load(&mut running, earlier, job)? else {
         return Ok(Status::Failure);
     };
@@ -110,14 +110,14 @@ pub fn execute(
         out: BufWriter::new(io::stdout()),
         inputs: running.files.iter().map(PathBuf::as_path).collect(),
     };
-    let place: String = match stream.jobs.len() {
+    let place = match stream.jobs.len() {
         1 => String::new(),
         count => format!(
             " It is job {} of {count}; --job chooses another.",
             index + 1
         ),
     };
-    let name: String = printable(&job.name);
+    let name = printable(&job.name);
     writeln!(
         terminal,
         "{name} is loaded.{place} `help` lists the commands."
@@ -125,7 +125,7 @@ pub fn execute(
     let cards = job.cards.clone();
     let mut debugger = Debugger::open(loaded, cards, is_audited, &mut terminal, &IS_INTERRUPTED)?;
     console.attend(&mut debugger)?;
-    let is_stream_sound: bool = !stream.findings.iter().any(Diagnostic::is_error);
+    let is_stream_sound = !stream.findings.iter().any(Diagnostic::is_error);
     Ok(Status::success_if(
         is_stream_sound && !debugger.has_met_fault,
     ))
@@ -158,23 +158,23 @@ fn choose_job(jobs: &[Job], wanted: Option<&str>) -> Result<usize, Diagnostic> {
 
 /// The loaded machine, with no audit. If loading fails it reports why.
 fn load(running: &mut RunFlags, earlier: &[Job], job: &Job) -> Result<Option<Machine>, Diagnostic> {
-    let writers: Vec<&Job> = tape_writers(earlier, job);
+    let writers = tape_writers(earlier, job);
     // They write their tapes in a folder that is gone once this job has mounted them.
-    let scratch: Option<TempDir> = (!writers.is_empty())
+    let scratch = (!writers.is_empty())
         .then(|| scratch_spool(&running.spool, &[&writers[..], &[job]].concat()))
         .transpose()
         .map_err(|cause| Diagnostic::error("spool", format!("cannot copy the tapes: {cause}")))?;
     if let Some(folder) = &scratch {
         running.spool = folder.path().to_owned();
     }
-    let mut settings: Settings = running.settings(false);
+    let mut settings = running.settings(false);
     settings.is_audited = false;
     for writer in writers {
         if !settings
             .run(writer, &mut Unattended)
             .is_ok_and(|(_, finished)| finished.has_succeeded())
         {
-            let message: String = format!(
+            let message = format!(
                 "the earlier job {}, run for its tapes, has failed",
                 writer.name
             );

@@ -60,7 +60,7 @@ pub fn execute(Arguments { folder }: Arguments) -> Outcome {
     }
     writeln!(out, ". Try:")?;
     for (command, file, purpose) in SUGGESTIONS {
-        let line: String = format!("iplv {command} {}", quoted(&folder.join(file)));
+        let line = format!("iplv {command} {}", quoted(&folder.join(file)));
         writeln!(out, "  {line:46}  # {purpose}")?;
     }
     out.flush()?;
@@ -78,7 +78,7 @@ fn deliver(path: &Path, contents: &[u8]) -> Result<Fate, Diagnostic> {
         report(&warning.in_file(path.to_string_lossy()));
         return Ok(Fate::Kept);
     }
-    let folder: &Path = path.parent().unwrap_or(path);
+    let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder).map_err(|cause| {
         Diagnostic::error("unwritable", format!("cannot make this folder: {cause}"))
             .in_file(folder.to_string_lossy())
@@ -90,7 +90,7 @@ fn deliver(path: &Path, contents: &[u8]) -> Result<Fate, Diagnostic> {
 
 /// A path as a shell takes it.
 fn quoted(path: &Path) -> String {
-    let text: String = printable(&path.to_string_lossy());
+    let text = printable(&path.to_string_lossy());
     let is_plain = |character: char| character.is_alphanumeric() || "/._-:".contains(character);
     if text.chars().all(is_plain) {
         text

@@ -22,7 +22,7 @@ pub struct LibraryFlags {
 
 impl LibraryFlags {
     pub fn open(&self) -> Library {
-        let mut folders: Vec<PathBuf> = match env::var_os("IPLV_LIBRARY") {
+        let mut folders = match env::var_os("IPLV_LIBRARY") {
             // One folder may have the list's separator in its name.
             Some(one) if self.library.is_empty() && Path::new(&one).is_dir() => vec![one.into()],
             Some(list) if self.library.is_empty() => env::split_paths(&list).collect(),

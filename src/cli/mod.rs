@@ -84,7 +84,7 @@ impl Status {
 
 /// Runs the `iplv` command with the arguments of this process, and gives its exit status.
 pub fn command_line() -> ExitCode {
-    let outcome: Outcome = match Arguments::parse().command {
+    let outcome = match Arguments::parse().command {
         Command::Submit(arguments) => submit::execute(arguments),
         Command::Run(arguments) => run::execute(arguments),
         Command::Compare(arguments) => compare::execute(arguments),
@@ -110,7 +110,7 @@ pub fn command_line() -> ExitCode {
 
 /// Writes a result to standard output. A reader that has seen enough changes no verdict.
 fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
-    let mut out: Out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other,
@@ -120,7 +120,7 @@ fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
 /// A job that is submitted again leaves its first listing under the plain name.
 fn warn_if_superseded(listing: &Path) {
     if let Some(later) = later_listing(listing) {
-        let message: String = format!("a later job of this name has spooled {}", later.display());
+        let message = format!("a later job of this name has spooled {}", later.display());
         report(&Diagnostic::warning("later-listing", message).in_file(listing.to_string_lossy()));
     }
 }

@@ -22,7 +22,7 @@ impl ProgressLine {
             ProgressStyle::with_template("{spinner} {wide_msg}")
                 .unwrap_or_else(|_| ProgressStyle::default_spinner())
         };
-        let line: &ProgressBar = self
+        let line = self
             .0
             .get_or_init(|| ProgressBar::new_spinner().with_style(style()));
         line.set_message(printable(&format!(

@@ -50,7 +50,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let chosen: Vec<&Theorem> =
         choose(&checked, arguments.theorem.as_deref()).map_err(|error| error.in_file(file))?;
     if let Some(path) = &arguments.out {
-        let picture: Picture = match arguments.theorem {
+        let picture = match arguments.theorem {
             Some(_) => Picture::of_proof(&checked, chosen[0], arguments.notation()),
             None => Picture::of_uses(&checked, arguments.notation()),
         };
@@ -58,7 +58,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     }
     checked.findings.iter().for_each(|finding| report(finding));
     print(|out| write(out, &arguments, &checked, &chosen))?;
-    let is_faulty: bool = chosen.iter().any(|theorem| theorem.fault().is_some())
+    let is_faulty = chosen.iter().any(|theorem| theorem.fault().is_some())
         || checked.findings.iter().any(Diagnostic::is_error);
     Ok(Status::success_if(!is_faulty))
 }
@@ -85,13 +85,13 @@ fn choose<'a>(checked: &'a Report, name: Option<&str>) -> Result<Vec<&'a Theorem
         return Ok(all);
     };
     let is_named = |theorem: &&Theorem| {
-        let printed: &str = theorem.name().trim_start_matches('*');
+        let printed = theorem.name().trim_start_matches('*');
         printed.eq_ignore_ascii_case(name.trim_start_matches('*'))
     };
     let named: Vec<&Theorem> = all.iter().copied().filter(is_named).collect();
     if named.is_empty() {
-        let range: String = format!("its theorems run from {} to {}", first.name(), last.name());
-        let message: String = format!("it has no theorem {name}");
+        let range = format!("its theorems run from {} to {}", first.name(), last.name());
+        let message = format!("it has no theorem {name}");
         return Err(Diagnostic::error("no-such-theorem", message).note(range));
     }
     Ok(named)
@@ -103,7 +103,7 @@ fn write(
     checked: &Report,
     chosen: &[&Theorem],
 ) -> io::Result<()> {
-    let notation: Notation = arguments.notation();
+    let notation = arguments.notation();
     if arguments.json {
         for theorem in chosen {
             table::write_json(out, checked, theorem, notation)?;
@@ -119,8 +119,8 @@ fn write(
 }
 
 fn draw(picture: &Picture, path: &Path, listing: &Path) -> Result<(), Diagnostic> {
-    let extension: OsString = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let text: String = match extension.to_str() {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let text = match extension.to_str() {
         Some("svg") => picture.svg(),
         Some("dot" | "gv") => picture.dot(),
         _ => {

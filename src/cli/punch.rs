@@ -53,19 +53,19 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let target: Target = arguments.to;
+    let target = arguments.to;
     if !target.is_text() && io::stdout().is_terminal() {
-        let refusal: Diagnostic = Diagnostic::error(
+        let refusal = Diagnostic::error(
             "usage",
             "this form is binary, and standard output is a terminal",
         );
         return Err(refusal.help("send it to a file with > FILE").into());
     }
-    let options: ReadOptions = arguments.reading.options_taking_listings();
+    let options = arguments.reading.options_taking_listings();
     let mut cards: Vec<Card> = Vec::new();
     let mut faults: Vec<Diagnostic> = Vec::new();
     for file in &arguments.files {
-        let deck: Deck = read_deck(file, &options)?;
+        let deck = read_deck(file, &options)?;
         within_card_limit(cards.len() + deck.cards.len())?;
         if arguments.fix {
             faults.extend(deck.findings);
@@ -92,7 +92,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     }
     faults.iter().for_each(|fault| report(fault));
 
-    let has_succeeded: bool = !faults.iter().any(Diagnostic::is_error);
+    let has_succeeded = !faults.iter().any(Diagnostic::is_error);
     if !has_succeeded && target.is_punched() {
         report(&Diagnostic::error(
             "unwritable",
@@ -100,12 +100,12 @@ pub fn execute(arguments: Arguments) -> Outcome {
         ));
         return Ok(Status::Failure);
     }
-    let keypunch: Keypunch = if arguments.keypunch == "029" {
+    let keypunch = if arguments.keypunch == "029" {
         Keypunch::Ibm029
     } else {
         Keypunch::Ibm026
     };
-    let bytes: Vec<u8> = write(&cards, target, keypunch)?;
+    let bytes = write(&cards, target, keypunch)?;
     too_large_to_read(&bytes).inspect(|warning| report(warning));
     print(|out| out.write_all(&bytes))?;
     Ok(Status::success_if(has_succeeded && is_sound))

@@ -59,9 +59,9 @@ enum Contents {
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let format: Format = Format::of(&arguments.out)?;
-    let output: OutputFile = OutputFile::new(&arguments.out, &[&arguments.file])?;
-    let file: &str = &arguments.file.to_string_lossy();
+    let format = Format::of(&arguments.out)?;
+    let output = OutputFile::new(&arguments.out, &[&arguments.file])?;
+    let file = &arguments.file.to_string_lossy();
     let (drawing, findings) = match read(&arguments, file)? {
         Contents::Listing(text) => listing(file, &text, &arguments, format)?,
         Contents::Deck(deck) => cards(file, deck, arguments.cards)?,
@@ -72,10 +72,10 @@ pub fn execute(arguments: Arguments) -> Outcome {
         report(finding);
     }
     if findings.len() > MOST_FINDINGS {
-        let more: usize = findings.len() - MOST_FINDINGS;
+        let more = findings.len() - MOST_FINDINGS;
         report(&format!("and {more} more, which `iplv check` lists"));
     }
-    let out: String = printable(&arguments.out.to_string_lossy());
+    let out = printable(&arguments.out.to_string_lossy());
     print(|stdout| writeln!(stdout, "{out}: {}", drawing.extent()))?;
     warn_if_superseded(&arguments.file);
     Ok(Status::success_if(
@@ -84,16 +84,16 @@ pub fn execute(arguments: Arguments) -> Outcome {
 }
 
 fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
-    let bytes: Vec<u8> = read_bytes(&arguments.file)?;
-    let options: ReadOptions = arguments.reading.options_taking_scans();
+    let bytes = read_bytes(&arguments.file)?;
+    let options = arguments.reading.options_taking_scans();
     let deck = || deck_from_bytes(file, &bytes, &options);
-    let text: Option<String> = text_from_bytes(&bytes, options.encoding)
+    let text = text_from_bytes(&bytes, options.encoding)
         .ok()
         .filter(|text| is_text(text));
     if let Some(text) = &text {
         within_line_limit(file, text)?;
     }
-    let is_spooled: bool = text.as_deref().is_some_and(is_spooled);
+    let is_spooled = text.as_deref().is_some_and(is_spooled);
 
     if arguments.cards.is_some() || options.form.is_some() {
         if is_spooled {
@@ -102,8 +102,7 @@ fn read(arguments: &Arguments, file: &str) -> Result<Contents, Diagnostic> {
         }
         return deck().map(Contents::Deck);
     }
-    let may_be_deck: bool =
-        !is_spooled && arguments.pages.is_none() && arguments.carriage.is_none();
+    let may_be_deck = !is_spooled && arguments.pages.is_none() && arguments.carriage.is_none();
     match (may_be_deck.then(deck), text) {
         (Some(Ok(deck)), _) if is_deck(&deck.cards) => Ok(Contents::Deck(deck)),
         (_, Some(text)) => Ok(Contents::Listing(text)),
@@ -134,7 +133,7 @@ fn listing(
     {
         fanfold.select(pages).map_err(|fault| fault.in_file(file))?;
     }
-    let mut findings: Vec<Diagnostic> = std::mem::take(&mut fanfold.warnings);
+    let mut findings = std::mem::take(&mut fanfold.warnings);
     findings.extend(doubt);
     if format == Format::Pdf {
         findings.extend(missing_type(&fanfold).map(|warning| warning.in_file(file)));
@@ -151,7 +150,7 @@ fn cards(
     if let Some(cards) = cards {
         punched.select(cards).map_err(|fault| fault.in_file(file))?;
     }
-    let mut findings: Vec<Diagnostic> = deck.findings;
+    let mut findings = deck.findings;
     findings.extend(
         punched
             .cards()

@@ -47,7 +47,7 @@ struct Roll<'a> {
 
 impl Roll<'_> {
     fn send(&mut self) -> io::Result<()> {
-        let text: Vec<u8> = std::mem::take(self.paper.out());
+        let text = std::mem::take(self.paper.out());
         if text.is_empty() || (self.outlet)(Message::Output(text)) {
             Ok(())
         } else {
@@ -74,10 +74,10 @@ impl Operator for Roll<'_> {
 }
 
 pub fn execute(Arguments { running }: Arguments) -> Outcome {
-    let stream: Stream = running.read_stream()?;
-    let settings: Settings = running.settings(false);
-    let progress: ProgressLine = ProgressLine::default();
-    let mut have_jobs_succeeded: bool = true;
+    let stream = running.read_stream()?;
+    let settings = running.settings(false);
+    let progress = ProgressLine::default();
+    let mut have_jobs_succeeded = true;
     let receive = |message: Message| -> Result<(), Error> {
         match message {
             Message::Output(text) => {
@@ -100,7 +100,7 @@ pub fn execute(Arguments { running }: Arguments) -> Outcome {
         // A failure to send means that the reader has gone, and has its own error to report.
         let _ = run_job(&settings, &stream.jobs[index], &progress, outlet);
     };
-    let is_stream_sound: bool = match run_stream(&stream, work, receive) {
+    let is_stream_sound = match run_stream(&stream, work, receive) {
         // The run ends with its reader, but what has failed by then still counts.
         Err(Error::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
             !stream.findings.iter().any(Diagnostic::is_error)
@@ -116,9 +116,9 @@ fn run_job(
     progress: &ProgressLine,
     outlet: Outlet<Message>,
 ) -> io::Result<()> {
-    let started: Instant = Instant::now();
+    let started = Instant::now();
     // On a terminal the progress line would be drawn over the output.
-    let is_output_hidden: bool = !io::stdout().is_terminal();
+    let is_output_hidden = !io::stdout().is_terminal();
     let report = |cycles: u64| {
         if is_output_hidden && started.elapsed() > PROGRESS_AFTER {
             progress.show(job, cycles, "");
@@ -134,9 +134,9 @@ fn run_job(
     roll.paper.end_line()?;
     roll.send()?;
 
-    let mut diagnostics: Vec<Diagnostic> = finished.findings();
+    let mut diagnostics = finished.findings();
     if finished.ending == Ending::Halted {
-        let place: String = machine.whereabouts(machine.halted_at);
+        let place = machine.whereabouts(machine.halted_at);
         diagnostics.push(Diagnostic::warning(
             "halted",
             format!("J7 has halted the program, in routine {place}"),

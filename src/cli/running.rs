@@ -61,7 +61,7 @@ pub struct RunFlags {
 impl RunFlags {
     /// Reads the stream, and reports what is wrong outside its jobs. A stream with no job is wrong.
     pub fn read_stream(&self) -> Result<Stream, Diagnostic> {
-        let mut stream: Stream = self.library.read_stream(&self.files, &self.reading)?;
+        let mut stream = self.library.read_stream(&self.files, &self.reading)?;
         if stream.jobs.is_empty() && !stream.findings.iter().any(Diagnostic::is_error) {
             let error = Diagnostic::error(
                 "missing-start",
@@ -83,7 +83,7 @@ impl RunFlags {
             punched_cards: self.max_punched,
             tape_mebibytes: self.max_tape,
         };
-        let tapes: TapeRack = TapeRack::new(&self.spool, self.library.open());
+        let tapes = TapeRack::new(&self.spool, self.library.open());
         Settings {
             limits,
             tapes,
@@ -130,7 +130,7 @@ pub fn run_stream<M: Send>(
         )?;
         first += batch.len();
     }
-    let is_interrupted: bool = IS_INTERRUPTED.load(Ordering::Relaxed);
+    let is_interrupted = IS_INTERRUPTED.load(Ordering::Relaxed);
     if is_interrupted && stream.jobs.len() > 1 {
         report(&"interrupted: the jobs that had not started are not run");
     }
@@ -138,7 +138,7 @@ pub fn run_stream<M: Send>(
 }
 
 fn pause(job: &Job) {
-    let is_attended: bool =
+    let is_attended =
         job.pause.is_some() && io::stdin().is_terminal() && io::stderr().is_terminal();
     if let Some(text) = job
         .pause

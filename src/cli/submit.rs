@@ -33,9 +33,9 @@ pub struct Arguments {
 }
 
 pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
-    let stream: Stream = running.read_stream()?;
-    let stems: Vec<Stem> = choose_stems(&running.spool, &stream.jobs)?;
-    let progress: ProgressLine = ProgressLine::default();
+    let stream = running.read_stream()?;
+    let stems = choose_stems(&running.spool, &stream.jobs)?;
+    let progress = ProgressLine::default();
     let submission = Submission {
         settings: &running.settings(true),
         spool: &running.spool,
@@ -49,10 +49,10 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
             )
         },
     };
-    let mut have_jobs_succeeded: bool = true;
+    let mut have_jobs_succeeded = true;
     let mut spool_error: Option<Diagnostic> = None;
     let receive = |receipt: Result<Receipt, Diagnostic>| -> Result<(), Error> {
-        let receipt: Receipt = match receipt {
+        let receipt = match receipt {
             Ok(receipt) => receipt,
             Err(error) => {
                 spool_error.get_or_insert(error);
@@ -61,19 +61,19 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
         };
         have_jobs_succeeded &= receipt.has_succeeded;
         // The listings are the result, so the jobs go on though nobody reads the summary.
-        let summary: String = summary(&receipt, stream.jobs.len() == 1);
+        let summary = summary(&receipt, stream.jobs.len() == 1);
         Ok(progress.aside(|| {
             report_all(&receipt.findings);
             print(|out| out.write_all(summary.as_bytes()))
         })?)
     };
     // After a fault of the spool no job starts, but those that are running are seen to their ends.
-    let has_spool_failed: AtomicBool = AtomicBool::new(false);
+    let has_spool_failed = AtomicBool::new(false);
     let work = |index: usize, outlet: Outlet<_>| {
         if has_spool_failed.load(Ordering::Relaxed) {
             return;
         }
-        let job: &Job = &stream.jobs[index];
+        let job = &stream.jobs[index];
         let receipt = submission.submit(job, stems[index].clone());
         has_spool_failed.fetch_or(receipt.is_err(), Ordering::Relaxed);
         let note = || {
@@ -84,7 +84,7 @@ pub fn execute(Arguments { date, running }: Arguments) -> Outcome {
         };
         outlet(receipt.map_err(|error| error.note(note())));
     };
-    let is_stream_sound: bool = run_stream(&stream, work, receive)?;
+    let is_stream_sound = run_stream(&stream, work, receive)?;
     if let Some(error) = spool_error {
         return Err(error.into());
     }
@@ -100,7 +100,7 @@ fn summary(
     }: &Receipt,
     shows_tail: bool,
 ) -> String {
-    let mut text: String = String::new();
+    let mut text = String::new();
     let tail: Vec<&String> = tail.iter().skip_while(|line| line.is_empty()).collect();
     if shows_tail && !tail.is_empty() {
         text += "The output ends:\n";
@@ -118,7 +118,7 @@ fn summary(
         counted(with_commas(statistics.pages_printed), "page"),
     );
     for path in paths {
-        let label: &str = match path.extension().and_then(|extension| extension.to_str()) {
+        let label = match path.extension().and_then(|extension| extension.to_str()) {
             Some("lst") => "listing",
             Some("json") => "statistics",
             Some("pch") => "cards",

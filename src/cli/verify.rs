@@ -38,15 +38,15 @@ pub fn execute(arguments: Arguments) -> Outcome {
     if arguments.a == Path::new("-") && arguments.b == Path::new("-") {
         return Err(Diagnostic::error("usage", "only one of the two can be standard input").into());
     }
-    let options: ReadOptions = arguments.reading.options_taking_listings();
-    let decks: [Deck; 2] = [
+    let options = arguments.reading.options_taking_listings();
+    let decks = [
         read_deck(&arguments.a, &options)?,
         read_deck(&arguments.b, &options)?,
     ];
     let faults: Vec<Diagnostic> = decks.iter().flat_map(Deck::faults).collect();
     faults.iter().for_each(|fault| report(fault));
 
-    let shown: Shown = Shown {
+    let shown = Shown {
         spelling: arguments.spelling,
         comments: arguments.comments,
     };

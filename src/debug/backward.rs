@@ -40,15 +40,15 @@ impl Debugger<'_> {
         &self,
         mut search: impl FnMut(&mut Stretch) -> Option<T>,
     ) -> Result<Option<T>, Diagnostic> {
-        let (mut end, mut length): (Moment, u64) = (self.cursor.moment, SHORTEST_STRETCH);
-        let mut from: u64 = end.cycles;
+        let (mut end, mut length) = (self.cursor.moment, SHORTEST_STRETCH);
+        let mut from = end.cycles;
         while end > self.history.start() {
             if self.is_interrupted() {
                 return Err(interrupted());
             }
             from = from.saturating_sub(length);
-            let cursor: Cursor = self.history.at(Moment::of_cycle(from));
-            let start: Moment = cursor.moment;
+            let cursor = self.history.at(Moment::of_cycle(from));
+            let start = cursor.moment;
             if let Some(found) = search(&mut Stretch { cursor, end }) {
                 return Ok(Some(found));
             }
@@ -68,14 +68,14 @@ impl Debugger<'_> {
         if count == 0 {
             return Ok(self.show_position()?);
         }
-        let mut wanted: usize = usize::try_from(count).unwrap_or(usize::MAX);
+        let mut wanted = usize::try_from(count).unwrap_or(usize::MAX);
         let found = self.search_back(|stretch| {
             let mut stops: Vec<Moment> = Vec::new();
             while stretch.goes_on() {
                 stops.extend(stretch.cursor.is_stop().then_some(stretch.cursor.moment));
                 stretch.cursor.act();
             }
-            let index: Option<usize> = stops.len().checked_sub(wanted);
+            let index = stops.len().checked_sub(wanted);
             wanted = wanted.saturating_sub(stops.len());
             index.map(|index| (stops[index], Vec::new()))
         })?;
@@ -83,12 +83,12 @@ impl Debugger<'_> {
     }
 
     pub(super) fn reverse(&mut self) -> Done {
-        let (mut points, now): (Points, Moment) = (self.points.clone(), self.cursor.moment);
+        let (mut points, now) = (self.points.clone(), self.cursor.moment);
         let found = self.search_back(|stretch| {
             let (mut last, mut reasons) = (None, Vec::new());
             while stretch.goes_on() {
                 points.act(&mut stretch.cursor, &mut reasons);
-                let cursor: &Cursor = &stretch.cursor;
+                let cursor = &stretch.cursor;
                 if !reasons.is_empty() && cursor.is_stop() && cursor.moment < now {
                     last = Some((cursor.moment, std::mem::take(&mut reasons)));
                 }
@@ -99,9 +99,9 @@ impl Debugger<'_> {
     }
 
     pub(super) fn who(&mut self, typed: &str) -> Done {
-        let cell: Address = names::cell(self.machine(), without(typed, &["cell"]))?;
-        let name: Symbol = self.machine().storage.name(cell);
-        let found: Option<Vec<String>> = self.search_back(|stretch| {
+        let cell = names::cell(self.machine(), without(typed, &["cell"]))?;
+        let name = self.machine().storage.name(cell);
+        let found = self.search_back(|stretch| {
             let mut last: Option<(Actor, [Option<Word>; 2])> = None;
             while stretch.goes_on() {
                 let (actor, old) = (
@@ -109,14 +109,14 @@ impl Debugger<'_> {
                     word_at(&stretch.cursor.machine, cell),
                 );
                 stretch.cursor.act();
-                let new: Option<Word> = word_at(&stretch.cursor.machine, cell);
+                let new = word_at(&stretch.cursor.machine, cell);
                 if new != old {
                     last = Some((actor, [old, new]));
                 }
             }
             // The cards of that time may have given way to others since.
             let (actor, words) = last?;
-            let then: Cursor = self.history.at(Moment::of_cycle(actor.cycles));
+            let then = self.history.at(Moment::of_cycle(actor.cycles));
             let mut lines = vec![format!("{name} was last changed at cycle {}", actor.cycles)];
             lines.extend(show::change(&then.machine, cell, words, actor));
             Some(lines)
@@ -128,24 +128,24 @@ impl Debugger<'_> {
             ),
             None => format!("{name} has not changed since the program started"),
         };
-        let lines: Vec<String> = found.unwrap_or_else(|| vec![unchanged()]);
+        let lines = found.unwrap_or_else(|| vec![unchanged()]);
         Ok(self.say_all(lines)?)
     }
 
     /// Runs the job afresh up to the present cycle, and gives its findings on the way.
     fn rerun(&self, is_audited: bool) -> Result<(Cursor, History, Vec<Diagnostic>), Diagnostic> {
-        let mut cursor: Cursor = Cursor::new(self.loaded.clone(), is_audited);
-        let mut history: History = History::new(&cursor);
+        let mut cursor = Cursor::new(self.loaded.clone(), is_audited);
+        let mut history = History::new(&cursor);
         let (now, mut findings): (Moment, Vec<Diagnostic>) = (self.cursor.moment, Vec::new());
         while cursor.is_before(now) || !cursor.is_stop() {
             if self.is_interrupted() {
                 return Err(interrupted());
             }
-            let toward: u64 = now.cycles.min(cursor.moment.cycles + history.stride);
+            let toward = now.cycles.min(cursor.moment.cycles + history.stride);
             if !cursor.leap(toward, || self.is_interrupted()) {
                 cursor.act();
             }
-            let news: News = std::mem::take(&mut cursor.news);
+            let news = std::mem::take(&mut cursor.news);
             findings.extend(news.findings.into_iter().filter(Diagnostic::is_error));
             history.note(&cursor);
         }
@@ -160,7 +160,7 @@ impl Debugger<'_> {
         for finding in &findings {
             self.say_all(finding.to_string().lines().map(str::to_owned).collect())?;
         }
-        let cycles: u64 = audited.moment.cycles;
+        let cycles = audited.moment.cycles;
         Ok(self.say(&match findings.len() {
             0 => format!(
                 "Up to cycle {cycles}, no cell is used after it was erased, erased twice or lost."
@@ -174,9 +174,9 @@ impl Debugger<'_> {
 
     /// An audit holds erased cells back, which makes it another run, with a history of its own.
     pub(super) fn switch_audit(&mut self, is_on: bool) -> Done {
-        let state: &str = if is_on { "on" } else { "off" };
+        let state = if is_on { "on" } else { "off" };
         if is_on == self.cursor.is_audited {
-            let message: String = format!("the audit is {state} already");
+            let message = format!("the audit is {state} already");
             return Err(refusal(message, "`audit` alone reports what it finds so far").into());
         }
         let findings: Vec<Diagnostic>;

@@ -154,7 +154,7 @@ pub static ENTRIES: [Entry; 24] = [
         summary: "Draw a list structure for Graphviz",
         read: |rest| {
             let (what, file) = split(needed(rest, "dot L1 list.dot")?);
-            let file: &str = file.trim_start_matches(['>', ' ']).trim_matches('"');
+            let file = file.trim_start_matches(['>', ' ']).trim_matches('"');
             Ok(Command::Dot { what, file })
         },
     },
@@ -181,7 +181,7 @@ pub static ENTRIES: [Entry; 24] = [
         aliases: &["last", "changed", "blame", "why"],
         summary: "Tell which instruction last changed a cell",
         read: |rest| {
-            let cell: &str = without(rest, &["last", "changed", "change", "wrote"]);
+            let cell = without(rest, &["last", "changed", "change", "wrote"]);
             Ok(Command::Who(needed(cell.trim_end_matches('?'), "who W0")?))
         },
     },
@@ -260,7 +260,7 @@ fn about(subject: &str) -> Parsed<'_> {
 
 /// A command by its name, an alias, or a start that only its name has.
 pub fn find(word: &str) -> Result<&'static Entry, Diagnostic> {
-    let word: String = word.chars().take(40).collect::<String>().to_lowercase();
+    let word = word.chars().take(40).collect::<String>().to_lowercase();
     let is_named = |entry: &&Entry| entry.name() == word || entry.aliases.contains(&&*word);
     if let Some(entry) = ENTRIES.iter().find(is_named) {
         return Ok(entry);
@@ -281,7 +281,7 @@ pub fn find(word: &str) -> Result<&'static Entry, Diagnostic> {
 
 /// The first word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {
-    let text: &str = text.trim();
+    let text = text.trim();
     text.split_once(char::is_whitespace)
         .map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
 }

@@ -60,7 +60,7 @@ impl Names {
 
         let first = command::split(before).0;
         let usage = command::find(first).map_or("CELL", |entry| entry.usage);
-        let mut words: Vec<String> = match usage {
+        let mut words = match usage {
             _ if first.is_empty() => commands().collect(),
             _ if usage.starts_with("help") => commands().chain(processes()).collect(),
             _ if usage.contains("PLACE") => cells().chain(processes()).collect(),

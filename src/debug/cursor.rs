@@ -99,8 +99,8 @@ impl Cursor {
     }
 
     pub fn actor(&self) -> Actor {
-        let is_system: bool = self.is_in_system();
-        let waiting: Option<Address> = is_system.then(|| self.machine.callers().next()).flatten();
+        let is_system = self.is_in_system();
+        let waiting = is_system.then(|| self.machine.callers().next()).flatten();
         Actor {
             instruction: waiting.unwrap_or_else(|| self.machine.current_instruction()),
             process: self.machine.current_process(),
@@ -111,32 +111,32 @@ impl Cursor {
 
     /// Does one instruction, or one action of the system.
     pub fn act(&mut self) {
-        let (cia, work): (Address, u64) = (self.machine.control.cia, self.machine.storage.work);
+        let (cia, work) = (self.machine.control.cia, self.machine.storage.work);
         self.run(1);
-        let is_free: bool = self.moment.actions > 0;
+        let is_free = self.moment.actions > 0;
         self.is_repeat = is_free && self.machine.control.cia == cia;
         if !is_free {
             // Or a sound job would reach its limit of work by being stepped.
-            let charged: &mut u64 = &mut self.machine.storage.work;
+            let charged = &mut self.machine.storage.work;
             *charged = charged.saturating_sub(SLICE_LABOUR as u64).max(work);
         }
     }
 
     /// Runs at full speed toward a cycle, and stays short of it. False if it is too near for that.
     pub fn leap(&mut self, toward: u64, must_land: impl Fn() -> bool) -> bool {
-        let aim: u64 = toward.saturating_sub(LEAP_MARGIN);
+        let aim = toward.saturating_sub(LEAP_MARGIN);
         if !self.is_before(Moment::of_cycle(aim)) {
             return false;
         }
         loop {
             self.run(aim - self.moment.cycles);
-            let is_full: bool = self.news.lines.len() + self.news.findings.len() >= NEWS_A_LEAP;
+            let is_full = self.news.lines.len() + self.news.findings.len() >= NEWS_A_LEAP;
             if is_full || must_land() || !self.is_before(Moment::of_cycle(aim)) {
                 break;
             }
         }
         // A fast run does not count its actions, so the moment is known again only at a new cycle.
-        let next: Moment = Moment::of_cycle(self.moment.cycles + 1);
+        let next = Moment::of_cycle(self.moment.cycles + 1);
         while self.is_before(next) {
             self.act();
         }

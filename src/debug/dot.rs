@@ -12,14 +12,14 @@ use crate::text::escape::for_dot;
 const MOST_CELLS: usize = 1000;
 
 fn node(machine: &Machine, cell: Address, contents: &str) -> String {
-    let contents: String = for_dot(contents.trim());
+    let contents = for_dot(contents.trim());
     let name = machine.storage.name(cell);
     format!("  c{cell} [label=\"{name}\\n{contents}\"];")
 }
 
 pub fn graph(machine: &Machine, head: Address) -> Vec<String> {
-    let storage: &Storage = &machine.storage;
-    let mut lines: Vec<String> = vec![
+    let storage = &machine.storage;
+    let mut lines = vec![
         format!("digraph \"{}\" {{", storage.name(head)),
         "  rankdir=LR;".to_owned(),
         "  node [shape=box, fontname=monospace];".to_owned(),
@@ -33,7 +33,7 @@ pub fn graph(machine: &Machine, head: Address) -> Vec<String> {
             lines.push(node(machine, cell, &what));
             continue;
         }
-        let word: Word = storage.word(cell);
+        let word = storage.word(cell);
         lines.push(node(machine, cell, &storage.spell(word.symb()).to_string()));
         let named =
             show::is_part(storage, word.symb()).then(|| (word.address(), " [style=dashed]"));

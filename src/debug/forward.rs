@@ -33,7 +33,7 @@ impl Debugger<'_> {
         self.refuse_if_over()?;
         let (mut points, mut reasons): (Points, Vec<String>) = (self.points.clone(), Vec::new());
         for _ in 0..count {
-            let is_alarmed: bool = self.run(goal(self.machine()), &mut points, &mut reasons)?;
+            let is_alarmed = self.run(goal(self.machine()), &mut points, &mut reasons)?;
             if is_alarmed || !reasons.is_empty() {
                 break;
             }
@@ -58,10 +58,10 @@ impl Debugger<'_> {
     }
 
     pub(super) fn until(&mut self, typed: &str) -> Done {
-        let target: Target = self.program().target(typed)?;
+        let target = self.program().target(typed)?;
         self.refuse_if_over()?;
         if matches!(target, Target::Cycle(cycle) if cycle <= self.cursor.moment.cycles) {
-            let message: String = format!("the run has reached {target} already");
+            let message = format!("the run has reached {target} already");
             return Err(refusal(message, "`goto` goes back to a cycle").into());
         }
         let (mut points, mut reasons) = (self.points.with_unnumbered(target), Vec::new());
@@ -72,7 +72,7 @@ impl Debugger<'_> {
     /// It passes all breakpoints.
     pub(super) fn goto(&mut self, cycle: u64) -> Done {
         let mut reasons: Vec<String> = Vec::new();
-        let known: u64 = cycle.min(self.history.furthest);
+        let known = cycle.min(self.history.furthest);
         if cycle == known || self.cursor.moment.cycles < known {
             self.cursor = self.history.at(Moment::of_cycle(known));
         }
@@ -101,10 +101,10 @@ impl Debugger<'_> {
         reasons: &mut Vec<String>,
     ) -> io::Result<bool> {
         self.has_run = true;
-        let mut leap_from: u64 = self.cursor.moment.cycles + CYCLES_BEFORE_LEAPING;
+        let mut leap_from = self.cursor.moment.cycles + CYCLES_BEFORE_LEAPING;
         let (mut is_met, mut is_alarmed) = (false, false);
         while self.cursor.ending.is_none() {
-            let cycles: u64 = self.cursor.moment.cycles;
+            let cycles = self.cursor.moment.cycles;
             if cycles < leap_from || is_met || !reasons.is_empty() {
                 points.act(&mut self.cursor, reasons);
             } else if self.leap(goal, points) {
@@ -119,7 +119,7 @@ impl Debugger<'_> {
             }
             self.history.note(&self.cursor);
             is_met |= goal.is_met(&self.cursor);
-            let is_interrupted: bool = self.is_interrupted();
+            let is_interrupted = self.is_interrupted();
             if (is_met || is_interrupted || !reasons.is_empty()) && self.cursor.is_stop() {
                 reasons.extend(is_interrupted.then(|| "Interrupted.".to_owned()));
                 is_alarmed |= is_interrupted;
@@ -131,14 +131,14 @@ impl Debugger<'_> {
 
     /// Goes a stride at full speed, unless that might pass the goal or a point.
     fn leap(&mut self, goal: Goal, points: &Points) -> bool {
-        let call: Option<Call> = goal.pending_call(self.machine());
+        let call = goal.pending_call(self.machine());
         let last: u64 = match (goal, call) {
             _ if !points.allow_leaps() => return false,
             (Goal::Cycle(cycle), _) => cycle,
             (_, Some(_)) => u64::MAX,
             (_, None) => return false,
         };
-        let toward: u64 = last.min(self.cursor.moment.cycles + self.history.stride);
+        let toward = last.min(self.cursor.moment.cycles + self.history.stride);
         let Some(landed) = points.leap(&self.cursor, toward, call, || self.is_interrupted()) else {
             return false;
         };
@@ -148,20 +148,20 @@ impl Debugger<'_> {
 
     fn alarm(&self) -> Option<String> {
         if self.cursor.news.has_halted {
-            let place: String = self.machine().whereabouts(self.machine().halted_at);
+            let place = self.machine().whereabouts(self.machine().halted_at);
             return Some(format!(
                 "J7 has halted the program, in {place}. `continue` starts it again."
             ));
         }
-        let is_audit: bool = self.cursor.news.is_alarming();
+        let is_audit = self.cursor.news.is_alarming();
         is_audit.then(|| "The audit has stopped the run; `back` goes to the fault.".to_owned())
     }
 
     /// Shows the output and findings that have not been shown before.
     pub(super) fn pass_on_news(&mut self) -> io::Result<()> {
-        let news: News = std::mem::take(&mut self.cursor.news);
-        let count: u64 = self.machine().devices.printer.count;
-        let unseen: usize = count.saturating_sub(self.lines_shown) as usize;
+        let news = std::mem::take(&mut self.cursor.news);
+        let count = self.machine().devices.printer.count;
+        let unseen = count.saturating_sub(self.lines_shown) as usize;
         self.lines_shown = self.lines_shown.max(count);
         for line in &news.lines[news.lines.len().saturating_sub(unseen)..] {
             if matches!(line.spacing, Spacing::Double | Spacing::NewPage) {
@@ -171,7 +171,7 @@ impl Debugger<'_> {
         }
         for finding in &news.findings {
             self.has_met_fault |= finding.is_error();
-            let has_room: bool = self.warnings_shown.len() < MOST_WARNINGS;
+            let has_room = self.warnings_shown.len() < MOST_WARNINGS;
             if finding.is_error() || (has_room && self.warnings_shown.insert(finding.to_string())) {
                 self.report(finding)?;
             }

@@ -35,7 +35,7 @@ pub struct Call {
 
 impl Frame {
     pub fn top(machine: &Machine) -> Frame {
-        let cell: Address = machine.storage.word(map::H1).link();
+        let cell = machine.storage.word(map::H1).link();
         Frame {
             cell,
             word: word_at(machine, cell),
@@ -49,7 +49,7 @@ impl Frame {
 
     /// `None` for a frame of the system's.
     fn call(self, machine: &Machine) -> Option<Call> {
-        let source: &Source = machine.storage.sources.of(self.word?.address())?;
+        let source = machine.storage.sources.of(self.word?.address())?;
         Some(Call {
             frame: self,
             caller: source.owner,
@@ -60,14 +60,14 @@ impl Frame {
     fn inner_call(self, machine: &Machine) -> Option<Call> {
         let mut frames = machine.storage.walk(map::H1).skip(1);
         let (cell, word) = frames.find(|(_, word)| word.link() == self.cell)?;
-        let word: Option<Word> = Some(word);
+        let word = Some(word);
         Frame { cell, word, ..self }.call(machine)
     }
 
     /// A monitor point puts one more frame on top, and stays on the level.
     fn is_current(self, machine: &Machine) -> bool {
-        let top: Frame = Frame::top(machine);
-        let is_just_under: bool = top.word.is_some_and(|word| word.link() == self.cell);
+        let top = Frame::top(machine);
+        let is_just_under = top.word.is_some_and(|word| word.link() == self.cell);
         top.cell == self.cell || (is_just_under && top.level == self.level)
     }
 }
@@ -82,7 +82,7 @@ impl Goal {
     }
 
     pub fn is_met(self, cursor: &Cursor) -> bool {
-        let machine: &Machine = &cursor.machine;
+        let machine = &cursor.machine;
         match self {
             Goal::Step => true,
             Goal::BackOn(frame) => {

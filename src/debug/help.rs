@@ -39,7 +39,7 @@ pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
     }
     let row = |entry: &Entry| format!("  {:17}{}", entry.usage, entry.summary);
     let mut lines: Vec<String> = Vec::new();
-    let shown: &[Entry] = match topic {
+    let shown = match topic {
         "" => &ENTRIES,
         _ => std::slice::from_ref(command::find(topic)?),
     };

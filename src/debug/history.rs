@@ -26,21 +26,21 @@ fn weight(machine: &mut Machine) -> usize {
     let records: usize = (1..=TAPE_UNITS)
         .filter_map(|unit| Some(machine.devices.tape(Unit::from_card(unit))?.records().len()))
         .sum();
-    let words: usize = machine.storage.words.len() + machine.storage.auxiliary.words_filed;
+    let words = machine.storage.words.len() + machine.storage.auxiliary.words_filed;
     16 * words + 16 * records + 104 * machine.devices.punched.len()
 }
 
 fn checkpoint(cursor: &Cursor) -> (Cursor, usize) {
-    let mut copy: Cursor = cursor.clone();
+    let mut copy = cursor.clone();
     copy.news = News::default();
-    let bytes: usize = weight(&mut copy.machine);
+    let bytes = weight(&mut copy.machine);
     (copy, bytes)
 }
 
 impl History {
     pub fn new(start: &Cursor) -> History {
         let (start, bytes) = checkpoint(start);
-        let stride: u64 = (bytes / BYTES_A_CYCLE) as u64;
+        let stride = (bytes / BYTES_A_CYCLE) as u64;
         History {
             furthest: start.moment.cycles,
             checkpoints: vec![(start, bytes)],
@@ -55,15 +55,15 @@ impl History {
 
     /// Takes note of how far the run has come.
     pub fn note(&mut self, cursor: &Cursor) {
-        let cycles: u64 = cursor.moment.cycles;
+        let cycles = cursor.moment.cycles;
         self.furthest = self.furthest.max(cycles);
-        let last: u64 = self.checkpoints[self.checkpoints.len() - 1].0.moment.cycles;
+        let last = self.checkpoints[self.checkpoints.len() - 1].0.moment.cycles;
         if cycles < last.saturating_add(self.interval) {
             return;
         }
         self.checkpoints.push(checkpoint(cursor));
         while self.is_too_heavy() {
-            let mut is_kept: bool = false;
+            let mut is_kept = false;
             self.checkpoints.retain(|_| {
                 is_kept = !is_kept;
                 is_kept
@@ -79,10 +79,10 @@ impl History {
 
     /// The machine at the first stop at or after `moment`.
     pub fn at(&self, moment: Moment) -> Cursor {
-        let earlier: usize = self
+        let earlier = self
             .checkpoints
             .partition_point(|(cursor, _)| cursor.moment <= moment);
-        let mut cursor: Cursor = self.checkpoints[earlier.saturating_sub(1)].0.clone();
+        let mut cursor = self.checkpoints[earlier.saturating_sub(1)].0.clone();
         cursor.replay_to(moment);
         cursor
     }

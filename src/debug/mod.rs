@@ -105,7 +105,7 @@ impl<'a> Debugger<'a> {
         screen: &'a mut dyn Screen,
         is_interrupted: &'a AtomicBool,
     ) -> io::Result<Debugger<'a>> {
-        let cursor: Cursor = Cursor::new(loaded.clone(), is_audited);
+        let cursor = Cursor::new(loaded.clone(), is_audited);
         let mut debugger = Debugger {
             screen,
             is_interrupted,
@@ -127,15 +127,15 @@ impl<'a> Debugger<'a> {
     }
 
     pub fn obey(&mut self, line: &str) -> Result<Sequel, Problem> {
-        let command: Command = command::parse(line)?;
-        let sequel: Sequel = match command {
+        let command = command::parse(line)?;
+        let sequel = match command {
             Command::Quit => Sequel::Quit,
             Command::Step(_) | Command::Next(_) | Command::Back(_) | Command::More(_) => {
                 Sequel::Repeatable
             }
             _ => Sequel::Prompt,
         };
-        let done: Done = self.execute(command);
+        let done = self.execute(command);
         self.screen.flush()?;
         done.map(|()| sequel)
     }

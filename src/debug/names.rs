@@ -9,13 +9,13 @@ use crate::storage::{Address, Storage, map};
 /// Unlike a card's field, a typed symbol has nothing in it that is ignored.
 pub fn symbol(text: &str) -> Option<Symbol> {
     let digits = |text: &str| -> Option<u32> {
-        let is_digits: bool = text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
         text.parse().ok().filter(|_| is_digits)
     };
     if let Some(number) = text.strip_prefix("9-") {
         return digits(number).map(Symbol::Local);
     }
-    let first: char = text.chars().next()?;
+    let first = text.chars().next()?;
     let Some(region) = Region::from_char(first.to_ascii_uppercase()) else {
         return digits(text).map(Symbol::Internal);
     };
@@ -43,7 +43,7 @@ fn input_number(text: &str) -> Option<usize> {
 }
 
 pub fn cell(machine: &Machine, text: &str) -> Result<Address, Diagnostic> {
-    let storage: &Storage = &machine.storage;
+    let storage = &machine.storage;
     if let Some(depth) = input_number(text) {
         return input(storage, depth);
     }
@@ -55,7 +55,7 @@ pub fn cell(machine: &Machine, text: &str) -> Result<Address, Diagnostic> {
         (None, Some(("2", name))) => (2, name),
         _ => (0, text),
     };
-    let named: Option<Address> = match symbol(name) {
+    let named = match symbol(name) {
         Some(Symbol::Regional(region, number)) => storage.find(region, number),
         Some(Symbol::Internal(address)) => {
             Some(Address(address)).filter(|cell| cell.index() < storage.words.len())
@@ -67,7 +67,7 @@ pub fn cell(machine: &Machine, text: &str) -> Result<Address, Diagnostic> {
             ));
         }
     };
-    let named: Address = named.ok_or_else(|| {
+    let named = named.ok_or_else(|| {
         refusal(
             format!("there is no cell {}", name.to_uppercase()),
             "it lies beyond its region, or beyond the end of storage",
@@ -95,9 +95,9 @@ pub fn local(machine: &Machine, text: &str) -> Option<Result<Address, Diagnostic
         Some((owner, name)) => (symbol(owner)?, name.trim()),
         None => (sources.of(machine.current_instruction())?.owner, text),
     };
-    let name: Symbol = symbol(name).filter(|name| matches!(name, Symbol::Local(_)))?;
+    let name = symbol(name).filter(|name| matches!(name, Symbol::Local(_)))?;
     // A routine that was loaded again leaves its old cells behind.
-    let newest: Option<Address> = sources
+    let newest = sources
         .cells(0..sources.by_cell.len())
         .filter(|(_, source)| source.owner == owner && name_on(&source.card) == Some(name))
         .map(|(cell, _)| cell)

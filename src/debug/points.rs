@@ -38,7 +38,7 @@ fn is_entering(storage: &Storage, cia: Address, region: Region, number: u32) -> 
     };
     // The first card of an auxiliary routine lies in the buffer, and its name's cell leads there.
     let card = |cell: Address| storage.sources.of(cell).map(|source| &source.card.place);
-    let is_auxiliary: bool = storage.word(head).q() >= 6 && card(head).is_some();
+    let is_auxiliary = storage.word(head).q() >= 6 && card(head).is_some();
     head == cia || (is_auxiliary && card(head) == card(cia))
 }
 
@@ -62,7 +62,7 @@ impl Point {
 
     /// Judges a leap by the routines and processes that its tally has counted.
     fn may_be_passed(&self, landed: &Cursor, tally: &Tally) -> bool {
-        let storage: &Storage = &landed.machine.storage;
+        let storage = &landed.machine.storage;
         let has_run = |source: &Source| tally.by_routine.contains_key(&source.owner);
         match &self.target {
             Target::Routine(region, number) => storage
@@ -91,7 +91,7 @@ impl Point {
 
 impl Points {
     pub fn with_unnumbered(&self, target: Target) -> Points {
-        let mut points: Points = self.clone();
+        let mut points = self.clone();
         let number: Option<u64> = None;
         points.all.push(Point { number, target });
         points
@@ -120,10 +120,10 @@ impl Points {
 
     /// Does one action, and adds to `reasons` each point that it sets off. News must be empty.
     pub fn act(&mut self, cursor: &mut Cursor, reasons: &mut Vec<String>) {
-        let mut words: Vec<Option<Word>> = std::mem::take(&mut self.watched_words);
+        let mut words = std::mem::take(&mut self.watched_words);
         words.extend(self.watched().map(|cell| word_at(&cursor.machine, cell)));
-        let actor: Option<Actor> = (!words.is_empty()).then(|| cursor.actor());
-        let cycles: u64 = cursor.moment.cycles;
+        let actor = (!words.is_empty()).then(|| cursor.actor());
+        let cycles = cursor.moment.cycles;
         cursor.act();
 
         let mut old_words = words.drain(..);
@@ -163,8 +163,8 @@ impl Points {
             Target::Cycle(cycle) if cycle > cursor.moment.cycles => Some(cycle),
             _ => None,
         });
-        let mut landed: Cursor = cursor.clone();
-        let is_judged: bool = call.is_some() || !self.all.is_empty();
+        let mut landed = cursor.clone();
+        let is_judged = call.is_some() || !self.all.is_empty();
         landed.machine.tally = is_judged.then(|| Box::new(Tally::new()));
         if !landed.leap(ahead.fold(cycle, u64::min), must_land) || landed.news.is_alarming() {
             return None;
@@ -176,9 +176,9 @@ impl Points {
             return Some(landed);
         };
         let [before, after] = [cursor, &landed].map(|at| &at.machine.storage.sources);
-        let is_same_program: bool = Arc::ptr_eq(&before.all, &after.all);
+        let is_same_program = Arc::ptr_eq(&before.all, &after.all);
         let is_passed = |point: &Point| point.may_be_passed(&landed, &tally);
-        let may_have_returned: bool = call.is_some_and(|call| {
+        let may_have_returned = call.is_some_and(|call| {
             call.frame.is_gone(&landed.machine) || tally.by_routine.contains_key(&call.caller)
         });
         (is_same_program && !may_have_returned && !self.all.iter().any(is_passed)).then_some(landed)
@@ -194,8 +194,8 @@ impl Debugger<'_> {
     }
 
     pub(super) fn set_break(&mut self, typed: &str) -> Done {
-        let target: Target = self.program().target(typed)?;
-        let remark: &str = match target {
+        let target = self.program().target(typed)?;
+        let remark = match target {
             Target::Cycle(cycle) if cycle <= self.cursor.moment.cycles => {
                 ", which the run has reached already; `goto` goes back to a cycle"
             }
@@ -208,10 +208,10 @@ impl Debugger<'_> {
     }
 
     pub(super) fn set_watch(&mut self, typed: &str) -> Done {
-        let cell: Address = names::cell(self.machine(), without(typed, &["cell"]))?;
-        let name: Symbol = self.machine().storage.name(cell);
-        let word: Option<Word> = word_at(self.machine(), cell);
-        let remark: String = format!(", now {}", show::word(self.machine(), cell, word));
+        let cell = names::cell(self.machine(), without(typed, &["cell"]))?;
+        let name = self.machine().storage.name(cell);
+        let word = word_at(self.machine(), cell);
+        let remark = format!(", now {}", show::word(self.machine(), cell, word));
         self.add_point(Target::Watch { cell, name }, &remark)
     }
 
@@ -220,7 +220,7 @@ impl Debugger<'_> {
             return Ok(self.say(&format!("{}, set already", point.title()))?);
         }
         self.points.last_number += 1;
-        let number: Option<u64> = Some(self.points.last_number);
+        let number = Some(self.points.last_number);
         let point = Point { number, target };
         self.say(&format!("{}{remark}", point.title()))?;
         self.points.all.push(point);
@@ -236,7 +236,7 @@ impl Debugger<'_> {
 
     /// Takes numbers, or one place or cell as it was set.
     pub(super) fn delete(&mut self, typed: &str) -> Done {
-        let is_all: bool = typed.is_empty() || is_one_of(typed, &["all"]);
+        let is_all = typed.is_empty() || is_one_of(typed, &["all"]);
         let numbers: Result<Vec<u64>, _> = typed.split_whitespace().map(number).collect();
         let (target, cell) = (
             self.program().target(typed).ok(),
@@ -248,9 +248,9 @@ impl Debugger<'_> {
             (_, Target::Watch { cell: watched, .. }) => cell == Some(*watched),
             (_, set) => target.as_ref() == Some(set),
         };
-        let meant: usize = self.points.all.iter().filter(|it| is_meant(it)).count();
+        let meant = self.points.all.iter().filter(|it| is_meant(it)).count();
         if !is_all && meant < numbers.as_ref().map_or(1, Vec::len) {
-            let message: String = format!("there is no breakpoint or watch {typed:?}");
+            let message = format!("there is no breakpoint or watch {typed:?}");
             return Err(refusal(message, "`breakpoints` lists them").into());
         }
         self.points.all.retain(|point| !is_meant(point));

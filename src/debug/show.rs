@@ -22,7 +22,7 @@ pub fn term(term: DataTerm) -> String {
 }
 
 pub fn h5(machine: &Machine) -> &'static str {
-    let is_minus: bool = machine.storage.word(map::H5).address() == map::j(3);
+    let is_minus = machine.storage.word(map::H5).address() == map::j(3);
     if is_minus { "H5-" } else { "H5+" }
 }
 
@@ -67,7 +67,7 @@ pub fn brief(machine: &Machine, symb: Symb) -> String {
     if machine.storage.word(cell) == Word::EMPTY && !is_part(&machine.storage, symb) {
         return name.to_string();
     }
-    let list: String = list_in_brief(machine, cell, LEVELS_IN_BRIEF);
+    let list = list_in_brief(machine, cell, LEVELS_IN_BRIEF);
     match list.char_indices().nth(WIDEST_BRIEF) {
         Some((end, _)) => format!("{name} = {}...", &list[..end]),
         None => format!("{name} = {list}"),
@@ -76,7 +76,7 @@ pub fn brief(machine: &Machine, symb: Symb) -> String {
 
 /// A symbol in the head comes first, with a colon. Data terms are in square brackets.
 fn list_in_brief(machine: &Machine, head: Address, levels: usize) -> String {
-    let storage: &Storage = &machine.storage;
+    let storage = &machine.storage;
     let item = |symb: Symb| match (storage.term(symb.address()), storage.spell(symb)) {
         (_, name) if !is_part(storage, symb) => name.to_string(),
         (Some(value), _) if !machine.is_instruction(symb.address()) => format!("[{}]", term(value)),
@@ -86,9 +86,8 @@ fn list_in_brief(machine: &Machine, head: Address, levels: usize) -> String {
         (_, name) => name.to_string(),
     };
     let mut words = storage.walk(head).map(|(_, word)| word);
-    let in_head: Option<Symb> = words.next().map(Word::symb).filter(|it| !it.is_zero());
-    let mut items: Vec<String> =
-        Vec::from_iter(in_head.map(|it| format!("{}:", storage.spell(it))));
+    let in_head = words.next().map(Word::symb).filter(|it| !it.is_zero());
+    let mut items = Vec::from_iter(in_head.map(|it| format!("{}:", storage.spell(it))));
     let shown = words.by_ref().take(SYMBOLS_IN_BRIEF);
     items.extend(
         shown
@@ -101,7 +100,7 @@ fn list_in_brief(machine: &Machine, head: Address, levels: usize) -> String {
 
 /// A word that `cell` holds or once held.
 pub fn word(machine: &Machine, cell: Address, word: Option<Word>) -> String {
-    let storage: &Storage = &machine.storage;
+    let storage = &machine.storage;
     let Some(word) = word else {
         return "beyond storage".to_owned();
     };
@@ -109,7 +108,7 @@ pub fn word(machine: &Machine, cell: Address, word: Option<Word>) -> String {
     match word.as_term() {
         _ if word.is_available() => "on available space".to_owned(),
         _ if machine.is_instruction(cell) => {
-            let symb: Symbol = storage.name(word.address());
+            let symb = storage.name(word.address());
             format!("{}{} {symb}, link {link}", word.p(), word.q())
         }
         Some(value) => term(value),
@@ -129,7 +128,7 @@ pub fn change(
     by: Actor,
 ) -> [String; 4] {
     let [old, new] = words.map(|held| word(machine, cell, held));
-    let agent: String = match by.process {
+    let agent = match by.process {
         Some(number) => format!("J{number}, in "),
         None if by.is_system => "the system, for ".to_owned(),
         None => String::new(),
@@ -144,13 +143,13 @@ pub fn change(
 
 /// The loader's columns of a card, and then its comments.
 pub fn card(card: &Card) -> String {
-    let comments: [&str; 2] = [Field::Comments, Field::Remarks].map(|it| card.field(it).trim());
+    let comments = [Field::Comments, Field::Remarks].map(|it| card.field(it).trim());
     format!("{}  {}", card.columns(43..=61), comments.join("  ").trim())
 }
 
 /// An instruction as its card has it, and as it stands if the program has changed it.
 pub fn instruction(machine: &Machine, cell: Address) -> String {
-    let held: Option<Word> = super::points::word_at(machine, cell);
+    let held = super::points::word_at(machine, cell);
     let (Some(source), Some(now)) = (machine.storage.sources.of(cell), held) else {
         return held.map(|_| machine.contents(cell)).unwrap_or_default();
     };
@@ -161,7 +160,7 @@ pub fn instruction(machine: &Machine, cell: Address) -> String {
         }
         _ => matches!(machine.storage.name(named), Symbol::Internal(_)),
     };
-    let is_as_punched: bool = (now.p(), now.q()) == (prefix(Field::P), prefix(Field::Q))
+    let is_as_punched = (now.p(), now.q()) == (prefix(Field::P), prefix(Field::Q))
         && agrees(Field::Symb, now.address())
         && (agrees(Field::Link, now.link()) || source.card.field(Field::Link).trim().is_empty());
     if is_as_punched || !source.is_instruction || now.q() >= 6 {

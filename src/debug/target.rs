@@ -68,7 +68,7 @@ fn text(typed: &str) -> Found {
 }
 
 fn process(name: &str) -> Found {
-    let digits: &str = name.trim_start_matches(['J', 'j']);
+    let digits = name.trim_start_matches(['J', 'j']);
     match digits.parse().ok().and_then(table::process) {
         Some(process) => Ok(Target::Process(process.number)),
         None => Err(refusal(
@@ -80,7 +80,7 @@ fn process(name: &str) -> Found {
 
 impl Program<'_> {
     pub fn target(&self, typed: &str) -> Found {
-        let typed: &str = without(typed, &["at", "on", "in"]);
+        let typed = without(typed, &["at", "on", "in"]);
         match split(typed) {
             (word, rest) if is_one_of(word, &["cycle"]) => number(rest).map(Target::Cycle),
             (word, rest) if is_one_of(word, &["text", "output", "print", "printed"]) => text(rest),
@@ -122,14 +122,14 @@ impl Program<'_> {
 
     fn is_loaded(&self, region: Region, number: u32) -> bool {
         let storage = &self.machine.storage;
-        let cell: Option<Address> = storage.find(region, number);
+        let cell = storage.find(region, number);
         cell.is_some_and(|cell| self.machine.is_instruction(cell))
     }
 
     /// One that is not loaded yet will do, and so will one that the program is to build.
     fn routine(&self, region: Region, number: u32) -> Found {
         let (storage, name) = (&self.machine.storage, Symbol::Regional(region, number));
-        let cell: Option<Address> = storage.find(region, number);
+        let cell = storage.find(region, number);
         let is_term = |cell: Address| storage.word(cell).is_term();
         if !self.is_loaded(region, number)
             && (matches!(region, Region::H | Region::W) || cell.is_some_and(is_term))
@@ -171,7 +171,7 @@ impl Program<'_> {
 
     fn card(&self, id: &str) -> Found {
         let plain = |id: &str| id.replace(' ', "").to_uppercase();
-        let wanted: String = plain(id);
+        let wanted = plain(id);
         let bearers = self
             .words()
             .filter(|card| !card.id().is_empty() && plain(card.id()) == wanted);
@@ -186,7 +186,7 @@ impl Program<'_> {
             "" => here.is_none_or(|here| here.card.place.file == card.place.file),
             _ => Path::new(&*card.place.file).ends_with(file),
         };
-        let first: Option<&Card> = self
+        let first = self
             .words()
             .filter(is_in_file)
             .filter(|card| u64::from(card.place.line) >= line)

@@ -32,8 +32,8 @@ fn loaded(deck: &str) -> (Machine, Arc<[Card]>) {
 }
 
 fn assert_replays_agree(deck: &str, is_audited: bool, one_stop_in: u64) {
-    let mut cursor: Cursor = Cursor::new(loaded(deck).0, is_audited);
-    let mut history: History = History::new(&cursor);
+    let mut cursor = Cursor::new(loaded(deck).0, is_audited);
+    let mut history = History::new(&cursor);
     let (mut stops, mut compared): (u64, u64) = (0, 0);
     while cursor.ending.is_none() {
         cursor.act();
@@ -41,7 +41,7 @@ fn assert_replays_agree(deck: &str, is_audited: bool, one_stop_in: u64) {
         history.note(&cursor);
         stops += u64::from(cursor.is_stop());
         if cursor.is_stop() && (stops % one_stop_in == 0 || cursor.ending.is_some()) {
-            let replayed: Cursor = history.at(cursor.moment);
+            let replayed = history.at(cursor.moment);
             assert_eq!(replayed.moment, cursor.moment);
             assert_eq!(replayed.machine.control.cia, cursor.machine.control.cia);
             assert_eq!(replayed.machine.control.level, cursor.machine.control.level);
@@ -61,16 +61,16 @@ fn a_replay_at_full_speed_reaches_the_storage_that_single_steps_did() {
 #[test]
 fn so_does_a_replay_under_an_audit_or_through_monitor_points() {
     assert_replays_agree(DERIVATIVE, true, 23);
-    let traced: String = DERIVATIVE.replace("D1      J50", "D1    03J50");
+    let traced = DERIVATIVE.replace("D1      J50", "D1    03J50");
     assert_ne!(traced, DERIVATIVE);
     assert_replays_agree(&traced, false, 7);
 }
 
 #[test]
 fn a_long_run_keeps_few_checkpoints_and_can_still_reach_any_cycle() {
-    let endless: String = DERIVATIVE.replace("10M2    J100", "  J8    M1  ");
-    let mut cursor: Cursor = Cursor::new(loaded(&endless).0, false);
-    let mut history: History = History::new(&cursor);
+    let endless = DERIVATIVE.replace("10M2    J100", "  J8    M1  ");
+    let mut cursor = Cursor::new(loaded(&endless).0, false);
+    let mut history = History::new(&cursor);
     while cursor.moment.cycles < 400 * history.stride {
         assert!(cursor.leap(cursor.moment.cycles + history.stride / 2, || false));
         history.note(&cursor);
@@ -92,9 +92,9 @@ fn every_name_and_alias_leads_to_its_own_command() {
 
 #[test]
 fn the_manual_page_has_every_command() {
-    let page: &str = include_str!("../../docs/debugger.md");
+    let page = include_str!("../../docs/debugger.md");
     for entry in &ENTRIES {
-        let row: String = format!("| `{}` |", entry.usage.replace('|', "\\|"));
+        let row = format!("| `{}` |", entry.usage.replace('|', "\\|"));
         assert!(page.contains(&row), "docs/debugger.md lacks {row}");
     }
 }

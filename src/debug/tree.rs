@@ -32,10 +32,10 @@ pub fn lines(machine: &Machine, head: Address) -> Lines<'_> {
         open_heads: HashSet::new(),
         shown: HashMap::new(),
     };
-    let storage: &Storage = &machine.storage;
-    let root: String = format!("{}{}", storage.name(head), walk.enter(head));
+    let storage = &machine.storage;
+    let root = format!("{}{}", storage.name(head), walk.enter(head));
     // A block is most often a print line.
-    let text: Option<String> = storage.line(head).ok().map(|line| {
+    let text = storage.line(head).ok().map(|line| {
         let text: String = storage.line_text(line).chars().take(132).collect();
         format!("  as a line: \"{text}\"")
     });
@@ -55,7 +55,7 @@ impl Walk<'_> {
         if let Some(what) = show::other_than_list(self.machine, head) {
             return what;
         }
-        let word: Word = self.machine.storage.word(head);
+        let word = self.machine.storage.word(head);
         if word.symb().is_zero() && word.link().ends_list() {
             return " (empty)".to_owned();
         }
@@ -66,15 +66,15 @@ impl Walk<'_> {
             return " (shown above)".to_owned();
         }
         self.open_heads.insert(head);
-        let next: Option<Address> = Some(head);
+        let next = Some(head);
         self.open.push(Open { head, next });
         String::new()
     }
 
     fn symbol(&mut self, symb: Symb) -> String {
         let (storage, cell) = (&self.machine.storage, symb.address());
-        let kind: &str = if symb.is_local() { "local " } else { "" };
-        let what: String = if show::is_part(storage, symb) {
+        let kind = if symb.is_local() { "local " } else { "" };
+        let what = if show::is_part(storage, symb) {
             self.enter(cell)
         } else {
             show::other_than_list(self.machine, cell).unwrap_or_default()
@@ -94,15 +94,15 @@ impl Walk<'_> {
             None => self.shown.insert(cell, head),
         };
         if word.is_term() || word.is_available() || word.is_block_control() {
-            let what: String = show::other_than_list(self.machine, cell).unwrap_or_default();
+            let what = show::other_than_list(self.machine, cell).unwrap_or_default();
             return Some(format!("{margin}(it links to cell {name}{what})"));
         }
         self.open[level - 1].next = Some(word.link()).filter(|link| !link.ends_list());
         if cell == head {
-            let is_held: bool = !word.symb().is_zero();
+            let is_held = !word.symb().is_zero();
             return is_held.then(|| format!("{margin}head: {}", self.symbol(word.symb())));
         }
-        let text: String = if word.is_termination() {
+        let text = if word.is_termination() {
             format!("{margin}(a private termination cell)")
         } else {
             format!("{margin}{}", self.symbol(word.symb()))
@@ -116,8 +116,8 @@ impl Iterator for Walk<'_> {
 
     fn next(&mut self) -> Option<String> {
         loop {
-            let list: &mut Open = self.open.last_mut()?;
-            let head: Address = list.head;
+            let list = self.open.last_mut()?;
+            let head = list.head;
             let Some(cell) = list.next.take() else {
                 self.open_heads.remove(&head);
                 self.open.pop();

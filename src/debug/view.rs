@@ -28,7 +28,7 @@ pub enum View {
 
 /// The symbols of a push down list, the top first.
 fn push_down(machine: &Machine, head: Address) -> Lines<'_> {
-    let name: String = machine.storage.name(head).to_string();
+    let name = machine.storage.name(head).to_string();
     // Under all that was ever put in a cell lies the empty word that it started with.
     let is_bottom = |word: &Word| word.link() == Address::ZERO && word.symb().is_zero();
     let words = machine.storage.walk(head).map(|(_, word)| word);
@@ -37,14 +37,14 @@ fn push_down(machine: &Machine, head: Address) -> Lines<'_> {
         return Box::new(std::iter::once(format!("{name} is empty")));
     }
     Box::new(symbols.enumerate().map(move |(depth, word)| {
-        let name: &str = if depth == 0 { &name } else { "" };
+        let name = if depth == 0 { &name } else { "" };
         format!("{name:4}({depth}) {}", show::brief(machine, word.symb()))
     }))
 }
 
 /// The chain of calls, innermost first. A run of calls from one instruction is told once.
 fn calls(machine: &Machine) -> Lines<'_> {
-    let here: Address = machine.current_instruction();
+    let here = machine.current_instruction();
     let mut callers = machine.callers().peekable();
     if machine.control.cia != here {
         callers.next_if_eq(&here);
@@ -53,12 +53,12 @@ fn calls(machine: &Machine) -> Lines<'_> {
     let entry = move || {
         let (depth, cell) = cells.next()?;
         let is_same = |&(_, next): &(usize, Address)| depth > 0 && next == cell;
-        let numbers: String = match std::iter::from_fn(|| cells.next_if(is_same)).last() {
+        let numbers = match std::iter::from_fn(|| cells.next_if(is_same)).last() {
             Some((last, _)) => format!("#{depth}-{last}"),
             None => format!("#{depth}"),
         };
-        let place: String = format!("{numbers:4} {}", machine.whereabouts(cell));
-        let has_card: bool = machine.storage.sources.of(cell).is_some();
+        let place = format!("{numbers:4} {}", machine.whereabouts(cell));
+        let has_card = machine.storage.sources.of(cell).is_some();
         let card = (has_card || !map::is_system(cell))
             .then(|| format!("     {}", show::instruction(machine, cell)));
         Some(std::iter::once(place).chain(card))
@@ -68,8 +68,8 @@ fn calls(machine: &Machine) -> Lines<'_> {
 
 fn working_cells(machine: &Machine) -> Vec<String> {
     let line = |number: u32| {
-        let word: Word = machine.storage.word(map::w(number));
-        let under: String = match machine.storage.walk(map::w(number)).count() - 1 {
+        let word = machine.storage.word(map::w(number));
+        let under = match machine.storage.walk(map::w(number)).count() - 1 {
             0 if word.symb().is_zero() => return None,
             0 => String::new(),
             count => format!("   [{count} preserved]"),
@@ -94,7 +94,7 @@ fn inputs(machine: &Machine) -> String {
     let mut inputs = words
         .filter(|word| word.link() != Address::ZERO)
         .enumerate();
-    let mut parts: Vec<String> = vec![show::h5(machine).to_owned()];
+    let mut parts = vec![show::h5(machine).to_owned()];
     for (depth, word) in inputs.by_ref().take(INPUTS_AT_A_STOP) {
         parts.push(format!("({depth}) {}", show::brief(machine, word.symb())));
     }
@@ -109,7 +109,7 @@ fn inputs(machine: &Machine) -> String {
 impl Debugger<'_> {
     fn place(&self) -> Vec<String> {
         let (machine, cycles) = (self.machine(), self.cursor.moment.cycles);
-        let cell: Address = machine.current_instruction();
+        let cell = machine.current_instruction();
         let (place, card) = (machine.whereabouts(cell), show::instruction(machine, cell));
         match &self.cursor.ending {
             Some(Ending::Failed(_)) => {
@@ -126,9 +126,9 @@ impl Debugger<'_> {
             "cycle {cycles}, level {}, in {place}",
             machine.control.level
         );
-        let process: Option<String> = machine.current_process().map(show::process);
-        let cia: Address = machine.control.cia;
-        let (own, next): (&str, Option<String>) = match process {
+        let process = machine.current_process().map(show::process);
+        let cia = machine.control.cia;
+        let (own, next) = match process {
             _ if cia == cell => ("=>", process.map(|process| format!("   {process}"))),
             Some(process) if !machine.is_at_instruction() => ("  ", Some(format!("=> {process}"))),
             _ => {
@@ -154,9 +154,9 @@ impl Debugger<'_> {
     pub(super) fn show_state(&mut self) -> Done {
         self.say_all(self.place())?;
         self.show_view(View::PushDown(map::H0), 0, Some(INPUTS_IN_STATE as u64))?;
-        let machine: &Machine = self.machine();
-        let count: String = show::word(machine, map::H3, Some(machine.storage.word(map::H3)));
-        let mut lines: Vec<String> = vec![format!("H3  {count}"), show::h5(machine).to_owned()];
+        let machine = self.machine();
+        let count = show::word(machine, map::H3, Some(machine.storage.word(map::H3)));
+        let mut lines = vec![format!("H3  {count}"), show::h5(machine).to_owned()];
         lines.extend(working_cells(machine));
         Ok(self.say_all(lines)?)
     }
@@ -165,21 +165,20 @@ impl Debugger<'_> {
         if is_one_of(typed, &["w", "ws", "w's"]) {
             return Ok(self.say_all(working_cells(self.machine()))?);
         }
-        let cell: Address = names::cell(self.machine(), without(typed, &["cell", "list"]))?;
-        let storage: &Storage = &self.machine().storage;
-        let is_push_down: bool =
-            cell == map::H0 || (map::w(0)..map::w(map::W_CELLS)).contains(&cell);
-        let process: Option<u32> = cell
+        let cell = names::cell(self.machine(), without(typed, &["cell", "list"]))?;
+        let storage = &self.machine().storage;
+        let is_push_down = cell == map::H0 || (map::w(0)..map::w(map::W_CELLS)).contains(&cell);
+        let process = cell
             .0
             .checked_sub(map::j(0).0)
             .filter(|&it| it < map::J_CELLS);
-        let view: View = match (storage.sources.of(cell), process) {
+        let view = match (storage.sources.of(cell), process) {
             (Some(source), _) if source.is_instruction => View::Cards(source.card.place.clone()),
             (_, Some(number)) => return Ok(self.say(&show::process(number))?),
             _ if cell == map::H5 => return Ok(self.say(show::h5(self.machine()))?),
             _ if cell == map::H2 => {
-                let count: usize = storage.walk(cell).count() - 1;
-                let cells: String = counted(count, "cell");
+                let count = storage.walk(cell).count() - 1;
+                let cells = counted(count, "cell");
                 return Ok(self.say(&format!("H2 has {cells} of available space"))?);
             }
             _ if cell == map::H1 => View::Calls,
@@ -194,7 +193,7 @@ impl Debugger<'_> {
     }
 
     pub(super) fn dot(&mut self, typed: &str, file: &str) -> Done {
-        let lines: Vec<String> = dot::graph(self.machine(), names::cell(self.machine(), typed)?);
+        let lines = dot::graph(self.machine(), names::cell(self.machine(), typed)?);
         if file.is_empty() {
             return Ok(self.say_all(lines)?);
         }
@@ -203,9 +202,9 @@ impl Debugger<'_> {
     }
 
     pub(super) fn list(&mut self, typed: &str) -> Done {
-        let machine: &Machine = self.machine();
+        let machine = self.machine();
         if typed.is_empty() {
-            let place: Place = cards::shortly_before(machine, &self.cards).ok_or_else(|| {
+            let place = cards::shortly_before(machine, &self.cards).ok_or_else(|| {
                 refusal(
                     "the machine is at no card",
                     "name a place, as in `list M12`",
@@ -232,8 +231,8 @@ impl Debugger<'_> {
 
     /// Shows some lines of a view, after the `shown` ones that came before.
     pub(super) fn show_view(&mut self, view: View, mut shown: usize, lines: Option<u64>) -> Done {
-        let machine: &Machine = &self.cursor.machine;
-        let all: Lines = match &view {
+        let machine = &self.cursor.machine;
+        let all = match &view {
             View::Tree(head) => tree::lines(machine, *head),
             View::PushDown(head) => push_down(machine, *head),
             View::Calls if self.cursor.ending == Some(Ending::Completed) => {
@@ -250,7 +249,7 @@ impl Debugger<'_> {
             super::write_line(self.screen, &line)?;
             shown += 1;
         }
-        let has_more: bool = rest.peek().is_some();
+        let has_more = rest.peek().is_some();
         drop(rest);
         self.unfinished = has_more.then_some((view, shown));
         if has_more {

@@ -38,8 +38,7 @@ impl BitWriter {
             Some(Symbol::Internal(number)) => (INTERNAL, number),
         };
         if number > 0o77777 {
-            let message: String =
-                format!("the number {number} does not fit the 15 bits of IPL binary");
+            let message = format!("the number {number} does not fit the 15 bits of IPL binary");
             return Err(Diagnostic::error("bad-symbol", message).help("write it in IPL standard"));
         }
         self.put(6, region);
@@ -50,7 +49,7 @@ impl BitWriter {
     fn word(&mut self, card: &WordCard) -> Result<(), Diagnostic> {
         let (p, q, symb, link) = match card.contents {
             Contents::Term(term) => {
-                let word: Word = Word::from_term(term);
+                let word = Word::from_term(term);
                 self.put(2, 0b11);
                 self.put(6, u64::from(word.q() << 3 | word.p()));
                 self.put(30, word.bits());
@@ -80,7 +79,7 @@ impl BitWriter {
 
 /// Writes one list structure, or with no words the end of a set.
 pub fn encode_binary(words: &[WordCard], tape: &mut Tape) -> Result<(), Diagnostic> {
-    let mut bits: BitWriter = BitWriter::default();
+    let mut bits = BitWriter::default();
     words.iter().try_for_each(|word| bits.word(word))?;
     bits.put(1, 0);
     bits.0
@@ -88,9 +87,9 @@ pub fn encode_binary(words: &[WordCard], tape: &mut Tape) -> Result<(), Diagnost
     let pack = |bits: &[bool]| bits.iter().fold(0, |word, &bit| word << 1 | u64::from(bit));
     let information: Vec<u64> = bits.0.chunks(WORD_BITS).map(pack).collect();
     for held in information.chunks(INFORMATION_WORDS) {
-        let sequence: u64 = (tape.position() as u64 + 1) & 0o77777;
+        let sequence = (tape.position() as u64 + 1) & 0o77777;
         let control: u64 = 6 << 33 | (held.len() as u64 + 0o500) << 18 | sequence;
-        let mut card: Vec<u64> = [&[control, checksum(control, held)], held].concat();
+        let mut card = [&[control, checksum(control, held)], held].concat();
         card.resize(CARD_WORDS, 0);
         let frames = card
             .iter()
@@ -132,8 +131,8 @@ impl BitReader<'_> {
         let [control, sum, information @ ..] = &card[..] else {
             return Err(self.damaged());
         };
-        let count: usize = (control >> 18 & 0o77777).wrapping_sub(0o500) as usize;
-        let held: &[u64] = information.get(..count).ok_or_else(|| self.damaged())?;
+        let count = (control >> 18 & 0o77777).wrapping_sub(0o500) as usize;
+        let held = information.get(..count).ok_or_else(|| self.damaged())?;
         match control >> 33 {
             6 if checksum(*control, held) == *sum => {}
             7 => {}
@@ -183,7 +182,7 @@ impl BitReader<'_> {
     fn contents(&mut self, is_data: bool) -> Result<Contents, Diagnostic> {
         if self.get(1)? == 1 {
             let (q, p, data) = (self.get(3)?, self.get(3)?, self.get(30)?);
-            let term: Option<DataTerm> = Word::from_bits(p << 33 | q << 30 | data).as_term();
+            let term = Word::from_bits(p << 33 | q << 30 | data).as_term();
             return term.map(Contents::Term).ok_or_else(|| self.damaged());
         }
         let (q, link, p, symb) = (
@@ -211,7 +210,7 @@ pub fn decode_binary(tape: &mut Tape, is_data: bool) -> Result<Option<Vec<WordCa
     }
     let mut words: Vec<WordCard> = Vec::new();
     while reader.get(1)? == 1 {
-        let contents: Contents = reader.contents(is_data)?;
+        let contents = reader.contents(is_data)?;
         words.push(WordCard {
             name: reader.symbol()?,
             contents,
@@ -235,7 +234,7 @@ mod tests {
             link: None,
         };
         let term = Contents::Term(DataTerm::Integer(Sign::Minus, 5));
-        let mut words: Vec<WordCard> = vec![
+        let mut words = vec![
             WordCard {
                 name: None,
                 contents
@@ -250,7 +249,7 @@ mod tests {
     }
 
     fn written(words: &[WordCard]) -> Tape {
-        let mut tape: Tape = Tape::blank("tape", Limits::USUAL);
+        let mut tape = Tape::blank("tape", Limits::USUAL);
         encode_binary(words, &mut tape).unwrap();
         tape.seek(0);
         tape
@@ -274,7 +273,7 @@ mod tests {
     #[test]
     fn a_structure_runs_on_over_any_number_of_cards() {
         for cells in 0..120 {
-            let mut tape: Tape = written(&list(cells));
+            let mut tape = written(&list(cells));
             assert_eq!(decode_binary(&mut tape, true), Ok(Some(list(cells))));
             assert_eq!(decode_binary(&mut tape, true), Ok(None));
         }

@@ -27,7 +27,7 @@ impl Hopper {
     }
 
     pub fn read(&mut self) -> Option<Card> {
-        let card: Card = self.rest().first()?.clone();
+        let card = self.rest().first()?.clone();
         self.next += 1;
         Some(card)
     }

@@ -71,7 +71,7 @@ impl Unit {
 impl Mode {
     /// Refuses by name a mode whose card form the manual does not define.
     pub fn new(code: i64, unit: Unit) -> Result<Mode, Diagnostic> {
-        let form: &str = match code {
+        let form = match code {
             0 => return Ok(Mode::Standard),
             2 if unit != Unit::NORMAL => return Ok(Mode::Binary),
             2 => {
@@ -86,7 +86,7 @@ impl Mode {
             4 => "restart mode, outside J166 and a header card,",
             _ => "machine language",
         };
-        let message: String =
+        let message =
             format!("mode {code}, {form}, is a card form that the manual does not define");
         Err(Diagnostic::error("bad-mode", message).help("use IPL standard, one word a card"))
     }
@@ -121,7 +121,7 @@ impl Devices {
 
     /// The next card, or `None` at the end of a file.
     pub fn read_card(&mut self, unit: Unit) -> Result<Option<Card>, Diagnostic> {
-        let card: Option<Card> = match self.tape(unit) {
+        let card = match self.tape(unit) {
             Some(tape) => tape.read_card()?,
             None => self.hopper.read(),
         };
@@ -144,7 +144,7 @@ impl Devices {
             return tape.write_text(&format!("{text:80}"));
         }
         if self.punched.len() as u64 >= self.limits.punched_cards {
-            let message: String = format!(
+            let message = format!(
                 "the job has punched its limit of {}",
                 counted(self.punched.len(), "card")
             );

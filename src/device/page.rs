@@ -61,7 +61,7 @@ impl<'a> Heading<'a> {
             date,
             page,
         } = self;
-        let title: &str = section.title();
+        let title = section.title();
         format!("{SYSTEM}{job:JOB_WIDTH$.46}{title:SECTION_WIDTH$}{date:24}PAGE {page:6}")
     }
 

@@ -35,7 +35,7 @@ pub struct Printer {
 
 impl Spacing {
     pub fn new(code: i64) -> Option<Spacing> {
-        let all: [Spacing; 4] = [
+        let all = [
             Spacing::Overprint,
             Spacing::Single,
             Spacing::Double,
@@ -69,7 +69,7 @@ impl Printer {
     pub fn print(&mut self, mut spacing: Spacing, mut text: String) -> Result<(), Diagnostic> {
         loop {
             if self.count >= self.limit {
-                let message: String = format!(
+                let message = format!(
                     "the job has printed its limit of {}",
                     counted(self.limit, "line")
                 );
@@ -78,7 +78,7 @@ impl Printer {
                 );
             }
             self.count += 1;
-            let rest: Option<String> = split_off_overrun(&mut text);
+            let rest = split_off_overrun(&mut text);
             self.lines.push(PrintedLine {
                 section: self.section,
                 spacing,

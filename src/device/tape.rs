@@ -156,9 +156,9 @@ impl Tape {
             .iter()
             .map(Record::size)
             .sum();
-        let bytes: u64 = self.bytes - lost + record.size();
+        let bytes = self.bytes - lost + record.size();
         if bytes > self.limit_mebibytes.saturating_mul(1 << 20) {
-            let message: String = format!(
+            let message = format!(
                 "{} has reached its limit of {} MiB",
                 self.name, self.limit_mebibytes
             );

@@ -69,7 +69,7 @@ pub fn decode(bytes: &[u8], chosen: Option<Encoding>) -> Result<Cow<'_, str>, Di
         Some((marked, length)) => (Encoding::Standard(marked), &bytes[length..]),
         None => (chosen.map_or_else(|| guess(bytes), Ok)?, bytes),
     };
-    let text: Cow<'_, str> = match encoding {
+    let text = match encoding {
         Encoding::Ebcdic => Cow::Owned(from_ebcdic(body)),
         Encoding::Standard(standard) => {
             standard
@@ -77,8 +77,8 @@ pub fn decode(bytes: &[u8], chosen: Option<Encoding>) -> Result<Cow<'_, str>, Di
                 .0
         }
     };
-    let length: usize = without_closing_marks(&text).len();
-    let text: Cow<'_, str> = match text {
+    let length = without_closing_marks(&text).len();
+    let text = match text {
         Cow::Borrowed(text) => Cow::Borrowed(&text[..length]),
         Cow::Owned(mut text) => {
             text.truncate(length);
@@ -105,20 +105,20 @@ fn guess(bytes: &[u8]) -> Result<Encoding, Diagnostic> {
     if is_ebcdic(sample(bytes)) && std::str::from_utf8(bytes).is_err() {
         return Ok(Encoding::Ebcdic);
     }
-    let valid: usize = encoding_rs::Encoding::utf8_valid_up_to(bytes);
+    let valid = encoding_rs::Encoding::utf8_valid_up_to(bytes);
     if valid == bytes.len() {
         return Ok(Encoding::Standard(UTF_8));
     }
     // Other pairs of Windows-1252 bytes, such as a slashed O and a no-break space, pass for UTF-8.
     let is_telling = |c: char| matches!(c, '\u{a0}'..='\u{ff}' | '\u{2000}'..='\u{23ff}');
-    let has_utf_8: bool = bytes
+    let has_utf_8 = bytes
         .utf8_chunks()
         .any(|chunk| chunk.valid().contains(is_telling));
     if !has_utf_8 || is_binary(&String::from_utf8_lossy(sample(bytes))) {
         return Ok(Encoding::Standard(WINDOWS_1252));
     }
     let line: usize = 1 + bytes[..valid].iter().filter(|&&byte| byte == b'\n').count();
-    let message: String = format!(
+    let message = format!(
         "the encoding is mixed: part is UTF-8, but byte {:#04x} on line {line} is not",
         bytes[valid]
     );
@@ -128,11 +128,11 @@ fn guess(bytes: &[u8]) -> Result<Encoding, Diagnostic> {
 
 /// Latin text in UTF-16 has a zero in every second byte, and never in both bytes of a unit.
 pub fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let sample: &[u8] = sample(bytes);
+    let sample = sample(bytes);
     if !sample.contains(&0) {
         return None;
     }
-    let units: &[[u8; 2]] = sample.as_chunks().0;
+    let units = sample.as_chunks().0;
     let is_mostly_ascii = |high: usize| {
         let is_ascii =
             |unit: &&[u8; 2]| unit[high] == 0 && matches!(unit[1 - high], 9..=13 | 32..=126 | 0xa0);
@@ -149,7 +149,7 @@ pub fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// DOS closes a file with a one-byte Ctrl-Z, even a file of two-byte units.
 fn whole_units<'a>(bytes: &'a [u8], encoding: &'static encoding_rs::Encoding) -> &'a [u8] {
-    let has_odd_byte: bool = (encoding == UTF_16LE || encoding == UTF_16BE) && bytes.len() % 2 == 1;
+    let has_odd_byte = (encoding == UTF_16LE || encoding == UTF_16BE) && bytes.len() % 2 == 1;
     match bytes {
         [units @ .., CONTROL_Z] if has_odd_byte => units,
         _ => bytes,
@@ -179,8 +179,8 @@ fn from_ebcdic(bytes: &[u8]) -> String {
 
 /// Takes off a closing Ctrl-Z, and the NULs that fill a last block.
 fn without_closing_marks(text: &str) -> &str {
-    let marks: [char; 2] = [char::from(CONTROL_Z), '\0'];
-    let last_line: &str = text.trim_end_matches(['\r', '\n']);
+    let marks = [char::from(CONTROL_Z), '\0'];
+    let last_line = text.trim_end_matches(['\r', '\n']);
     if last_line.ends_with(marks) {
         last_line.trim_end_matches(marks)
     } else {
@@ -191,8 +191,8 @@ fn without_closing_marks(text: &str) -> &str {
 /// A stray control character is a fault of its card. Many of them mean that this is no text.
 /// Backspaces do not count, since printouts underline with them.
 fn is_binary(text: &str) -> bool {
-    let sample: &[u8] = sample(text.as_bytes());
-    let controls: usize = sample
+    let sample = sample(text.as_bytes());
+    let controls = sample
         .iter()
         .filter(|byte| matches!(byte, 0..=7 | 14..=31))
         .count();

@@ -32,8 +32,8 @@ pub struct Fields {
 
 impl Typed {
     pub fn new(line: &str) -> Typed {
-        let line: &str = line.trim_end_matches(' ');
-        let mut columns: [u8; ROOM] = [b' '; ROOM];
+        let line = line.trim_end_matches(' ');
+        let mut columns = [b' '; ROOM];
         for (column, character) in columns[LEFT_ROOM..].iter_mut().zip(line.chars()) {
             *column = if character.is_ascii() {
                 character as u8
@@ -59,20 +59,20 @@ impl Typed {
 
     /// The margin that would put its last characters in columns 73-80, if they are a card ID.
     pub fn margin_by_id(&self) -> Option<isize> {
-        let margin: isize = self.length - COLUMNS as isize;
+        let margin = self.length - COLUMNS as isize;
         if !MARGINS.contains(&margin) {
             return None;
         }
         let (before, id) = self.card(margin).split_at(COLUMNS - ID_WIDTH);
         // A date and a page number can look like the ID of a region card.
-        let stands_alone: bool = id[4] != b' ' || before.ends_with(b"  ");
+        let stands_alone = id[4] != b' ' || before.ends_with(b"  ");
         (is_id(id) && stands_alone).then_some(margin)
     }
 
     pub fn is_telling(&self, margin: isize) -> bool {
-        let card: &[u8] = self.card(margin);
+        let card = self.card(margin);
         // Nearly every margin fails on these two columns, which are quick to test.
-        let has_digit: bool = [Field::Type, Field::Q]
+        let has_digit = [Field::Type, Field::Q]
             .iter()
             .any(|field| card[field.first_column() - 1].is_ascii_digit());
         has_digit && self.fields(margin).is_some_and(|fields| fields.is_telling)
@@ -88,9 +88,9 @@ impl Typed {
 pub fn fields_of(card: &[u8]) -> Option<Fields> {
     let column = |column: usize| card[column - 1];
     let field = |field: Field| &card[field.first_column() - 1..][..field.width()];
-    let kind: u8 = column(41);
+    let kind = column(41);
     if matches!(kind, b'1' | b'4') {
-        let is_bare: bool = column(40) == b' ' && is_blank(&card[41..62]);
+        let is_bare = column(40) == b' ' && is_blank(&card[41..62]);
         return Some(Fields {
             points: 2 * i32::from(is_bare),
             is_sound: true,
@@ -100,16 +100,16 @@ pub fn fields_of(card: &[u8]) -> Option<Fields> {
     if !matches!(kind, b' ' | b'0'..=b'9') || column(42) != b' ' || column(62) != b' ' {
         return None;
     }
-    let prefixes: &[u8] = &card[48..50];
-    let is_term: bool = column(50) == b'1';
+    let prefixes = &card[48..50];
+    let is_term = column(50) == b'1';
     let symb: Option<i32> = match symbol_points(field(Field::Symb)) {
         None if prefixes == b"21" => Some(0),
         points => points.map(|points| points + i32::from(points > 1)),
     };
-    let link: Option<i32> = symbol_points(field(Field::Link))
+    let link = symbol_points(field(Field::Link))
         .or((is_term && is_number(field(Field::Link))).then_some(0));
-    let has_prefixes: bool = prefixes.iter().all(|byte| matches!(byte, b'0'..=b'7'));
-    let parts: [Option<i32>; 7] = [
+    let has_prefixes = prefixes.iter().all(|byte| matches!(byte, b'0'..=b'7'));
+    let parts = [
         Some(2 * i32::from(kind != b' ')),
         symbol_points(field(Field::Name)),
         matches!(column(48), b' ' | b'+' | b'-' | b'&').then_some(0),
@@ -122,7 +122,7 @@ pub fn fields_of(card: &[u8]) -> Option<Fields> {
         link,
     ];
     let points: i32 = parts.iter().flatten().sum();
-    let is_sound: bool = !parts.contains(&None);
+    let is_sound = !parts.contains(&None);
     Some(Fields {
         points,
         is_sound,
@@ -149,8 +149,7 @@ pub fn symbol_points(field: &[u8]) -> Option<i32> {
         number if is_digits(number) => Some(1),
         [b' ', ..] => None,
         [region, number @ ..] => {
-            let is_symbol: bool =
-                Bcd::from_char(char::from(*region)).is_some() && is_digits(number);
+            let is_symbol = Bcd::from_char(char::from(*region)).is_some() && is_digits(number);
             is_symbol.then_some(if number.is_empty() { 1 } else { 2 })
         }
     }
@@ -161,7 +160,7 @@ pub fn is_id(text: &[u8]) -> bool {
     let &[region, a, b, c, kind, d, e, f] = text else {
         return false;
     };
-    let digits: usize = [a, b, c, d, e, f]
+    let digits = [a, b, c, d, e, f]
         .into_iter()
         .filter(u8::is_ascii_digit)
         .count();

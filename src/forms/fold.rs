@@ -25,7 +25,7 @@ pub fn card_text(line: &str) -> Cow<'_, str> {
     if is_plain(line) {
         return Cow::Borrowed(line);
     }
-    let spaced: String = spaced(line);
+    let spaced = spaced(line);
     if matches!(spaced.trim_end(), "~" | "~78") {
         return Cow::Borrowed(END_OF_FILE);
     }
@@ -62,7 +62,7 @@ pub fn spaced(line: &str) -> String {
 
 /// As [`spaced`], with tab stops so many columns apart.
 pub fn spaced_at(line: &str, stop: usize) -> String {
-    let mut text: String = String::with_capacity(line.len());
+    let mut text = String::with_capacity(line.len());
     let mut column: usize = 0;
     for character in line.chars() {
         let (shown, width): (char, usize) = match character {
@@ -82,9 +82,9 @@ fn is_accent(character: char) -> bool {
 }
 
 fn struck(text: &str) -> String {
-    let mut struck: String = String::with_capacity(text.len());
+    let mut struck = String::with_capacity(text.len());
     for character in text.chars() {
-        let key: char = if is_accent(character) {
+        let key = if is_accent(character) {
             accented(struck.pop().unwrap_or(' '), character)
         } else {
             capital(character)

@@ -29,7 +29,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Resul
     if options.form == Some(Form::Xlsx) || xlsx::is_zip(bytes) {
         return xlsx::read(bytes, options.sheet.as_deref(), stacker);
     }
-    let format: Option<Format> = match options.form {
+    let format = match options.form {
         Some(Form::Bin) => Some(Format::Bin),
         Some(Form::Cbn) => Some(Format::Cbn),
         Some(Form::Bcd) => Some(Format::Bcd),
@@ -38,8 +38,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Resul
     if let Some(format) = format {
         return simh::read(bytes, format, stacker);
     }
-    let decoded: Cow<'_, str> = encoding::decode(bytes, options.encoding)?;
-    let unslashed: Cow<'_, str> = with_slashed_zeros(&decoded, options.slashed)?;
+    let decoded = encoding::decode(bytes, options.encoding)?;
+    let unslashed = with_slashed_zeros(&decoded, options.slashed)?;
     read_text_form(&lines::with_line_feeds(&unslashed), options, stacker)
 }
 
@@ -48,7 +48,7 @@ fn read_text_form(
     options: &ReadOptions,
     stacker: &mut Stacker,
 ) -> Result<(), Diagnostic> {
-    let form: Option<Form> = options.form;
+    let form = options.form;
     let spaced = || match options.tabs {
         Some(stop) => Cow::Owned(tabs::expanded(text, stop.into())),
         None => Cow::Borrowed(text),
@@ -62,7 +62,7 @@ fn read_text_form(
     if let Some(table) = delimited::Table::of(text, form)? {
         return table.read(text, stacker);
     }
-    let text: &str = &spaced();
+    let text = &spaced();
     if form == Some(Form::Records) || lines::is_records(text)? {
         return lines::read_records(text, stacker);
     }

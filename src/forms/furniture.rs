@@ -9,9 +9,9 @@ const NAMED_LINES: usize = 8;
 
 /// Whether a line is only a number marked as a page's: `-129-`, `[129]`, `PAGE 129`, `P. 129`.
 pub fn is_page_number(text: &str) -> bool {
-    let text: &str = text.trim();
+    let text = text.trim();
     let between = |(left, right): (&str, &str)| text.strip_prefix(left)?.strip_suffix(right);
-    let marks: [(&str, &str); 7] = [
+    let marks = [
         ("--", "--"),
         ("-", "-"),
         ("[", "]"),
@@ -27,8 +27,8 @@ pub fn is_page_number(text: &str) -> bool {
 }
 
 pub fn bare_number(text: &str) -> Option<u32> {
-    let text: &str = text.trim();
-    let is_number: bool = text.len() <= 4 && !text.starts_with(['0', '+']);
+    let text = text.trim();
+    let is_number = text.len() <= 4 && !text.starts_with(['0', '+']);
     text.parse().ok().filter(|_| is_number)
 }
 

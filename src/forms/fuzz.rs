@@ -54,7 +54,7 @@ fn targets() -> Vec<Target> {
 }
 
 fn options() -> impl Strategy<Value = ReadOptions> {
-    let forms: Vec<Form> = <Form as clap::ValueEnum>::value_variants().to_vec();
+    let forms = <Form as clap::ValueEnum>::value_variants().to_vec();
     (proptest::option::of(select(forms)), any::<bool>()).prop_map(|(form, takes_scans)| {
         ReadOptions {
             form,
@@ -74,7 +74,7 @@ fn edits() -> impl Strategy<Value = Vec<Edit>> {
 
 fn edited(mut bytes: Vec<u8>, edits: Vec<Edit>) -> Vec<u8> {
     for (at, cut, piece) in edits {
-        let at: usize = at.index(bytes.len() + 1);
+        let at = at.index(bytes.len() + 1);
         bytes.splice(at..bytes.len().min(at + cut), piece);
     }
     bytes
@@ -82,7 +82,7 @@ fn edited(mut bytes: Vec<u8>, edits: Vec<Edit>) -> Vec<u8> {
 
 /// Whatever is read has whole cards, can be written again, and names its file in each fault.
 fn read_and_use(bytes: &[u8], options: &ReadOptions) {
-    let faults: Vec<Diagnostic> = match deck_from_bytes("deck", bytes, options) {
+    let faults = match deck_from_bytes("deck", bytes, options) {
         Err(refusal) => vec![refusal],
         Ok(mut deck) => {
             renumber(&mut deck.cards);
@@ -106,7 +106,7 @@ fn read_and_use(bytes: &[u8], options: &ReadOptions) {
 
 /// A workbook round the XML of one worksheet, which is packed with deflate.
 fn workbook(sheet: &[u8]) -> Vec<u8> {
-    let kind: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let link = |to: &str, target: &str| {
         format!(
             r#"<Relationships><Relationship Id="r" Type="{kind}/{to}" Target="{target}"/></Relationships>"#
@@ -116,7 +116,7 @@ fn workbook(sheet: &[u8]) -> Vec<u8> {
         link("officeDocument", "xl/workbook.xml"),
         link("worksheet", "worksheets/s.xml"),
     );
-    let parts: [(&str, &[u8]); 4] = [
+    let parts = [
         ("_rels/.rels", package.as_bytes()),
         ("xl/_rels/workbook.xml.rels", book.as_bytes()),
         (
@@ -127,19 +127,19 @@ fn workbook(sheet: &[u8]) -> Vec<u8> {
     ];
     let (mut zip, mut directory): (Vec<u8>, Vec<u8>) = (Vec::new(), Vec::new());
     for (name, part) in parts {
-        let packed: Vec<u8> = miniz_oxide::deflate::compress_to_vec(part, 1);
-        let sizes: [u32; 4] = [
+        let packed = miniz_oxide::deflate::compress_to_vec(part, 1);
+        let sizes = [
             crc32fast::hash(part),
             packed.len() as u32,
             part.len() as u32,
             name.len() as u32,
         ];
-        let header: Vec<u8> = [
+        let header = [
             &[20, 0, 0, 0, 8, 0, 0, 0, 33, 0],
             sizes.map(u32::to_le_bytes).as_flattened(),
         ]
         .concat();
-        let offset: [u8; 4] = (zip.len() as u32).to_le_bytes();
+        let offset = (zip.len() as u32).to_le_bytes();
         directory.extend(
             [
                 &b"PK\x01\x02\x14\0"[..],
@@ -152,7 +152,7 @@ fn workbook(sheet: &[u8]) -> Vec<u8> {
         );
         zip.extend([&b"PK\x03\x04"[..], &header, name.as_bytes(), &packed].concat());
     }
-    let place: [[u8; 4]; 2] = [directory.len() as u32, zip.len() as u32].map(u32::to_le_bytes);
+    let place = [directory.len() as u32, zip.len() as u32].map(u32::to_le_bytes);
     [
         &zip[..],
         &directory,
@@ -165,7 +165,7 @@ fn workbook(sheet: &[u8]) -> Vec<u8> {
 
 fn worksheet(rows: &str) -> Vec<u8> {
     let heading = |name: &str| format!(r#"<c t="inlineStr"><is><t>{name}</t></is></c>"#);
-    let headings: String = ["Type", "Name", "PQ", "Symb", "Link"].map(heading).concat();
+    let headings = ["Type", "Name", "PQ", "Symb", "Link"].map(heading).concat();
     format!(r#"<worksheet><dimension ref="A1:XFD1048576"/><sheetData><row r="1">{headings}</row>{rows}</sheetData></worksheet>"#).into_bytes()
 }
 
@@ -173,17 +173,17 @@ const ROW: &str = r#"<row r="2"><c r="C2"><v>3</v></c><c r="D2"><f>1</f><v>1</v>
 
 #[test]
 fn a_symbol_that_became_a_formula_is_read_as_typed() {
-    let deck: Deck =
+    let deck =
         deck_from_bytes("deck", &workbook(&worksheet(ROW)), &ReadOptions::default()).unwrap();
     assert_eq!(deck.cards[0].columns(49..=57), " 3=1    0");
 }
 
 #[test]
 fn a_sheet_with_cells_in_its_far_corners_gives_just_its_cards() {
-    let far: &str =
+    let far =
         r#"<row r="1048576"><c r="D1048576"><v>0</v></c><c r="XFD1048576"><v>7</v></c></row>"#;
-    let bytes: Vec<u8> = workbook(&worksheet(&[ROW, far].concat()));
-    let deck: Deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
+    let bytes = workbook(&worksheet(&[ROW, far].concat()));
+    let deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
     let lines: Vec<u32> = deck.cards.iter().map(|card| card.place.line).collect();
     assert_eq!(lines, [2, 1_048_576]);
 }
@@ -191,8 +191,8 @@ fn a_sheet_with_cells_in_its_far_corners_gives_just_its_cards() {
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     // Eight entries of a seventh of the limit each.
-    let bomb: Vec<u8> = workbook(&vec![b' '; crate::limits::FILE_BYTES as usize / 7]).repeat(8);
-    let refusal: Diagnostic = deck_from_bytes("deck", &bomb, &ReadOptions::default()).unwrap_err();
+    let bomb = workbook(&vec![b' '; crate::limits::FILE_BYTES as usize / 7]).repeat(8);
+    let refusal = deck_from_bytes("deck", &bomb, &ReadOptions::default()).unwrap_err();
     assert!(
         refusal.message.starts_with("unpacked, it is larger"),
         "{refusal}"

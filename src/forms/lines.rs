@@ -10,16 +10,16 @@ use crate::text::counted;
 
 /// Makes every kind of line end an LF.
 pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
-    let rare_ends: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
-    let has_rare_ends: bool = !text.is_ascii() && text.contains(rare_ends);
+    let rare_ends = ['\u{85}', '\u{2028}', '\u{2029}'];
+    let has_rare_ends = !text.is_ascii() && text.contains(rare_ends);
     // With no early exit the compiler tests many bytes at once.
-    let has_returns: bool = text
+    let has_returns = text
         .bytes()
         .fold(false, |found, byte| found | (byte == b'\r'));
     if !has_returns && !has_rare_ends {
         return Cow::Borrowed(text);
     }
-    let text: String = without_crlf(text).replace('\r', "\n");
+    let text = without_crlf(text).replace('\r', "\n");
     Cow::Owned(if has_rare_ends {
         text.replace(rare_ends, "\n")
     } else {
@@ -29,7 +29,7 @@ pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
 
 /// As [`with_line_feeds`], but where LF ends the lines a lone CR is an overprint, and stays.
 pub fn keeping_overprints(text: &str) -> String {
-    let text: String = without_crlf(text);
+    let text = without_crlf(text);
     if text.trim_end().contains('\n') || text.ends_with('\n') && text.matches('\r').count() < 2 {
         return text;
     }
@@ -38,7 +38,7 @@ pub fn keeping_overprints(text: &str) -> String {
 
 /// A file converted twice has two CRs before each LF.
 fn without_crlf(text: &str) -> String {
-    let mut plain: String = String::with_capacity(text.len());
+    let mut plain = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
         match line.strip_suffix('\n') {
             Some(line) => plain.extend([line.trim_end_matches('\r'), "\n"]),
@@ -55,7 +55,7 @@ pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         number += 1;
         // A full, plain card needs no search for its end.
         if rest.as_bytes().get(COLUMNS) == Some(&b'\n') && fold::is_plain(&rest[..COLUMNS]) {
-            let start: usize = text.len() - rest.len();
+            let start = text.len() - rest.len();
             stacker.stack_card(Card::within(
                 &buffer,
                 start..start + COLUMNS,
@@ -76,15 +76,15 @@ pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
 
 /// Whether a text is fixed records. One long line that does not divide into them is refused.
 pub fn is_records(text: &str) -> Result<bool, Diagnostic> {
-    let body: &str = text.trim_end_matches('\n');
+    let body = text.trim_end_matches('\n');
     if body.contains('\n') {
         return Ok(false);
     }
-    let length: usize = body.chars().count();
+    let length = body.chars().count();
     if length < 2 * COLUMNS || length.is_multiple_of(COLUMNS) {
         return Ok(length >= 2 * COLUMNS);
     }
-    let message: String = format!(
+    let message = format!(
         "the file has no line ends, and its {length} characters are not whole cards of 80: \
          the last would have {}",
         counted(length % COLUMNS, "column")
@@ -97,7 +97,7 @@ pub fn read_records(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic>
     let mut number: u32 = 0;
     for mut rest in text.split_terminator('\n') {
         loop {
-            let end: usize = rest
+            let end = rest
                 .char_indices()
                 .nth(COLUMNS)
                 .map_or(rest.len(), |(at, _)| at);

@@ -61,7 +61,7 @@ pub fn deck_from_bytes(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Deck, Diagnostic> {
-    let mut stacker: Stacker = Stacker::new(file.into());
+    let mut stacker = Stacker::new(file.into());
     match form::read(bytes, options, &mut stacker) {
         Ok(()) => Ok(stacker.finish()),
         Err(refusal) if refusal.place.is_some() => Err(refusal),
@@ -107,7 +107,7 @@ impl Stacker {
     }
 
     fn find(&mut self, finding: Diagnostic, line: u32) {
-        let finding: Diagnostic = match self.deck.findings.len() {
+        let finding = match self.deck.findings.len() {
             ..FINDINGS => finding,
             FINDINGS => Diagnostic::error(
                 "too-many-findings",
@@ -123,7 +123,7 @@ pub fn within_card_limit(cards: usize) -> Result<(), Diagnostic> {
     if cards <= limits::CARDS {
         return Ok(());
     }
-    let message: String = format!("there are more cards than the limit of {}", limits::CARDS);
+    let message = format!("there are more cards than the limit of {}", limits::CARDS);
     Err(Diagnostic::error("too-many-cards", message).help("split the deck"))
 }
 

@@ -38,11 +38,11 @@ type Column = Result<Bcd, String>;
 impl Format {
     /// A few damaged bytes do not hide the format, so that they can be named.
     pub fn of(bytes: &[u8]) -> Option<Format> {
-        let sample: &[u8] = &bytes[..bytes.len().min(SAMPLE)];
+        let sample = &bytes[..bytes.len().min(SAMPLE)];
         // Blank columns are zeros in both BIN and BCD, so a sparse deck may pass for either.
         let has_card_records = || records(sample).all(|record| record.len() <= TAPE_CARD);
         let fit = |format: Format| {
-            let damage: usize = format
+            let damage = format
                 .damage(sample)
                 .filter(|damage| damage * 20 <= sample.len())?;
             Some((damage, format == Format::Bcd && !has_card_records(), format))
@@ -56,13 +56,13 @@ impl Format {
 
     /// The bytes that break the rules of this format, or `None` if it cannot be this one at all.
     fn damage(self, sample: &[u8]) -> Option<usize> {
-        let starts_record: bool =
+        let starts_record =
             sample.first()? & RECORD_START != 0 && encoding_rs::Encoding::for_bom(sample).is_none();
         let count =
             |is_wrong: fn(u8) -> bool| sample.iter().filter(|&&byte| is_wrong(byte)).count();
         match self {
             Format::Bcd => {
-                let is_enough: bool = sample.len() > 8 || sample.ends_with(&[FILE_MARK]);
+                let is_enough = sample.len() > 8 || sample.ends_with(&[FILE_MARK]);
                 (starts_record && is_enough).then(|| count(has_odd_parity))
             }
             Format::Cbn => {
@@ -71,8 +71,7 @@ impl Format {
                     .then(|| count(|byte| !has_odd_parity(byte) && byte != FILE_MARK))
             }
             Format::Bin => {
-                let has_blanks: bool =
-                    sample.contains(&0) && encoding::unmarked_utf_16(sample).is_none();
+                let has_blanks = sample.contains(&0) && encoding::unmarked_utf_16(sample).is_none();
                 let damaged = || {
                     sample
                         .iter()
@@ -115,12 +114,12 @@ fn next_card(stacker: &Stacker) -> u32 {
 }
 
 fn bin_holes(bytes: [u8; 2]) -> Option<Holes> {
-    let word: u16 = u16::from_le_bytes(bytes);
+    let word = u16::from_le_bytes(bytes);
     (word & 0x0f == 0).then_some(Holes(word >> 4))
 }
 
 fn cbn_holes([upper, lower]: [u8; 2]) -> Option<Holes> {
-    let holes: Holes = Holes(u16::from(upper & 0o77) << 6 | u16::from(lower & 0o77));
+    let holes = Holes(u16::from(upper & 0o77) << 6 | u16::from(lower & 0o77));
     (has_odd_parity(upper) && has_odd_parity(lower)).then_some(holes)
 }
 
@@ -130,7 +129,7 @@ fn read_holes(
     stacker: &mut Stacker,
 ) -> Result<(), Diagnostic> {
     if card.len() != CARD_BYTES {
-        let message: String = format!(
+        let message = format!(
             "card {} has {}, not {CARD_BYTES}",
             next_card(stacker),
             counted(card.len(), "byte")
@@ -138,7 +137,7 @@ fn read_holes(
         return Err(Diagnostic::error("damaged", message)
             .help("the file was cut short or copied as text; copy it again as binary"));
     }
-    let columns: &[[u8; 2]] = card.as_chunks().0;
+    let columns = card.as_chunks().0;
     if holes(columns[0]) == Some(END_OF_FILE_HOLES[0]) {
         return stacker.stack(END_OF_FILE, next_card(stacker));
     }
@@ -157,7 +156,7 @@ fn character(holes: Holes) -> Column {
     if holes == Holes::default() {
         return Ok(Bcd::BLANK);
     }
-    let found: Option<Bcd> = Bcd::from_holes(holes, Keypunch::Ibm026)
+    let found = Bcd::from_holes(holes, Keypunch::Ibm026)
         .or_else(|| Bcd::from_holes(holes, Keypunch::Ibm029));
     found.ok_or_else(|| {
         let punched = (0..Holes::ROWS.len()).filter(|&row| holes.is_punched(row));
@@ -168,7 +167,7 @@ fn character(holes: Holes) -> Column {
 
 /// A BCD record holds one card, or several when it was blocked for tape.
 fn read_block(block: &[u8], stacker: &mut Stacker) -> Result<(), Diagnostic> {
-    let length: usize = [TAPE_CARD, COLUMNS]
+    let length = [TAPE_CARD, COLUMNS]
         .into_iter()
         .find(|&length| block.len().is_multiple_of(length))
         .unwrap_or(block.len());
@@ -187,9 +186,9 @@ fn stack_columns(
     columns: impl Iterator<Item = Column>,
     stacker: &mut Stacker,
 ) -> Result<(), Diagnostic> {
-    let number: u32 = next_card(stacker);
+    let number = next_card(stacker);
     let mut first_fault: Option<(usize, String)> = None;
-    let mut text: String = String::with_capacity(COLUMNS);
+    let mut text = String::with_capacity(COLUMNS);
     for (at, column) in (1..).zip(columns) {
         match column {
             Ok(bcd) => text.push(bcd.to_char()),
@@ -200,7 +199,7 @@ fn stack_columns(
         }
     }
     if let Some((column, cause)) = first_fault {
-        let fault: Diagnostic = Diagnostic::error("bad-punch", cause)
+        let fault = Diagnostic::error("bad-punch", cause)
             .columns(column, 1)
             .showing(&text)
             .help("`iplv punch` shows the card as text, with ? for each such column");

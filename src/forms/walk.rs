@@ -70,10 +70,10 @@ impl Walk {
         if std::mem::take(&mut self.is_text_next) {
             return Reader::Program;
         }
-        let reader: Reader = Reader::Loader(self.kind);
+        let reader = Reader::Loader(self.kind);
         if !self.is_in_program(card) {
             // Alone, a 1 between blanks in column 41 is too little to say that a program has begun.
-            let is_comment: bool = self.part == Part::Unknown && card.columns(40..=42) == " 1 ";
+            let is_comment = self.part == Part::Unknown && card.columns(40..=42) == " 1 ";
             return if is_comment { reader } else { Reader::Program };
         }
         self.part = Part::Program;
@@ -124,12 +124,12 @@ impl Walk {
 impl Deck {
     /// Each card with its reader.
     pub fn walk(&self) -> impl Iterator<Item = (&Card, Reader)> {
-        let mut walk: Walk = Walk::default();
+        let mut walk = Walk::default();
         let mut readers: Vec<Reader> = Vec::with_capacity(self.cards.len());
         let mut first_undecided: usize = 0;
         for card in &self.cards {
-            let was_unknown: bool = walk.part == Part::Unknown;
-            let reader: Reader = walk.pass(card);
+            let was_unknown = walk.part == Part::Unknown;
+            let reader = walk.pass(card);
             // What leads up to a program, such as a title, is read by the loader too.
             if was_unknown && walk.part != Part::Unknown && reader != Reader::Supervisor {
                 readers[first_undecided..].fill(reader);
@@ -146,7 +146,7 @@ impl Deck {
     pub fn faults(&self) -> Vec<Diagnostic> {
         let errors = self.findings.iter().filter(|finding| finding.is_error());
         let faulty: HashSet<u32> = errors.map(Diagnostic::line).collect();
-        let mut faults: Vec<Diagnostic> = self.findings.clone();
+        let mut faults = self.findings.clone();
         for (card, reader) in self
             .walk()
             .filter(|(card, _)| !faulty.contains(&card.place.line))

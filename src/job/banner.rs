@@ -18,8 +18,8 @@ pub fn banner(job: &Job, clock: NaiveDateTime) -> String {
         clock.format("%m/%d/%y").to_string(),
         clock.format("%H:%M:%S").to_string(),
     );
-    let rule: String = "*".repeat(PAGE_WIDTH);
-    let mut lines: Vec<String> = vec![rule.clone(), String::new()];
+    let rule = "*".repeat(PAGE_WIDTH);
+    let mut lines = vec![rule.clone(), String::new()];
     for text in wrap(&job.name)
         .iter()
         .take(NAME_LINES)
@@ -28,7 +28,7 @@ pub fn banner(job: &Job, clock: NaiveDateTime) -> String {
         lines.extend((0..ROWS).map(|row| block_row(text, row)));
         lines.extend([String::new(), String::new()]);
     }
-    let mut facts: Vec<String> = vec![format!("JOB   {}", job.name)];
+    let mut facts = vec![format!("JOB   {}", job.name)];
     facts.extend(
         job.identity
             .iter()
@@ -65,11 +65,11 @@ fn wrap(name: &str) -> Vec<String> {
 /// One row of some block letters, each drawn in its own character.
 fn block_row(text: &str, row: usize) -> String {
     let letter_row = |letter: char| {
-        let shape: Option<&str> = LETTERS.lines().find(|line| line.starts_with(letter));
-        let dots: &str = shape
+        let shape = LETTERS.lines().find(|line| line.starts_with(letter));
+        let dots = shape
             .and_then(|shape| shape.split(' ').nth(row + 1))
             .unwrap_or(".....");
-        let ink: char = if letter.is_ascii_alphanumeric() {
+        let ink = if letter.is_ascii_alphanumeric() {
             letter
         } else {
             '*'

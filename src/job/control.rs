@@ -46,7 +46,7 @@ pub enum ControlCard {
 
 /// The text of a control card without its card ID. A long file name may run on through that field.
 fn text_of(card: &Card) -> &str {
-    let has_id: bool = card.column(72) == ' ' && card.overflow().is_empty();
+    let has_id = card.column(72) == ' ' && card.overflow().is_empty();
     if has_id {
         card.columns(1..=72)
     } else {
@@ -57,11 +57,11 @@ fn text_of(card: &Card) -> &str {
 
 /// The columns of the operands.
 fn operand_columns(card: &Card) -> RangeInclusive<usize> {
-    let text: &str = text_of(card);
-    let operands: &str = text
+    let text = text_of(card);
+    let operands = text
         .split_once(' ')
         .map_or("", |(_, rest)| rest.trim_start());
-    let end: usize = text.chars().count();
+    let end = text.chars().count();
     if operands.is_empty() {
         16..=16
     } else {
@@ -79,15 +79,15 @@ pub fn blame(card: &Card, error: Diagnostic) -> Diagnostic {
 }
 
 pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
-    let text: &str = text_of(card).strip_prefix('$').unwrap_or_default();
+    let text = text_of(card).strip_prefix('$').unwrap_or_default();
     if let Some(remark) = text.strip_prefix('*') {
         return Ok(ControlCard::Remark(remark.trim().to_owned()));
     }
-    let operands: &str = text.split_once(' ').map_or("", |(_, rest)| rest.trim());
-    let name: ControlName = ControlName::of(text_of(card)).ok_or_else(|| unknown(card))?;
+    let operands = text.split_once(' ').map_or("", |(_, rest)| rest.trim());
+    let name = ControlName::of(text_of(card)).ok_or_else(|| unknown(card))?;
     let bad = |help: &str| {
-        let name: &str = name.spelling();
-        let message: String = if operands.is_empty() {
+        let name = name.spelling();
+        let message = if operands.is_empty() {
             format!("${name} needs an operand")
         } else {
             format!("${name} cannot take {operands:?}")
@@ -97,7 +97,7 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
             Diagnostic::error("bad-control-card", message).help(help),
         )
     };
-    let first: String = operands
+    let first = operands
         .split([' ', ','])
         .next()
         .unwrap_or_default()
@@ -153,7 +153,7 @@ pub fn parse(card: &Card) -> Result<ControlCard, Diagnostic> {
 
 /// What stands where a control card's name should, after the `$`.
 fn typed_name(card: &Card) -> String {
-    let name: Option<&str> = text_of(card)[1..].split(' ').next();
+    let name = text_of(card)[1..].split(' ').next();
     name.unwrap_or_default().to_uppercase()
 }
 
@@ -188,14 +188,14 @@ pub fn may_belong_to_job(card: &Card) -> bool {
 /// A control card that a stray blank has moved would pass for a comment, or for data.
 pub fn indented(card: &Card) -> Option<Diagnostic> {
     const FARTHEST: usize = 4;
-    let text: &str = card.text();
-    let indent: usize = text.bytes().take(FARTHEST + 1).position(|b| b != b' ')?;
-    let name: ControlName = ControlName::of(&text[indent..])?;
-    let fields: &str = card.columns(spanning(Field::Type, Field::Link));
+    let text = card.text();
+    let indent = text.bytes().take(FARTHEST + 1).position(|b| b != b' ')?;
+    let name = ControlName::of(&text[indent..])?;
+    let fields = card.columns(spanning(Field::Type, Field::Link));
     if !fields.trim().is_empty() {
         return None;
     }
-    let message: String = format!(
+    let message = format!(
         "this ${} is not in column 1, so it is no control card",
         name.spelling()
     );
@@ -205,7 +205,7 @@ pub fn indented(card: &Card) -> Option<Diagnostic> {
 }
 
 fn unknown(card: &Card) -> Diagnostic {
-    let typed: &str = &typed_name(card);
+    let typed = &typed_name(card);
     let error = Diagnostic::error(
         "unknown-control-card",
         format!("${typed:.16} is NOT A BASIC MONITOR CONTROL CARD"),
@@ -220,7 +220,7 @@ fn unknown(card: &Card) -> Diagnostic {
 /// The years 50 to 99 are in the twentieth century.
 fn date(digits: &str) -> Option<NaiveDate> {
     let number: u32 = digits.parse().ok().filter(|_| digits.len() == 6)?;
-    let year: u32 = number % 100 + if number % 100 >= 50 { 1900 } else { 2000 };
+    let year = number % 100 + if number % 100 >= 50 { 1900 } else { 2000 };
     NaiveDate::from_ymd_opt(year as i32, number / 10_000, number / 100 % 100)
 }
 
@@ -249,7 +249,7 @@ fn include(operands: &str) -> Option<ControlCard> {
         }
         _ => (operands, None),
     };
-    let file: &str = file.trim_matches('"');
+    let file = file.trim_matches('"');
     (!file.is_empty()).then(|| ControlCard::Include {
         file: file.to_owned(),
         range,

@@ -52,7 +52,7 @@ fn settings(is_listing: bool, is_audited: bool) -> Settings {
 fn card(line: &str) -> Card {
     let mut parts = line.split('|');
     let [kind, name, prefixes, symb, link] = std::array::from_fn(|_| parts.next().unwrap_or(""));
-    let prefixes: String = format!("{prefixes:>3}");
+    let prefixes = format!("{prefixes:>3}");
     let fields = [
         (Field::Type, kind),
         (Field::Name, name),
@@ -113,11 +113,11 @@ fn program() -> impl Strategy<Value = String> {
         "[0-2]",
     )
         .prop_map(|(routines, storage, unit)| {
-            let mut text: String = "2|A|||9\n2|B|||9\n2|L|||9\n2|N|||9\n3|B1|1||4\n3|B2|2||6\n\
+            let mut text = "2|A|||9\n2|B|||9\n2|L|||9\n2|N|||9\n3|B1|1||4\n3|B2|2||6\n\
             3||3||30\n5|\n"
                 .to_owned();
             for (number, (steps, link)) in (1..).zip(routines) {
-                let header: String = if number > 2 {
+                let header = if number > 2 {
                     format!("{storage}|\n")
                 } else {
                     String::new()
@@ -162,7 +162,7 @@ fn mutate(bytes: &mut [u8], changes: &[(Index, u8)]) {
 
 /// A tape that holds a restart image, saved in a generator and with a list filed.
 fn saved_tape() -> Tape {
-    let text: &str = "2|A|||5\n5|\n|A1|10|A2\n|||J106\n||10|A2\n||10|9-1\n|||J100\n\
+    let text = "2|A|||5\n5|\n|A1|10|A2\n|||J106\n||10|A2\n||10|9-1\n|||J100\n\
         ||10|A2|J150\n|9-1|50|A3\n|||J166|J4\n5||1\n|A2||0\n|||9-1\n|||A1|0\n|9-1||0|0\n\
         |A3|01||1\n5|||A1";
     let (mut machine, finished, _) = run(&settings(false, false), &job(text));
@@ -175,7 +175,7 @@ fn saved_tape() -> Tape {
 }
 
 fn run_with_tape(text: &str, tape: Tape) {
-    let mut machine: Machine = settings(true, false).machine_for(&job(text));
+    let mut machine = settings(true, false).machine_for(&job(text));
     machine.devices.mount(Unit::from_card(1), tape);
     if machine.load().is_ok() && matches!(run_to_end(&mut machine, 1000), Ending::Failed(_)) {
         machine.terminal_post_mortem();

@@ -229,7 +229,7 @@ impl<'a> Stacker<'a> {
             let own = own_items(&deck.cards, 1, &deck.findings, &found.folder);
             return Ok((found, own));
         };
-        let cards: &[Card] = range.all_of(&deck.cards).ok_or_else(|| {
+        let cards = range.all_of(&deck.cards).ok_or_else(|| {
             let all = counted(deck.cards.len(), "card");
             let message = format!("{} has only {all}", found.path.display());
             Diagnostic::error("bad-range", message)

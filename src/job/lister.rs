@@ -65,12 +65,12 @@ impl<W: Write> Lister<W> {
 }
 
 fn closing_text(finished: &Finished, statistics: &Statistics) -> String {
-    let outcome: &str = match finished.ending {
+    let outcome = match finished.ending {
         Ending::Completed => "PROGRAM RAN TO COMPLETION.",
         Ending::Halted => "PROGRAM HALTED BY J7.",
         Ending::Failed(_) => "JOB FAILED.  THE POST MORTEM GIVES THE CAUSE.",
     };
-    let mut lines: Vec<String> = vec![format!("  {outcome}"), String::new()];
+    let mut lines = vec![format!("  {outcome}"), String::new()];
     lines.extend(statistics.lines());
     if !finished.messages.is_empty() {
         lines.extend([String::new(), "  MESSAGES".to_owned()]);

@@ -43,13 +43,13 @@ impl<W: Write> Paper<W> {
     }
 
     pub fn print(&mut self, section: Section, spacing: Spacing, text: &str) -> io::Result<()> {
-        let is_same_section: bool = self.section.replace(section) == Some(section);
+        let is_same_section = self.section.replace(section) == Some(section);
         if spacing == Spacing::Overprint && self.is_line_open && is_same_section {
             return write!(self.out, "\r{text}");
         }
         self.end_line()?;
         let lines: usize = if spacing == Spacing::Double { 2 } else { 1 };
-        let is_full: bool = self.heading.is_some() && self.lines_on_page + lines > BODY_LINES;
+        let is_full = self.heading.is_some() && self.lines_on_page + lines > BODY_LINES;
         if spacing == Spacing::NewPage || !is_same_section || is_full {
             self.start_page(section)?;
         }
@@ -63,7 +63,7 @@ impl<W: Write> Paper<W> {
     /// Prints the system's own text, whose long lines are folded.
     pub fn print_text(&mut self, section: Section, text: &str) -> io::Result<()> {
         for line in text.split('\n') {
-            let mut rest: Option<String> = Some(line.trim_end().to_owned());
+            let mut rest = Some(line.trim_end().to_owned());
             while let Some(mut part) = rest {
                 rest = split_off_overrun(&mut part);
                 self.print(section, Spacing::Single, &part)?;

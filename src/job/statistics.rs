@@ -71,8 +71,8 @@ impl Statistics {
         ending: &Ending,
         host_time: Option<Duration>,
     ) -> Statistics {
-        let idle: Tally = Tally::new();
-        let tally: &Tally = machine.tally.as_deref().unwrap_or(&idle);
+        let idle = Tally::new();
+        let tally = machine.tally.as_deref().unwrap_or(&idle);
         let called = PROCESSES.iter().map(|process| ProcessCalls {
             process: format!("J{}", process.number),
             calls: tally.calls[process.number as usize],
@@ -118,7 +118,7 @@ impl Statistics {
     }
 
     pub(crate) fn lines(&self) -> Vec<String> {
-        let figures: [(&str, u64); 8] = [
+        let figures = [
             ("CYCLES", self.cycles),
             ("CARDS READ", self.cards_read),
             ("CARDS PUNCHED", self.cards_punched),

@@ -9,7 +9,7 @@ const BASE_STYLE: &str = include_str!("base.css");
 
 /// Text for an element or a quoted attribute, with nothing that could pass for markup.
 pub fn escaped(text: &str) -> String {
-    let blanks: &str = &text[text.trim_end_matches(' ').len()..];
+    let blanks = &text[text.trim_end_matches(' ').len()..];
     for_markup(&in_columns(text)) + blanks
 }
 

@@ -33,32 +33,32 @@ fn in_running_head(line: &str) -> Option<PageMark> {
 }
 
 fn alone(line: &str) -> Option<PageMark> {
-    let line: &str = line.trim_ascii();
-    let core: &str = line.trim_matches(ORNAMENTS);
+    let line = line.trim_ascii();
+    let core = line.trim_matches(ORNAMENTS);
     if WORDS_FOR_BREAK.contains(&core) || line == "<FF>" {
         return Some(PageMark::Break);
     }
     if let Some(rest) = WORDS_FOR_PAGE.iter().find_map(|w| core.strip_prefix(w)) {
         return after_the_word(rest).map(PageMark::Number);
     }
-    let is_dashed: bool = line.starts_with('-')
+    let is_dashed = line.starts_with('-')
         && line.ends_with('-')
         && line.trim_matches(['-', ' ']).len() == core.len();
     if is_dashed && is_roman(core) {
         return Some(PageMark::Break);
     }
-    let page: u32 = number(core)?;
+    let page = number(core)?;
     if is_dashed {
         return Some(PageMark::Number(page));
     }
     // `-82` and `.82` are values.
-    let is_value: bool = line.ends_with(core) && line != core;
+    let is_value = line.ends_with(core) && line != core;
     (!is_value).then_some(PageMark::Possible(page))
 }
 
 /// `82` or `82 OF 107`.
 fn after_the_word(text: &str) -> Option<u32> {
-    let text: &str = text.trim_matches(ORNAMENTS);
+    let text = text.trim_matches(ORNAMENTS);
     match text.split_once(" OF ").or_else(|| text.split_once('/')) {
         Some((page, pages)) => number(pages.trim_ascii()).and(number(page.trim_ascii())),
         None => number(text),
@@ -66,7 +66,7 @@ fn after_the_word(text: &str) -> Option<u32> {
 }
 
 fn number(text: &str) -> Option<u32> {
-    let is_digits: bool = text.len() <= 6 && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_digits = text.len() <= 6 && text.bytes().all(|byte| byte.is_ascii_digit());
     text.parse().ok().filter(|_| is_digits)
 }
 

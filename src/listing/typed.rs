@@ -32,7 +32,7 @@ pub fn in_columns(text: &str) -> String {
 
 /// As [`in_columns`], and in the type of a printer that has no lower case.
 pub fn in_printers_type(text: &str) -> String {
-    let mut text: String = in_columns(text);
+    let mut text = in_columns(text);
     text.make_ascii_uppercase();
     if text.is_ascii() {
         return text;
@@ -75,7 +75,7 @@ pub fn overprinted(under: &str, over: &str) -> Option<String> {
         return None;
     }
     let (mut under, mut over) = (under.chars(), over.chars());
-    let mut both: String = String::new();
+    let mut both = String::new();
     loop {
         match (under.next(), over.next()) {
             (None, None) => return Some(both),

@@ -9,7 +9,7 @@ use crate::storage::Storage;
 /// The error for the first word of a deck that has no header before it.
 pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
     let mut error = Diagnostic::error("missing-header", "this card comes before any header card");
-    let sizes: BTreeMap<Region, u32> = region_sizes(std::iter::once(card).chain(rest));
+    let sizes = region_sizes(std::iter::once(card).chain(rest));
     let lacking: Vec<String> = sizes
         .into_iter()
         .filter(|&(region, size)| size > 1 && !storage.is_declared(region))
@@ -29,13 +29,13 @@ pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
             name in columns 51-55",
         );
     }
-    let help: &str = "add a header card (5 in column 41) before the routines, and one with Q = \
+    let help = "add a header card (5 in column 41) before the routines, and one with Q = \
         1 (column 50) before the data";
     card.mark(error.help(help), Field::Type.columns())
 }
 
 pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnostic {
-    let size: u32 = region_sizes(rest.iter())
+    let size = region_sizes(rest.iter())
         .get(&region)
         .copied()
         .unwrap_or(0)
@@ -55,7 +55,7 @@ fn region_card(region: Region, size: u32) -> String {
 /// How many cells each region needs for the symbols on `cards`.
 fn region_sizes<'a>(cards: impl Iterator<Item = &'a Card>) -> BTreeMap<Region, u32> {
     let mut sizes: BTreeMap<Region, u32> = BTreeMap::new();
-    let mut kind: SetKind = SetKind::Routines;
+    let mut kind = SetKind::Routines;
     for card in cards {
         let symbols = match parse(card, kind) {
             Ok(Statement::Start(_)) => break,

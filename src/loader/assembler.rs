@@ -66,7 +66,7 @@ impl Assembler {
         word: WordCard,
         card: &Card,
     ) -> Result<Address, Diagnostic> {
-        let cell: Address = self.cell_for(target, word, card)?;
+        let cell = self.cell_for(target, word, card)?;
         let is_list_cell = self.waiting.is_some_and(|waiting| waiting.for_link);
         if let Some(waiting) = self.waiting.take() {
             waiting.fill(target.storage, cell);
@@ -74,7 +74,7 @@ impl Assembler {
         if self.in_hand.is_none() {
             self.in_hand = self.take_ahead(target.storage);
         }
-        let owner: Symbol = self
+        let owner = self
             .structure
             .get_or_insert((word.name.unwrap_or(Symbol::Internal(cell.0)), cell))
             .0;
@@ -111,8 +111,8 @@ impl Assembler {
             Contents::Instruction { p, q, symb, link } => (p, Some(q), symb, link),
             Contents::Data { p, symb, link } => (p, None, symb, link),
         };
-        let held: Symb = self.resolve(target, symb.unwrap_or(Symbol::ZERO), card, Field::Symb)?;
-        let next: Symb = self.resolve(target, link.unwrap_or(Symbol::ZERO), card, Field::Link)?;
+        let held = self.resolve(target, symb.unwrap_or(Symbol::ZERO), card, Field::Symb)?;
+        let next = self.resolve(target, link.unwrap_or(Symbol::ZERO), card, Field::Link)?;
         let word = Word::new(p, q.unwrap_or(held.q()), held.address(), next.address());
         target.storage.set_word(cell, word);
         target.storage.bench.terms.note_standard(cell, word);
@@ -173,15 +173,15 @@ impl Assembler {
         contents: Contents,
         card: &Card,
     ) -> Result<Address, Diagnostic> {
-        let cell: Address = self.resolve(target, name, card, Field::Name)?.address();
+        let cell = self.resolve(target, name, card, Field::Name)?.address();
         vacate(target, name, cell, card)?;
         self.in_hand.take_if(|in_hand| in_hand.cell == cell);
         let (Some(buffer), Contents::Instruction { .. }) = (&self.buffer, contents) else {
             return Ok(cell);
         };
-        let q: u8 = buffer.speed.q();
+        let q = buffer.speed.q();
         let load = Address(target.storage.auxiliary.loads.len() as u32);
-        let first: Address = self.next_cell(target, card)?;
+        let first = self.next_cell(target, card)?;
         target.storage.set_word(cell, Word::new(0, q, first, load));
         let source = Source {
             card: card.clone(),
@@ -199,7 +199,7 @@ impl Assembler {
         card: &Card,
     ) -> Result<Address, Diagnostic> {
         let Some(local) = self.locals.get_mut(&number) else {
-            let cell: Address = self.next_cell(target, card)?;
+            let cell = self.next_cell(target, card)?;
             self.locals.insert(
                 number,
                 Local {
@@ -254,7 +254,7 @@ impl Assembler {
                 if let Some(local) = self.locals.get(&number) {
                     return Ok(Symb::local(local.cell));
                 }
-                let cell: Address = self.take(target, card)?;
+                let cell = self.take(target, card)?;
                 self.locals.insert(
                     number,
                     Local {
@@ -296,8 +296,8 @@ impl Assembler {
         if let Some(cell) = self.take_from_buffer(storage) {
             return Some(InHand { cell, space: None });
         }
-        let space: Address = storage.word(map::CURRENT_SPACE).address();
-        let cell: Address = storage.cells().take_from(space)?;
+        let space = storage.word(map::CURRENT_SPACE).address();
+        let cell = storage.cells().take_from(space)?;
         Some(InHand {
             cell,
             space: Some(space),
@@ -307,7 +307,7 @@ impl Assembler {
 
 impl Waiting {
     fn fill(self, storage: &mut Storage, next: Address) {
-        let mut word: Word = storage.word(self.cell);
+        let mut word = storage.word(self.cell);
         if self.for_link {
             word.set_link(next);
         }

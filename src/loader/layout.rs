@@ -77,7 +77,7 @@ impl Layout {
             size,
         } = wanted;
         if region.is_system() {
-            let message: String = format!("the {region} region belongs to the system");
+            let message = format!("the {region} region belongs to the system");
             return Err(refusal(
                 card,
                 Field::Name,
@@ -93,7 +93,7 @@ impl Layout {
             .help("the later card holds; take one of them out");
             devices.warn(card.mark(warning, Field::Name.columns()));
         }
-        let cells: Range<u32> = self.place(storage, devices, origin, size, card)?;
+        let cells = self.place(storage, devices, origin, size, card)?;
         storage.define_region(region, Address(cells.start), size);
         Ok(cells)
     }
@@ -106,12 +106,12 @@ impl Layout {
         card: &Card,
         text: Option<&Card>,
     ) -> Result<Range<u32>, Diagnostic> {
-        let size: u32 = block.size.unwrap_or(0);
+        let size = block.size.unwrap_or(0);
         if let (BlockKind::RegionalSymbols, Some(Symbol::Regional(region, first))) =
             (block.kind, block.origin)
             && first + size > storage.region(region).1
         {
-            let message: String =
+            let message =
                 format!("{size} symbols from {region}{first} go beyond the {region} region");
             return Err(refusal(
                 card,
@@ -121,7 +121,7 @@ impl Layout {
             ));
         }
         if block.kind == BlockKind::AuxiliaryBuffer && storage.auxiliary.buffer.1 > 0 {
-            let message: String = "there is an auxiliary routines buffer already".to_owned();
+            let message = "there is an auxiliary routines buffer already".to_owned();
             return Err(refusal(
                 card,
                 Field::Q,
@@ -129,10 +129,9 @@ impl Layout {
                 "only one may be reserved (manual 18.3)",
             ));
         }
-        let cells: Range<u32> = self.place(storage, devices, block.origin, size, card)?;
+        let cells = self.place(storage, devices, block.origin, size, card)?;
         storage.regions.reserved.push(cells.clone());
-        let control_word: Option<Address> =
-            name_block(storage, devices, block.name, cells.clone(), card)?;
+        let control_word = name_block(storage, devices, block.name, cells.clone(), card)?;
         if block.kind == BlockKind::AuxiliaryBuffer {
             storage.auxiliary.buffer = (Address(cells.start), size);
         }
@@ -165,7 +164,7 @@ impl Layout {
     ) -> Result<Range<u32>, Diagnostic> {
         let start: u32 = match origin {
             None => self.find_room(size).ok_or_else(|| {
-                let message: String = format!(
+                let message = format!(
                     "regions and blocks pass their limit of {} cells",
                     limits::RESERVED_CELLS
                 );
@@ -198,13 +197,13 @@ impl Layout {
                 address
             }
         };
-        let cells: Range<u32> = start..start + size;
-        let dollars: Range<u32> = map::DOLLAR_REGION.0..map::DOLLAR_REGION.0 + map::DOLLAR_CELLS;
+        let cells = start..start + size;
+        let dollars = map::DOLLAR_REGION.0..map::DOLLAR_REGION.0 + map::DOLLAR_CELLS;
         if ![LOW, HIGH, dollars]
             .iter()
             .any(|room| room.start <= cells.start && cells.end <= room.end)
         {
-            let message: String = format!(
+            let message = format!(
                 "cells {} to {} overlap the system",
                 cells.start,
                 cells.end - 1
@@ -225,7 +224,7 @@ impl Layout {
     fn find_room(&mut self, size: u32) -> Option<u32> {
         self.has_assigned = true;
         for (area, next) in [LOW, HIGH].into_iter().zip(&mut self.next) {
-            let gap: Option<Range<u32>> = self
+            let gap = self
                 .taken
                 .gaps(*next..area.end)
                 .find(|gap| gap.len() >= size as usize);
@@ -242,7 +241,7 @@ impl Layout {
     pub fn close(self, storage: &mut Storage, devices: &mut Devices) -> Result<(), Diagnostic> {
         let mut stretches: Vec<Range<u32>> = self.taken.gaps(LOW).collect();
         stretches.sort_by_key(|stretch| std::cmp::Reverse(stretch.len()));
-        let asked: Option<u32> = self.space_card.as_ref().and_then(|(block, _)| block.size);
+        let asked = self.space_card.as_ref().and_then(|(block, _)| block.size);
         if let Some(wanted) = self.cells_flag.or(asked) {
             let high: Vec<Range<u32>> = self.taken.gaps(HIGH.start..u32::MAX).collect();
             // A block control word can describe only one stretch.
@@ -261,12 +260,11 @@ impl Layout {
             keep_first(&mut stretches, wanted);
         }
 
-        let mut last: Address = map::H2;
+        let mut last = map::H2;
         for stretch in &stretches {
             grow(storage, stretch.end + 1);
             storage.words[last.index()].set_link(Address(stretch.start));
-            let words: &mut [Word] =
-                &mut storage.words[stretch.start as usize..stretch.end as usize];
+            let words = &mut storage.words[stretch.start as usize..stretch.end as usize];
             for (word, next) in words.iter_mut().zip(stretch.start + 1..stretch.end + 1) {
                 *word = Word::never_used(Address(next));
             }
@@ -292,7 +290,7 @@ fn name_block(
     card: &Card,
 ) -> Result<Option<Address>, Diagnostic> {
     let Some(name) = name else { return Ok(None) };
-    let cell: Address = regional_cell(storage, devices, name, card, Field::Name)?;
+    let cell = regional_cell(storage, devices, name, card, Field::Name)?;
     if map::is_system(cell) {
         return Err(refusal(
             card,

@@ -85,7 +85,7 @@ impl<'a> Loader<'a> {
         warned: &'a mut Warned,
         cells: Option<u32>,
     ) -> Loader<'a> {
-        let loader: Loader = Loader::in_process(storage, devices, internals, warned, Unit::NORMAL);
+        let loader = Loader::in_process(storage, devices, internals, warned, Unit::NORMAL);
         Loader {
             layout: Some(Layout::new(cells)),
             is_initial: true,
@@ -106,7 +106,7 @@ impl<'a> Loader<'a> {
     fn load_cards(&mut self) -> Result<Loaded, Diagnostic> {
         let mut set: Option<Set> = None;
         while let Some(card) = self.next_card()? {
-            let statement: Statement = self.statement(&card, set.as_ref())?;
+            let statement = self.statement(&card, set.as_ref())?;
             match (statement, &mut set) {
                 (Statement::Word(word), Some(set)) => self.accept_word(set, word, card)?,
                 (Statement::Word(_), None) => {
@@ -182,7 +182,7 @@ impl<'a> Loader<'a> {
         if self.errors.len() < MOST_ERRORS {
             return Ok(());
         }
-        let message: String = format!("loading stopped after {MOST_ERRORS} errors");
+        let message = format!("loading stopped after {MOST_ERRORS} errors");
         Err(Diagnostic::error("too-many-errors", message).help("`iplv check` lists them all"))
     }
 
@@ -221,8 +221,8 @@ impl<'a> Loader<'a> {
 
     /// Acts on a type-2 or type-3 card.
     fn reserve(&mut self, statement: Statement, card: &Card) -> Result<(), Diagnostic> {
-        let has_text: bool = matches!(statement, Statement::Block(block) if block.kind == BlockKind::PrintLine { has_text: true });
-        let text: Option<Card> = if has_text {
+        let has_text = matches!(statement, Statement::Block(block) if block.kind == BlockKind::PrintLine { has_text: true });
+        let text = if has_text {
             self.devices.read_card(self.controlling_unit)?
         } else {
             None
@@ -258,8 +258,7 @@ impl<'a> Loader<'a> {
     }
 
     fn start(&mut self, routine: Symbol, card: &Card) -> Result<Loaded, Diagnostic> {
-        let cell: Address =
-            places::regional_cell(self.storage, self.devices, routine, card, Field::Symb)?;
+        let cell = places::regional_cell(self.storage, self.devices, routine, card, Field::Symb)?;
         if self.storage.word(cell) == Word::EMPTY && self.errors.is_empty() {
             let error = Diagnostic::error(
                 "undefined-routine",
@@ -275,7 +274,7 @@ impl<'a> Loader<'a> {
                     .end_of_space(list)
                     .map_or(0, |(_, count)| count)
             };
-            let available: u32 = count(map::H2) + count(map::RESERVE);
+            let available = count(map::H2) + count(map::RESERVE);
             self.devices.printer.list(String::new);
             self.devices
                 .printer

@@ -31,9 +31,9 @@ pub fn regional_cell(
         return Ok(Address::ZERO);
     };
     let mark = |diagnostic: Diagnostic| card.mark(diagnostic, field.columns());
-    let is_undeclared: bool = number > 0 && !storage.is_declared(region);
+    let is_undeclared = number > 0 && !storage.is_declared(region);
     // The advice reads all the rest of the deck, so it is given once for a region.
-    let is_first: bool = is_undeclared && !storage.regions.has_strays(region);
+    let is_first = is_undeclared && !storage.regions.has_strays(region);
     match storage.mention(region, number) {
         _ if is_first => Err(mark(advice::undeclared_region(
             region,
@@ -68,7 +68,7 @@ pub fn internal_cell(
     {
         Some(Some(cell)) => Ok(cell),
         Some(None) => {
-            let cell: Address = take_from_current_space(target, card)?;
+            let cell = take_from_current_space(target, card)?;
             if let Some(table) = &mut target.internals {
                 table.insert(number, cell);
             }
@@ -89,7 +89,7 @@ pub fn internal_cell(
 
 /// Takes a cell from the list 1W34, or from H2 once that is used up.
 pub fn take_from_current_space(target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
-    let space: Address = target.storage.word(map::CURRENT_SPACE).address();
+    let space = target.storage.word(map::CURRENT_SPACE).address();
     if space != map::H2 {
         if let Some(cell) = target.storage.cells().take_from(space) {
             return Ok(cell);
@@ -127,11 +127,11 @@ pub fn vacate(
     cell: Address,
     card: &Card,
 ) -> Result<(), Diagnostic> {
-    let is_hidden: bool = map::is_system(cell)
+    let is_hidden = map::is_system(cell)
         && !cell.ends_list()
         && target.storage.name(cell) == Symbol::Internal(cell.0);
     if is_hidden || [Address::ZERO, map::H1, map::H2, map::H4].contains(&cell) {
-        let message: String = format!("{name} is the system's own, and cannot be defined");
+        let message = format!("{name} is the system's own, and cannot be defined");
         let error = Diagnostic::error("system-cell", message).help("give the list another name");
         return Err(card.mark(error, Field::Name.columns()));
     }
@@ -148,7 +148,7 @@ pub fn vacate(
 
 /// Whether a cell is on H2 without the mark of an erased one, as after a restore.
 fn is_recycled(storage: &mut Storage, cell: Address) -> bool {
-    let mut next: Address = storage.word(map::H2).link();
+    let mut next = storage.word(map::H2).link();
     for _ in 0..storage.words.len() {
         // Cells are returned to the front, so only unused ones follow an unused one.
         if next == cell || next.ends_list() || storage.word(next).is_never_used() {
@@ -172,14 +172,14 @@ fn unstack(storage: &mut Storage, cell: Address) -> Result<(), Fault> {
         ])
         .chain((0..map::W_CELLS).map(map::w));
     let mut steps: u64 = 0;
-    let above: Option<(Address, Word)> = stacks
+    let above = stacks
         .flat_map(|stack| storage.walk(stack))
         .inspect(|_| steps += 1)
         .find(|(_, word)| word.link() == cell && !cell.ends_list());
     storage.work += steps;
     if let Some((above, word)) = above {
-        let stacked: Word = storage.word(cell);
-        let substitute: Address = storage.cells().take(stacked)?;
+        let stacked = storage.word(cell);
+        let substitute = storage.cells().take(stacked)?;
         storage.set_word(above, word.with_link(substitute));
         storage.set_word(cell, Word::EMPTY);
     }

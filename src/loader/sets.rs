@@ -56,7 +56,7 @@ impl Loader<'_> {
         header: Header,
         card: &Card,
     ) -> Result<Option<Set>, Diagnostic> {
-        let unit: Unit = self.input_unit(&header);
+        let unit = self.input_unit(&header);
         let modes = Mode::new(i64::from(header.input_mode), unit)
             .map_err(|error| card.mark(error, Field::P.columns()))
             .and_then(|mode| match self.output(&header) {
@@ -99,7 +99,7 @@ impl Loader<'_> {
                 free: origin.0..origin.0 + size,
             });
         }
-        let cards_before: u64 = self.devices.cards_read;
+        let cards_before = self.devices.cards_read;
         match mode {
             Mode::Standard if unit == self.controlling_unit => return Ok(Some(set)),
             Mode::Standard => self.load_from_alternate(&mut set, unit)?,
@@ -123,13 +123,13 @@ impl Loader<'_> {
         if header.output_mode == 0 {
             return Ok(None);
         }
-        let usual: Option<Unit> = self
+        let usual = self
             .storage
             .cells()
             .setting(map::WRITE_UNIT)
             .ok()
             .and_then(Unit::new);
-        let unit: Unit = header
+        let unit = header
             .output_unit
             .map(Unit::from_card)
             .or(usual)
@@ -149,8 +149,7 @@ impl Loader<'_> {
         let Some(name) = header.block else {
             return Ok(None);
         };
-        let control_word: Address =
-            regional_cell(self.storage, self.devices, name, card, Field::Name)?;
+        let control_word = regional_cell(self.storage, self.devices, name, card, Field::Name)?;
         let (origin, _) = self.storage.block(control_word).ok_or_else(|| {
             let error =
                 Diagnostic::error("bad-block", format!("{name} is not a block control word"));
@@ -159,7 +158,7 @@ impl Loader<'_> {
                 Field::Name.columns(),
             )
         })?;
-        let earlier: Symb = self.storage.word(map::CURRENT_SPACE).symb();
+        let earlier = self.storage.word(map::CURRENT_SPACE).symb();
         self.storage
             .set_symb(map::CURRENT_SPACE, Symb::internal(origin));
         Ok(Some(earlier))
@@ -167,7 +166,7 @@ impl Loader<'_> {
 
     /// A blank record, a header after the first word, or the end of the file ends the set.
     fn load_from_alternate(&mut self, set: &mut Set, unit: Unit) -> Result<(), Diagnostic> {
-        let mut has_words: bool = false;
+        let mut has_words = false;
         while let Some(card) = self.devices.read_card(unit)? {
             match self.statement(&card, Some(set))? {
                 Statement::Blank => break,
@@ -245,7 +244,7 @@ impl Loader<'_> {
     }
 
     fn list_in_turn(&mut self, set: &mut Set, card: Card, cell: Option<Address>) {
-        let is_always_listed: bool = !matches!(card.first_of(Field::Type), ' ' | '0' | '1');
+        let is_always_listed = !matches!(card.first_of(Field::Type), ' ' | '0' | '1');
         if self.devices.printer.is_listing && (set.header.is_listed || is_always_listed) {
             set.unlisted.push((card, cell));
         }

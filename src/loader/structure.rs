@@ -37,7 +37,7 @@ pub fn read_structure(
         internals: None,
         has_run: true,
     };
-    let mut assembler: Assembler = Assembler::default();
+    let mut assembler = Assembler::default();
     for (word, card) in &cards {
         assembler.assemble(&mut target, *word, card)?;
     }
@@ -114,11 +114,11 @@ pub(super) fn binary_cards(
     kind: SetKind,
 ) -> Result<Option<Cards>, Diagnostic> {
     let tape = devices.needed_tape(unit)?;
-    let before: usize = tape.position();
+    let before = tape.position();
     let Some(words) = decode_binary(tape, kind == SetKind::Data)? else {
         return Ok(None);
     };
-    let place: Place = tape.place();
+    let place = tape.place();
     devices.cards_read += (tape.position() - before) as u64;
     let with_card = |word: WordCard| {
         (
@@ -144,14 +144,14 @@ pub fn structure_cards(storage: &Storage, lists: &[Vec<Address>]) -> Vec<WordCar
     for list in lists {
         let mut above = Word::PROCESSED;
         for (index, &cell) in list.iter().enumerate() {
-            let word: Word = storage.word(cell);
-            let symb: Symbol = if word.symb().is_local() {
+            let word = storage.word(cell);
+            let symb = if word.symb().is_local() {
                 name(word.address())
             } else {
                 storage.name(word.address())
             };
-            let link: Option<Symbol> = (index + 1 == list.len()).then_some(Symbol::ZERO);
-            let contents: Contents = storage
+            let link = (index + 1 == list.len()).then_some(Symbol::ZERO);
+            let contents = storage
                 .term_in_list(cell, std::mem::replace(&mut above, word))
                 .map_or(
                     Contents::Data {
@@ -179,9 +179,9 @@ pub fn write_structure(
     if mode == Mode::Binary {
         return encode_binary(words, devices.needed_tape(unit)?);
     }
-    let place: Place = Place::new("", 0);
+    let place = Place::new("", 0);
     for word in words {
-        let card: Card = word.to_card(place.clone()).map_err(|symbol| {
+        let card = word.to_card(place.clone()).map_err(|symbol| {
             Diagnostic::error(
                 "bad-symbol",
                 format!("the symbol {symbol} does not fit the five columns of a card"),

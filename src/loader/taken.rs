@@ -21,7 +21,7 @@ impl Taken {
     /// The stretches of `area` that no block covers, in order.
     pub fn gaps(&self, area: Range<u32>) -> impl Iterator<Item = Range<u32>> {
         let before = self.0.range(..area.start).next_back();
-        let mut from: u32 = before.map_or(area.start, |(_, &end)| end.max(area.start));
+        let mut from = before.map_or(area.start, |(_, &end)| end.max(area.start));
         let stretches = self
             .0
             .range(area.clone())
@@ -29,7 +29,7 @@ impl Taken {
         stretches
             .chain([(area.end, area.end)])
             .filter_map(move |(start, end)| {
-                let gap: Range<u32> = std::mem::replace(&mut from, end)..start;
+                let gap = std::mem::replace(&mut from, end)..start;
                 (!gap.is_empty()).then_some(gap)
             })
     }
@@ -42,7 +42,7 @@ mod tests {
     #[test]
     fn the_gaps_are_the_cells_that_no_block_has() {
         let blocks: [Range<u32>; 7] = [10..12, 2..4, 4..5, 14..15, 9..14, 20..22, 20..21];
-        let mut taken: Taken = Taken::default();
+        let mut taken = Taken::default();
         blocks.iter().for_each(|block| taken.add(block.clone()));
         for (start, end) in (0..25).flat_map(|start| (start..25).map(move |end| (start, end))) {
             let free = (start..end).filter(|cell| !blocks.iter().any(|block| block.contains(cell)));

@@ -194,26 +194,26 @@ impl Checker<'_> {
             self.assume(axiom);
         }
         for attempt in run.attempts {
-            let theorem: Theorem = self.judge(attempt);
+            let theorem = self.judge(attempt);
             self.remember(&theorem);
             self.report.items.push(Item::Theorem(Box::new(theorem)));
         }
     }
 
     fn assume(&mut self, Stated { line, entry }: Stated) {
-        let expression: Expression = match parse::expression(&entry.text) {
+        let expression = match parse::expression(&entry.text) {
             Ok(expression) => expression,
             Err(cause) => {
-                let message: String = format!("{} is no formula: {cause}", entry.name);
+                let message = format!("{} is no formula: {cause}", entry.name);
                 return self.find(Diagnostic::warning("bad-axiom", message), line);
             }
         };
-        let claim: Formula = match &expression {
+        let claim = match &expression {
             Expression::Assertion(formula) => formula.clone(),
             Expression::Definition(definition) => definition.equivalence(),
         };
         if let Some(row) = truth::falsifying(&claim) {
-            let message: String = format!("{} is assumed, but is false for {row}", entry.name);
+            let message = format!("{} is assumed, but is false for {row}", entry.name);
             self.find(Diagnostic::warning("false-axiom", message), line);
         }
         self.known.add(&entry, &expression, self.report.items.len());
@@ -265,7 +265,7 @@ impl Checker<'_> {
             line: attempt.goal.line,
             why,
         };
-        let verdict: Verdict = match (attempt.ending, &goal) {
+        let verdict = match (attempt.ending, &goal) {
             (Ending::Unfinished, _) => Verdict::Unfinished,
             (Ending::NoProof, _) => Verdict::NotFound,
             (_, Err(cause)) => Verdict::Invalid(whole(format!("the goal is no formula: {cause}"))),
@@ -278,7 +278,7 @@ impl Checker<'_> {
                 })
                 .map_or(Verdict::Valid, Verdict::Invalid),
         };
-        let uses: Vec<usize> = self.known.used_by(&attempt.steps);
+        let uses = self.known.used_by(&attempt.steps);
         Theorem {
             leans_on: self.invalid_under(&uses),
             uses,
@@ -312,7 +312,7 @@ impl Checker<'_> {
     }
 
     fn find(&mut self, finding: Diagnostic, line: u32) {
-        let place: Place = Place::new(self.file, line);
+        let place = Place::new(self.file, line);
         self.report.findings.push(finding.at(place));
     }
 }
@@ -322,7 +322,7 @@ fn shortfall(goal: &Formula, ending: Ending, steps: &[Step]) -> Option<String> {
     let last = steps
         .last()
         .map(|step| parse::formula(&step.result.entry.text));
-    let why: &str = match last {
+    let why = match last {
         _ if ending == Ending::ProofCutShort => "the proof breaks off before Q.E.D.",
         None => "the proof has no steps",
         Some(last) if last.as_ref() != Ok(goal) => "the last step is not the goal",

@@ -49,7 +49,7 @@ impl Letter {
     pub const COUNT: usize = 26;
 
     pub fn new(character: char) -> Option<Letter> {
-        let is_variable: bool = character.is_ascii_uppercase() && !matches!(character, 'I' | 'V');
+        let is_variable = character.is_ascii_uppercase() && !matches!(character, 'I' | 'V');
         is_variable.then(|| Letter(character as u8 - b'A'))
     }
 
@@ -122,9 +122,9 @@ impl Formula {
 
     /// The formula and all its subformulas, each before its operands.
     pub fn parts(&self) -> impl Iterator<Item = &Formula> {
-        let mut waiting: Vec<&Formula> = vec![self];
+        let mut waiting = vec![self];
         std::iter::from_fn(move || {
-            let part: &Formula = waiting.pop()?;
+            let part = waiting.pop()?;
             waiting.extend(part.operands().iter().rev());
             Some(part)
         })
@@ -151,7 +151,7 @@ impl Formula {
     fn relettered(&self, order: &[Letter]) -> Formula {
         match self {
             Formula::Variable(letter) => {
-                let rank: usize = order.iter().take_while(|other| *other != letter).count();
+                let rank = order.iter().take_while(|other| *other != letter).count();
                 Formula::Variable(Letter(rank as u8))
             }
             Formula::Compound(connective, operands) => {
@@ -166,7 +166,7 @@ impl Formula {
             (Formula::Variable(letter), Notation::Printed) => letter.to_string(),
             (Formula::Variable(letter), Notation::Modern) => letter.to_string().to_lowercase(),
             (Formula::Compound(connective, operands), _) => {
-                let sign: &str = connective.sign(notation);
+                let sign = connective.sign(notation);
                 let texts: Vec<String> = operands
                     .iter()
                     .map(|operand| operand.operand_text(notation))
@@ -180,7 +180,7 @@ impl Formula {
     }
 
     fn operand_text(&self, notation: Notation) -> String {
-        let is_bare: bool = match notation {
+        let is_bare = match notation {
             Notation::Printed => self.parts().all(|part| part.operands().len() < 2),
             Notation::Modern => self.operands().len() < 2,
         };
@@ -206,7 +206,7 @@ impl Expression {
         match self {
             Expression::Assertion(formula) => Expression::Assertion(formula.shape()),
             Expression::Definition(definition) => {
-                let order: Vec<Letter> = definition.equivalence().letters();
+                let order = definition.equivalence().letters();
                 Expression::Definition(Definition {
                     defined: definition.defined.relettered(&order),
                     meaning: definition.meaning.relettered(&order),

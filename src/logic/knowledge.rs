@@ -59,7 +59,7 @@ impl Knowledge {
     }
 
     fn inference(&self, step: &Step) -> Result<Inference, String> {
-        let warrant: Warrant = match step.given.as_ref().ok_or("it has no GIVEN")? {
+        let warrant = match step.given.as_ref().ok_or("it has no GIVEN")? {
             Given::Definitions => Warrant::Definitions,
             Given::Named(entry) => match self.look_up(entry)?.1 {
                 Expression::Assertion(formula) => Warrant::Theorem(formula),
@@ -75,7 +75,7 @@ impl Knowledge {
     }
 
     fn look_up(&self, Entry { name, text }: &Entry) -> Result<(usize, Expression), String> {
-        let given: Expression = parse::expression(text)
+        let given = parse::expression(text)
             .map_err(|cause| format!("the GIVEN {name} is no formula: {cause}"))?;
         match self.items.get(&(name.clone(), given.shape())) {
             Some(item) => Ok((*item, given)),
@@ -95,8 +95,8 @@ fn add_meaning(meanings: &mut Meanings, definition: &Definition) {
     let Some(connective) = defined.connective() else {
         return;
     };
-    let letters: Vec<Letter> = defined.letters();
-    let is_plain: bool = letters.len() == defined.operands().len()
+    let letters = defined.letters();
+    let is_plain = letters.len() == defined.operands().len()
         && defined.parts().count() == letters.len() + 1
         && meaning.letters().iter().all(|used| letters.contains(used));
     if is_plain && !meanings.contains_key(&connective) && !leads_to(connective, meaning, meanings) {

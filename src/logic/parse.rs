@@ -39,11 +39,11 @@ pub fn expression(text: &str) -> Parsed<Expression> {
     if text.chars().nth(LONGEST).is_some() {
         return Err(Malformed::TooLong);
     }
-    let mut reader: Reader = Reader { text, rest: text };
-    let expression: Expression = match text.split_once(DEFINES) {
+    let mut reader = Reader { text, rest: text };
+    let expression = match text.split_once(DEFINES) {
         None => Expression::Assertion(reader.formula(0)?),
         Some((left, _)) => {
-            let is_enclosed: bool = left.matches('(').count() > left.matches(')').count();
+            let is_enclosed = left.matches('(').count() > left.matches(')').count();
             Expression::Definition(reader.definition(is_enclosed)?)
         }
     };
@@ -71,9 +71,9 @@ impl Reader<'_> {
         if is_enclosed {
             self.expect("(")?;
         }
-        let defined: Formula = self.formula(0)?;
+        let defined = self.formula(0)?;
         self.expect(DEFINES)?;
-        let meaning: Formula = self.formula(0)?;
+        let meaning = self.formula(0)?;
         if is_enclosed {
             self.expect(")")?;
         }
@@ -81,8 +81,8 @@ impl Reader<'_> {
     }
 
     fn formula(&mut self, depth: usize) -> Parsed<Formula> {
-        let left: Formula = self.operand(depth)?;
-        let connective: Connective = match self.rest.chars().next() {
+        let left = self.operand(depth)?;
+        let connective = match self.rest.chars().next() {
             Some('V') => Connective::Or,
             Some('I') => Connective::Implies,
             Some('*') => Connective::And,
@@ -101,18 +101,18 @@ impl Reader<'_> {
             return self.operand(depth + 1).map(Formula::negation);
         }
         if self.take("(") {
-            let inner: Formula = self.formula(depth + 1)?;
+            let inner = self.formula(depth + 1)?;
             self.expect(")")?;
             return Ok(inner);
         }
-        let letter: Option<Letter> = self.rest.chars().next().and_then(Letter::new);
-        let letter: Letter = letter.ok_or_else(|| self.wanted("a variable"))?;
+        let letter = self.rest.chars().next().and_then(Letter::new);
+        let letter = letter.ok_or_else(|| self.wanted("a variable"))?;
         self.rest = &self.rest[1..];
         Ok(Formula::Variable(letter))
     }
 
     fn take(&mut self, sign: &str) -> bool {
-        let after: Option<&str> = self.rest.strip_prefix(sign);
+        let after = self.rest.strip_prefix(sign);
         self.rest = after.unwrap_or(self.rest);
         after.is_some()
     }

@@ -74,7 +74,7 @@ fn manglings() -> impl Strategy<Value = Vec<Mangling>> {
 fn mangled(manglings: &[Mangling]) -> String {
     let mut lines: Vec<String> = SAMPLE.lines().map(str::to_owned).collect();
     for mangling in manglings {
-        let count: usize = lines.len();
+        let count = lines.len();
         match mangling {
             Mangling::Drop(line) => drop(lines.remove(line.index(count))),
             Mangling::Copy(from, to) => lines.insert(to.index(count), from.get(&lines).clone()),
@@ -103,7 +103,7 @@ fn checked(text: &str) -> Report {
     for theorem in report.theorems() {
         table::write_json(out, &report, theorem, Notation::Printed).unwrap();
         table::write_proof(out, &report, theorem, Notation::Modern).unwrap();
-        let picture: Picture = Picture::of_proof(&report, theorem, Notation::Modern);
+        let picture = Picture::of_proof(&report, theorem, Notation::Modern);
         picture.svg();
         picture.dot();
     }

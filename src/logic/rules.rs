@@ -41,12 +41,11 @@ pub fn first_unsound(
     inferences: &[Inference],
     meanings: &Meanings,
 ) -> Option<(usize, String)> {
-    let mut chain: Chain = Chain::new(goal, inferences);
+    let mut chain = Chain::new(goal, inferences);
     let mut indices = 0..inferences.len();
-    let exact: Option<(usize, String)> =
-        indices.find_map(|index| Some((index, chain.follow(index).err()?)));
+    let exact = indices.find_map(|index| Some((index, chain.follow(index).err()?)));
     // These come last, since they fix a free variable only up to the definitions.
-    let sound: usize = exact.as_ref().map_or(inferences.len(), |(index, _)| *index);
+    let sound = exact.as_ref().map_or(inferences.len(), |(index, _)| *index);
     (0..sound)
         .filter(|index| inferences[*index].rule == Rule::SublevelReplacement)
         .find_map(|index| Some((index, chain.follow_sublevel(index, meanings).err()?)))
@@ -63,12 +62,12 @@ struct Chain<'a> {
 impl<'a> Chain<'a> {
     fn new(goal: &Formula, inferences: &'a [Inference]) -> Chain<'a> {
         let size: usize = inferences.iter().map(Inference::size).sum();
-        let mut terms: Terms = Terms::new(ALLOWANCE + size * ALLOWANCE_A_PART);
-        let of_goal: Vec<Letter> = goal.letters();
+        let mut terms = Terms::new(ALLOWANCE + size * ALLOWANCE_A_PART);
+        let of_goal = goal.letters();
         let mut enter = |inference: &Inference| {
             let mut letters: Letters = [None; Letter::COUNT];
             for letter in inference.result.letters() {
-                let is_free: bool = letter.may_be_free() && !of_goal.contains(&letter);
+                let is_free = letter.may_be_free() && !of_goal.contains(&letter);
                 letters[letter.index()] = (!is_free).then(|| terms.fixed(letter));
             }
             terms.enter(&inference.result, &mut letters)
@@ -82,14 +81,14 @@ impl<'a> Chain<'a> {
     }
 
     fn follow(&mut self, index: usize) -> Result<(), String> {
-        let inference: &Inference = &self.inferences[index];
+        let inference = &self.inferences[index];
         let (rule, warrant) = (inference.rule, &inference.warrant);
         if index == 0 && rule != Rule::Substitution {
             return Err("it has no step before it to work on".to_owned());
         }
         match (rule, warrant) {
             (Rule::Substitution, Warrant::Theorem(given)) => {
-                let given: Term = self.instance(given);
+                let given = self.instance(given);
                 let unified = self.terms.unify(given, self.lines[index]);
                 explain(unified, "it is not an instance of the GIVEN")
             }
@@ -107,8 +106,8 @@ impl<'a> Chain<'a> {
 
     fn detach(&mut self, index: usize, given: &Formula) -> Result<(), String> {
         implication("the GIVEN", given)?;
-        let given: Term = self.instance(given);
-        let needed: Term = self
+        let given = self.instance(given);
+        let needed = self
             .terms
             .implication(self.lines[index - 1], self.lines[index]);
         explain(
@@ -133,18 +132,17 @@ impl<'a> Chain<'a> {
             (second, middle, end),
         ];
         let unified = links.into_iter().try_for_each(|(term, from, to)| {
-            let link: Term = self.terms.implication(from, to);
+            let link = self.terms.implication(from, to);
             self.terms.unify(term, link)
         });
-        let why: String =
+        let why =
             format!("it must keep the {kept} of the step before, and the GIVEN must link the rest");
         explain(unified, &why)
     }
 
     fn replace(&mut self, index: usize, given: &Definition) -> Result<(), String> {
         let (before, result) = (self.result(index - 1), self.result(index));
-        let is_folding: bool =
-            may_match(&given.defined, result) && may_match(&given.meaning, before);
+        let is_folding = may_match(&given.defined, result) && may_match(&given.meaning, before);
         let (old, new) = if is_folding {
             (&given.meaning, &given.defined)
         } else {
@@ -153,7 +151,7 @@ impl<'a> Chain<'a> {
         let mut letters: Letters = [None; Letter::COUNT];
         let sides = [(old, self.lines[index - 1]), (new, self.lines[index])];
         let unified = sides.into_iter().try_for_each(|(side, line)| {
-            let side: Term = self.terms.enter(side, &mut letters);
+            let side = self.terms.enter(side, &mut letters);
             self.terms.unify(side, line)
         });
         explain(
@@ -168,8 +166,8 @@ impl<'a> Chain<'a> {
             return Err("it changes the main connective".to_owned());
         }
         let mut unify_unfolded = || {
-            let before: Term = self.terms.unfold(self.lines[index - 1], meanings)?;
-            let result: Term = self.terms.unfold(self.lines[index], meanings)?;
+            let before = self.terms.unfold(self.lines[index - 1], meanings)?;
+            let result = self.terms.unfold(self.lines[index], meanings)?;
             self.terms.unify(before, result)
         };
         explain(

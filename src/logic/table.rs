@@ -33,7 +33,7 @@ pub fn write_json(
     theorem: &Theorem,
     notation: Notation,
 ) -> io::Result<()> {
-    let record: Record = Record {
+    let record = Record {
         theorem: theorem.name(),
         proved: theorem.is_proved(),
         valid: theorem.verdict == Verdict::Valid,
@@ -55,7 +55,7 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
         writeln!(out)?;
     }
     let names = report.theorems().map(Theorem::name);
-    let width: usize = column_width(names.chain(["theorem"]));
+    let width = column_width(names.chain(["theorem"]));
     let mut row = |[name, verdict, effort, subproblems, formula]: [&str; 5], remarks: &[String]| {
         writeln!(
             out,
@@ -71,7 +71,7 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
     )?;
     for theorem in report.theorems() {
         let count = |count: Option<u64>| count.map_or("-".to_owned(), |count| count.to_string());
-        let cells: [&str; 5] = [
+        let cells = [
             theorem.name(),
             verdict_text(&theorem.verdict),
             &count(theorem.attempt.effort),
@@ -103,15 +103,15 @@ pub fn write_proof(
     theorem: &Theorem,
     notation: Notation,
 ) -> io::Result<()> {
-    let goal: String = theorem.attempt.goal.entry.formula_text(notation);
-    let verdict: &str = verdict_text(&theorem.verdict);
+    let goal = theorem.attempt.goal.entry.formula_text(notation);
+    let verdict = verdict_text(&theorem.verdict);
     writeln!(out, "{}  {goal}  ({verdict})", theorem.name())?;
-    let steps: &[Step] = &theorem.attempt.steps;
+    let steps = &theorem.attempt.steps;
     let results: Vec<String> = steps
         .iter()
         .map(|step| step.result.entry.formula_text(notation))
         .collect();
-    let width: usize = column_width(results.iter().map(String::as_str));
+    let width = column_width(results.iter().map(String::as_str));
     for ((number, step), result) in (1..).zip(steps).zip(&results) {
         let (rule, given) = (rule_text(step), given_text(step, notation));
         writeln!(out, "{number:4}  {result:width$}  {rule}, {given}")?;
@@ -151,7 +151,7 @@ pub fn remarks(report: &Report, theorem: &Theorem) -> Vec<String> {
         remarks.push(format!("not a tautology: false for {row}"));
     }
     if !theorem.leans_on.is_empty() {
-        let names: String = report.names(&theorem.leans_on).join(", ");
+        let names = report.names(&theorem.leans_on).join(", ");
         remarks.push(format!("leans on the unsound proof of {names}"));
     }
     remarks
@@ -161,7 +161,7 @@ fn fault_text(theorem: &Theorem, Fault { step, line, why }: &Fault) -> String {
     match step {
         None => format!("line {line}: {why}"),
         Some(index) => {
-            let rule: String = rule_text(&theorem.attempt.steps[*index]);
+            let rule = rule_text(&theorem.attempt.steps[*index]);
             format!("step {} ({rule}, line {line}): {why}", index + 1)
         }
     }
@@ -169,8 +169,8 @@ fn fault_text(theorem: &Theorem, Fault { step, line, why }: &Fault) -> String {
 
 fn summary(report: &Report) -> String {
     let count = |test: &dyn Fn(&Theorem) -> bool| report.theorems().filter(|t| test(t)).count();
-    let total: usize = report.theorems().count();
-    let mut text: String = format!(
+    let total = report.theorems().count();
+    let mut text = format!(
         "{}: {} valid, {} invalid, {} not found",
         counted(total, "theorem"),
         count(&|theorem| theorem.verdict == Verdict::Valid),

@@ -71,8 +71,8 @@ impl Terms {
                 *letters[letter.index()].get_or_insert_with(|| self.unknown())
             }
             Formula::Compound(connective, operands) => {
-                let left: Term = self.enter(&operands[0], letters);
-                let right: Term = operands
+                let left = self.enter(&operands[0], letters);
+                let right = operands
                     .get(1)
                     .map_or(left, |right| self.enter(right, letters));
                 self.add(Node::Compound(*connective, [left, right]))
@@ -82,7 +82,7 @@ impl Terms {
 
     /// Fills unknowns so that the two are one formula.
     pub fn unify(&mut self, first: Term, second: Term) -> Result<(), Failure> {
-        let mut pairs: Vec<(Term, Term)> = vec![(first, second)];
+        let mut pairs = vec![(first, second)];
         while let Some((one, other)) = pairs.pop() {
             let (one, other) = (self.resolve(one)?, self.resolve(other)?);
             match (self.nodes[one.0], self.nodes[other.0]) {
@@ -111,7 +111,7 @@ impl Terms {
         meanings: &Meanings,
         depth: usize,
     ) -> Result<Term, Failure> {
-        let term: Term = self.resolve(term)?;
+        let term = self.resolve(term)?;
         let Node::Compound(connective, [left, right]) = self.nodes[term.0] else {
             return Ok(term);
         };
@@ -121,12 +121,12 @@ impl Terms {
         if depth > DEEPEST {
             return Err(Failure::TooLarge);
         }
-        let left: Term = self.unfold_at(left, meanings, depth + 1)?;
-        let right: Term = self.unfold_at(right, meanings, depth + 1)?;
-        let result: Term = match meanings.get(&connective) {
+        let left = self.unfold_at(left, meanings, depth + 1)?;
+        let right = self.unfold_at(right, meanings, depth + 1)?;
+        let result = match meanings.get(&connective) {
             None => self.add(Node::Compound(connective, [left, right])),
             Some(definition) => {
-                let meaning: Term = self.apply(definition, [left, right]);
+                let meaning = self.apply(definition, [left, right]);
                 self.unfold_at(meaning, meanings, depth + 1)?
             }
         };
@@ -145,9 +145,9 @@ impl Terms {
     /// No formula is a part of itself, so a filling that ties a ring is no filling.
     fn refuse_ring(&mut self, root: Term) -> Result<(), Failure> {
         let mut is_open: HashMap<Term, bool> = HashMap::new();
-        let mut waiting: Vec<(Term, bool)> = vec![(root, true)];
+        let mut waiting = vec![(root, true)];
         while let Some((term, is_entering)) = waiting.pop() {
-            let term: Term = self.resolve(term)?;
+            let term = self.resolve(term)?;
             let Node::Compound(_, [left, right]) = self.nodes[term.0] else {
                 continue;
             };
@@ -166,7 +166,7 @@ impl Terms {
 
     /// The term that this one has been made the same as.
     fn resolve(&mut self, start: Term) -> Result<Term, Failure> {
-        let mut term: Term = start;
+        let mut term = start;
         loop {
             self.allowance = self.allowance.checked_sub(1).ok_or(Failure::TooLarge)?;
             match self.nodes[term.0] {

@@ -16,7 +16,7 @@ pub struct Assignment(Vec<(Letter, bool)>);
 
 /// The first row in which the formula is false. A tautology has none.
 pub fn falsifying(formula: &Formula) -> Option<Assignment> {
-    let mut letters: Vec<Letter> = formula.letters();
+    let mut letters = formula.letters();
     letters.sort();
     let row: usize = (0..1 << letters.len())
         .step_by(BLOCK_ROWS)
@@ -26,12 +26,12 @@ pub fn falsifying(formula: &Formula) -> Option<Assignment> {
 }
 
 fn false_row(formula: &Formula, letters: &[Letter], first: usize) -> Option<usize> {
-    let mut columns: [Column; Letter::COUNT] = [[0; WORDS]; Letter::COUNT];
+    let mut columns = [[0; WORDS]; Letter::COUNT];
     for (rank, letter) in letters.iter().enumerate() {
         columns[letter.index()] = std::array::from_fn(|word| word_of(rank, first + word * 64));
     }
-    let values: Column = evaluate(formula, &columns);
-    let word: usize = values.iter().position(|bits| *bits != u64::MAX)?;
+    let values = evaluate(formula, &columns);
+    let word = values.iter().position(|bits| *bits != u64::MAX)?;
     Some(first + word * 64 + values[word].trailing_ones() as usize)
 }
 
@@ -57,8 +57,8 @@ fn evaluate(formula: &Formula, columns: &[Column; Letter::COUNT]) -> Column {
         Formula::Variable(letter) => return columns[letter.index()],
         Formula::Compound(connective, operands) => (connective, operands),
     };
-    let left: Column = evaluate(&operands[0], columns);
-    let right: Column = operands
+    let left = evaluate(&operands[0], columns);
+    let right = operands
         .get(1)
         .map_or(left, |right| evaluate(right, columns));
     std::array::from_fn(|word| match connective {
@@ -100,7 +100,7 @@ mod tests {
 
     #[test]
     fn the_last_row_of_many_blocks_is_reached() {
-        let denial: String = "BCDEFGHJKLMN"
+        let denial = "BCDEFGHJKLMN"
             .chars()
             .fold("-A".to_owned(), |rest, letter| format!("{letter}I({rest})"));
         assert_eq!(falsified(&denial).unwrap().matches("true").count(), 13);

@@ -42,7 +42,7 @@ const ERASE_STRUCTURE: u32 = 72;
 
 impl Offence {
     fn describe(self, cell: Symbol) -> Diagnostic {
-        let (code, what): (&'static str, &str) = match self {
+        let (code, what) = match self {
             Offence::Use => ("used-after-erase", "used after it was erased"),
             Offence::Execution => ("used-after-erase", "executed after it was erased"),
             Offence::Erasure => ("erased-twice", "erased twice"),
@@ -54,7 +54,7 @@ impl Offence {
 
 impl Machine {
     pub fn start_audit(&mut self) {
-        let mut states: Vec<State> = vec![State::Standing; self.storage.words.len()];
+        let mut states = vec![State::Standing; self.storage.words.len()];
         for list in [map::H2, map::RESERVE] {
             let link = |cell: &Address| {
                 Some(self.storage.word(*cell).link()).filter(|link| !link.ends_list())
@@ -123,7 +123,7 @@ impl Machine {
             return;
         }
         let (here, there) = (self.whereabouts(instruction), self.whereabouts(eraser));
-        let error: Diagnostic = offence
+        let error = offence
             .describe(self.typed_name(cell))
             .note(format!("here, in routine {here}, at cycle {}", self.cycles))
             .note(format!("it was erased in routine {there}"));
@@ -134,7 +134,7 @@ impl Machine {
         if self.current_process() != Some(ERASE_STRUCTURE) {
             return Vec::new();
         }
-        let structure: Address = self.storage.word(map::H0).address();
+        let structure = self.storage.word(map::H0).address();
         let mut stale: Vec<(Address, Address)> = Vec::new();
         let (mut heads, mut seen) = (vec![structure], HashSet::new());
         while let Some(head) = heads.pop() {
@@ -176,7 +176,7 @@ impl Machine {
         let mut by_routine: BTreeMap<Symbol, BTreeMap<Address, usize>> = BTreeMap::new();
         for state in self.unreachable(audit) {
             if let State::Taken(taker) = state {
-                let routine: Symbol = self
+                let routine = self
                     .storage
                     .sources
                     .of(taker)
@@ -197,13 +197,13 @@ impl Machine {
     /// `takers` gives the cells lost by each instruction of the routine.
     fn loss(&self, routine: Symbol, takers: &BTreeMap<Address, usize>) -> Diagnostic {
         let count: usize = takers.values().sum();
-        let cells: String = counted(count, "cell");
-        let message: String =
+        let cells = counted(count, "cell");
+        let message =
             format!("{cells} lost: taken by routine {routine}, never erased, and named by nothing");
         let notes = takers
             .iter()
             .map(|(&taker, count)| format!("{count} taken in {}", self.whereabouts(taker)));
-        let warning: Diagnostic = notes
+        let warning = notes
             .fold(Diagnostic::warning("lost-cells", message), Diagnostic::note)
             .help("erase a list or data term before its last name is dropped");
         self.at_instruction(warning, takers.keys().next().copied().unwrap_or_default())
@@ -211,7 +211,7 @@ impl Machine {
 
     /// The states of all cells, with every taken cell that can be reached changed to standing.
     fn unreachable(&self, audit: &Audit) -> Vec<State> {
-        let mut states: Vec<State> = audit.states.clone();
+        let mut states = audit.states.clone();
         let standing = (0..)
             .map(Address)
             .zip(&audit.states)
@@ -229,7 +229,7 @@ impl Machine {
             .map(|word| word.address())
             .collect();
         while let Some(cell) = cells.pop() {
-            let word: Word = self.storage.word(cell);
+            let word = self.storage.word(cell);
             if self.storage.term(cell).is_none() {
                 named.extend([word.address(), word.link()]);
             }

@@ -12,16 +12,16 @@ const CALLS_SHOWN: usize = 12;
 impl Machine {
     /// The number of the basic process that the current instruction designates or is.
     pub fn current_process(&self) -> Option<u32> {
-        let word: Word = self.storage.word(self.control.cia);
+        let word = self.storage.word(self.control.cia);
         let held = |cell: Address| self.storage.word(cell).address();
-        let primitive: Word = match word.pq() {
+        let primitive = match word.pq() {
             0o05 => word,
             0o00 | 0o03 | 0o04 => self.storage.word(word.address()),
             0o01 => self.storage.word(held(word.address())),
             0o02 => self.storage.word(held(held(word.address()))),
             _ => return None,
         };
-        let number: u32 = primitive.address().0.checked_sub(map::j(0).0)?;
+        let number = primitive.address().0.checked_sub(map::j(0).0)?;
         (primitive.q() == 5 && number < map::J_CELLS).then_some(number)
     }
 
@@ -29,7 +29,7 @@ impl Machine {
     pub fn current_instruction(&self) -> Address {
         let (cia, previous) = (self.control.cia, self.control.previous);
         let has_card = |cell: &Address| self.storage.sources.of(*cell).is_some();
-        let is_blameless: bool =
+        let is_blameless =
             self.storage.word(cia) == Word::EMPTY || self.storage.word(cia).is_available();
         let mut candidates = [cia, previous]
             .into_iter()
@@ -83,16 +83,16 @@ impl Machine {
 
     /// Adds the program's place to an error. One about a data card keeps that card.
     pub fn locate(&self, mut error: Diagnostic) -> Diagnostic {
-        let cell: Address = self.current_instruction();
+        let cell = self.current_instruction();
         if let (None, Some(Source { card, .. })) = (&error.place, self.storage.sources.of(cell)) {
-            let is_link: bool =
+            let is_link =
                 cell != self.control.cia && self.storage.word(cell).link() == self.control.cia;
             error = card.mark(
                 error,
                 if is_link { Field::Link } else { Field::Symb }.columns(),
             );
         }
-        let process: String = self
+        let process = self
             .current_process()
             .map(|number| format!("J{number}, in "))
             .unwrap_or_default();
@@ -205,11 +205,11 @@ impl Machine {
             Fault::Undefined(cell) => return self.describe_undefined(cell),
             Fault::NotA(expected, cell) => {
                 let (what, mut help) = expectation(expected);
-                let term: Option<DataTerm> = self.storage.word(cell).as_term();
+                let term = self.storage.word(cell).as_term();
                 if expected == Expected::Number && matches!(term, Some(DataTerm::Octal(..))) {
                     help = "J128 translates an octal term to an integer";
                 }
-                let holds: String = if self.storage.word(cell).is_available() {
+                let holds = if self.storage.word(cell).is_available() {
                     "is erased".to_owned()
                 } else {
                     format!(
@@ -247,7 +247,7 @@ impl Machine {
     }
 
     fn describe_undefined(&self, cell: Address) -> Diagnostic {
-        let cia: Address = self.control.cia;
+        let cia = self.control.cia;
         let (message, help) = match self.typed_name(if cell == Address::ZERO { cia } else { cell })
         {
             Symbol::Regional(crate::card::Region::J, number)
@@ -284,7 +284,7 @@ impl Machine {
     }
 
     fn describe_setting(&self, cell: Address) -> Diagnostic {
-        let (what, range): (&str, &str) = match cell {
+        let (what, range) = match cell {
             map::PRINT_COLUMN => ("print column", "from 1 to 120, or to a greater $WIDTH"),
             map::ENTRY_COLUMN => ("entry column", "of 1 or more"),
             map::PRINT_SPACING => ("line spacing", "from 0 to 3"),
@@ -294,8 +294,8 @@ impl Machine {
             map::FIELD_LENGTH => ("field length", "of 0 or more"),
             _ => ("integer", "of 0 or more"),
         };
-        let name: Symbol = self.storage.name(cell);
-        let message: String = match self
+        let name = self.storage.name(cell);
+        let message = match self
             .storage
             .word(self.storage.word(cell).address())
             .as_integer()

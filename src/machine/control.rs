@@ -133,7 +133,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
     /// The frame of the level above.
     #[inline(always)]
     pub fn top_frame(&mut self) -> Word {
-        let frame: Address = self.cells.system(H1).link();
+        let frame = self.cells.system(H1).link();
         self.cells.word(frame)
     }
 
@@ -149,8 +149,8 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
 
     #[inline(always)]
     pub fn push_marked_frame(&mut self, cell: Address, is_tracing: bool) -> Result<(), Fault> {
-        let below: Address = self.cells.system(H1).link();
-        let frame: Address = self
+        let below = self.cells.system(H1).link();
+        let frame = self
             .cells
             .take(Word::new(u8::from(is_tracing), 0, cell, below))?;
         self.cells.system(H1).set_link(frame);
@@ -160,13 +160,13 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
     /// Restores H1 and the trace mark, and gives the cell that the frame named.
     #[inline(always)]
     pub fn pop_frame(&mut self) -> Result<Address, Fault> {
-        let cell: Address = self.cells.link_of(H1);
+        let cell = self.cells.link_of(H1);
         if cell == Address::ZERO {
             std::hint::cold_path();
             return Err(Fault::Empty(H1));
         }
-        let frame: Word = self.cells.cell(cell).without_link();
-        let below: Address = self.cells.cell(cell).link();
+        let frame = self.cells.cell(cell).without_link();
+        let below = self.cells.cell(cell).link();
         self.cells.system(H1).set_link(below);
         self.cells.give(cell);
         self.set_tracing(frame.pq() != 0);
@@ -185,7 +185,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
     /// Executes a routine in place of the current primitive.
     #[inline(always)]
     pub fn execute(&mut self, routine: Address) -> Result<Next, Fault> {
-        let is_link: bool = self.cells.word(self.control.cia).is_primitive();
+        let is_link = self.cells.word(self.control.cia).is_primitive();
         if !is_link {
             self.descend(self.control.cia)?;
         }
@@ -227,7 +227,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
 
     #[inline(always)]
     pub fn go(&mut self, next: Next) -> Result<(), Fault> {
-        let link: Address = match next {
+        let link = match next {
             Next::Advance => self.link(),
             Next::Jump(Address::ZERO) => return Err(Fault::Undefined(Address::ZERO)),
             Next::Jump(cell) => cell,

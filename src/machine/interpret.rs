@@ -30,12 +30,12 @@ pub fn interpret<const TALLIED: bool, const CAREFUL: bool>(
     first: Word,
 ) -> Result<Exit, Fault> {
     // Local copies can live in the host's registers.
-    let (mut fuel, mut registers): (i64, Control) = (storage.fuel, *control);
+    let (mut fuel, mut registers) = (storage.fuel, *control);
     let mut core = Core {
         cells: storage.fuelled_cells::<CAREFUL>(&mut fuel),
         control: &mut registers,
     };
-    let exit: Result<Exit, Fault> = cycle::<TALLIED, CAREFUL>(&mut core, tally, first);
+    let exit = cycle::<TALLIED, CAREFUL>(&mut core, tally, first);
     (storage.fuel, *control) = (fuel, registers);
     exit
 }
@@ -59,8 +59,8 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
         if TALLIED {
             executed[core.cells.slot(core.control.cia)] += 1;
         }
-        let link: Address = 'advance: {
-            let primitive: Address = 'primitive: {
+        let link = 'advance: {
+            let primitive = 'primitive: {
                 macro_rules! operate {
                     ($operation:ident, $q:literal) => {{
                         let s: Symb = designate::<$q, CAREFUL>(&mut core.cells, word);
@@ -79,7 +79,7 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
                     }};
                 }
                 // INTERPRET Q and INTERPRET P at once, so that each pair has its own straight code.
-                let routine: Address = match word.pq() {
+                let routine = match word.pq() {
                     0o00 => word.address(),
                     0o01 => designate::<1, CAREFUL>(&mut core.cells, word).address(),
                     0o02 => designate::<2, CAREFUL>(&mut core.cells, word).address(),
@@ -124,12 +124,12 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
                 };
 
                 // TEST FOR PRIMITIVE, and else DESCEND.
-                let head: Word = core.cells.cell(routine).without_link();
+                let head = core.cells.cell(routine).without_link();
                 if head.is_primitive() {
                     *core.cells.fuel -= 1;
                     break 'primitive head.address();
                 }
-                let routine: Address = defined(core.cells.narrow(routine))?;
+                let routine = defined(core.cells.narrow(routine))?;
                 core.descend(core.control.cia)?;
                 if TALLIED {
                     tally.deepest_level = tally.deepest_level.max(core.control.level);
@@ -137,7 +137,7 @@ fn cycle<const TALLIED: bool, const CAREFUL: bool>(
                 break 'advance routine;
             };
 
-            let number: u32 = core.cells.narrow(primitive).0.wrapping_sub(map::j(0).0);
+            let number = core.cells.narrow(primitive).0.wrapping_sub(map::j(0).0);
             if TALLIED {
                 tally.calls[usize::from(number as u8)] += 1;
             }
@@ -175,7 +175,7 @@ fn designate<const Q: u8, const A: bool>(cells: &mut Cells<A>, word: Word) -> Sy
         0 => word.literal(),
         1 => cells.word(word.address()).symb(),
         _ => {
-            let cell: Address = cells.word(word.address()).address();
+            let cell = cells.word(word.address()).address();
             cells.word(cell).symb()
         }
     }
@@ -212,7 +212,7 @@ fn replace<const A: bool>(cells: &mut Cells<A>, s: Symb) -> Result<(), Fault> {
 
 #[inline(always)]
 fn copy<const A: bool>(cells: &mut Cells<A>, s: Symb) -> Result<(), Fault> {
-    let top: Symb = cells.top();
+    let top = cells.top();
     cells.writable(s.address())?.set_symb(top);
     Ok(())
 }

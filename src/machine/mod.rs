@@ -156,14 +156,14 @@ impl Machine {
 
     /// Loads a program from the hopper into fresh storage, and stands ready at its first instruction.
     pub fn load(&mut self) -> Result<(), Vec<Diagnostic>> {
-        let loader: Loader = Loader::initial(
+        let loader = Loader::initial(
             &mut self.storage,
             &mut self.devices,
             &mut self.internals,
             &mut self.warned,
             self.limits.cells,
         );
-        let started: Result<(), Stop> = match loader.load()? {
+        let started = match loader.load()? {
             Loaded::Start(routine) => self.start(routine),
             Loaded::Restart(unit, card) => self.restart(unit, &card).and_then(|next| self.go(next)),
             Loaded::NoStartCard => return Err(vec![loader::no_start_card(&self.devices)]),
@@ -178,7 +178,7 @@ impl Machine {
 
     /// Clears storage for another [`Machine::load`], if the hopper holds a restart for this job.
     pub fn clear_for_restart(&mut self) -> bool {
-        let has_restart: bool = self.devices.hopper.open_restart();
+        let has_restart = self.devices.hopper.open_restart();
         if has_restart {
             self.settle_tally();
             self.storage = Storage {

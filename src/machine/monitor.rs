@@ -55,13 +55,13 @@ impl Machine {
     }
 
     fn enter_monitor_point(&mut self) -> Result<Next, Fault> {
-        let cia: Symb = self.storage.symb_for(self.control.cia);
+        let cia = self.storage.symb_for(self.control.cia);
         let mut core = self.core();
         // A program list that passes monitor points in a loop ends only once.
         if core.top_frame().address() == Resume::MonitorEnd.cell() {
             core.cells.cell(map::MONITOR_POINT).set_symb(cia);
         } else {
-            let is_tracing_above: bool = core.is_tracing_above();
+            let is_tracing_above = core.is_tracing_above();
             core.push_marked_frame(Resume::MonitorEnd.cell(), is_tracing_above)?;
             core.cells.push_on(map::MONITOR_POINT, cia)?;
         }
@@ -78,7 +78,7 @@ impl Machine {
 
     /// 1W31 takes effect at a start card and at each monitor point.
     pub(super) fn read_trace_mode(&mut self) -> Result<(), Fault> {
-        let mode: i64 = self.storage.cells().setting(map::TRACE_MODE)?;
+        let mode = self.storage.cells().setting(map::TRACE_MODE)?;
         self.trace_mode = TraceMode::new(mode).ok_or(Fault::OutOfRange(map::TRACE_MODE))?;
         Ok(())
     }
@@ -91,7 +91,7 @@ impl Machine {
     }
 
     fn pass_monitor_point(&mut self) -> Next {
-        let cia: Address = self.control.cia;
+        let cia = self.control.cia;
         // The snapshot may have taken the mark off.
         self.monitored = (self.storage.word(cia).q() == 3).then_some(cia);
         Next::Jump(cia)
@@ -130,7 +130,7 @@ impl Machine {
             return Ok(());
         }
         if !std::mem::replace(&mut self.has_trace_heading, true) {
-            let heading: String = trace_line(
+            let heading = trace_line(
                 "LEVEL CIA",
                 [
                     "H5",
@@ -151,20 +151,20 @@ impl Machine {
     fn traced_instruction(&self) -> String {
         let storage = &self.storage;
         let (level, word) = (self.control.level, storage.word(self.control.cia));
-        let indent: usize = (level.unsigned_abs() as usize + INDENTS - 1) % INDENTS * 2;
-        let place: String = format!(
+        let indent = (level.unsigned_abs() as usize + INDENTS - 1) % INDENTS * 2;
+        let place = format!(
             "{:indent$}{level:<3} {}",
             "",
             storage.name(self.control.cia)
         );
-        let held: Word = storage.word(word.address());
-        let s: Option<Symbol> = match word.q() {
+        let held = storage.word(word.address());
+        let s = match word.q() {
             1 => Some(storage.spell(held.symb())),
             2 => Some(storage.spell(storage.word(held.address()).symb())),
             _ => None,
         };
-        let input: Symb = storage.word(map::H0).symb();
-        let is_minus: bool = storage.word(map::H5).address() == map::j(3);
+        let input = storage.word(map::H0).symb();
+        let is_minus = storage.word(map::H5).address() == map::j(3);
         trace_line(
             &place,
             [
@@ -190,7 +190,7 @@ impl Machine {
 
     /// A cell as a data term, or as P, Q, SYMB and LINK.
     pub fn contents(&self, cell: Address) -> String {
-        let word: Word = self.storage.word(cell);
+        let word = self.storage.word(cell);
         match self.storage.term(cell) {
             Some(term) => format!("{} 1 {term}", word.p()),
             None => format!(

@@ -7,8 +7,8 @@ use crate::storage::{Address, Expected, Fault, Symb, map};
 impl Machine {
     /// Interprets a control word with Q = 6 or 7.
     pub(super) fn enter_overlay(&mut self) -> Result<Next, Fault> {
-        let control_word: Address = self.control.cia;
-        let load: usize = self
+        let control_word = self.control.cia;
+        let load = self
             .storage
             .load_of(control_word)
             .ok_or(Fault::NotA(Expected::Routine, control_word))?;
@@ -18,7 +18,7 @@ impl Machine {
             if core.top_frame().address() == Resume::Overlay.cell() {
                 core.cells.pop_from(map::H4)?;
             } else {
-                let is_tracing_above: bool = core.is_tracing_above();
+                let is_tracing_above = core.is_tracing_above();
                 core.push_marked_frame(Resume::Overlay.cell(), is_tracing_above)?;
             }
             core.cells.push_on(map::H4, Symb::regional(control_word))?;

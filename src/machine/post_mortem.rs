@@ -15,7 +15,7 @@ const LAST_LINES: u64 = 10_000;
 impl Machine {
     /// Where the program stands, and the lists that 1W23 names.
     pub(super) fn post_mortem_lines(&self) -> Vec<String> {
-        let mut lines: Vec<String> = vec![
+        let mut lines = vec![
             "POST MORTEM".to_owned(),
             format!(
                 "  LEVEL {}, CIA {}, ROUTINE {}",
@@ -24,7 +24,7 @@ impl Machine {
                 self.routine_name()
             ),
         ];
-        let list: Address = self.storage.word(map::POST_MORTEM).address();
+        let list = self.storage.word(map::POST_MORTEM).address();
         for (_, word) in self
             .storage
             .walk(list)
@@ -38,7 +38,7 @@ impl Machine {
     }
 
     fn routine_name(&self) -> String {
-        let cell: Address = self.current_instruction();
+        let cell = self.current_instruction();
         self.storage
             .sources
             .of(cell)
@@ -47,7 +47,7 @@ impl Machine {
     }
 
     fn show_list(&self, head: Address, lines: &mut Vec<String>) {
-        let mut name: String = self.storage.name(head).to_string();
+        let mut name = self.storage.name(head).to_string();
         if let Some(term) = self.storage.term(head) {
             return lines.push(format!("  {name:8}{term}"));
         }
@@ -56,7 +56,7 @@ impl Machine {
             .walk(head)
             .map(|(_, word): (Address, Word)| word);
         for word in words.by_ref().take(SYMBOLS_SHOWN) {
-            let note: String = match word.address() {
+            let note = match word.address() {
                 cell if head == map::H5 => (if cell == map::j(3) { "-" } else { "+" }).to_owned(),
                 cell => self
                     .storage
@@ -64,7 +64,7 @@ impl Machine {
                     .map(|term| format!("= {term}"))
                     .unwrap_or_default(),
             };
-            let line: String = format!(
+            let line = format!(
                 "  {:8}{:10}{note}",
                 std::mem::take(&mut name),
                 self.storage.spell(word.symb())
@@ -85,7 +85,7 @@ impl Machine {
             crate::storage::Symb::internal(map::SYSTEM_TERMS),
         );
         self.storage.set_word(map::SYSTEM_TERMS, Word::integer(0));
-        let cycles: u64 = self.cycles;
+        let cycles = self.cycles;
         // The job has failed already, so a failure here has nothing to add.
         let _ = self.last_rites();
         self.cycles = cycles;

@@ -23,16 +23,16 @@ impl Machine {
     /// Runs for about `cycles` cycles, or less if there is much to print or much work is done.
     /// With 1 it does one instruction, or one action of the system. `None` means it can go on.
     pub fn run(&mut self, cycles: u64) -> Option<Ending> {
-        let until: u64 = self.cycles.saturating_add(cycles);
-        let work_until: u64 = self
+        let until = self.cycles.saturating_add(cycles);
+        let work_until = self
             .storage
             .work
             .saturating_add(cycles.saturating_mul(WORK_A_CYCLE));
-        let mut untallied: Tally = Tally::new();
+        let mut untallied = Tally::new();
         loop {
-            let audited: Option<Address> = self.audit.is_some().then(|| self.current_instruction());
-            let outcome: Result<(), Stop> = self.slice(until, &mut untallied);
-            let ending: Option<Ending> = outcome.err().and_then(|stop| self.recover(stop));
+            let audited = self.audit.is_some().then(|| self.current_instruction());
+            let outcome = self.slice(until, &mut untallied);
+            let ending = outcome.err().and_then(|stop| self.recover(stop));
             if let Some(instruction) = audited {
                 self.review_journal(instruction);
             }
@@ -70,7 +70,7 @@ impl Machine {
         if let Some(next) = self.take_due_trap()? {
             return self.go(next);
         }
-        let mut word: Word = self.storage.word(self.control.cia);
+        let mut word = self.storage.word(self.control.cia);
         if word.q() > 2 && word.pq() != 0o05 {
             if let Some(next) = self.obey_mark(word)? {
                 return self.go(next);
@@ -83,7 +83,7 @@ impl Machine {
             Exit::OutOfFuel | Exit::Marked => Ok(()),
             Exit::Primitive(number) => {
                 self.labour(PRIMITIVE_LABOUR);
-                let next: Next = self.primitive(number)?;
+                let next = self.primitive(number)?;
                 self.go(next)
             }
         }
@@ -92,10 +92,10 @@ impl Machine {
     /// Gives the interpreter fuel up to the next thing that is due, and counts what it spent.
     #[inline(always)]
     fn interpret(&mut self, first: Word, until: u64, untallied: &mut Tally) -> Result<Exit, Fault> {
-        let is_stepping: bool = self.is_watching() || self.storage.bench.journal.is_some();
-        let is_careful: bool = is_stepping || self.storage.words.len() > map::USUAL_CELLS;
-        let to_trap: u64 = self.cycles_to_trap();
-        let allowed: u64 = until.min(self.limits.cycles).saturating_sub(self.cycles);
+        let is_stepping = self.is_watching() || self.storage.bench.journal.is_some();
+        let is_careful = is_stepping || self.storage.words.len() > map::USUAL_CELLS;
+        let to_trap = self.cycles_to_trap();
+        let allowed = until.min(self.limits.cycles).saturating_sub(self.cycles);
         let fuel: i64 = if is_stepping {
             1
         } else {
@@ -105,7 +105,7 @@ impl Machine {
         self.storage.fuel -= 1;
 
         let (storage, control) = (&mut self.storage, &mut self.control);
-        let exit: Result<Exit, Fault> = match self.tally.as_deref_mut() {
+        let exit = match self.tally.as_deref_mut() {
             None if is_careful => interpret::<false, true>(storage, control, untallied, first),
             None => interpret::<false, false>(storage, control, untallied, first),
             Some(tally) => {
@@ -137,7 +137,7 @@ impl Machine {
             Err(_) => {}
         }
         cells.post_cycles();
-        let spent: u64 = (fuel - cells.fuel_left()) as u64;
+        let spent = (fuel - cells.fuel_left()) as u64;
         self.cycles += spent;
         self.is_cycle_trap_due |= spent >= to_trap;
         exit
@@ -157,7 +157,7 @@ impl Machine {
         {
             return Ok(auxiliary::compact_if_due(self, speed)?.into());
         }
-        let resume: Resume = Resume::at(cell).ok_or(Fault::Undefined(cell))?;
+        let resume = Resume::at(cell).ok_or(Fault::Undefined(cell))?;
         Ok(match resume {
             Resume::J18 => generators::resume_j18(&mut self.core())?,
             Resume::J100 => generators::resume_j100(&mut self.core())?,
@@ -181,15 +181,15 @@ impl Machine {
 
     #[inline(never)]
     fn check_limits(&self) -> Result<(), Diagnostic> {
-        let limit: u64 = self.limits.cycles;
+        let limit = self.limits.cycles;
         let cycles = || counted(limit, "cycle");
         if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
-            let message: String = format!("the job has run its limit of {}", cycles());
+            let message = format!("the job has run its limit of {}", cycles());
             return Err(Diagnostic::error("cycle-limit", message)
                 .help("look for a loop that never ends, or raise the limit with --max-cycles"));
         }
         if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
-            let message: String = format!(
+            let message = format!(
                 "the job's processes have done all the work that its limit of {} allows",
                 cycles()
             );
@@ -203,7 +203,7 @@ impl Machine {
 
     #[inline(always)]
     fn cycles_to_trap(&self) -> u64 {
-        let never: u64 = u64::from(DataTerm::LARGEST);
+        let never = u64::from(DataTerm::LARGEST);
         if self.storage.word(map::TRAP_CYCLE) == Word::integer(0) {
             return never;
         }
@@ -231,7 +231,7 @@ impl Machine {
     /// Goes on from a stop if there is a way to, and otherwise tells how the run ended.
     #[cold]
     fn recover(&mut self, stop: Stop) -> Option<Ending> {
-        let stop: Stop = match stop {
+        let stop = match stop {
             Stop::Fault(fault) => self.go_on_from(fault).err()?,
             other => other,
         };

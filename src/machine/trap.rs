@@ -23,7 +23,7 @@ impl Machine {
         let Some(action) = self.trap_action(attribute)? else {
             return Ok(None);
         };
-        let cia: Symb = self.storage.symb_for(self.control.cia);
+        let cia = self.storage.symb_for(self.control.cia);
         self.storage.cells().push_on(map::TRAP_ADDRESS, cia)?;
         self.storage.cells().push_on(map::TRAP_SYMBOL, attribute)?;
         self.core().interpose(action, resume).map(Some)
@@ -67,17 +67,16 @@ impl Machine {
 
     /// Sets aside the 1W32 cells that let the H2 trap run.
     pub(super) fn withhold_reserve(&mut self) -> Result<(), Fault> {
-        let wanted: i64 = self.storage.cells().setting(map::RESERVED_SPACE)?;
-        let wanted: u32 =
-            u32::try_from(wanted).map_err(|_| Fault::OutOfRange(map::RESERVED_SPACE))?;
+        let wanted = self.storage.cells().setting(map::RESERVED_SPACE)?;
+        let wanted = u32::try_from(wanted).map_err(|_| Fault::OutOfRange(map::RESERVED_SPACE))?;
         self.storage.cells().withhold(wanted)
     }
 
     /// Deals with a fault that leaves the machine sound. Any other comes back as it was.
     pub(super) fn handle_fault(&mut self, fault: Fault) -> Result<Next, Stop> {
-        let process: Option<u32> = self.current_process();
+        let process = self.current_process();
         self.storage.renew_meter(0);
-        let attribute: Option<Address> = match (fault, process) {
+        let attribute = match (fault, process) {
             (Fault::Filed(head), Some(process)) => {
                 return auxiliary::meet_filed(self, head, process);
             }
@@ -96,18 +95,17 @@ impl Machine {
             _ => None,
         };
         // A fault in one of the system's own steps leaves nowhere to go on from.
-        let attribute: Address = attribute
+        let attribute = attribute
             .filter(|_| Resume::at(self.control.cia).is_none())
             .ok_or(fault)?;
         // J173 and J174 give a message as well as the trap (manual 17.0).
-        let message: Option<Diagnostic> =
-            (attribute == map::H0 && matches!(fault, Fault::NotA(..))).then(|| {
-                self.locate(Diagnostic::warning(
-                    "wrong-operand",
-                    &self.describe(fault).message,
-                ))
-            });
-        let action: Next = self
+        let message = (attribute == map::H0 && matches!(fault, Fault::NotA(..))).then(|| {
+            self.locate(Diagnostic::warning(
+                "wrong-operand",
+                &self.describe(fault).message,
+            ))
+        });
+        let action = self
             .trap(Symb::regional(attribute), Resume::Trap)?
             .ok_or(fault)?;
         if let Some(message) = message {
@@ -118,7 +116,7 @@ impl Machine {
 
     /// A copy may need more than the reserve. It has given back what it took, so it can start again.
     fn retry_after_space_trap(&mut self) -> Result<Next, Fault> {
-        let has_just_failed: bool = self
+        let has_just_failed = self
             .retried_at
             .is_some_and(|cycle| self.cycles <= cycle + 2);
         self.storage.bench.is_space_exhausted = false;

@@ -84,8 +84,8 @@ impl Storage {
         if map::is_system(head) {
             return Err(Fault::Protected(head));
         }
-        let lists: Vec<Vec<Address>> = loop {
-            let lists: Vec<Vec<Address>> = self.cells().lists_of(head)?;
+        let lists = loop {
+            let lists = self.cells().lists_of(head)?;
             let filed: Vec<Address> = lists
                 .iter()
                 .map(|list| list[0])
@@ -126,7 +126,7 @@ impl Storage {
 
         self.drop_filed(head)?;
         // Erasing the structure from its head would take the head too.
-        let main: Word = self.word(head);
+        let main = self.word(head);
         let rest = lists.iter().skip(1).map(|list| list[0]).chain(
             self.term_in_list(head, Word::PROCESSED)
                 .is_none()
@@ -158,14 +158,14 @@ impl Storage {
     /// Builds the structure filed under `head` in main storage, with the cell `into` as its head.
     /// It takes no cells if it fails.
     pub fn read_filed(&mut self, head: Address, into: Address) -> Result<(), Fault> {
-        let image: Filed = self
+        let image = self
             .auxiliary
             .filed
             .get(&head)
             .ok_or(Fault::NotA(Expected::List, head))?
             .clone();
         let mut cells = self.cells();
-        let mut places: Vec<Address> = vec![into];
+        let mut places = vec![into];
         while places.len() < image.words() {
             match cells.stride().and_then(|()| cells.take(Word::EMPTY)) {
                 Ok(cell) => places.push(cell),
@@ -178,9 +178,9 @@ impl Storage {
         let (heads, bodies) = places.split_at(image.lists.len());
         let mut bodies = bodies.iter().copied();
         for (list, &head) in image.lists.iter().zip(heads) {
-            let mut cell: Address = head;
+            let mut cell = head;
             for (index, &word) in list.iter().enumerate() {
-                let next: Address = if index + 1 < list.len() {
+                let next = if index + 1 < list.len() {
                     bodies.next()
                 } else {
                     None
@@ -216,7 +216,7 @@ impl Storage {
 
     /// Purges the obsolete structures of one system.
     pub fn compact(&mut self, speed: Speed) -> Result<(), Fault> {
-        let obsolete: i64 = self.cells().setting(speed.obsolete_cell())?;
+        let obsolete = self.cells().setting(speed.obsolete_cell())?;
         self.tally(speed.used_cell(), -obsolete)?;
         self.tally(speed.obsolete_cell(), -obsolete)
     }
@@ -227,8 +227,8 @@ impl Storage {
     }
 
     pub fn load_of(&self, control_word: Address) -> Option<usize> {
-        let word: Word = self.word(control_word);
-        let load: usize = word.link().index();
+        let word = self.word(control_word);
+        let load = word.link().index();
         (matches!(word.pq(), 0o06 | 0o07) && load < self.auxiliary.loads.len()).then_some(load)
     }
 
@@ -237,7 +237,7 @@ impl Storage {
         let Some(load) = self.current_load() else {
             return;
         };
-        let origin: Address = self.auxiliary.buffer.0;
+        let origin = self.auxiliary.buffer.0;
         for (offset, &(word, source)) in (0..).zip(&self.auxiliary.loads[load]) {
             self.words[origin.plus(offset).index()] = word;
             self.sources.set_number(origin.plus(offset), source);
@@ -245,7 +245,7 @@ impl Storage {
     }
 
     fn tally(&mut self, cell: Address, change: i64) -> Result<(), Fault> {
-        let count: i64 = self.cells().setting(cell)?;
+        let count = self.cells().setting(cell)?;
         self.cells().set_setting(cell, count + change)
     }
 }

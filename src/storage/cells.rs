@@ -98,8 +98,8 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
         ) -> T {
             operation(&mut Cells::new(words, fuel, bench))
         }
-        let mut fuel: i64 = *self.fuel;
-        let result: T = call(self.words, &mut fuel, self.bench, operation);
+        let mut fuel = *self.fuel;
+        let result = call(self.words, &mut fuel, self.bench, operation);
         *self.fuel = fuel;
         result
     }
@@ -119,7 +119,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
 
     #[inline(always)]
     pub fn link_of(&mut self, cell: Address) -> Address {
-        let link: Address = self.cell(cell).link();
+        let link = self.cell(cell).link();
         self.narrow(link)
     }
 
@@ -142,7 +142,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// Takes the first cell of available space and puts `word` in it.
     #[inline(always)]
     pub fn take(&mut self, word: Word) -> Result<Address, Fault> {
-        let mut cell: Address = self.narrow(self.words[H2.index()].link());
+        let mut cell = self.narrow(self.words[H2.index()].link());
         if cell == Address::ZERO {
             std::hint::cold_path();
             if CAREFUL && let Some(oldest) = self.bench.quarantine.pop_front() {
@@ -160,7 +160,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
             self.interrupt();
         }
         self.record(Event::Taken(cell));
-        let next: Address = self.words[self.slot(cell)].link();
+        let next = self.words[self.slot(cell)].link();
         self.words[self.slot(cell)] = word;
         self.words[H2.index()].set_link(next);
         Ok(cell)
@@ -170,7 +170,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     #[inline(always)]
     pub fn give(&mut self, cell: Address) {
         self.record(Event::Returned(cell));
-        let first: Address = self.words[H2.index()].link();
+        let first = self.words[H2.index()].link();
         self.words[self.slot(cell)].set_link(first);
         self.words[H2.index()].set_link(cell);
     }
@@ -194,7 +194,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
             std::hint::cold_path();
             return Err(Fault::Protected(cell));
         }
-        let word: Word = self.words[self.slot(cell)];
+        let word = self.words[self.slot(cell)];
         if word.is_available() {
             self.record(Event::Returned(cell));
             std::hint::cold_path();
@@ -206,8 +206,8 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
 
     #[inline(always)]
     pub fn preserve(&mut self, cell: Address) -> Result<(), Fault> {
-        let word: Word = *self.writable(cell)?;
-        let copy: Address = self.take(word)?;
+        let word = *self.writable(cell)?;
+        let copy = self.take(word)?;
         self.words[self.slot(cell)].set_link(copy);
         Ok(())
     }
@@ -215,7 +215,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// Restoring a cell that has no push down list makes it a termination cell (manual 9.4).
     #[inline(always)]
     pub fn restore(&mut self, cell: Address) -> Result<(), Fault> {
-        let next: Address = self.link_of(cell);
+        let next = self.link_of(cell);
         if next.ends_list() {
             std::hint::cold_path();
             if cell == H0 {
@@ -237,7 +237,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// Preserves a system cell and puts a symbol in it.
     #[inline(always)]
     pub fn push_on(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
-        let below: Address = self.take(self.words[cell.index()])?;
+        let below = self.take(self.words[cell.index()])?;
         self.words[cell.index()] = Word::holding(symb, below);
         Ok(())
     }
@@ -245,8 +245,8 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// Moves the symbol out of a system cell.
     #[inline(always)]
     pub fn pop_from(&mut self, cell: Address) -> Result<Symb, Fault> {
-        let top: Word = self.words[cell.index()];
-        let below: Address = self.narrow(top.link());
+        let top = self.words[cell.index()];
+        let below = self.narrow(top.link());
         if below == Address::ZERO {
             std::hint::cold_path();
             return Err(Fault::Empty(cell));
@@ -260,8 +260,8 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// frees is the one that the preserve would take, so available space is left alone.
     #[inline(always)]
     pub fn move_down(&mut self, from: Address, to: Address) -> Result<Symb, Fault> {
-        let top: Word = self.words[from.index()];
-        let cell: Address = self.narrow(top.link());
+        let top = self.words[from.index()];
+        let cell = self.narrow(top.link());
         if cell == Address::ZERO {
             std::hint::cold_path();
             return Err(Fault::Empty(from));
@@ -304,8 +304,8 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// The inputs (0), (1) ... of a process, left in H0 so that a trap finds them there.
     #[inline(always)]
     pub fn inputs<const N: usize>(&self) -> Result<[Symb; N], Fault> {
-        let mut inputs: [Symb; N] = [Symb::ZERO; N];
-        let mut word: Word = self.words[H0.index()];
+        let mut inputs = [Symb::ZERO; N];
+        let mut word = self.words[H0.index()];
         for input in &mut inputs {
             if word.link() == Address::ZERO {
                 std::hint::cold_path();
@@ -360,7 +360,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// The integer that a system cell such as W25 names.
     #[inline(always)]
     pub fn setting(&mut self, cell: Address) -> Result<i64, Fault> {
-        let term: Address = self.word(cell).address();
+        let term = self.word(cell).address();
         self.operand(term)
             .as_integer()
             .ok_or(Fault::OutOfRange(cell))
@@ -368,7 +368,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
 
     #[inline(always)]
     pub fn set_setting(&mut self, cell: Address, value: i64) -> Result<(), Fault> {
-        let term: Address = self.word(cell).address();
+        let term = self.word(cell).address();
         self.set_result(term, Word::integer(value))
     }
 }

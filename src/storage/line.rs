@@ -16,7 +16,7 @@ pub struct Line {
 impl Line {
     #[inline]
     fn of(words: &[Word], control_word: Address) -> Result<Line, Fault> {
-        let block: Option<(Address, u32)> = words[control_word.index()].as_block(words.len());
+        let block = words[control_word.index()].as_block(words.len());
         let (origin, size) = block.ok_or(Fault::NotA(Expected::Block, control_word))?;
         let mut width = size as usize * CHARACTERS_A_WORD;
         if origin == map::STANDARD_LINE.plus(1) {
@@ -42,7 +42,7 @@ impl Line {
 impl Storage {
     /// Gives the standard line exactly `columns` columns, and keeps the text that still fits.
     pub fn set_standard_line(&mut self, columns: usize) {
-        let text: Vec<Bcd> = self.line(map::STANDARD_LINE).map_or(Vec::new(), |old| {
+        let text = self.line(map::STANDARD_LINE).map_or(Vec::new(), |old| {
             (1..=old.width.min(columns))
                 .map(|column| self.character(old, column))
                 .collect()
@@ -77,12 +77,12 @@ impl Storage {
 
     /// Without its trailing blanks.
     pub fn line_text(&self, line: Line) -> String {
-        let words: &[Word] = &self.words[line.cells()];
-        let filled: usize = words
+        let words = &self.words[line.cells()];
+        let filled = words
             .iter()
             .rposition(|&word| word != SIX_BLANKS)
             .map_or(0, |last| last + 1);
-        let mut text: String = Bcd::spell(
+        let mut text = Bcd::spell(
             words[..filled]
                 .iter()
                 .map(|&word| characters(word))
@@ -119,7 +119,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     pub fn enter(&mut self, line: Line, column: usize, text: impl IntoIterator<Item = Bcd>) {
         for (column, character) in (column..line.width + 1).zip(text) {
             let (index, bit) = line.position(column);
-            let others: u64 = self.words[index].bits() & !(0o77 << bit);
+            let others = self.words[index].bits() & !(0o77 << bit);
             self.words[index] = Word::from_bits(others | u64::from(character.code()) << bit);
         }
     }

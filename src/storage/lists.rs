@@ -6,7 +6,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// The list cell after `cell`. Like J60, it erases a private termination cell.
     #[inline(always)]
     pub fn next(&mut self, cell: Address) -> Option<Address> {
-        let link: Address = self.link_of(cell);
+        let link = self.link_of(cell);
         if link.ends_list() {
             return None;
         }
@@ -83,12 +83,12 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// A private termination cell takes the symbol itself.
     #[inline(always)]
     pub fn insert_after(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
-        let word: Word = *self.writable(cell)?;
+        let word = *self.writable(cell)?;
         if word.is_termination() {
             self.words[self.slot(cell)] = Word::holding(symb, Address::ZERO);
             return Ok(());
         }
-        let new: Address = self.take(Word::holding(symb, word.link()))?;
+        let new = self.take(Word::holding(symb, word.link()))?;
         self.words[self.slot(cell)].set_link(new);
         Ok(())
     }
@@ -96,7 +96,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// Deletes the symbol in `cell`. False means that the cell is now a termination cell.
     #[inline(always)]
     pub fn delete(&mut self, cell: Address) -> Result<bool, Fault> {
-        let has_next: bool = self.next(cell).is_some();
+        let has_next = self.next(cell).is_some();
         self.restore(cell)?;
         Ok(has_next)
     }
@@ -109,11 +109,11 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         head: Address,
         attribute: Symb,
     ) -> Result<Option<(Address, Address)>, Fault> {
-        let mut before: Address = self.word(head).address();
+        let mut before = self.word(head).address();
         // The termination cell has no LINK, so an empty head needs no test of its own.
-        let mut cell: Address = self.link_of(before);
+        let mut cell = self.link_of(before);
         while cell != Address::ZERO {
-            let (held, value): (Address, Address) = (self.word(cell).address(), self.link_of(cell));
+            let (held, value) = (self.word(cell).address(), self.link_of(cell));
             if self.narrow(held) == self.narrow(attribute.address()) {
                 return Ok((value != Address::ZERO).then_some((before, value)));
             }
@@ -129,7 +129,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     #[inline(always)]
     pub fn mark_processed(&mut self, head: Address) -> Result<(), Fault> {
         self.preserve(head)?;
-        let below: Address = self.words[self.slot(head)].link();
+        let below = self.words[self.slot(head)].link();
         self.note_copy(head, below);
         self.words[self.slot(head)] = Word::PROCESSED.with_link(below);
         Ok(())
@@ -137,7 +137,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     /// The cells of a list from its head on.
     pub fn cells_of(&mut self, head: Address) -> Result<Vec<Address>, Fault> {
-        let mut cells: Vec<Address> = vec![head];
+        let mut cells = vec![head];
         if self.word(head).is_block_control() {
             return Ok(cells);
         }

@@ -76,8 +76,8 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// Adds to H3 the cycles run since this was last done. The interpreter counts only its fuel.
     #[inline]
     pub fn post_cycles(&mut self) {
-        let fuel_left: i64 = self.fuel_left();
-        let cycles: i64 = std::mem::replace(&mut self.bench.meter.posted_at, fuel_left) - fuel_left;
+        let fuel_left = self.fuel_left();
+        let cycles = std::mem::replace(&mut self.bench.meter.posted_at, fuel_left) - fuel_left;
         if let Some(count) = self.words[H3.index()].as_integer() {
             self.words[H3.index()] = Word::integer(count + cycles);
         }

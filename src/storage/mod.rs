@@ -73,7 +73,7 @@ pub struct Storage {
 impl Storage {
     /// The system cells, with no regions and no available space yet.
     pub fn new() -> Storage {
-        let mut storage: Storage = Storage::with_words(vec![Word::EMPTY; map::USUAL_CELLS]);
+        let mut storage = Storage::with_words(vec![Word::EMPTY; map::USUAL_CELLS]);
         storage.set_word(Address::ZERO, Word::TERMINATION);
         storage.define_system_regions();
         storage.set_system_cells();
@@ -94,7 +94,7 @@ impl Storage {
 
     fn define_system_regions(&mut self) {
         for region in Region::all() {
-            let code: u32 = u32::from(region.character().code());
+            let code = u32::from(region.character().code());
             self.define_region(region, map::AUTOMATIC_REGIONS.plus(code), 1);
         }
         self.define_region(Region::DOLLAR, map::DOLLAR_REGION, map::DOLLAR_CELLS);
@@ -108,7 +108,7 @@ impl Storage {
 
     fn set_system_cells(&mut self) {
         for (number, value) in SETTINGS {
-            let term: Address = map::SYSTEM_TERMS.plus(number);
+            let term = map::SYSTEM_TERMS.plus(number);
             self.set_word(term, Word::integer(value));
             self.set_symb(map::w(number), Symb::internal(term));
         }
@@ -119,7 +119,7 @@ impl Storage {
             self.set_symb(map::w(routine_cell), Symb::regional(map::j(0)));
         }
         for speed in [Speed::Fast, Speed::Slow] {
-            let routine: Address = speed.compacting_routine();
+            let routine = speed.compacting_routine();
             self.set_word(routine, Word::new(0, 5, routine, Address::ZERO));
             self.set_symb(speed.compacting_cell(), Symb::internal(routine));
         }
@@ -135,7 +135,7 @@ impl Storage {
             .into_iter()
             .chain((0..10).map(map::w));
         for (offset, list) in (0..).zip(shown) {
-            let cell: Address = map::POST_MORTEM_LIST.plus(offset + 1);
+            let cell = map::POST_MORTEM_LIST.plus(offset + 1);
             self.words[map::POST_MORTEM_LIST.plus(offset).index()].set_link(cell);
             self.set_symb(cell, Symb::regional(list));
         }
@@ -177,7 +177,7 @@ impl Storage {
 
     /// The data term in a cell. A primitive has the Q of a negative term, but is none.
     pub fn term(&self, cell: Address) -> Option<DataTerm> {
-        let is_primitive: bool =
+        let is_primitive =
             (map::j(0)..map::STRAY_CELLS).contains(&cell) && self.word(cell).address() == cell;
         self.term_in_list(cell, Word::PROCESSED)
             .filter(|_| !is_primitive)
@@ -193,15 +193,15 @@ impl Storage {
                 .cells(0..self.sources.by_cell.len())
                 .map(|(cell, _)| cell)
         };
-        let regional: usize = loaded()
+        let regional = loaded()
             .filter(|cell| self.regions.used.get(cell.index()) == Some(&true))
             .count();
-        let never_used: usize = self
+        let never_used = self
             .words
             .iter()
             .filter(|word| word.is_never_used())
             .count();
-        let most: usize = (self.regions.space as usize + regional).saturating_sub(never_used);
+        let most = (self.regions.space as usize + regional).saturating_sub(never_used);
         (loaded().count() as u64, most.max(loaded().count()) as u64)
     }
 

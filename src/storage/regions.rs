@@ -45,7 +45,7 @@ impl Regions {
     }
 
     pub fn add_stray(&mut self, symbol: Symbol) -> Option<Address> {
-        let cell: Address = map::STRAY_CELLS.plus(self.strays.len() as u32);
+        let cell = map::STRAY_CELLS.plus(self.strays.len() as u32);
         if cell >= map::HIGH_STORAGE {
             return None;
         }
@@ -108,15 +108,15 @@ impl Storage {
 
     /// What to say of [`Home::NewStray`], as a warning, or of [`Home::Nowhere`], as an error.
     pub fn beyond_region(&self, region: Region, number: u32, severity: Severity) -> Diagnostic {
-        let size: u32 = self.region(region).1;
-        let outcome: &str = if severity == Severity::Error {
+        let size = self.region(region).1;
+        let outcome = if severity == Severity::Error {
             "too many such symbols have cells already"
         } else {
             "it gets a cell of its own"
         };
-        let message: String =
+        let message =
             format!("{region}{number} is beyond the {size}-cell {region} region; {outcome}");
-        let finding: Diagnostic = Diagnostic::new(severity, "beyond-region", message);
+        let finding = Diagnostic::new(severity, "beyond-region", message);
         if region.is_system() {
             return finding.help("the manual defines no such symbol: look for a slip");
         }
@@ -135,7 +135,7 @@ impl Storage {
         }
         let covering = |region: Region| {
             let (origin, size) = self.region(region);
-            let number: u32 = cell
+            let number = cell
                 .0
                 .checked_sub(origin.0)
                 .filter(|&number| number < size)?;

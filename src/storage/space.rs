@@ -11,7 +11,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     fn along_space(&mut self, head: Address, most: u32) -> Result<(Address, u32), Fault> {
         let (mut cell, mut count) = (head, 0);
-        let bound: u32 = most.min(self.words.len() as u32);
+        let bound = most.min(self.words.len() as u32);
         while count < bound && self.words[cell.index()].link() != Address::ZERO {
             (cell, count) = (self.words[cell.index()].link(), count + 1);
         }
@@ -29,9 +29,9 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         }
         self.lift_quarantine();
         self.release_reserve()?;
-        let count: u32 = self.end_of_space(H2)?.1;
+        let count = self.end_of_space(H2)?.1;
         let (last_kept, _) = self.along_space(H2, count.saturating_sub(wanted).max(1))?;
-        let first_withheld: Address = self.words[last_kept.index()].link();
+        let first_withheld = self.words[last_kept.index()].link();
         self.words[last_kept.index()].set_link(Address::ZERO);
         self.words[RESERVE.index()].set_link(first_withheld);
         Ok(())
@@ -39,7 +39,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     fn release_reserve(&mut self) -> Result<(), Fault> {
         let (last, _) = self.end_of_space(H2)?;
-        let first_withheld: Address = self.words[RESERVE.index()].link();
+        let first_withheld = self.words[RESERVE.index()].link();
         self.words[last.index()].set_link(first_withheld);
         self.words[RESERVE.index()].set_link(Address::ZERO);
         Ok(())
@@ -71,7 +71,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     /// Takes the first cell of the available space list `space`, if it has one.
     pub fn take_from(&mut self, space: Address) -> Option<Address> {
-        let cell: Address = self.words[space.index()].link();
+        let cell = self.words[space.index()].link();
         if cell.ends_list() {
             return None;
         }
@@ -109,7 +109,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     fn unlink(&mut self, before: Address, cell: Address) {
         self.record(Event::Taken(cell));
-        let next: Address = self.words[cell.index()].link();
+        let next = self.words[cell.index()].link();
         self.words[before.index()].set_link(next);
         self.words[cell.index()] = Word::EMPTY;
     }

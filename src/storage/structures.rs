@@ -11,7 +11,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         let (mut cell, mut above) = (head, Word::PROCESSED);
         while !cell.ends_list() {
             // A ring comes round to a cell that is erased already, and so ends in a fault.
-            let word: Word = self.erase_cell(cell)?;
+            let word = self.erase_cell(cell)?;
             if self.is_term(cell, word, above) {
                 break;
             }
@@ -32,9 +32,9 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     }
 
     pub fn erase_structure(&mut self, head: Address) -> Result<(), Fault> {
-        let mut heads: Vec<Address> = std::mem::take(&mut self.bench.heads);
+        let mut heads = std::mem::take(&mut self.bench.heads);
         heads.clear();
-        let mut next: Option<Address> = Some(head);
+        let mut next = Some(head);
         while let Some(list) = next {
             self.erase_cells(list, |word| {
                 if word.symb().is_local() {
@@ -82,7 +82,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             // The copy will have to be erased too, which counts nothing.
             self.labour(2)?;
             (cell, above, word) = (next, word, self.word(next));
-            let new: Address = self.take(Word::EMPTY)?;
+            let new = self.take(Word::EMPTY)?;
             self.bench.terms.note_standard(last, above.with_link(new));
             self.words[self.slot(last)].set_link(new);
             last = new;
@@ -91,7 +91,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     /// Takes no cells if it fails.
     pub fn copy_list(&mut self, head: Address) -> Result<Address, Fault> {
-        let copy: Address = self.take(Word::EMPTY)?;
+        let copy = self.take(Word::EMPTY)?;
         match self.copy_cells(head, copy, |_, word| Ok(word)) {
             Ok(()) => Ok(copy),
             Err(fault) => {
@@ -106,11 +106,11 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         if self.bench.copies.len() != self.words.len() {
             self.bench.copies = vec![0; self.words.len()];
         }
-        let mut heads: Vec<Address> = std::mem::take(&mut self.bench.heads);
+        let mut heads = std::mem::take(&mut self.bench.heads);
         heads.clear();
-        let result: Result<Address, Fault> = self.copy_lists(head, &mut heads);
+        let result = self.copy_lists(head, &mut heads);
         for list in &heads {
-            let copy: Address = Address(std::mem::take(&mut self.bench.copies[list.index()]));
+            let copy = Address(std::mem::take(&mut self.bench.copies[list.index()]));
             if result.is_err() {
                 // The first fault is the one to report.
                 let _ = self.erase_list(copy);
@@ -126,10 +126,10 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     #[inline(always)]
     fn copy_lists(&mut self, head: Address, heads: &mut Vec<Address>) -> Result<Address, Fault> {
-        let main_copy: Address = self.head_of_copy(head, heads)?;
+        let main_copy = self.head_of_copy(head, heads)?;
         let mut done: usize = 0;
         while let Some(&list) = heads.get(done) {
-            let copy: Address = Address(self.bench.copies[list.index()]);
+            let copy = Address(self.bench.copies[list.index()]);
             self.copy_cells(list, copy, |cells, word| {
                 if !word.symb().is_local() {
                     return Ok(word);
@@ -143,7 +143,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     #[inline(always)]
     fn head_of_copy(&mut self, list: Address, heads: &mut Vec<Address>) -> Result<Address, Fault> {
-        let known: u32 = self.bench.copies[list.index()];
+        let known = self.bench.copies[list.index()];
         if known != 0 {
             return Ok(Address(known));
         }
@@ -151,7 +151,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             return Err(Fault::Filed(list));
         }
         self.stride()?;
-        let copy: Address = self.take(Word::EMPTY)?;
+        let copy = self.take(Word::EMPTY)?;
         self.bench.copies[list.index()] = copy.0;
         heads.push(list);
         Ok(copy)
@@ -159,14 +159,14 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     /// The cells of each list of a structure, in the print order of J101.
     pub fn lists_of(&mut self, head: Address) -> Result<Vec<Vec<Address>>, Fault> {
-        let mut heads: Vec<Address> = vec![head];
-        let mut seen: HashSet<Address> = HashSet::from([head]);
+        let mut heads = vec![head];
+        let mut seen = HashSet::from([head]);
         let mut lists: Vec<Vec<Address>> = Vec::new();
         while let Some(&list) = heads.get(lists.len()) {
             self.stride()?;
-            let cells: Vec<Address> = self.cells_of(list)?;
+            let cells = self.cells_of(list)?;
             for &cell in &cells {
-                let symb: Symb = self.word(cell).symb();
+                let symb = self.word(cell).symb();
                 if symb.is_local() && seen.insert(symb.address()) {
                     heads.push(symb.address());
                 }

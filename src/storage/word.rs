@@ -270,7 +270,7 @@ impl Word {
 
     /// The origin and size of its block, if it controls one within a storage of `cells` cells.
     pub fn as_block(self, cells: usize) -> Option<(Address, u32)> {
-        let is_within: bool = self.address().index() + self.link().index() <= cells;
+        let is_within = self.address().index() + self.link().index() <= cells;
         (self.is_block_control() && is_within && !self.address().ends_list())
             .then_some((self.address(), self.link))
     }
@@ -349,7 +349,7 @@ impl Word {
         self.is_term().then(|| match self.p() {
             0 => DataTerm::Integer(sign, data),
             1 => {
-                let exponent: i32 = (data >> 20 & 0x7f) as i32 - EXPONENT_BIAS;
+                let exponent = (data >> 20 & 0x7f) as i32 - EXPONENT_BIAS;
                 DataTerm::floating(sign, (data & 0xf_ffff).min(999_999), exponent)
             }
             2 => DataTerm::Alphanumeric(
@@ -370,7 +370,7 @@ impl Word {
     }
 
     pub const fn from_bytes(bytes: [u8; 8]) -> Word {
-        let packed: u64 = u64::from_le_bytes(bytes);
+        let packed = u64::from_le_bytes(bytes);
         Word {
             head: (packed as u32).rotate_right(6),
             link: (packed >> 32) as u32,

@@ -22,7 +22,7 @@ impl Selection {
 
     /// The things that it picks, if all that it names are there and it picks any.
     pub fn all_of<T>(self, things: &[T]) -> Option<&[T]> {
-        let picked: &[T] = things.get(self.first - 1..self.last.unwrap_or(things.len()))?;
+        let picked = things.get(self.first - 1..self.last.unwrap_or(things.len()))?;
         (!picked.is_empty()).then_some(picked)
     }
 
@@ -30,7 +30,7 @@ impl Selection {
     pub fn within(self, count: usize, noun: &str) -> Result<Range<usize>, Diagnostic> {
         if self.first > count {
             let (first, all) = (self.first, counted(count, noun));
-            let message: String = format!("there is no {noun} {first}: it has {all}");
+            let message = format!("there is no {noun} {first}: it has {all}");
             return Err(Diagnostic::error("bad-range", message));
         }
         Ok(self.first - 1..self.last.unwrap_or(count).min(count))

@@ -28,7 +28,7 @@ pub fn capital(character: char) -> char {
         'Ø' | 'ø' => 'O',
         '∅' => '0',
         other => {
-            let mut capitals: std::char::ToUppercase = other.to_uppercase();
+            let mut capitals = other.to_uppercase();
             match (capitals.next(), capitals.next()) {
                 (Some(capital), None) => capital,
                 _ => other,

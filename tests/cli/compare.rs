@@ -52,8 +52,8 @@ fn transcribed(frame: impl Fn(u32, String) -> String) -> String {
 
 /// A page of a spooled listing.
 pub fn spooled(section: &str, page: u32, body: &str) -> String {
-    let feed: &str = if page > 1 { "\x0c" } else { "" };
-    let date: &str = "06/01/63  09:00:00";
+    let feed = if page > 1 { "\x0c" } else { "" };
+    let date = "06/01/63  09:00:00";
     format!(
         "{feed}IPL-V  {:48}{section:40}{date:24}PAGE {page:6}\n\n{body}",
         "TREES"
@@ -82,7 +82,7 @@ fn margins_and_page_numbers_in_any_style_are_no_differences() {
 
 #[test]
 fn a_difference_is_shown_side_by_side_with_line_page_and_carets() {
-    let printout: String = transcribed(|n, page| format!("-{n}-\n{page}")).replace("62", "72");
+    let printout = transcribed(|n, page| format!("-{n}-\n{page}")).replace("62", "72");
     compare(OUTPUT, &printout, "").code(1).stdout(contains(
         "listing line 7, page 1 | printout line 15, page 83\n\
          TOTAL 62               | TOTAL 72\n      \
@@ -92,7 +92,7 @@ fn a_difference_is_shown_side_by_side_with_line_page_and_carets() {
 
 #[test]
 fn a_number_at_the_foot_names_the_page_above_it() {
-    let printout: String = transcribed(|n, page| format!("{page}-{n}-\n")).replace("62", "72");
+    let printout = transcribed(|n, page| format!("{page}-{n}-\n")).replace("62", "72");
     compare(OUTPUT, &printout, "").stdout(contains("printout line 14, page 83"));
 }
 
@@ -129,11 +129,11 @@ fn a_number_that_the_program_printed_is_no_page_number() {
 
 #[test]
 fn missing_and_extra_lines_do_not_put_the_rest_out_of_step() {
-    let printout: String = OUTPUT
+    let printout = OUTPUT
         .replace("    512   OAK          LOST\n", "")
         .replace("KEPT", "KEPF")
         + "THE END\n";
-    let assert: Assert = compare(OUTPUT, &printout, "").stdout(contains("KEPT | 1.    ELM"));
+    let assert = compare(OUTPUT, &printout, "").stdout(contains("KEPT | 1.    ELM"));
     assert_counts(
         assert,
         "8 lines: 5 the same, 0 masked, 0 accepted slips, 3 differences \
@@ -144,11 +144,11 @@ fn missing_and_extra_lines_do_not_put_the_rest_out_of_step() {
 #[test]
 fn of_a_spooled_listing_on_either_side_only_the_output_is_compared() {
     let (first, second) = OUTPUT.split_at(OUTPUT.find("TOTAL").unwrap());
-    let listing: String = spooled("JOB BANNER", 1, "TTTTT\n")
+    let listing = spooled("JOB BANNER", 1, "TTTTT\n")
         + &spooled("PROGRAM OUTPUT", 2, first)
         + &spooled("PROGRAM OUTPUT", 3, second)
         + &spooled("CYCLE STATISTICS", 4, "CYCLES ..... 9\n");
-    let printout: String = transcribed(|n, page| format!("{n}\n{page}"));
+    let printout = transcribed(|n, page| format!("{n}\n{page}"));
     assert_counts(compare(&listing, &printout, ""), ALL_SAME);
     assert_counts(compare(&printout, &listing, ""), ALL_SAME);
     assert_counts(
@@ -171,17 +171,17 @@ fn tabs_lower_case_and_overprinting_are_read_as_the_paper_shows_them() {
 
 #[test]
 fn a_masked_field_may_differ_in_width() {
-    let printout: String = OUTPUT
+    let printout = OUTPUT
         .replace("512   OAK          LOST", "20481   OAK        LOST")
         .replace("77   ASH           LOST", "9   ASH            LOST");
-    let assert: Assert = compare(OUTPUT, &printout, MASK)
+    let assert = compare(OUTPUT, &printout, MASK)
         .stdout(contains("mask at allow:1: 2 lines\n    An address."));
     assert_counts(
         assert,
         "7 lines: 5 the same, 2 masked, 0 accepted slips, 0 differences",
     );
 
-    let mask: &str = "mask {digits} CELLS\nreason Set to the right.\n";
+    let mask = "mask {digits} CELLS\nreason Set to the right.\n";
     compare("USED\n  99 CELLS\n", "USED\n1000 CELLS\n", mask).success();
 }
 
@@ -196,19 +196,19 @@ fn a_mask_excuses_nothing_but_its_field() {
         "5X2   OAK          LOST",
         "      OAK          LOST",
     ] {
-        let printout: String = OUTPUT.replace("512   OAK          LOST", line);
+        let printout = OUTPUT.replace("512   OAK          LOST", line);
         compare(OUTPUT, &printout, MASK).code(1);
     }
 }
 
 #[test]
 fn a_slip_is_accepted_once_and_only_in_its_place() {
-    let slip: &str = "slip \"BEGINS\" as \"BFGINS\"\nreason A broken E.\n";
+    let slip = "slip \"BEGINS\" as \"BFGINS\"\nreason A broken E.\n";
     assert_counts(
         compare(OUTPUT, &OUTPUT.replace("BEGINS", "BFGINS"), slip),
         "7 lines: 5 the same, 0 masked, 1 accepted slip, 1 difference",
     );
-    let first: String = OUTPUT.replacen("BEGINS", "BFGINS", 1);
+    let first = OUTPUT.replacen("BEGINS", "BFGINS", 1);
     compare(OUTPUT, &first, &format!("{slip}above OAK\n")).success();
     compare(OUTPUT, &first, &format!("{slip}below \"TOTAL 61\"\n"))
         .code(1)
@@ -218,10 +218,10 @@ fn a_slip_is_accepted_once_and_only_in_its_place() {
 
 #[test]
 fn a_slip_may_be_a_whole_line_or_share_a_line_with_a_mask() {
-    let allow: String = format!(
+    let allow = format!(
         "{MASK}slip \"OAK\" as \"0AK\"\nreason Zero.\nslip \"\" as \"SEE NOTE\"\nreason In ink.\n"
     );
-    let printout: String = OUTPUT.replace("512   OAK", "513   0AK") + "  see note\n";
+    let printout = OUTPUT.replace("512   OAK", "513   0AK") + "  see note\n";
     assert_counts(
         compare(OUTPUT, &printout, &allow),
         "8 lines: 6 the same, 0 masked, 2 accepted slips, 0 differences",
@@ -242,22 +242,22 @@ fn a_bad_allow_file_is_refused_with_line_and_mend() {
         ("slip \"A\" \"B\"\n", "allow:1", "cannot read this slip"),
         ("above \"A\"\n", "allow:1", "follows no slip"),
     ] {
-        let assert: Assert = compare(OUTPUT, OUTPUT, allow).code(2);
+        let assert = compare(OUTPUT, OUTPUT, allow).code(2);
         assert.stderr(contains(place)).stderr(contains(message));
     }
 }
 
 #[test]
 fn the_html_report_tells_the_kinds_apart_and_keeps_text_as_text() {
-    let folder: TempDir = TempDir::new().unwrap();
-    let allow: String = format!("{MASK}slip \"ELM\" as \"FLM\"\nreason \"><script>\n");
-    let printout: String = OUTPUT
+    let folder = TempDir::new().unwrap();
+    let allow = format!("{MASK}slip \"ELM\" as \"FLM\"\nreason \"><script>\n");
+    let printout = OUTPUT
         .replace("512", "513")
         .replace("ELM", "FLM")
         .replace("61", "<B>&")
         .replace("62", "63");
     compare_in(&folder, OUTPUT, &printout, &allow).code(1);
-    let html: String = fs::read_to_string(folder.path().join("report.html")).unwrap();
+    let html = fs::read_to_string(folder.path().join("report.html")).unwrap();
     for wanted in [
         "class=\"row Masked\" id=\"mask-1\"",
         "class=\"row Slip\" id=\"slip-1\"",
@@ -273,7 +273,7 @@ fn the_html_report_tells_the_kinds_apart_and_keeps_text_as_text() {
 
 #[test]
 fn the_report_never_replaces_an_input() {
-    let folder: TempDir = TempDir::new().unwrap();
+    let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("theirs"), OUTPUT).unwrap();
     iplv()
         .current_dir(&folder)
@@ -299,7 +299,7 @@ fn long_listings_are_compared_whether_alike_repetitive_or_wholly_different() {
         ),
         "100000 lines: 0 the same, 0 masked, 0 accepted slips, 100000 differences",
     );
-    let changed: String = lines(|n| if n % 10_000 == 5 { "B\n" } else { "A\n" }.to_owned());
+    let changed = lines(|n| if n % 10_000 == 5 { "B\n" } else { "A\n" }.to_owned());
     assert_counts(
         compare(&"A\n".repeat(100_000), &changed, ""),
         "100000 lines: 99990 the same, 0 masked, 0 accepted slips, 10 differences",
@@ -308,14 +308,14 @@ fn long_listings_are_compared_whether_alike_repetitive_or_wholly_different() {
 
 #[test]
 fn an_empty_line_before_a_listing_does_not_hide_its_sections() {
-    let banner: String = spooled("JOB BANNER", 1, "NOT OUTPUT\n");
-    let listing: String = format!("\n{banner}{}", spooled("PROGRAM OUTPUT", 2, OUTPUT));
+    let banner = spooled("JOB BANNER", 1, "NOT OUTPUT\n");
+    let listing = format!("\n{banner}{}", spooled("PROGRAM OUTPUT", 2, OUTPUT));
     assert_counts(compare(&listing, OUTPUT, ""), ALL_SAME);
 }
 
 #[test]
 fn typographic_signs_are_no_differences() {
-    let typeset: &str = "\u{2217}2.1 P\u{2215}Q \u{ff08}\u{2205}\u{ff09}\n";
+    let typeset = "\u{2217}2.1 P\u{2215}Q \u{ff08}\u{2205}\u{ff09}\n";
     compare("*2.1 P/Q (0)\n", typeset, "").success();
 }
 

@@ -14,7 +14,7 @@ const ENDLESS: &str = "submit x.deck --max-cycles 900000000000";
 
 /// Writes on an attached tape, prints a line, and loops.
 fn endless_job() -> String {
-    let cards: String = program(
+    let cards = program(
         "|A1|10|N2\n||20|W19\n|||J146\n||10|A7\n|||J152\n|9-1||J0|9-1",
         "|N2|01||2",
     );
@@ -44,7 +44,7 @@ fn await_output(dir: &TempDir) {
 
 /// Runs a command on a disk that takes no file over 64 blocks.
 fn on_small_disk(dir: &TempDir, arguments: &str) -> assert_cmd::assert::Assert {
-    let script: String = format!("trap '' XFSZ; ulimit -f 64; exec \"$0\" {arguments}");
+    let script = format!("trap '' XFSZ; ulimit -f 64; exec \"$0\" {arguments}");
     assert_cmd::Command::new("sh")
         .current_dir(dir.path(""))
         .args(["-c", &script, env!("CARGO_BIN_EXE_iplv")])
@@ -53,9 +53,9 @@ fn on_small_disk(dir: &TempDir, arguments: &str) -> assert_cmd::assert::Assert {
 
 #[test]
 fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", endless_job());
-    let child: Child = dir.spawn(ENDLESS);
+    let child = dir.spawn(ENDLESS);
     await_output(&dir);
     Command::new("sh")
         .args(["-c", &format!("kill -INT {}", child.id())])
@@ -66,7 +66,7 @@ fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
         Some(1)
     );
     assert_eq!(dir.list("spool"), ["t.failed.tap", "x.json", "x.lst"]);
-    let listing: String = dir.read("spool/x.lst");
+    let listing = dir.read("spool/x.lst");
     assert!(
         listing.contains("interrupted")
             && listing.contains("ROUTINE A1")
@@ -77,11 +77,11 @@ fn ctrl_c_ends_the_job_with_its_post_mortem_and_a_whole_listing() {
 
 #[test]
 fn a_kill_leaves_the_earlier_files_and_nothing_that_passes_for_whole() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", endless_job());
     dir.write("spool/x.lst", "earlier");
     dir.write("spool/t.tap", [0; 4]);
-    let mut child: Child = dir.spawn(ENDLESS);
+    let mut child = dir.spawn(ENDLESS);
     await_output(&dir);
     child.kill().and_then(|()| child.wait()).expect("its end");
     let whole: Vec<String> = dir
@@ -98,9 +98,9 @@ fn a_kill_leaves_the_earlier_files_and_nothing_that_passes_for_whole() {
 
 #[test]
 fn after_a_full_disk_a_job_that_waits_for_the_tape_does_not_run() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     let job = |name: &str, cards: String| format!("$JOB {name}\n$ATTACH t\n$AS 2\n{cards}");
-    let stream: String = job("LONG", prints_for_ever()) + &job("NEXT", program("|A1||J0|0", ""));
+    let stream = job("LONG", prints_for_ever()) + &job("NEXT", program("|A1||J0|0", ""));
     dir.write("x.deck", stream);
     on_small_disk(&dir, "submit x.deck")
         .code(2)
@@ -110,7 +110,7 @@ fn after_a_full_disk_a_job_that_waits_for_the_tape_does_not_run() {
 
 #[test]
 fn a_full_disk_leaves_no_part_of_a_listing() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", prints_for_ever());
     dir.write("spool/x.lst", "earlier");
     on_small_disk(&dir, "submit x.deck")
@@ -122,8 +122,8 @@ fn a_full_disk_leaves_no_part_of_a_listing() {
 
 #[test]
 fn a_full_disk_or_a_kill_while_a_tape_is_written_keeps_the_old_tape() {
-    let dir: TempDir = TempDir::new();
-    let cards: String = program(
+    let dir = TempDir::new();
+    let cards = program(
         "|A1|10|N2\n||20|W19\n|9-1||J146\n||10|N1\n|||J125\n|||J117\n||70|9-1|0",
         "|N2|01||2\n|N1|-01||5000",
     );
@@ -135,8 +135,8 @@ fn a_full_disk_or_a_kill_while_a_tape_is_written_keeps_the_old_tape() {
     assert_eq!(dir.list("spool"), ["t.tap"]);
 
     // With the signal left on, passing the size limit kills the process in the middle of the write.
-    let script: &str = "ulimit -c 0; ulimit -f 64; exec \"$0\" run x.deck";
-    let killed: Output = Command::new("sh")
+    let script = "ulimit -c 0; ulimit -f 64; exec \"$0\" run x.deck";
+    let killed = Command::new("sh")
         .current_dir(dir.path(""))
         .args(["-c", script, env!("CARGO_BIN_EXE_iplv")])
         .output()
@@ -152,7 +152,7 @@ fn a_full_disk_or_a_kill_while_a_tape_is_written_keeps_the_old_tape() {
 
 #[test]
 fn a_spool_that_cannot_be_written_is_refused_before_any_job_runs() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", prints_for_ever());
     dir.write("plain-file", "earlier");
     dir.iplv("submit x.deck --spool plain-file/spool")
@@ -167,7 +167,7 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
     use std::os::unix::fs::{MetadataExt, PermissionsExt};
     use std::os::unix::process::CommandExt;
 
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", prints_for_ever());
     dir.write("spool/x.lst", "earlier");
     let set_mode = |name: &str, mode: u32| {
@@ -179,7 +179,7 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
         .into_iter()
         .for_each(|(name, mode)| set_mode(name, mode));
     // The pause lets any child that another test forked meanwhile close its handle on the copy.
-    let mut command: Command = Command::new("sh");
+    let mut command = Command::new("sh");
     command
         .current_dir(dir.path(""))
         .args(["-c", "sleep 0.2; exec ./iplv submit x.deck"]);
@@ -197,7 +197,7 @@ fn a_read_only_spool_is_refused_and_left_as_it_was() {
 
 #[test]
 fn a_closed_pipe_does_not_turn_findings_into_success() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     // More output than a pipe holds, so that the command is still writing when it closes.
     dir.write("slips.deck", program(&"|A1|10|N!|0\n".repeat(2000), ""));
     dir.write("other.deck", program(&"|A1|20|N1|0\n".repeat(2000), ""));
@@ -214,29 +214,29 @@ fn a_closed_pipe_does_not_turn_findings_into_success() {
         "compare slips.deck other.deck",
         "proofs proofs.txt",
     ] {
-        let mut child: Child = dir.spawn(command);
+        let mut child = dir.spawn(command);
         drop(child.stdout.take());
-        let output: Output = child.wait_with_output().expect("its end");
+        let output = child.wait_with_output().expect("its end");
         assert_eq!(output.status.code(), Some(1), "{command}");
     }
 }
 
 #[test]
 fn a_closed_pipe_ends_a_run_quietly() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     for cards in [
         prints_for_ever(),
         format!("$JOB\n{}", prints_for_ever()).repeat(5),
     ] {
         dir.write("x.deck", cards);
-        let mut child: Child = dir.spawn("run x.deck");
+        let mut child = dir.spawn("run x.deck");
         child
             .stdout
             .take()
             .expect("a pipe")
             .read_exact(&mut [0; 10])
             .expect("some output");
-        let output: Output = child.wait_with_output().expect("its end");
+        let output = child.wait_with_output().expect("its end");
         assert_eq!(
             (output.status.code(), &output.stderr[..]),
             (Some(0), &[][..])
@@ -246,7 +246,7 @@ fn a_closed_pipe_ends_a_run_quietly() {
 
 #[test]
 fn submits_into_one_spool_at_once_keep_every_listing() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write(
         "x.deck",
         format!("$JOB           SAME\n{}", program("|A1|10|A1|J152", "")).repeat(10),
@@ -255,7 +255,7 @@ fn submits_into_one_spool_at_once_keep_every_listing() {
     for child in children {
         assert!(child.wait_with_output().expect("its end").status.success());
     }
-    let names: Vec<String> = dir.list("spool");
+    let names = dir.list("spool");
     assert_eq!(names.len(), 80);
     for stem in names.iter().filter_map(|name| name.strip_suffix(".lst")) {
         assert!(

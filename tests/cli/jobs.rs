@@ -25,7 +25,7 @@ fn counts_to(last: u32) -> String {
 }
 
 fn submitted(cards: &str) -> (String, Value) {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", job("TRIAL", cards));
     dir.iplv(&format!("submit x.deck {DATE}")).success();
     (
@@ -39,7 +39,7 @@ fn a_listing_has_its_sections_on_numbered_pages_that_fit_the_paper() {
     let (listing, statistics) = submitted(&counts_to(130));
     let pages: Vec<&str> = listing.split('\x0c').collect();
     let sections: Vec<&str> = pages.iter().map(|page| page[55..95].trim_end()).collect();
-    let output: &str = "PROGRAM OUTPUT";
+    let output = "PROGRAM OUTPUT";
     assert_eq!(
         sections,
         [
@@ -53,7 +53,7 @@ fn a_listing_has_its_sections_on_numbered_pages_that_fit_the_paper() {
         ]
     );
     for (number, page) in (1..).zip(&pages) {
-        let heading: &str = page.lines().next().expect("a heading");
+        let heading = page.lines().next().expect("a heading");
         assert!(
             heading.contains("06/01/63  09:00:00")
                 && heading.ends_with(&format!("PAGE {number:6}")),
@@ -93,7 +93,7 @@ fn the_statistics_count_what_the_program_did() {
 
 #[test]
 fn a_second_submit_takes_new_names_and_repeats_byte_for_byte() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("bare.deck", prints("A2"));
     dir.iplv(&format!("submit bare.deck {DATE}"))
         .success()
@@ -118,11 +118,11 @@ fn a_header_can_suppress_the_listing_of_its_set() {
 #[test]
 fn spacing_overprints_skips_and_turns_the_page() {
     let line = |code: u32| format!("||10|N{code}\n||20|W22\n||10|N{code}\n|||J153\n");
-    let cards: String = program(
+    let cards = program(
         &format!("|A1||J0\n{}|||J0|0", [1, 0, 2, 3].map(line).concat()),
         "|N0|01||0\n|N1|01||1\n|N2|01||2\n|N3|01||3",
     );
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", &cards);
     assert_eq!(
         stdout(&dir.iplv("run x.deck").success()).replace(' ', ""),
@@ -133,8 +133,8 @@ fn spacing_overprints_skips_and_turns_the_page() {
 
 #[test]
 fn failed_jobs_leave_their_causes_and_the_next_ones_run() {
-    let dir: TempDir = TempDir::new();
-    let jobs: [String; 5] = [
+    let dir = TempDir::new();
+    let jobs = [
         job("FAILS", &program("|A1||J8|0", "")),
         job("LOOPS", &program("|A1||J0|A1", "")),
         job("NO START", &deck("2|A|||10\n5|\n|A1||J0|0")),
@@ -149,7 +149,7 @@ fn failed_jobs_leave_their_causes_and_the_next_ones_run() {
         ("no-start", "no start card"),
         ("bad-card", "'9' cannot be P"),
     ] {
-        let listing: String = dir.read(&format!("spool/{name}.lst"));
+        let listing = dir.read(&format!("spool/{name}.lst"));
         assert!(
             listing.contains(cause)
                 && listing.contains("JOB FAILED")
@@ -168,11 +168,11 @@ fn jobs_run_together_give_the_listings_that_they_give_alone() {
     let jobs: Vec<String> = (1..=12)
         .map(|number| job(&format!("J{number}"), &counts_to(2600 - 200 * number)))
         .collect();
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", jobs.concat());
     dir.iplv(&format!("submit x.deck {DATE}")).success();
-    let together: String = stdout(&dir.iplv("run x.deck").success());
-    let mut alone: String = String::new();
+    let together = stdout(&dir.iplv("run x.deck").success());
+    let mut alone = String::new();
     for (number, cards) in (1..).zip(&jobs) {
         dir.write("x.deck", cards);
         dir.iplv(&format!("submit x.deck {DATE} --spool alone"))
@@ -188,10 +188,10 @@ fn jobs_run_together_give_the_listings_that_they_give_alone() {
 
 #[test]
 fn the_other_control_cards_show_in_the_listing() {
-    let before: &str = "$DATE          112263\n$ATTACH        A6\n$AS            SYSUT3,H\n\
+    let before = "$DATE          112263\n$ATTACH        A6\n$AS            SYSUT3,H\n\
         $UNITS\n$PAUSE         MOUNT A6\n";
-    let within: &str = "$ID            ROOM 12\n$UNLIST\n$* HIDDEN\n$LIST\n$* SHOWN\n";
-    let dir: TempDir = TempDir::new();
+    let within = "$ID            ROOM 12\n$UNLIST\n$* HIDDEN\n$LIST\n$* SHOWN\n";
+    let dir = TempDir::new();
     dir.write(
         "x.deck",
         format!(
@@ -202,7 +202,7 @@ fn the_other_control_cards_show_in_the_listing() {
     dir.iplv(&format!("submit x.deck {DATE}"))
         .success()
         .stderr("");
-    let listing: String = dir.read("spool/trial.lst");
+    let listing = dir.read("spool/trial.lst");
     for expected in [
         "11/22/63  09:00:00",
         "SYSUT3      3       A6.tap",
@@ -218,7 +218,7 @@ fn the_other_control_cards_show_in_the_listing() {
 
 #[test]
 fn punched_cards_are_spooled_beside_the_listing() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", program("|A1|10|L1|J142", "|L1||0\n|||A2|0"));
     dir.iplv("submit x.deck")
         .success()
@@ -228,7 +228,7 @@ fn punched_cards_are_spooled_beside_the_listing() {
 
 #[test]
 fn stacked_files_and_standard_input_are_one_hopper() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("echo.deck", program("|A1||J180\n||70|0\n|||J155|A1", ""));
     dir.write("last.txt", "THIRD");
     let mut command = crate::support::iplv();
@@ -241,7 +241,7 @@ fn stacked_files_and_standard_input_are_one_hopper() {
 
 #[test]
 fn a_job_name_is_never_a_path() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write(
         "in/x.deck",
         ["../../up", "/etc/x", "..", "A\\B:É"]
@@ -261,7 +261,7 @@ fn a_job_name_is_never_a_path() {
 #[test]
 #[cfg(unix)]
 fn no_card_reaches_outside_by_dots_an_absolute_path_or_a_link() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("secret.tap", prints("A7"));
     dir.write("in/x.deck", "");
     std::os::unix::fs::symlink(dir.path("secret.tap"), dir.path("in/link.tap")).expect("a link");
@@ -287,7 +287,7 @@ fn no_card_reaches_outside_by_dots_an_absolute_path_or_a_link() {
 
 #[test]
 fn includes_look_beside_their_own_file_and_then_in_the_library() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", "$INCLUDE       parts/outer.deck\n");
     dir.write("parts/outer.deck", "$INCLUDE       inner.deck\n");
     dir.write("parts/inner.deck", "$INCLUDE       SHELVED.DECK\n");
@@ -308,7 +308,7 @@ fn includes_look_beside_their_own_file_and_then_in_the_library() {
 
 #[test]
 fn includes_may_go_sixteen_files_deep_and_no_deeper() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     (0..16).for_each(|depth| {
         dir.write(
             &format!("{depth}.deck"),
@@ -324,7 +324,7 @@ fn includes_may_go_sixteen_files_deep_and_no_deeper() {
 
 #[test]
 fn includes_that_multiply_meet_the_card_limit() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     (0..8).for_each(|depth| {
         dir.write(
             &format!("{depth}.deck"),
@@ -345,7 +345,7 @@ fn without_the_library_a_historical_job_says_what_to_clone() {
             .arg(project(&format!("decks/{name}.deck")))
             .assert()
             .code(1);
-        let message: String = stderr(&run);
+        let message = stderr(&run);
         assert!(
             message.contains("git clone https://github.com/dmoews/ipl-v-logic-theorist"),
             "{message}"
@@ -359,9 +359,9 @@ fn without_the_library_a_historical_job_says_what_to_clone() {
 
 #[test]
 fn a_recursion_a_million_deep_and_a_long_list_need_only_cells() {
-    let dir: TempDir = TempDir::new();
-    let counts: &str = "|N1|01||0\n|N2|01|  100| 0000\n|L1||0|0";
-    let descend: &str =
+    let dir = TempDir::new();
+    let counts = "|N1|01||0\n|N2|01|  100| 0000\n|L1||0|0";
+    let descend =
         "|A2|10|L1\n||10|A1\n|||J64\n||10|N1\n|||J125\n||10|N2\n|||J114\n||70|9-1|0\n|9-1||A2|J0";
     dir.write(
         "x.deck",
@@ -382,7 +382,7 @@ fn a_recursion_a_million_deep_and_a_long_list_need_only_cells() {
 
 #[test]
 fn a_listing_that_a_later_submit_has_superseded_is_pointed_out() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x-63.deck", program("|A1|10|A1|J152", ""));
     dir.write("printout.txt", "A1\n");
     for _ in 0..3 {
@@ -394,7 +394,7 @@ fn a_listing_that_a_later_submit_has_superseded_is_pointed_out() {
         "render spool/x-63.lst --out x.html",
         "proofs spool/x-63.lst",
     ] {
-        let warnings: String = stderr(&dir.iplv(command));
+        let warnings = stderr(&dir.iplv(command));
         assert!(warnings.contains("spooled spool/x-63-3.lst"), "{command}");
     }
     dir.iplv("compare spool/x-63-3.lst printout.txt")

@@ -73,7 +73,7 @@ fn any_encoding() {
         reads_as_clean(utf_16(DECK, unit));
         reads_as_clean(utf_16(&format!("\u{feff}{DECK}"), unit));
     }
-    let typeset: String = retyped(|line| {
+    let typeset = retyped(|line| {
         line.replace(' ', "\u{a0}")
             .replace('-', "–")
             .replace('\'', "’")
@@ -86,7 +86,7 @@ fn any_encoding() {
 
 #[test]
 fn records_with_no_line_ends() {
-    let records: String = padded(DECK).replace('\n', "");
+    let records = padded(DECK).replace('\n', "");
     reads_as_clean(ebcdic(&records));
     reads_as_clean(format!("{records}\n"));
     punch(&records[..records.len() - 3], &[])
@@ -118,12 +118,12 @@ fn a_control_card_keeps_its_file_name() {
 #[test]
 fn columns_are_characters_and_a_comment_gets_only_a_warning() {
     for accented in ["é", "e\u{301}"] {
-        let read: Assert = punch(DECK.replace("TWICE", &format!("TWIC{accented}")), &[]);
+        let read = punch(DECK.replace("TWICE", &format!("TWIC{accented}")), &[]);
         read.success()
             .stdout(padded(&DECK.replace("TWICE", "TWICÉ")))
             .stderr(contains("-:9:30: warning[not-bcd]"));
     }
-    let titled: String = format!("     CAFÉ\n{}", deck("|A1||J0|0"));
+    let titled = format!("     CAFÉ\n{}", deck("|A1||J0|0"));
     punch(titled, &[])
         .success()
         .stderr(contains("warning[not-bcd]"));
@@ -149,7 +149,7 @@ fn what_no_card_could_hold_is_kept_and_named() {
 
 #[test]
 fn an_ambiguous_file_names_the_flag_that_settles_it() {
-    let slashed: String = DECK.replace('0', "Ø");
+    let slashed = DECK.replace('0', "Ø");
     punch(&*slashed, &[])
         .code(2)
         .stderr(contains("--slashed zero"));
@@ -157,14 +157,14 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
         .success()
         .stdout(padded(DECK));
 
-    let mixed: Vec<u8> = ["É\n".as_bytes(), b"\xc9\n"].concat();
+    let mixed = ["É\n".as_bytes(), b"\xc9\n"].concat();
     punch(&*mixed, &[])
         .code(2)
         .stderr(contains("line 2"))
         .stderr(contains("--encoding"));
     assert!(stdout(&punch(mixed, &["--encoding", "latin1"])).contains("\nÉ "));
 
-    let bare: &str = "\t\tA1\t\t10\tB2\t0\t\t\n";
+    let bare = "\t\tA1\t\t10\tB2\t0\t\t\n";
     punch(bare, &[]).code(2).stderr(contains("--from tsv"));
     punch(bare, &["--from", "tsv"])
         .success()
@@ -173,7 +173,7 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
 
 #[test]
 fn a_deck_is_not_mistaken_for_another_form() {
-    let decks: [&str; 5] = [
+    let decks = [
         "COMMENTS\t\t\t\t1\tNAME\tPQ\tSYMB\tLINK\n",
         "$* NAME,NAME,PQ,SYMB,LINK\n",
         "A,B,C,D,E,F,G,H,I\nA,B,C,D,E,F,G,H,I\n",

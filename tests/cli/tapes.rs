@@ -36,12 +36,12 @@ fn words(output: &assert_cmd::assert::Assert) -> String {
 
 #[test]
 fn a_tape_is_a_simh_file_of_even_parity_bcd_records() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
     dir.iplv("submit x.deck")
         .success()
         .stdout(contains("t.tap"));
-    let file: Vec<u8> = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
+    let file = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
     assert_eq!(file.len(), 2 * (4 + 80 + 4) + 4);
     assert_eq!(
         [&file[..4], &file[84..88], &file[176..]],
@@ -53,7 +53,7 @@ fn a_tape_is_a_simh_file_of_even_parity_bcd_records() {
 
 #[test]
 fn jobs_that_share_a_tape_stay_in_order_and_find_it_where_it_was_left() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     let writers: String = (2..10)
         .map(|number| format!("$JOB\n{}", writer(&format!("A{number}"))))
         .collect();
@@ -73,10 +73,10 @@ fn jobs_that_share_a_tape_stay_in_order_and_find_it_where_it_was_left() {
 
 #[test]
 fn a_tape_beside_the_deck_is_read_but_never_written() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
     dir.iplv("run write.deck --spool .").success();
-    let before: Vec<u8> = std::fs::read(dir.path("t.tap")).expect("the tape");
+    let before = std::fs::read(dir.path("t.tap")).expect("the tape");
     dir.write(
         "x.deck",
         format!(
@@ -92,12 +92,12 @@ fn a_tape_beside_the_deck_is_read_but_never_written() {
 
 #[test]
 fn a_cut_or_altered_tape_of_cards_is_refused_by_name() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("write.deck", format!("$JOB\n{ATTACH}{}", writer("A5")));
     dir.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
     dir.iplv("run write.deck").success();
-    let whole: Vec<u8> = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
-    let mut altered: Vec<u8> = whole.clone();
+    let whole = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
+    let mut altered = whole.clone();
     altered[50] ^= 2;
     for damaged in [&whole[..100], &whole[..178], &altered] {
         dir.write("spool/t.tap", damaged);
@@ -191,13 +191,13 @@ fn the_tapes_of_other_simulators_are_read() {
 /// `samples/saver.deck` wrote `samples/version-1.tap`, which is kept as it was released.
 #[test]
 fn a_version_1_tape_restarts_with_its_lists_blocks_and_cards() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write(
         "t.tap",
         std::fs::read(project("tests/samples/version-1.tap")).expect("the sample"),
     );
     dir.write("x.deck", restart());
-    let restarted: String = words(&dir.iplv("run x.deck").success());
+    let restarted = words(&dir.iplv("run x.deck").success());
     assert_eq!(restarted, "L1 A2 L2 A3 A4 A5 A6 A7 A8 A9");
 
     // Today's writer and reader agree with it.
@@ -211,7 +211,7 @@ fn a_version_1_tape_restarts_with_its_lists_blocks_and_cards() {
 
 #[test]
 fn a_cut_or_altered_restart_image_is_refused_by_name() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write(
         "saver.deck",
         format!("$JOB\n{ATTACH}{}", program("|A1|10|N2|J166", "|N2|01||2")),
@@ -221,14 +221,14 @@ fn a_cut_or_altered_restart_image_is_refused_by_name() {
         .code(1)
         .stderr(contains("t.tap: there is none"));
     dir.iplv("run saver.deck").success();
-    let whole: Vec<u8> = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
+    let whole = std::fs::read(dir.path("spool/t.tap")).expect("the tape");
     let ends: [usize; 4] = [32, whole.len() / 2, whole.len() - 36, whole.len() - 5];
     let cuts = ends.map(|end| [&whole[..end], &[255; 4]].concat());
     let changes = (0..whole.len() - 4)
         .step_by(whole.len() / 23)
         .chain([4, 16, 20, 24])
         .map(|at| {
-            let mut altered: Vec<u8> = whole.clone();
+            let mut altered = whole.clone();
             altered[at] ^= 1;
             altered
         });
@@ -240,7 +240,7 @@ fn a_cut_or_altered_restart_image_is_refused_by_name() {
 
 #[test]
 fn an_image_punched_on_cards_restarts_and_errors_still_name_their_cards() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write(
         "saver.deck",
         program("|A1|10|N0\n|||J166\n||70|J8|0", "|N0|01||0"),
@@ -254,8 +254,8 @@ fn an_image_punched_on_cards_restarts_and_errors_still_name_their_cards() {
 
 #[test]
 fn a_failed_job_does_not_replace_a_good_tape() {
-    let dir: TempDir = TempDir::new();
-    let fails: String = program("|A1|10|N2\n||20|W19\n|||J146|J8", "|N2|01||2");
+    let dir = TempDir::new();
+    let fails = program("|A1|10|N2\n||20|W19\n|||J146|J8", "|N2|01||2");
     dir.write(
         "x.deck",
         [writer("A5"), fails, reader()]
@@ -275,7 +275,7 @@ fn a_failed_job_does_not_replace_a_good_tape() {
 
 #[test]
 fn reading_a_tape_that_has_no_file_is_warned_of() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("x.deck", format!("$JOB\n{ATTACH}{}", reader()));
     dir.iplv("run x.deck")
         .success()
@@ -284,9 +284,9 @@ fn reading_a_tape_that_has_no_file_is_warned_of() {
 
 #[test]
 fn a_tape_stays_on_past_ibsys_until_the_next_job() {
-    let dir: TempDir = TempDir::new();
-    let system: &str = "$ATTACH B3\n$AS SYSOU1\n";
-    let again: String = format!("$EOF\n$IBSYS\n$REWIND SYSUT2\n$EXECUTE IPL-V\n{}", reader());
+    let dir = TempDir::new();
+    let system = "$ATTACH B3\n$AS SYSOU1\n";
+    let again = format!("$EOF\n$IBSYS\n$REWIND SYSUT2\n$EXECUTE IPL-V\n{}", reader());
     dir.write(
         "x.deck",
         format!(
@@ -307,9 +307,9 @@ fn a_tape_stays_on_past_ibsys_until_the_next_job() {
 
 #[test]
 fn a_tape_that_is_taken_off_before_any_use_brings_a_warning() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     let warnings = |cards: &str| {
-        let cards: String = cards.replace(';', "\n");
+        let cards = cards.replace(';', "\n");
         dir.write("x.deck", cards.replace("RUN\n", &program("|A1||J0|0", "")));
         stderr(&dir.iplv("run x.deck"))
     };
@@ -330,6 +330,6 @@ fn a_tape_that_is_taken_off_before_any_use_brings_a_warning() {
     ] {
         assert_eq!(warnings(cards), "", "{cards}");
     }
-    let refused: String = warnings("$JOB;$ATTACH t;$AS 11;RUN;");
+    let refused = warnings("$JOB;$ATTACH t;$AS 11;RUN;");
     assert_eq!(refused.matches("error[").count(), 1, "{refused}");
 }

@@ -6,7 +6,7 @@ use crate::support::{TempDir, iplv, stdout};
 
 #[test]
 fn every_command_has_an_example_in_its_help() {
-    let help: String = stdout(&iplv().arg("--help").assert().success());
+    let help = stdout(&iplv().arg("--help").assert().success());
     let listed = help
         .lines()
         .skip_while(|line| *line != "Commands:")
@@ -18,7 +18,7 @@ fn every_command_has_an_example_in_its_help() {
     let commands: Vec<&str> = named.filter(|&command| command != "help").collect();
     assert_eq!(commands.len(), 11);
     for command in commands {
-        let help: String = stdout(&iplv().args([command, "--help"]).assert().success());
+        let help = stdout(&iplv().args([command, "--help"]).assert().success());
         let (_, examples) = help
             .split_once("Example")
             .unwrap_or_else(|| panic!("{command} has no example"));
@@ -39,7 +39,7 @@ fn completions_know_the_flags() {
 
 #[test]
 fn wrong_usage_and_unreadable_files_have_status_2() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("empty.deck", "");
     dir.iplv("run").code(2);
     dir.iplv("run missing.deck")

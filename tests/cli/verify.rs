@@ -27,7 +27,7 @@ fn numbered(lines: &str) -> Vec<String> {
 #[test]
 fn a_deck_agrees_with_itself_in_any_form() {
     for form in ["tsv", "xlsx", "liplv", "cbn"] {
-        let other: Vec<u8> = punch(DECK, &["--to", form]).get_output().stdout.clone();
+        let other = punch(DECK, &["--to", form]).get_output().stdout.clone();
         verify(DECK, other, &["--spelling", "--comments"])
             .success()
             .stdout(contains("The two agree in meaning."));
@@ -36,11 +36,11 @@ fn a_deck_agrees_with_itself_in_any_form() {
 
 #[test]
 fn each_field_whose_meaning_differs_is_shown_by_card_id() {
-    let b: String = DECK
+    let b = DECK
         .replace("709-1", "609-2")
         .replace("21TO DO", "21TODO ")
         .replace("   25", "   26");
-    let expected: &str = "\
+    let expected = "\
 A: a.deck, 21 cards
 B: -, 21 cards
 
@@ -61,8 +61,8 @@ T002D000 (A line 14, B line 14)
 
 #[test]
 fn spelling_is_shown_only_on_request() {
-    let a: String = deck("2|A|||90\n|A||A0|9-1\n5||1\n|N1|01||5\n|T1|21|A=B");
-    let b: String = deck("2|A0|||   90\n0|A  0|00|A|90001\n5||01\n|N1|+ 1|    0| 0005\n|T1|21|A#B");
+    let a = deck("2|A|||90\n|A||A0|9-1\n5||1\n|N1|01||5\n|T1|21|A=B");
+    let b = deck("2|A0|||   90\n0|A  0|00|A|90001\n5||01\n|N1|+ 1|    0| 0005\n|T1|21|A#B");
     verify(&a, &*b, &[]).success().stdout(contains(
         "Spelling differs on 5 cards; --spelling shows where.",
     ));
@@ -88,7 +88,7 @@ fn what_looks_like_spelling_may_be_meaning() {
 
 #[test]
 fn comments_are_shown_only_on_request_but_data_cards_always() {
-    let b: String = DECK
+    let b = DECK
         .replace("TWICE.", "THRICE")
         .replace("A001R020", "A001R025")
         .replace("\n\n     A1", "\n     A1");
@@ -109,8 +109,8 @@ fn comments_are_shown_only_on_request_but_data_cards_always() {
 
 #[test]
 fn dropped_doubled_and_swapped_cards_are_named() {
-    let a: Vec<String> = numbered("|A1||J1\n|||J2\n|||J2\n|||J3\n|||J4\n|||J5\n|||J6\n|||J7|0");
-    let b: String = [0, 2, 3, 3, 4, 6, 5, 7].map(|at| &*a[at]).concat();
+    let a = numbered("|A1||J1\n|||J2\n|||J2\n|||J3\n|||J4\n|||J5\n|||J6\n|||J7|0");
+    let b = [0, 2, 3, 3, 4, 6, 5, 7].map(|at| &*a[at]).concat();
     verify(&a.concat(), b, &[])
         .code(1)
         .stdout(contains("A001R010 (A line 2): missing from B"))
@@ -123,8 +123,8 @@ fn dropped_doubled_and_swapped_cards_are_named() {
 #[test]
 fn a_renumbered_deck_is_aligned_by_meaning() {
     let lines: Vec<String> = (0..90).map(|process| format!("|||J{process}\n")).collect();
-    let a: String = numbered(&lines.concat()).concat();
-    let b: String = numbered(&[&lines[..10], &lines[11..]].concat().concat()).concat();
+    let a = numbered(&lines.concat()).concat();
+    let b = numbered(&[&lines[..10], &lines[11..]].concat().concat()).concat();
     verify(&a, b, &[])
         .stdout(contains("0000R100 (A line 11): missing"))
         .stdout(contains(
@@ -134,7 +134,7 @@ fn a_renumbered_deck_is_aligned_by_meaning() {
 
 #[test]
 fn a_fault_in_either_file_is_not_agreement() {
-    let long: String = DECK.replace("A001R020", "A001R020X");
+    let long = DECK.replace("A001R020", "A001R020X");
     verify(&long, &*long, &[])
         .code(1)
         .stderr(contains("a.deck:11:81: error[past-column-80]"));
@@ -147,7 +147,7 @@ fn a_fault_in_either_file_is_not_agreement() {
 
 #[test]
 fn long_decks_that_are_repetitive_or_wholly_different() {
-    let same: String = deck("|||J1").repeat(30_000);
+    let same = deck("|||J1").repeat(30_000);
     verify(&same, deck("|||J1").repeat(29_999), &[])
         .stdout(contains("0 cards differ in meaning; 1 missing from B"));
     verify(&same, deck("|||J2").repeat(30_000), &[])

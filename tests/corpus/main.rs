@@ -13,7 +13,7 @@ use std::process::{ExitCode, Output};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 fn main() -> ExitCode {
-    let folder: PathBuf = support::project("tests/corpus/decks");
+    let folder = support::project("tests/corpus/decks");
     let files = fs::read_dir(folder)
         .expect("the corpus")
         .map(|entry| entry.expect("an entry").path());
@@ -35,28 +35,28 @@ fn main() -> ExitCode {
 }
 
 fn check(deck: &Path) -> Result<(), Failed> {
-    let cards: String = fs::read_to_string(deck)?;
-    let flags: &str = cards
+    let cards = fs::read_to_string(deck)?;
+    let flags = cards
         .lines()
         .find_map(|card| card.strip_prefix("$* FLAGS"))
         .unwrap_or_default();
-    let output: Output = support::iplv()
+    let output = support::iplv()
         .current_dir(deck.parent().ok_or("no folder")?)
         .arg("run")
         .arg(deck.file_name().ok_or("no name")?)
         .args(flags.split_whitespace())
         .output()?;
-    let actual: String = format!(
+    let actual = format!(
         "status {}\n--- output\n{}--- diagnostics\n{}",
         output.status.code().ok_or("ended by a signal")?,
         String::from_utf8(output.stdout)?,
         String::from_utf8(output.stderr)?,
     );
-    let expected_file: PathBuf = deck.with_extension("expected");
+    let expected_file = deck.with_extension("expected");
     if std::env::var_os("IPLV_BLESS").is_some() {
         fs::write(&expected_file, &actual)?;
     }
-    let expected: String = fs::read_to_string(expected_file)?;
+    let expected = fs::read_to_string(expected_file)?;
     if actual == expected {
         return Ok(());
     }

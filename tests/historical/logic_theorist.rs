@@ -46,7 +46,7 @@ fn verdicts(output: &str) -> Vec<(&str, bool)> {
 }
 
 fn efforts(library: &Path) {
-    let output: String = stdout(&run("lt-1963", library).stderr(""));
+    let output = stdout(&run("lt-1963", library).stderr(""));
     let figures = output
         .lines()
         .filter(|line| line.starts_with("EFFORT"))
@@ -55,8 +55,8 @@ fn efforts(library: &Path) {
 }
 
 fn paper(library: &Path) {
-    let output: String = stdout(&run("lt-2026-paper", library));
-    let verdicts: Vec<(&str, bool)> = verdicts(&output);
+    let output = stdout(&run("lt-2026-paper", library));
+    let verdicts = verdicts(&output);
     let unproved: Vec<&str> = verdicts
         .iter()
         .filter(|(_, is_proved)| !is_proved)
@@ -73,7 +73,7 @@ fn paper(library: &Path) {
 
 fn chapter_2(library: &Path) {
     let run = run("lt-chapter-2", library);
-    let output: String = stdout(&run);
+    let output = stdout(&run);
     let proved = |count: usize| {
         verdicts(&output)
             .iter()
@@ -90,8 +90,8 @@ fn chapter_2(library: &Path) {
 
 /// Card 2737 starts the routine that saves, and 2738 is the first card of the restart.
 fn restart(library: &Path) {
-    let dir: TempDir = TempDir::new();
-    let attach: &str = "$JOB\n$ATTACH lt.tap\n$AS SYSUT2\n";
+    let dir = TempDir::new();
+    let attach = "$JOB\n$ATTACH lt.tap\n$AS SYSUT2\n";
     dir.write("save.deck", format!("{attach}$INCLUDE {THEORIST} 1-2737\n"));
     dir.write(
         "restart.deck",
@@ -113,7 +113,7 @@ fn restart(library: &Path) {
 }
 
 fn no_headers(library: &Path) {
-    let message: String = stderr(&iplv().arg("run").arg(library.join(EPAM)).assert().code(1));
+    let message = stderr(&iplv().arg("run").arg(library.join(EPAM)).assert().code(1));
     for advice in [
         "type-2 region cards",
         "2 X ",

@@ -17,7 +17,7 @@ pub fn trials() -> Vec<Trial> {
 
 fn ackermann_of_3_and_3_is_61(library: &Path) {
     let run = iplv().arg("run").arg(library.join(ACKERMANN)).assert();
-    let printed: String = stdout(&run.success().stderr(""));
+    let printed = stdout(&run.success().stderr(""));
     let last: Vec<&str> = printed.lines().last().unwrap().split_whitespace().collect();
     assert_eq!(last, ["N0", "01", "61"]);
 }

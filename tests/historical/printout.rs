@@ -67,12 +67,12 @@ fn compare(library: &Path, listing: &str) -> Assert {
 }
 
 fn bare_output(library: &Path) -> String {
-    let files: [PathBuf; 2] = [library.join(THEORIST), library.join(CARDS_1963)];
+    let files = [library.join(THEORIST), library.join(CARDS_1963)];
     stdout(&iplv().arg("run").args(files).assert().success())
 }
 
 fn the_spooled_job_agrees(library: &Path) {
-    let spool: TempDir = TempDir::new().unwrap();
+    let spool = TempDir::new().unwrap();
     iplv()
         .arg("submit")
         .arg(project("decks/lt-1963.deck"))
@@ -85,7 +85,7 @@ fn the_spooled_job_agrees(library: &Path) {
     let mut files = fs::read_dir(&spool)
         .unwrap()
         .map(|file| file.unwrap().path());
-    let listing: PathBuf = files
+    let listing = files
         .find(|file| file.extension() == Some("lst".as_ref()))
         .unwrap();
     compare(library, &fs::read_to_string(listing).unwrap())
@@ -112,7 +112,7 @@ fn each_changed_effort_is_caught(library: &Path) {
 }
 
 fn the_allow_file_excuses_nothing_else(library: &Path) {
-    let output: String = bare_output(library);
+    let output = bare_output(library);
     for (from, to) in [
         ("*2.02, DETACHMENT.  REJ", "*2.03, DETACHMENT.  REJ"),
         ("  *2.02, DETACHMENT.  REJ", " *2.02, DETACHMENT.  REJ"),

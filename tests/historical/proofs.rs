@@ -47,7 +47,7 @@ fn records(printout: String) -> Vec<Value> {
         .args(["proofs", "-", "--json"])
         .write_stdin(printout)
         .assert();
-    let json: String = stdout(&checked.stderr(""));
+    let json = stdout(&checked.stderr(""));
     json.lines()
         .map(|line| serde_json::from_str(line).unwrap())
         .collect()
@@ -61,7 +61,7 @@ fn names(records: &[Value], test: fn(&Value) -> bool) -> Vec<&str> {
 }
 
 fn five_of_1963_are_invalid(library: &Path) {
-    let records: Vec<Value> = records(std::fs::read_to_string(library.join(PRINTOUT)).unwrap());
+    let records = records(std::fs::read_to_string(library.join(PRINTOUT)).unwrap());
     assert_eq!(names(&records, |record| record["valid"] == true).len(), 18);
     assert_eq!(
         names(&records, |record| record["proved"] == false),
@@ -100,14 +100,14 @@ fn a_slip_in_any_line_spoils_one_proof_at_most(library: &Path) {
 }
 
 fn the_prover_proves_chapter_2(library: &Path) {
-    let records: Vec<Value> = records(prove(&library.join(CHAPTER_2)));
+    let records = records(prove(&library.join(CHAPTER_2)));
     assert_eq!(names(&records, |record| record["valid"] == true).len(), 67);
 }
 
 fn the_prover_reads_the_1963_cards(library: &Path) {
-    let output: String = prove(&library.join(CARDS_1963));
+    let output = prove(&library.join(CARDS_1963));
     assert!(output.contains("BAD EXPRESSION   *2.33 "));
-    let records: Vec<Value> = records(output);
+    let records = records(output);
     assert_eq!(records.len(), 24);
     assert!(names(&records, |record| record["fault"].is_string()).is_empty());
     assert_eq!(

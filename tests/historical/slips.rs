@@ -45,7 +45,7 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn findings(command: &mut assert_cmd::Command) -> Vec<Value> {
-    let printed: String = stdout(&command.arg("--json").assert());
+    let printed = stdout(&command.arg("--json").assert());
     let parse = |line: &str| serde_json::from_str(line).unwrap();
     printed.lines().map(parse).collect()
 }
@@ -59,7 +59,7 @@ fn check_lines(lines: &[String]) -> Vec<Value> {
 }
 
 fn lines(file: &Path) -> Vec<String> {
-    let text: String = fs::read_to_string(file).unwrap();
+    let text = fs::read_to_string(file).unwrap();
     text.lines()
         .map(|line| format!("{:80}", line.trim_end()))
         .collect()
@@ -74,14 +74,14 @@ fn code(finding: &Value) -> &str {
 }
 
 fn clean_theorist(library: &Path) {
-    let found: Vec<Value> = check(&library.join(THEORIST));
+    let found = check(&library.join(THEORIST));
     assert!(found.iter().all(|finding| finding["severity"] != "error"));
     assert!(found.len() <= 80, "{} findings", found.len());
     let undefined: Vec<&Value> = (found.iter())
         .filter(|finding| code(finding) == "undefined-local")
         .map(|finding| &finding["message"])
         .collect();
-    let expected: [&str; 3] = [
+    let expected = [
         "9-1 is not defined in M14",
         "9-1 is not defined in M15",
         "9-10 is not defined in M111",
@@ -97,26 +97,26 @@ fn accepted_theorist(library: &Path) {
 }
 
 fn lanes_look_alike(library: &Path) {
-    let found: Vec<Value> = check(&library.join(LANE));
-    let slip: &Value = found.iter().find(|f| code(f) == "look-alike").unwrap();
+    let found = check(&library.join(LANE));
+    let slip = found.iter().find(|f| code(f) == "look-alike").unwrap();
     assert_eq!((line(slip), &slip["column"]), (2175, &Value::from(52)));
 }
 
 /// Does as the diagnosis says, and finds that nothing of the frame is missing any more.
 fn epam(library: &Path) {
-    let told: String = stdout(&iplv().arg("check").arg(library.join(EPAM)).assert().code(1));
+    let told = stdout(&iplv().arg("check").arg(library.join(EPAM)).assert().code(1));
     let is_region_card = |line: &&str| line.starts_with(&format!("{:40}2 ", ""));
     let mut mended: Vec<String> = told
         .lines()
         .filter(is_region_card)
         .map(String::from)
         .collect();
-    let found: Vec<Value> = check(&library.join(EPAM));
+    let found = check(&library.join(EPAM));
     for (number, card) in (1..).zip(lines(&library.join(EPAM))) {
         let here = |finding: &&Value| line(finding) == number && code(finding) == "missing-header";
         if let Some(finding) = found.iter().find(here) {
-            let message: &str = finding["message"].as_str().unwrap();
-            let q: u8 = u8::from(message.starts_with("data"));
+            let message = finding["message"].as_str().unwrap();
+            let q = u8::from(message.starts_with("data"));
             mended.push(format!("{:40}5{q:9}", ""));
         }
         mended.push(card);
@@ -137,7 +137,7 @@ fn ackermann(library: &Path) {
 }
 
 fn sheets(library: &Path) {
-    let found: Vec<Value> = findings(iplv().arg("check").args(SHEETS.map(|s| library.join(s))));
+    let found = findings(iplv().arg("check").args(SHEETS.map(|s| library.join(s))));
     let has_error = |sheet: usize, row: usize| {
         let is_in_sheet = |f: &Value| f["file"].as_str().unwrap().ends_with(SHEETS[sheet]);
         (found.iter()).any(|f| is_in_sheet(f) && line(f) == row && f["severity"] == "error")
@@ -166,7 +166,7 @@ struct Dice(u64);
 impl Dice {
     fn pick<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
         self.0 = (self.0.wrapping_mul(6364136223846793005)).wrapping_add(1442695040888963407);
-        let at: usize = ((self.0 >> 33) as usize).checked_rem(choices.len())?;
+        let at = ((self.0 >> 33) as usize).checked_rem(choices.len())?;
         Some(choices[at].clone())
     }
 }
@@ -179,7 +179,7 @@ fn mistype(card: &str, dice: &mut Dice, changes: fn(char) -> Vec<char>) -> Optio
     let mut columns: Vec<char> = card.chars().collect();
     let can_change = |&at: &usize| !changes(columns[at]).is_empty();
     let places: Vec<usize> = FIELDS.into_iter().flatten().filter(can_change).collect();
-    let at: usize = dice.pick(&places)?;
+    let at = dice.pick(&places)?;
     columns[at] = dice.pick(&changes(columns[at]))?;
     Some(String::from_iter(columns))
 }
@@ -202,7 +202,7 @@ fn other_digits(typed: char) -> Vec<char> {
 fn shift(card: &str, dice: &mut Dice) -> Option<String> {
     let is_typed = |field: &RangeInclusive<usize>| !card[field.clone()].trim().is_empty();
     let field = dice.pick(&FIELDS.into_iter().filter(is_typed).collect::<Vec<_>>())?;
-    let offset: isize = dice.pick(&[-1, 1])?;
+    let offset = dice.pick(&[-1, 1])?;
     let mut columns: Vec<char> = card.chars().collect();
     columns[field.clone()].fill(' ');
     for (at, typed) in card
@@ -233,7 +233,7 @@ fn seed(clean: &[String], at: usize, slip: Slip, dice: &mut Dice) -> Option<Trac
 
 /// The positions of the instruction cards in sets of routines.
 fn routine_cards(deck: &[String]) -> Vec<usize> {
-    let mut is_routines: bool = false;
+    let mut is_routines = false;
     let mut is_instruction = |card: &str| {
         if &card[40..41] == "5" {
             is_routines = &card[49..50] != "1";
@@ -250,11 +250,11 @@ fn measure(clean: &[String], slip: Slip, count: usize) -> (usize, usize) {
     let known: HashSet<(usize, String)> = (check_lines(clean).iter())
         .map(|finding| (line(finding) - 1, code(finding).to_owned()))
         .collect();
-    let cards: Vec<usize> = routine_cards(clean);
+    let cards = routine_cards(clean);
     let mut dice = Dice(1963 + slip as u64);
     let (mut seeded, mut near, mut anywhere) = (0, 0, 0);
     while seeded < count {
-        let at: usize = dice.pick(&cards).unwrap();
+        let at = dice.pick(&cards).unwrap();
         let Some(deck) = seed(clean, at, slip, &mut dice) else {
             continue;
         };
@@ -273,8 +273,8 @@ fn measure(clean: &[String], slip: Slip, count: usize) -> (usize, usize) {
 
 fn seeded(deck: &Path) {
     let count: usize = std::env::var("IPLV_SLIPS").map_or(50, |text| text.parse().unwrap());
-    let clean: Vec<String> = lines(deck);
-    let floors: [(Slip, usize); 6] = [
+    let clean = lines(deck);
+    let floors = [
         (Slip::LookAlike, 90),
         (Slip::ShiftedField, 90),
         (Slip::Dropped, 90),
@@ -284,8 +284,7 @@ fn seeded(deck: &Path) {
     ];
     for (slip, floor) in floors {
         let (near, anywhere) = measure(&clean, slip, count);
-        let rates: String =
-            format!("{slip:?}: of {count}, {near} at the slip, {anywhere} anywhere");
+        let rates = format!("{slip:?}: of {count}, {near} at the slip, {anywhere} anywhere");
         println!("{}: {rates}", deck.display());
         assert!(near * 100 >= floor * count, "{rates}");
     }

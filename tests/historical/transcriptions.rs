@@ -93,8 +93,8 @@ fn lane_differs_from_moews(library: &Path) {
 }
 
 fn the_sheets_faults_are_named(library: &Path) {
-    let read: Assert = command(library, &[&["punch"], &SHEETS[..]].concat()).code(1);
-    let messages: String = stderr(&read);
+    let read = command(library, &[&["punch"], &SHEETS[..]].concat()).code(1);
+    let messages = stderr(&read);
     let errors: Vec<&str> = messages
         .lines()
         .filter(|line| line.contains("error["))
@@ -105,7 +105,7 @@ fn the_sheets_faults_are_named(library: &Path) {
             .filter(|error| error.contains(code) && error.contains(card))
             .count()
     };
-    let faults: [(&str, &str, usize); 5] = [
+    let faults = [
         ("shifted-row", "X001R100", 1),
         ("too-wide", "/016D280", 1),
         ("too-wide", "K022D000", 2),
@@ -129,11 +129,11 @@ fn the_sheets_faults_are_named(library: &Path) {
 }
 
 fn the_deck_survives_every_form(library: &Path) {
-    let files: [&str; 3] = ["punch", THEORIST, CARDS_1963];
-    let cards: String = stdout(&command(library, &files).success().stderr(""));
+    let files = ["punch", THEORIST, CARDS_1963];
+    let cards = stdout(&command(library, &files).success().stderr(""));
     for form in FORMS {
-        let written: Assert = command(library, &[&files[..], &["--to", form]].concat()).success();
-        let read: Assert = iplv()
+        let written = command(library, &[&files[..], &["--to", form]].concat()).success();
+        let read = iplv()
             .args(["punch", "-"])
             .write_stdin(written.get_output().stdout.clone())
             .assert();
@@ -142,11 +142,11 @@ fn the_deck_survives_every_form(library: &Path) {
 }
 
 fn the_deck_survives_a_scan(library: &Path) {
-    let cards: String = stdout(&command(library, &["punch", THEORIST]));
+    let cards = stdout(&command(library, &["punch", THEORIST]));
     let lines: Vec<&str> = cards.lines().collect();
-    let mut scan: String = String::new();
+    let mut scan = String::new();
     for (page, lines) in (129..).zip(lines.chunks(50)) {
-        let margin: String = " ".repeat(page * 7 % 13);
+        let margin = " ".repeat(page * 7 % 13);
         scan += &format!("{margin}{:>50}\n{margin}{page:40}\n\n", "A RUNNING HEAD");
         scan.extend(
             lines
@@ -154,7 +154,7 @@ fn the_deck_survives_a_scan(library: &Path) {
                 .map(|line| format!("{margin}{}\n", line.trim_end())),
         );
     }
-    let read: Assert = iplv()
+    let read = iplv()
         .args(["punch", "-"])
         .write_stdin(scan)
         .assert()

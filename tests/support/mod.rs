@@ -22,7 +22,7 @@ pub const FORMS: [&str; 9] = [
 
 /// The binary, untouched by the caller's library folder.
 pub fn iplv() -> Command {
-    let mut command: Command = assert_cmd::cargo::cargo_bin_cmd!("iplv");
+    let mut command = assert_cmd::cargo::cargo_bin_cmd!("iplv");
     command.env_remove("IPLV_LIBRARY");
     command
 }
@@ -68,8 +68,8 @@ pub fn library() -> PathBuf {
 
 /// A test that needs `file` from the library of historical decks, and is ignored without it.
 pub fn historical(name: &str, file: &str, test: fn(&Path)) -> Trial {
-    let library: PathBuf = library();
-    let is_missing: bool = !library.join(file).exists();
+    let library = library();
+    let is_missing = !library.join(file).exists();
     let run = move || {
         test(&library);
         Ok(())

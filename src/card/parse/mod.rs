@@ -148,8 +148,8 @@ fn word_symbol(card: &Card, field: Field) -> Parsed<Option<Symbol>> {
 }
 
 fn no_symbol(card: &Card, field: Field) -> Diagnostic {
-    let message: String = format!("{} holds no symbol", field.heading());
-    let help: String = format!(
+    let message = format!("{} holds no symbol", field.heading());
+    let help = format!(
         "a region character belongs in column {}",
         field.first_column()
     );
@@ -167,7 +167,7 @@ fn number(card: &Card, columns: RangeInclusive<usize>, radix: u32) -> Parsed<Opt
             Some(digit) => value = Some(value.unwrap_or(0) * u64::from(radix) + u64::from(digit)),
             None if character == ' ' => {}
             None => {
-                let kind: &str = if radix == 8 { "an octal" } else { "a decimal" };
+                let kind = if radix == 8 { "an octal" } else { "a decimal" };
                 let error =
                     Diagnostic::error("bad-number", format!("{character:?} is not {kind} digit"))
                         .help(
@@ -188,9 +188,8 @@ fn prefix(card: &Card, field: Field) -> Parsed<u8> {
             if let Some(error) = slips::in_prefixes(card, field, "bad-prefix") {
                 return Err(error);
             }
-            let message: String = format!("{other:?} cannot be {}", field.heading());
-            let help: &str =
-                "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51";
+            let message = format!("{other:?} cannot be {}", field.heading());
+            let help = "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51";
             Err(bad_prefix(card, field, message, help))
         }
     }
@@ -224,9 +223,9 @@ fn word(card: &Card, kind: SetKind) -> Parsed<WordCard> {
         Some(Symbol::Internal(9)) if card.first_of(Field::Name) == '9' => Some(Symbol::Local(0)),
         name => name,
     };
-    let sign: Option<Sign> = sign(card)?;
+    let sign = sign(card)?;
     let (p, q) = (prefix(card, Field::P)?, prefix(card, Field::Q)?);
-    let is_data: bool = kind == SetKind::Data || sign.is_some();
+    let is_data = kind == SetKind::Data || sign.is_some();
     if is_data && q == 1 {
         let contents = Contents::Term(term(card, p, sign.unwrap_or(Sign::Plus))?);
         return Ok(WordCard { name, contents });
@@ -235,12 +234,12 @@ fn word(card: &Card, kind: SetKind) -> Parsed<WordCard> {
         word_symbol(card, Field::Symb)?,
         word_symbol(card, Field::Link)?,
     );
-    let contents: Contents = match (is_data, q) {
+    let contents = match (is_data, q) {
         (false, _) => Contents::Instruction { p, q, symb, link },
         (true, 0 | 2 | 4) => Contents::Data { p, symb, link },
         (true, _) => {
-            let message: String = format!("Q = {q} has no meaning on a data card");
-            let help: &str = "Q is 1 in a data term, else blank; routines need a header with Q = 0";
+            let message = format!("Q = {q} has no meaning on a data card");
+            let help = "Q is 1 in a data term, else blank; routines need a header with Q = 0";
             return Err(bad_prefix(card, Field::Q, message, help));
         }
     };
@@ -266,8 +265,8 @@ fn term(card: &Card, p: u8, sign: Sign) -> Parsed<DataTerm> {
         }
         3 => Ok(DataTerm::Octal(sign, magnitude(8)?)),
         _ => {
-            let message: String = format!("the manual defines no data term with P = {p}");
-            let help: &str = "P is 0 (integer), 1 (floating point), 2 (alphanumeric) or 3 (octal)";
+            let message = format!("the manual defines no data term with P = {p}");
+            let help = "P is 0 (integer), 1 (floating point), 2 (alphanumeric) or 3 (octal)";
             Err(bad_prefix(card, Field::P, message, help))
         }
     }
@@ -279,13 +278,13 @@ fn floating(card: &Card, sign: Sign) -> Parsed<DataTerm> {
     for column in [51, 52, 53, 54, 55, 57] {
         fraction = fraction * 10 + number(card, column..=column, 10)?.unwrap_or(0) as u32;
     }
-    let size: i32 = number(card, 60..=61, 10)?.unwrap_or(0) as i32;
+    let size = number(card, 60..=61, 10)?.unwrap_or(0) as i32;
     let exponent: i32 = if matches!(card.column(59), ' ' | '+') {
         size
     } else {
         -size
     };
-    let is_in_place: bool = card.column(58) == ' ' && !card.column(59).is_ascii_digit();
+    let is_in_place = card.column(58) == ' ' && !card.column(59).is_ascii_digit();
     match DataTerm::floating(sign, fraction, exponent) {
         term @ DataTerm::Floating { exponent, .. }
             if is_in_place && exponent.abs() <= DataTerm::LARGEST_EXPONENT =>

@@ -63,7 +63,7 @@ fn there_are_the_manuals_36_regions_and_the_apostrophe() {
 
 #[test]
 fn data_terms_are_read_as_in_figure_2() {
-    let terms: [(&str, &str); 10] = [
+    let terms = [
         ("       -01    1  2192", "-12192"),
         ("        01         15", "15"),
         ("       -01", "-0"),
@@ -168,7 +168,7 @@ fn each_other_type_is_told_apart() {
 
 #[test]
 fn a_bad_card_is_marked_at_its_column() {
-    let cards: [(&str, &str, usize); 13] = [
+    let cards = [
         ("A", "bad-type", 41),
         ("   LA", "bad-symbol", 43),
         ("       1", "bad-sign", 48),
@@ -184,7 +184,7 @@ fn a_bad_card_is_marked_at_its_column() {
         ("5                   5", "bad-card", 61),
     ];
     for (columns, code, column) in cards {
-        let error: Diagnostic = parsed(columns, SetKind::Data).unwrap_err();
+        let error = parsed(columns, SetKind::Data).unwrap_err();
         assert_eq!((error.code, error.column), (code, column), "{columns:?}");
     }
 }

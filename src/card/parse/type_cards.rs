@@ -43,7 +43,7 @@ fn origin(card: &Card) -> Parsed<Option<Symbol>> {
 
 pub fn region(card: &Card) -> Parsed<RegionCard> {
     let Some(Symbol::Regional(region, 0)) = symbol(card, Field::Name) else {
-        let message: &str = "a type-2 card must name the first symbol of a region";
+        let message = "a type-2 card must name the first symbol of a region";
         return Err(bad_card(
             card,
             Field::Name,
@@ -71,7 +71,7 @@ fn block_name(card: &Card) -> Parsed<Option<Symbol>> {
 }
 
 pub fn block(card: &Card) -> Parsed<BlockCard> {
-    let kind: BlockKind = match prefix(card, Field::Q)? {
+    let kind = match prefix(card, Field::Q)? {
         0 => BlockKind::RegionalSymbols,
         1 => BlockKind::PrintLine {
             has_text: prefix(card, Field::P)? != 0,
@@ -80,7 +80,7 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
         3 => BlockKind::AuxiliaryBuffer,
         4 => BlockKind::AvailableSpace,
         q => {
-            let message: String = format!("the manual defines no type-3 card with Q = {q}");
+            let message = format!("the manual defines no type-3 card with Q = {q}");
             return Err(bad_prefix(
                 card,
                 Field::Q,
@@ -102,7 +102,7 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
             "put a regional symbol in NAME",
         )),
         (BlockKind::RegionalSymbols, _, None | Some(Symbol::Internal(_))) => {
-            let help: &str = "put the first regional symbol to reserve in SYMB";
+            let help = "put the first regional symbol to reserve in SYMB";
             Err(bad_card(
                 card,
                 Field::Symb,
@@ -144,22 +144,21 @@ fn unit(card: &Card, columns: RangeInclusive<usize>) -> Parsed<u8> {
         Ok(None) => Ok(0),
         Ok(Some(unit @ 0..=10)) => Ok(unit as u8),
         _ => {
-            let message: String =
-                format!("{:?} is not a unit", card.columns(columns.clone()).trim());
-            let help: &str = "leave it blank for the normal unit, or give a tape from 1 to 10";
+            let message = format!("{:?} is not a unit", card.columns(columns.clone()).trim());
+            let help = "leave it blank for the normal unit, or give a tape from 1 to 10";
             Err(card.mark(Diagnostic::error("bad-unit", message).help(help), columns))
         }
     }
 }
 
 pub fn header(card: &Card, destination: Destination) -> Parsed<Statement> {
-    let q: u8 = prefix(card, Field::Q)?;
-    let internals: Internals = match q {
+    let q = prefix(card, Field::Q)?;
+    let internals = match q {
         0 | 1 => Internals::Symbolic,
         2 | 3 => Internals::SymbolicAfterReset,
         4 | 5 => Internals::Absolute,
         _ => {
-            let message: String = format!("the manual defines no header card with Q = {q}");
+            let message = format!("the manual defines no header card with Q = {q}");
             return Err(bad_prefix(
                 card,
                 Field::Q,

@@ -55,7 +55,7 @@ fn unreadable(cause: impl std::fmt::Display) -> Diagnostic {
 
 impl Console {
     pub fn choose(script: Option<&Path>, decks: &[PathBuf]) -> Result<Console, Diagnostic> {
-        let is_input_taken: bool = decks.iter().any(|deck| deck == STANDARD_INPUT);
+        let is_input_taken = decks.iter().any(|deck| deck == STANDARD_INPUT);
         match script {
             Some(script) if script != STANDARD_INPUT => Ok(Console::Script {
                 file: script.to_string_lossy().into_owned(),
@@ -63,7 +63,7 @@ impl Console {
             }),
             None if is_input_taken && io::stdout().is_terminal() => Ok(Console::Terminal),
             _ if is_input_taken => {
-                let message: &str = "standard input cannot hold both the deck and the commands";
+                let message = "standard input cannot hold both the deck and the commands";
                 Err(Diagnostic::error("no-commands", message)
                     .help("give the commands with --script FILE"))
             }
@@ -84,9 +84,9 @@ impl Console {
 
 /// Obeys the commands of a line. One that has a `place` was not typed, and so is echoed.
 fn obey(debugger: &mut Debugger, line: &str, place: Option<Place>) -> io::Result<Sequel> {
-    let uncommented: &str = line.split('#').next().unwrap_or_default();
+    let uncommented = line.split('#').next().unwrap_or_default();
     let commands = uncommented.split([';', '\r']).map(str::trim);
-    let mut sequel: Sequel = Sequel::Prompt;
+    let mut sequel = Sequel::Prompt;
     for command in commands.filter(|command| !command.is_empty()) {
         if place.is_some() {
             debugger.say(&format!("{PROMPT}{}", command.replace('\t', " ")))?;
@@ -95,7 +95,7 @@ fn obey(debugger: &mut Debugger, line: &str, place: Option<Place>) -> io::Result
             Ok(sequel) => sequel,
             Err(Problem::Output(cause)) => return Err(cause),
             Err(Problem::Refused(refusal)) => {
-                let place: Option<Place> = refusal.place.clone().or(place.clone());
+                let place = refusal.place.clone().or(place.clone());
                 debugger.report(&place.into_iter().fold(refusal, Diagnostic::at))?;
                 Sequel::Prompt
             }
@@ -118,7 +118,7 @@ fn follow_script(debugger: &mut Debugger, file: &str, text: &str) -> Result<(), 
 
 /// A line at a time, so that the program at the other end can wait for each answer.
 fn follow_pipe(debugger: &mut Debugger) -> Result<(), Error> {
-    let is_utf_16: bool = matches!(
+    let is_utf_16 = matches!(
         io::stdin().lock().fill_buf(),
         Ok([0xfe | 0xff, ..] | [_, 0, ..] | [0, ..])
     );
@@ -135,13 +135,13 @@ fn follow_pipe(debugger: &mut Debugger) -> Result<(), Error> {
             .lock()
             .take(LONGEST_LINE)
             .read_until(b'\n', &mut bytes);
-        let place: Place = Place::new(STANDARD_INPUT, number);
+        let place = Place::new(STANDARD_INPUT, number);
         if read.map_err(unreadable)? as u64 == LONGEST_LINE {
             return Err(unreadable("this line is too long to be one")
                 .at(place)
                 .into());
         }
-        let line: String = String::from_utf8_lossy(&bytes).replace(['\u{feff}', '\u{1a}'], "");
+        let line = String::from_utf8_lossy(&bytes).replace(['\u{feff}', '\u{1a}'], "");
         if bytes.is_empty() || obey(debugger, &line, Some(place))? == Sequel::Quit {
             break;
         }
@@ -151,17 +151,16 @@ fn follow_pipe(debugger: &mut Debugger) -> Result<(), Error> {
 
 fn attend_terminal(debugger: &mut Debugger) -> Result<(), Error> {
     catch_interrupts();
-    let config: Config = Config::builder()
+    let config = Config::builder()
         .auto_add_history(true)
         .behavior(Behavior::PreferTerm)
         .completion_type(CompletionType::List)
         .build();
-    let mut editor: Editor<Completion, DefaultHistory> =
-        Editor::with_config(config).map_err(unreadable)?;
+    let mut editor = Editor::with_config(config).map_err(unreadable)?;
     editor.set_helper(Some(Completion(debugger.names())));
-    let mut repeated: String = String::new();
+    let mut repeated = String::new();
     loop {
-        let typed: String = match editor.readline(PROMPT) {
+        let typed = match editor.readline(PROMPT) {
             Ok(line) if line.trim().is_empty() => std::mem::take(&mut repeated),
             Ok(line) => line,
             Err(ReadlineError::Interrupted) => continue,

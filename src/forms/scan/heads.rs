@@ -22,7 +22,7 @@ impl<'a> LeftOut<'a> {
     }
 
     pub fn is_known_head(&self, line: &Line) -> bool {
-        let wording: String = wording(&line.text);
+        let wording = wording(&line.text);
         !wording.is_empty() && self.heads.contains_key(&wording)
     }
 

@@ -51,7 +51,7 @@ fn points_by_margin(line: &Line) -> [i64; COUNT] {
     if !line.may_be_card() {
         return [0; COUNT];
     }
-    let typed: Typed = Typed::new(&line.text);
+    let typed = Typed::new(&line.text);
     let mut all: [i64; COUNT] = std::array::from_fn(|index| field_points(&typed, margin_at(index)));
     if let Some(margin) = typed.margin_by_id() {
         all[margin.abs_diff(*MARGINS.start())] += ID_POINTS;
@@ -67,11 +67,11 @@ fn best(totals: &[i64; COUNT]) -> usize {
 }
 
 pub fn find(lines: &[Line]) -> Vec<Margin> {
-    let path: Vec<usize> = best_path(lines);
+    let path = best_path(lines);
     let mut margins: Vec<Margin> = Vec::with_capacity(lines.len());
     for run in path.chunk_by(|a, b| a == b) {
         let (start, end) = (margins.len(), margins.len() + run.len());
-        let mut margin: Margin = judge(&lines[start..end], run[0]);
+        let mut margin = judge(&lines[start..end], run[0]);
         let is_in_page = |at: usize| at > 0 && at < lines.len() && !may_start_page(lines, at);
         if run.len() <= STRAY_LINES && is_in_page(start) && is_in_page(end) {
             margin.rival = Some(margin_at(path[start - 1]));
@@ -82,7 +82,7 @@ pub fn find(lines: &[Line]) -> Vec<Margin> {
     for at in (1..lines.len()).filter(|&at| path[at] != path[at - 1] && !may_start_page(lines, at))
     {
         for (own, other) in [(at, at - 1), (at - 1, at)] {
-            let points: [i64; COUNT] = points_by_margin(&lines[own]);
+            let points = points_by_margin(&lines[own]);
             if points[path[other]] >= points[path[own]] {
                 margins[own].rival = Some(margin_at(path[other]));
             }
@@ -101,13 +101,13 @@ fn best_path(lines: &[Line]) -> Vec<usize> {
     let mut totals: [i64; COUNT] = [0; COUNT];
     let mut steps: Vec<(usize, u128)> = Vec::with_capacity(lines.len());
     for (at, line) in lines.iter().enumerate() {
-        let leader: usize = best(&totals);
+        let leader = best(&totals);
         let cost: i64 = if may_start_page(lines, at) {
             CHANGE_AT_BREAK
         } else {
             CHANGE_IN_PAGE
         };
-        let by_change: i64 = totals[leader] - cost;
+        let by_change = totals[leader] - cost;
         let mut changed: u128 = 0;
         for (index, points) in points_by_margin(line).into_iter().enumerate() {
             changed |= u128::from(by_change > totals[index]) << index;
@@ -115,7 +115,7 @@ fn best_path(lines: &[Line]) -> Vec<usize> {
         }
         steps.push((leader, changed));
     }
-    let mut index: usize = best(&totals);
+    let mut index = best(&totals);
     let mut path: Vec<usize> = vec![0; lines.len()];
     for (at, &(leader, changed)) in steps.iter().enumerate().rev() {
         path[at] = index;
@@ -135,8 +135,8 @@ fn judge(run: &[Line], chosen: usize) -> Margin {
             *total += points;
         }
     }
-    let own: i64 = std::mem::replace(&mut totals[chosen], i64::MIN);
-    let rival: usize = best(&totals);
+    let own = std::mem::replace(&mut totals[chosen], i64::MIN);
+    let rival = best(&totals);
     Margin {
         blanks: margin_at(chosen),
         is_founded: won >= LEAST_POINTS,

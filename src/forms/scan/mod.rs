@@ -35,15 +35,15 @@ pub struct Evidence {
 impl Line {
     fn new(number: u32, typed: &str) -> Line {
         // A control card is known by its first column, so the margin comes off first.
-        let spaced: String = fold::spaced(typed);
-        let body: &str = spaced.trim_start_matches(' ');
-        let margin: &str = &spaced[..spaced.len() - body.len()];
+        let spaced = fold::spaced(typed);
+        let body = spaced.trim_start_matches(' ');
+        let margin = &spaced[..spaced.len() - body.len()];
         let folded = if is_control_text(body) {
             fold::card_text(body)
         } else {
             fold::field_text(body)
         };
-        let text: String = [margin, &folded].concat().trim_end().to_owned();
+        let text = [margin, &folded].concat().trim_end().to_owned();
         Line {
             number,
             has_form_feed: typed.contains('\u{c}'),
@@ -67,8 +67,8 @@ impl Line {
 
 impl Evidence {
     fn is_clear(self) -> bool {
-        let are_many_moved: bool = self.moved >= 3 && self.moved * 5 >= self.cards;
-        let are_all_moved: bool = self.moved >= 2 && self.moved == self.cards;
+        let are_many_moved = self.moved >= 3 && self.moved * 5 >= self.cards;
+        let are_all_moved = self.moved >= 2 && self.moved == self.cards;
         are_many_moved || are_all_moved || self.page_numbers > 0 && self.cards > 0
     }
 }
@@ -89,7 +89,7 @@ pub fn reconsider(
     takes_scans: bool,
     stacker: &mut Stacker,
 ) -> Result<bool, Diagnostic> {
-    let cards: &[Card] = &stacker.deck.cards;
+    let cards = &stacker.deck.cards;
     let has_page_numbers = || {
         cards
             .iter()
@@ -99,11 +99,11 @@ pub fn reconsider(
     if !(sample.any(stands_elsewhere) || takes_scans && has_page_numbers()) {
         return Ok(false);
     }
-    let mut trial: Stacker = Stacker::new(stacker.file.clone());
+    let mut trial = Stacker::new(stacker.file.clone());
     if !read(text, &mut trial)?.is_clear() {
         return Ok(false);
     }
-    let finding: Diagnostic = if takes_scans {
+    let finding = if takes_scans {
         *stacker = trial;
         Diagnostic::warning(
             "scan",
@@ -129,7 +129,7 @@ pub fn reconsider(
 }
 
 fn stands_elsewhere(card: &Card) -> bool {
-    let typed: Typed = Typed::new(card.text());
+    let typed = Typed::new(card.text());
     if card.is_control() || margins::points(&typed, 0) > 0 {
         return false;
     }
@@ -145,8 +145,8 @@ mod tests {
 
     #[test]
     fn a_scan_that_is_not_asked_for_is_read_as_it_stands_and_the_flag_is_named() {
-        let line: String = format!("{:55}10B2  0\n", "");
-        let deck: Deck =
+        let line = format!("{:55}10B2  0\n", "");
+        let deck =
             deck_from_bytes("deck", line.repeat(3).as_bytes(), &ReadOptions::default()).unwrap();
         assert_eq!(deck.cards[0].text().trim_end(), line.trim_end());
         assert!(deck.findings[0].to_string().contains("--from scan"));

@@ -40,12 +40,12 @@ pub fn read(
     margins: &[Margin],
     stacker: &mut Stacker,
 ) -> Result<Evidence, Diagnostic> {
-    let mut pages: Pages<'_> = Pages::new(lines, margins);
+    let mut pages = Pages::new(lines, margins);
     let mut start: usize = 0;
     for run in pages.sure.clone().chunk_by(|a, b| a == b) {
-        let run: Range<usize> = start..start + run.len();
+        let run = start..start + run.len();
         start = run.end;
-        let is_break: bool = pages.is_break(&run);
+        let is_break = pages.is_break(&run);
         for at in run {
             pages.read_line(at, is_break, stacker)?;
         }
@@ -76,7 +76,7 @@ impl<'a> Pages<'a> {
                 numbers.entry(number).or_default().push(at);
             }
         }
-        let mut walk: Walk = Walk::default();
+        let mut walk = Walk::default();
         if !sure.contains(&true) {
             walk.part = Part::Data;
         }
@@ -114,7 +114,7 @@ impl<'a> Pages<'a> {
         is_break: bool,
         stacker: &mut Stacker,
     ) -> Result<(), Diagnostic> {
-        let line: &'a Line = &self.lines[at];
+        let line = &self.lines[at];
         self.is_same_page &= !line.has_form_feed;
         if self.is_page_number(at, is_break) {
             self.evidence.page_numbers +=
@@ -136,7 +136,7 @@ impl<'a> Pages<'a> {
             self.is_same_page = false;
             return Ok(());
         }
-        let placed: Placed = if line.is_control() {
+        let placed = if line.is_control() {
             Placed {
                 text: line.text.trim_start().to_owned(),
                 doubt: None,
@@ -164,7 +164,7 @@ impl<'a> Pages<'a> {
         stacker: &mut Stacker,
     ) -> Result<(), Diagnostic> {
         if let Some(doubt) = placed.doubt {
-            let doubt: Diagnostic = Diagnostic::warning("doubtful-columns", doubt)
+            let doubt = Diagnostic::warning("doubtful-columns", doubt)
                 .showing(&placed.text)
                 .help(
                     "compare the card as shown with the page: TYPE is in column 41, NAME \
@@ -172,24 +172,24 @@ impl<'a> Pages<'a> {
                 );
             stacker.find(doubt, line.number);
         }
-        let card: Card = Card::new(&placed.text, stacker.place(line.number));
+        let card = Card::new(&placed.text, stacker.place(line.number));
         self.walk.pass(&card);
         stacker.stack_card(card)
     }
 
     /// One digit alone may be the type of a card, and more an internal symbol.
     fn could_be_card(&self, at: usize) -> bool {
-        let margin: Margin = self.margins[at];
+        let margin = self.margins[at];
         margin.is_founded && margins::points(&Typed::new(&self.lines[at].text), margin.blanks) > 0
     }
 
     fn is_page_number(&self, at: usize, is_break: bool) -> bool {
-        let line: &Line = &self.lines[at];
+        let line = &self.lines[at];
         let Some(number) = furniture::bare_number(&line.text) else {
             return line.is_page_number;
         };
         if self.walk.part == Part::Data {
-            let last: Option<&&Line> = self.furniture.page_numbers.last();
+            let last = self.furniture.page_numbers.last();
             return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
         }
         // OCR may leave a scrap of a card, such as 7091, on a line of its own.
@@ -204,24 +204,24 @@ impl<'a> Pages<'a> {
             let all: &[usize] = self.numbers.get(&number).map_or(&[], Vec::as_slice);
             all.partition_point(|&at| at < lines.end) - all.partition_point(|&at| at < lines.start)
         };
-        let page_before: Range<usize> = at.saturating_sub(PAGE.end)..at.saturating_sub(PAGE.start);
-        let page_after: Range<usize> = at + PAGE.start..at + PAGE.end;
-        let is_in_series: bool =
+        let page_before = at.saturating_sub(PAGE.end)..at.saturating_sub(PAGE.start);
+        let page_after = at + PAGE.start..at + PAGE.end;
+        let is_in_series =
             within(number - 1, page_before.clone()) + within(number + 1, page_after.clone()) > 0;
-        let is_alone: bool = within(number, page_before.start..page_after.end) == 1;
+        let is_alone = within(number, page_before.start..page_after.end) == 1;
         is_in_series && (is_break || is_alone) || is_set_off && is_break && number > 9
     }
 
     fn is_head(&self, at: usize, is_break: bool) -> bool {
-        let line: &Line = &self.lines[at];
+        let line = &self.lines[at];
         if self.sure[at] || !line.may_be_card() || furniture::bare_number(&line.text).is_some() {
             return false;
         }
         if self.walk.part == Part::Data {
             return self.furniture.is_known_head(line);
         }
-        let wording: String = furniture::wording(&line.text);
-        let is_repeated: bool = !wording.is_empty() && self.wordings[&wording] >= 3;
+        let wording = furniture::wording(&line.text);
+        let is_repeated = !wording.is_empty() && self.wordings[&wording] >= 3;
         // A head may name a routine, but then it has words too, and comes again on other pages.
         let is_titled = is_repeated && is_break && wording.len() >= 12;
         let ends_in_type = matches!(line.text.as_bytes(), [.., b' ', b' ', b'1' | b'5' | b'9']);
@@ -261,8 +261,8 @@ impl<'a> Pages<'a> {
         let is_numbered = |line: &Line| {
             !self.furniture.page_numbers.is_empty() && furniture::bare_number(&line.text).is_some()
         };
-        let next: Option<&Line> = self.lines[at..].iter().take(LONGEST_GAP).find(is_text);
-        let last: Option<&Line> = self.lines[..at]
+        let next = self.lines[at..].iter().take(LONGEST_GAP).find(is_text);
+        let last = self.lines[..at]
             .iter()
             .rev()
             .take(LONGEST_GAP)
@@ -274,8 +274,8 @@ impl<'a> Pages<'a> {
 
     /// Free text shows no columns, so it takes the margin of the last card.
     fn place_data(&self, line: &Line) -> Placed {
-        let margin: isize = self.margin.min(Typed::new(&line.text).indent);
-        let is_known: bool = self.is_same_page && margin == self.margin;
+        let margin = self.margin.min(Typed::new(&line.text).indent);
+        let is_known = self.is_same_page && margin == self.margin;
         Placed {
             text: place::shifted(&line.text, margin),
             doubt: (!is_known)
@@ -284,13 +284,13 @@ impl<'a> Pages<'a> {
     }
 
     fn place_card(&mut self, at: usize) -> Placed {
-        let text: &str = &self.lines[at].text;
-        let mut margin: Margin = self.margins[at];
+        let text = &self.lines[at].text;
+        let mut margin = self.margins[at];
         if !margin.is_founded {
             margin.rival = Some(self.margin).filter(|&last| last != margin.blanks);
         }
-        let typed: Typed = Typed::new(text);
-        let is_telling: bool =
+        let typed = Typed::new(text);
+        let is_telling =
             typed.margin_by_id() == Some(margin.blanks) || typed.is_telling(margin.blanks);
         if is_telling && self.walk.part != Part::Data {
             self.evidence.cards += 1;

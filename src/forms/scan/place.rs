@@ -17,14 +17,14 @@ pub struct Placed {
 }
 
 pub fn place(line: &str, margin: Margin) -> Placed {
-    let typed: Typed = Typed::new(line);
-    let page: isize = margin.blanks;
-    let fields: Option<Fields> = typed.fields(page).filter(|fields| fields.is_sound);
-    let by_id: Option<isize> = typed.margin_by_id();
+    let typed = Typed::new(line);
+    let page = margin.blanks;
+    let fields = typed.fields(page).filter(|fields| fields.is_sound);
+    let by_id = typed.margin_by_id();
     if fields.is_some() && typed.is_within(page) && by_id.is_none_or(|by_id| by_id == page) {
-        let text: String = shifted(line, page);
-        let has_fields: bool = text.chars().skip(Field::Comments.width()).any(|c| c != ' ');
-        let doubt: Option<String> = match margin.rival {
+        let text = shifted(line, page);
+        let has_fields = text.chars().skip(Field::Comments.width()).any(|c| c != ' ');
+        let doubt = match margin.rival {
             _ if !has_fields => Some("all of this line falls in the comments field".to_owned()),
             Some(rival) => Some(format!("this line may belong {}", distance(page - rival))),
             None => None,
@@ -48,7 +48,7 @@ pub fn place(line: &str, margin: Margin) -> Placed {
             "this line does not fit the columns of its page".to_owned(),
         ),
     };
-    let text: String = match by_id {
+    let text = match by_id {
         Some(_) => with_id_in_place(line, found),
         None => shifted(line, found),
     };
@@ -60,14 +60,14 @@ pub fn place(line: &str, margin: Margin) -> Placed {
 
 /// Whether a line that is no sure card has enough of one to be kept: an ID, a symbol or a type.
 pub fn is_like_card(line: &str, margin: Margin) -> bool {
-    let typed: Typed = Typed::new(line);
+    let typed = Typed::new(line);
     let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
-    let near: isize = drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
-    let has_symbol: bool = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
-    let card: Card = Card::new(&shifted(line, margin.blanks), Place::new("", 0));
-    let is_in_place: bool = margin.is_founded && typed.is_within(margin.blanks);
+    let near = drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
+    let has_symbol = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
+    let card = Card::new(&shifted(line, margin.blanks), Place::new("", 0));
+    let is_in_place = margin.is_founded && typed.is_within(margin.blanks);
     // A heading may have its page number in a field, but then its words are in the comments.
-    let has_number: bool = typed
+    let has_number = typed
         .fields(margin.blanks)
         .is_some_and(|fields| fields.is_sound && fields.points > 0)
         && (card.field(Field::Comments).trim().is_empty() || !card.id().is_empty());
@@ -78,10 +78,10 @@ pub fn is_like_card(line: &str, margin: Margin) -> bool {
 
 /// The margin, near the page's or shown by the ID, at which a line has the best fields.
 fn drifted(typed: &Typed, page: isize) -> Option<isize> {
-    let by_id: Option<isize> = typed.margin_by_id();
+    let by_id = typed.margin_by_id();
     let near = (page - DRIFT..=page + DRIFT).filter(|margin| MARGINS.contains(margin));
     let rated = |margin: isize| {
-        let fields: Fields = typed
+        let fields = typed
             .fields(margin)
             .filter(|fields| fields.is_sound && fields.points >= 2)?;
         Some((
@@ -98,7 +98,7 @@ fn drifted(typed: &Typed, page: isize) -> Option<isize> {
 }
 
 fn distance(columns: isize) -> String {
-    let side: &str = if columns < 0 { "left" } else { "right" };
+    let side = if columns < 0 { "left" } else { "right" };
     format!("{} to the {side}", counted(columns.abs(), "column"))
 }
 
@@ -107,9 +107,9 @@ pub fn shifted(line: &str, margin: isize) -> String {
     if margin <= 0 {
         return " ".repeat(margin.unsigned_abs()) + line;
     }
-    let width: usize = Field::Comments.width();
+    let width = Field::Comments.width();
     let (comments, rest) = split_at_column(line, margin as usize + width);
-    let comments: &str = match comments.strip_prefix(&" ".repeat(margin as usize)) {
+    let comments = match comments.strip_prefix(&" ".repeat(margin as usize)) {
         Some(comments) => comments,
         None => comments.trim_matches(' '),
     };
@@ -118,7 +118,7 @@ pub fn shifted(line: &str, margin: isize) -> String {
 
 fn with_id_in_place(line: &str, margin: isize) -> String {
     let (body, id) = split_at_column(line, line.chars().count().saturating_sub(Field::Id.width()));
-    let width: usize = COLUMNS - Field::Id.width();
+    let width = COLUMNS - Field::Id.width();
     format!("{:width$}{id}", shifted(body, margin).trim_end())
 }
 

@@ -25,7 +25,7 @@ pub struct Table {
 impl Table {
     /// The table in a text, if it holds one.
     pub fn of(text: &str, form: Option<Form>) -> Result<Option<Table>, Diagnostic> {
-        let sample: &str = &text[..text.floor_char_boundary(SAMPLE)];
+        let sample = &text[..text.floor_char_boundary(SAMPLE)];
         let lines: Vec<&str> = sample.split_terminator('\n').take(TITLE_ROWS).collect();
         if let Some(separator) = lines.iter().find_map(|line| heading_separator(line)) {
             return Ok(Some(Table {
@@ -45,7 +45,7 @@ impl Table {
                 .take(TITLE_ROWS)
                 .filter(|row| row.width > 0)
                 .collect();
-            let named: Form = if separator == '\t' {
+            let named = if separator == '\t' {
                 Form::Tsv
             } else {
                 Form::Csv
@@ -84,7 +84,7 @@ impl Table {
     }
 
     pub fn read(self, text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-        let mut sheet: Sheet<'_> = Sheet::new(self.headings, stacker);
+        let mut sheet = Sheet::new(self.headings, stacker);
         Rows::new(text, self.separator).try_for_each(|row| sheet.read(&row))?;
         if sheet.headings.is_none() {
             return Err(Diagnostic::error(
@@ -121,7 +121,7 @@ fn is_remark_card(line: &str) -> bool {
 }
 
 fn is_card_image(line: &str) -> bool {
-    let fields: Option<Fields> = Typed::new(&fold::spaced(line)).fields(0);
+    let fields = Typed::new(&fold::spaced(line)).fields(0);
     line.is_empty()
         || is_remark_card(line)
         || fields.is_some_and(|fields| fields.is_sound && fields.points > 0)
@@ -191,7 +191,7 @@ impl<'a> Rows<'a> {
             self.rest = rest;
             return Cow::Owned(inside.replace("\"\"", "\""));
         }
-        let end: usize = self
+        let end = self
             .rest
             .find([self.separator, '\n'])
             .unwrap_or(self.rest.len());
@@ -202,14 +202,14 @@ impl<'a> Rows<'a> {
 
     /// The inside of a cell that is properly quoted, and the text after it.
     fn quoted(&self) -> Option<(&'a str, &'a str)> {
-        let text: &'a str = self.rest.trim_start_matches(' ').strip_prefix('"')?;
-        let mut end: usize = text.find('"')?;
+        let text = self.rest.trim_start_matches(' ').strip_prefix('"')?;
+        let mut end = text.find('"')?;
         while text[end + 1..].starts_with('"') {
             end += 2 + text[end + 2..].find('"')?;
         }
         let (inside, rest) = (&text[..end], text[end + 1..].trim_start_matches(' '));
-        let ends_cell: bool = rest.is_empty() || rest.starts_with([self.separator, '\n']);
-        let swallows_cells: bool = self.separator == '\t' && inside.contains('\t');
+        let ends_cell = rest.is_empty() || rest.starts_with([self.separator, '\n']);
+        let swallows_cells = self.separator == '\t' && inside.contains('\t');
         (ends_cell && !swallows_cells).then_some((inside, rest))
     }
 }
@@ -222,7 +222,7 @@ impl<'a> Iterator for Rows<'a> {
             return None;
         }
         self.number += 1;
-        let mut row: Row<'a> = Row::new(self.number);
+        let mut row = Row::new(self.number);
         if !self.rest.starts_with('\n') {
             row.push(self.cell());
             while let Some(rest) = self.rest.strip_prefix(self.separator) {

@@ -9,15 +9,15 @@ const MONTHS: [&str; 12] = [
 
 /// Whether a spreadsheet that opened and saved this value might change it.
 pub fn needs_guard(value: &str) -> bool {
-    let text: &str = value.trim_matches(' ');
-    let is_plain_number: bool = value
+    let text = value.trim_matches(' ');
+    let is_plain_number = value
         .parse::<u32>()
         .is_ok_and(|number| number.to_string() == value);
-    let undated: &str = MONTHS
+    let undated = MONTHS
         .iter()
         .find_map(|month| text.strip_prefix(month))
         .unwrap_or(text);
-    let is_numeric: bool = text.contains(|c: char| c.is_ascii_digit())
+    let is_numeric = text.contains(|c: char| c.is_ascii_digit())
         && !text.starts_with('E')
         && undated
             .chars()
@@ -31,7 +31,7 @@ pub fn needs_guard(value: &str) -> bool {
 
 /// Free text without its guard. Quotes round ordinary words are part of the text.
 pub fn unguarded_text(cell: &str) -> &str {
-    let guarded: Option<&str> = cell.strip_prefix(GUARD).or_else(|| quoted(cell));
+    let guarded = cell.strip_prefix(GUARD).or_else(|| quoted(cell));
     guarded
         .filter(|value| value.is_empty() || needs_guard(value))
         .unwrap_or(cell)
@@ -50,7 +50,7 @@ pub fn unguarded(cell: &str) -> &str {
 }
 
 fn quoted(cell: &str) -> Option<&str> {
-    let cell: &str = cell.trim_matches(' ');
+    let cell = cell.trim_matches(' ');
     cell.strip_prefix('=')
         .unwrap_or(cell)
         .strip_prefix('"')?
@@ -62,8 +62,8 @@ pub fn is_date(value: &str) -> bool {
     let parts: Vec<&str> = value.split(['-', '/', '.', ' ']).collect();
     let is_number =
         |part: &&str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let numbers: usize = parts.iter().copied().filter(is_number).count();
-    let has_month: bool = parts.iter().any(|part| MONTHS.contains(part));
+    let numbers = parts.iter().copied().filter(is_number).count();
+    let has_month = parts.iter().any(|part| MONTHS.contains(part));
     has_month && numbers > 0
         || numbers >= 3 && value.len() >= 6 && !value.contains(' ')
         || numbers == 2 && value.contains('/')

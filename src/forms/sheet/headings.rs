@@ -62,7 +62,7 @@ impl Slot {
             .take_while(|&c| c != '(')
             .filter(|c| c.is_alphanumeric());
         let name: String = name.map(|c| c.to_ascii_uppercase()).collect();
-        let slot: Slot = match &*name {
+        let slot = match &*name {
             "COMMENTS" | "COMMENT" => Slot::Field(Field::Comments),
             "TYPE" | "CARDTYPE" => Slot::Field(Field::Type),
             "NAME" | "LABEL" => Slot::Field(Field::Name),
@@ -131,7 +131,7 @@ impl Headings {
             .filter_map(named)
             .take(MOST_HEADINGS)
             .collect();
-        let has_word: bool = found
+        let has_word = found
             .iter()
             .any(|found| matches!(found.0, Slot::Field(Field::Symb | Field::Link)));
         if !has_word || found.len() < 3 {
@@ -146,10 +146,10 @@ impl Headings {
         let kept = found
             .iter()
             .filter(|&&(slot, _, is_own)| is_own || slot.is_comment() || !is_taken(slot));
-        let columns: Columns =
+        let columns =
             with_comments_settled(kept.map(|&(slot, column, _)| (slot, column)).collect());
         let mut later = row.cells.iter().filter(|cell| cell.0 > 0);
-        let is_spaced: bool = later.all(|cell| cell.1.starts_with(' '));
+        let is_spaced = later.all(|cell| cell.1.starts_with(' '));
         Some(Headings { columns, is_spaced })
     }
 
@@ -166,9 +166,9 @@ impl Headings {
 
     /// Whether a column of another heading stands where the coding sheet has the sign.
     fn may_hide_signs(&self) -> bool {
-        let name: Option<usize> = self.column(Slot::Field(Field::Name));
+        let name = self.column(Slot::Field(Field::Name));
         let is_read = |column: usize| self.columns.iter().any(|known| known.1 == column);
-        let prefixes: Option<usize> = self
+        let prefixes = self
             .column(Slot::Prefixes)
             .or(self.column(Slot::Field(Field::P)));
         !self.has(Field::Sign)
@@ -177,14 +177,14 @@ impl Headings {
 
     /// Refuses headings that leave the meaning of a card open, and warns of those that may.
     pub fn examine(&self) -> Result<Option<Diagnostic>, Diagnostic> {
-        let help: &str = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks \
+        let help = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks \
             and ID, in any order";
         for (at, &(slot, column)) in self.columns.iter().enumerate() {
             if let Some(&(_, first)) = self.columns[..at]
                 .iter()
                 .find(|other| other.0.overlaps(slot))
             {
-                let message: String = format!(
+                let message = format!(
                     "columns {} and {} both hold {}",
                     letters(first),
                     letters(column),
@@ -201,9 +201,9 @@ impl Headings {
         {
             return Err(Diagnostic::error("missing-heading", missing(field.heading())).help(help));
         }
-        let has_prefixes: bool =
+        let has_prefixes =
             self.column(Slot::Prefixes).is_some() || self.has(Field::P) && self.has(Field::Q);
-        let lacking: &str = match (self.has(Field::Type), has_prefixes) {
+        let lacking = match (self.has(Field::Type), has_prefixes) {
             (true, true) if self.may_hide_signs() => "SIGN",
             (true, true) => return Ok(None),
             (true, false) => "PQ",
@@ -234,7 +234,7 @@ fn with_comments_settled(columns: Columns) -> Columns {
         (Field::Remarks, Field::Link),
         (Field::Comments, Field::Type),
     ] {
-        let beside: usize = others
+        let beside = others
             .iter()
             .find(|column| column.0 == Slot::Field(neighbour))
             .map_or(0, |column| column.1);
@@ -246,7 +246,7 @@ fn with_comments_settled(columns: Columns) -> Columns {
 
 /// A column as a spreadsheet names it: A to Z, then AA.
 pub fn letters(column: usize) -> String {
-    let last: char = char::from(b'A' + (column % 26) as u8);
+    let last = char::from(b'A' + (column % 26) as u8);
     match column / 26 {
         0 => last.to_string(),
         before => format!("{}{last}", letters(before - 1)),

@@ -61,11 +61,11 @@ pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Layout {
     if values.iter().all(|value| value.1.trim().is_empty()) {
         return Layout::default();
     }
-    let holding: Holding = holding(&values, walk);
-    let mut columns: [char; COLUMNS] = [' '; COLUMNS];
+    let holding = holding(&values, walk);
+    let mut columns = [' '; COLUMNS];
     let mut faults: Vec<Fault> = Vec::new();
     for (slot, value) in &values {
-        let mut text: String = justified(*slot, value, holding);
+        let mut text = justified(*slot, value, holding);
         if let Some(fault) = fault(*slot, text.trim_end(), holding) {
             faults.push(fault);
             // What is left of a value must not pass for the whole of it.
@@ -81,7 +81,7 @@ pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Layout {
     let is_control = columns[0] == '$'
         && (columns[Field::Type.first_column() - 1] != '1'
             || Card::new(&String::from_iter(columns), Place::new("", 0)).is_control());
-    let comments: &mut [char] = &mut columns[..Field::Comments.width()];
+    let comments = &mut columns[..Field::Comments.width()];
     if is_control && comments.ends_with(&[' ']) {
         comments.rotate_right(1);
     }
@@ -106,13 +106,13 @@ fn whole_card(cells: &[(Slot, &str)], walk: &Walk) -> Option<String> {
     if others.any(|cell| !cell.1.trim().is_empty()) || cell(COMMENTS).contains(['\n', '\r']) {
         return None;
     }
-    let text: Cow<'_, str> = fold::card_text(guard::unguarded_text(cell(COMMENTS)));
-    let is_padded: bool = text.chars().count() >= COLUMNS;
+    let text = fold::card_text(guard::unguarded_text(cell(COMMENTS)));
+    let is_padded = text.chars().count() >= COLUMNS;
     if text.trim().is_empty() && !is_padded && !cell(COMMENTS).starts_with(GUARD) {
         return None;
     }
-    let kind: Option<char> = text.chars().nth(Field::Type.first_column() - 1);
-    let is_whole: bool = match cell(TYPE).trim() {
+    let kind = text.chars().nth(Field::Type.first_column() - 1);
+    let is_whole = match cell(TYPE).trim() {
         "" => is_padded || text.starts_with('$') || text.trim().is_empty() || walk.takes_text(),
         typed => kind.is_some_and(|kind| typed == kind.to_string()),
     };
@@ -127,8 +127,8 @@ fn is_free_text(slot: Slot) -> bool {
 }
 
 fn value(slot: Slot, cell: &str) -> String {
-    let text: Cow<'_, str> = fold::field_text(cell.trim_end_matches(['\n', '\r']));
-    let value: &str = match slot {
+    let text = fold::field_text(cell.trim_end_matches(['\n', '\r']));
+    let value = match slot {
         Slot::Field(Field::Comments | Field::Remarks) => guard::unguarded_text(&text),
         Slot::Prefixes => guard::unguarded(text.trim_start_matches('\'')),
         Slot::Field(_) => guard::unguarded(&text),
@@ -151,13 +151,13 @@ fn holding(values: &[(Slot, String)], walk: &Walk) -> Holding {
             Holding::Size
         };
     }
-    let prefixes: String = match value(Slot::Prefixes) {
+    let prefixes = match value(Slot::Prefixes) {
         "" => format!("{:1}{:1}", field(Field::P), field(Field::Q)),
         both => justified(Slot::Prefixes, both, Holding::Symbols),
     };
-    let is_data: bool = walk.kind == SetKind::Data || !field(Field::Sign).is_empty();
+    let is_data = walk.kind == SetKind::Data || !field(Field::Sign).is_empty();
     // A sheet may hold data whose header is on another sheet.
-    let is_symbol: bool = fit::symbol_points(field(Field::Symb).as_bytes()).is_some();
+    let is_symbol = fit::symbol_points(field(Field::Symb).as_bytes()).is_some();
     match &*prefixes {
         "21" if is_data || !is_symbol => Holding::Characters,
         " 1" | "01" | "31" if is_data => Holding::Integer,
@@ -180,11 +180,11 @@ fn is_digits(text: &str) -> bool {
 
 /// The value as it stands from the first column of its field.
 fn justified(slot: Slot, value: &str, holding: Holding) -> String {
-    let width: usize = slot.width();
-    let is_word: bool = matches!(slot, Slot::Field(Field::Symb | Field::Link));
+    let width = slot.width();
+    let is_word = matches!(slot, Slot::Field(Field::Symb | Field::Link));
     if is_free_text(slot) || is_word && holding == Holding::Characters {
-        let text: &str = value.trim_end_matches(' ');
-        let is_indent_spare: bool = is_free_text(slot) && text.chars().count() > width;
+        let text = value.trim_end_matches(' ');
+        let is_indent_spare = is_free_text(slot) && text.chars().count() > width;
         return if is_indent_spare {
             text.trim_start_matches(' ')
         } else {
@@ -193,12 +193,12 @@ fn justified(slot: Slot, value: &str, holding: Holding) -> String {
         .to_owned();
     }
     // Digits that fill their field with blanks on one side were put in place by the typist.
-    let is_centred: bool = value.starts_with(' ') && value.ends_with(' ');
+    let is_centred = value.starts_with(' ') && value.ends_with(' ');
     if value.len() == width && is_digits(&value.replace(' ', "")) && !is_centred {
         return value.to_owned();
     }
-    let text: &str = without_fraction(value.trim_matches(' '));
-    let is_to_right: bool = match (slot, holding) {
+    let text = without_fraction(value.trim_matches(' '));
+    let is_to_right = match (slot, holding) {
         (Slot::Prefixes, _) => true,
         (Slot::Field(Field::Link), Holding::Size | Holding::Integer)
         | (Slot::Field(Field::Symb), Holding::Integer) => is_digits(text),
@@ -215,9 +215,9 @@ fn justified(slot: Slot, value: &str, holding: Holding) -> String {
 
 fn fault(slot: Slot, text: &str, holding: Holding) -> Option<Fault> {
     const SHOWN: usize = 90;
-    let (length, width): (usize, usize) = (text.chars().count(), slot.width());
-    let is_read: bool = !is_free_text(slot);
-    let (code, cause, help): (&'static str, String, String) = if is_spreadsheet_error(text) {
+    let (length, width) = (text.chars().count(), slot.width());
+    let is_read = !is_free_text(slot);
+    let (code, cause, help) = if is_spreadsheet_error(text) {
         (
             "spreadsheet-value",
             "is a spreadsheet's error, not what was typed".into(),
@@ -243,7 +243,7 @@ fn fault(slot: Slot, text: &str, holding: Holding) -> Option<Fault> {
             "give each card a row of its own".into(),
         )
     } else if length > width {
-        let columns: String = counted(width, "column");
+        let columns = counted(width, "column");
         (
             "too-wide",
             format!("has {length} characters, too wide for a field of {columns}"),
@@ -265,15 +265,15 @@ const RETYPE: &str =
     "type the value again with _ before it, as in _=1 or _9-1, or format the column as text";
 
 fn is_spreadsheet_error(text: &str) -> bool {
-    let errors: [&str; 8] = [
+    let errors = [
         "#NAME?", "#ERROR!", "#VALUE!", "#REF!", "#DIV/0!", "#N/A", "#NUM!", "#NULL!",
     ];
     errors.contains(&text) || text.starts_with("ERR:5")
 }
 
 fn is_placeholder(text: &str) -> bool {
-    let text: &str = text.trim_start();
-    let is_bracketed: bool = text.starts_with(['[', '<', '{']) && text.ends_with([']', '>', '}']);
+    let text = text.trim_start();
+    let is_bracketed = text.starts_with(['[', '<', '{']) && text.ends_with([']', '>', '}']);
     is_bracketed
         || text.len() >= 3
             && (text.bytes().all(|byte| byte == b'#') || text.bytes().all(|byte| byte == b'?'))

@@ -18,11 +18,11 @@ use crate::forms::{Part, Stacker, fold};
 
 /// Whether it starts with a list of headings, or with what only such a file would start with.
 pub fn is_liplv(text: &str) -> bool {
-    let start: &str = spacing(text).map_or(text, |(rest, _)| rest);
+    let start = spacing(text).map_or(text, |(rest, _)| rest);
     let Some(inside) = start.strip_prefix('(').map(str::trim_start) else {
         return false;
     };
-    let first: Option<Row<'_>> = list(start).ok().map(|(_, row)| row);
+    let first = list(start).ok().map(|(_, row)| row);
     match first {
         Some(row) if inside.starts_with(':') => Headings::of(&row).is_some(),
         Some(row) => inside.starts_with('"') && row.width >= STANDARD.len() - 2,
@@ -33,8 +33,8 @@ pub fn is_liplv(text: &str) -> bool {
 }
 
 pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-    let mut sheet: Sheet<'_> = Sheet::new(Some(Headings::standard()), stacker);
-    let mut width: usize = STANDARD.len();
+    let mut sheet = Sheet::new(Some(Headings::standard()), stacker);
+    let mut width = STANDARD.len();
     let (mut rest, mut line, mut counted): (&str, u32, usize) = (text, 1, 0);
     // The line of the last data card that was typed as plain text.
     let mut last_plain: Option<u32> = None;
@@ -44,7 +44,7 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         if rest.is_empty() {
             return Ok(());
         }
-        let start: usize = text.len() - rest.len();
+        let start = text.len() - rest.len();
         line += text[counted..start].matches('\n').count() as u32;
         counted = start;
         if sheet.walk.part == Part::Data && !starts_row(rest) || rest.starts_with('$') {
@@ -71,8 +71,8 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         if Headings::of(&row).is_some() {
             width = row.width;
         } else if row.width != width {
-            let message: String = format!("row {line} has {} values, not {width}", row.width);
-            let fault: Diagnostic = Diagnostic::error("shifted-row", message)
+            let message = format!("row {line} has {} values, not {width}", row.width);
+            let fault = Diagnostic::error("shifted-row", message)
                 .help("give every field a string, and \"\" to an empty one");
             sheet.stacker.find(fault, line);
         }
@@ -135,7 +135,7 @@ fn string(text: &str) -> IResult<&str, Cow<'_, str>> {
 fn atom(text: &str) -> IResult<&str, Cow<'_, str>> {
     let (rest, atom) =
         take_while1(|c: char| !c.is_whitespace() && !"()\";#".contains(c)).parse(text)?;
-    let value: &str = if atom.eq_ignore_ascii_case("nil") {
+    let value = if atom.eq_ignore_ascii_case("nil") {
         ""
     } else {
         atom

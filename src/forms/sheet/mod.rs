@@ -92,8 +92,8 @@ impl<'a> Sheet<'a> {
             return Ok(());
         }
         let cell = |&(slot, column): &(Slot, usize)| {
-            let cell: &str = row.cell(column);
-            let is_spaced: bool = headings.is_spaced && column > 0;
+            let cell = row.cell(column);
+            let is_spaced = headings.is_spaced && column > 0;
             (
                 slot,
                 cell.strip_prefix(' ').filter(|_| is_spaced).unwrap_or(cell),
@@ -126,7 +126,7 @@ impl<'a> Sheet<'a> {
 
     /// An empty line is only spacing in a program, but among data cards it has a meaning.
     fn pass_empty(&mut self, row: &Row<'_>) {
-        let is_card: bool = row.width > 1 || self.walk.part != Part::Program;
+        let is_card = row.width > 1 || self.walk.part != Part::Program;
         if is_card && !self.stacker.deck.cards.is_empty() && self.empty_rows.len() < limits::CARDS {
             self.empty_rows.push(row.number);
         }
@@ -137,7 +137,7 @@ impl<'a> Sheet<'a> {
             .into_iter()
             .map(|number| ("", number));
         for (text, number) in blanks.chain([(text, number)]) {
-            let card: Card = Card::new(text, self.stacker.place(number));
+            let card = Card::new(text, self.stacker.place(number));
             self.walk.pass(&card);
             self.stacker.stack_card(card)?;
         }
@@ -161,16 +161,16 @@ fn holds_card(row: &Row<'_>, headings: &Headings, slot: Slot) -> bool {
 }
 
 fn finding(row: &Row<'_>, headings: &Headings, fault: &Fault) -> Diagnostic {
-    let id: String = match headings
+    let id = match headings
         .column(ID)
         .map(|column| guard::unguarded(row.cell(column)).trim())
     {
         Some(id) if (1..=2 * ID.width()).contains(&id.len()) => format!(", card {id}"),
         _ => String::new(),
     };
-    let column: usize = headings.column(fault.slot).unwrap_or(0);
+    let column = headings.column(fault.slot).unwrap_or(0);
     let (number, name, heading) = (row.number, letters(column), fault.slot.heading());
-    let message: String = format!(
+    let message = format!(
         "row {number}, column {name} ({heading}){id}: {}",
         fault.cause
     );
@@ -182,7 +182,7 @@ fn finding(row: &Row<'_>, headings: &Headings, fault: &Fault) -> Diagnostic {
 /// A row whose ID stands in a neighbouring column has gained or lost a cell.
 fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnostic> {
     const FARTHEST: usize = 3;
-    let home: usize = headings.column(ID)?;
+    let home = headings.column(ID)?;
     let id_in = |column: usize| {
         Some(guard::unguarded(row.cell(column)).trim()).filter(|id| fit::is_id(id.as_bytes()))
     };
@@ -190,15 +190,15 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnos
         return None;
     }
     // With nothing else amiss, an ID farther off is more likely a note.
-    let is_id_missing: bool = row.cell(home).trim().is_empty();
+    let is_id_missing = row.cell(home).trim().is_empty();
     let reach: usize = if faults.is_empty() {
         usize::from(is_id_missing)
     } else {
         FARTHEST
     };
-    let (column, id): (usize, &str) = (home.saturating_sub(reach)..=home + reach)
+    let (column, id) = (home.saturating_sub(reach)..=home + reach)
         .find_map(|column| Some((column, id_in(column)?)))?;
-    let (side, help): (&str, &str) = if column > home {
+    let (side, help) = if column > home {
         (
             "right",
             "take out the extra cell, moving the rest of the row to the left",
@@ -209,7 +209,7 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnos
             "put in the missing cell, moving the rest of the row to the right",
         )
     };
-    let message: String = format!(
+    let message = format!(
         "row {}, card {id}: the row is shifted to the {side}, out of its columns: \
             its ID is in column {}, not {}",
         row.number,
@@ -217,8 +217,8 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnos
         letters(home)
     );
     let column_of = |fault: &Fault| headings.column(fault.slot).unwrap_or(0);
-    let first: usize = faults.first().map_or(column, column_of);
-    let mut finding: Diagnostic = Diagnostic::error("shifted-row", message)
+    let first = faults.first().map_or(column, column_of);
+    let mut finding = Diagnostic::error("shifted-row", message)
         .columns(first + 1, 1)
         .help(help);
     for fault in faults {

@@ -27,9 +27,9 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 
 pub fn read(bytes: &[u8], chosen: Option<&str>, stacker: &mut Stacker) -> Result<(), Diagnostic> {
     within_unpacked_limit(bytes)?;
-    let mut workbook: Workbook<'_> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let name: String = choose(&mut workbook, chosen)?;
-    let mut sheet: Sheet<'_> = Sheet::new(None, stacker);
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let name = choose(&mut workbook, chosen)?;
+    let mut sheet = Sheet::new(None, stacker);
     let mut last: u32 = 0;
     each_row(&mut workbook, &name, |row: &Row<'_>| {
         for number in last + 1..row.number {
@@ -49,7 +49,7 @@ fn damaged(cause: XlsxError) -> Diagnostic {
 }
 
 fn too_large() -> Diagnostic {
-    let message: String = format!(
+    let message = format!(
         "unpacked, it is larger than the limit of {} MiB",
         limits::FILE_BYTES >> 20
     );
@@ -63,14 +63,14 @@ pub fn within_unpacked_limit(bytes: &[u8]) -> Result<(), Diagnostic> {
     const COST_OF_ENTRY: usize = 8192;
     let mut spent: usize = 0;
     let mut buffer: Vec<u8> = vec![0; 1 << 16];
-    let mut state: Box<InflateState> = InflateState::new_boxed(DataFormat::Raw);
+    let mut state = InflateState::new_boxed(DataFormat::Raw);
     for (at, header) in bytes
         .windows(HEADER)
         .enumerate()
         .filter(|(_, header)| is_zip(header))
     {
         let length = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
-        let mut packed: &[u8] = bytes
+        let mut packed = bytes
             .get(at + HEADER + length(26) + length(28)..)
             .unwrap_or_default();
         state.reset(DataFormat::Raw);
@@ -155,17 +155,17 @@ fn each_row(
     mut visit: impl FnMut(&Row<'_>) -> Step,
 ) -> Result<(), Diagnostic> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let mut row: Row<'_> = Row::default();
+    let mut row = Row::default();
     // Many cells may share one long string or formula.
     let mut spent: usize = 0;
     while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
         spent += cell.formula.as_ref().map_or(0, String::len);
-        let text: Cow<'_, str> = text(cell.value, cell.formula.as_deref());
+        let text = text(cell.value, cell.formula.as_deref());
         spent += text.len();
         if spent as u64 > limits::FILE_BYTES {
             return Err(too_large());
         }
-        let number: u32 = cell.pos.0.saturating_add(1);
+        let number = cell.pos.0.saturating_add(1);
         if number != row.number {
             if !row.cells.is_empty() && visit(&row)?.is_break() {
                 return Ok(());
@@ -186,7 +186,7 @@ fn each_row(
 fn text<'a>(value: DataRef<'a>, formula: Option<&str>) -> Cow<'a, str> {
     // The symbol =1 becomes the formula for the number 1, and +1 and -1 may too.
     if let Some(number) = formula.filter(|formula| formula.parse::<i32>().is_ok()) {
-        let region: &str = if number.starts_with(['+', '-']) {
+        let region = if number.starts_with(['+', '-']) {
             ""
         } else {
             "="

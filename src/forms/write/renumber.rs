@@ -21,8 +21,8 @@ struct Series {
 pub fn renumber(cards: &mut [Card]) -> Vec<Diagnostic> {
     let mut warnings: Vec<Diagnostic> = Vec::new();
     for series in series(cards) {
-        let length: usize = series.cards.len();
-        let step: usize = STEPS
+        let length = series.cards.len();
+        let step = STEPS
             .into_iter()
             .find(|step| (length - 1) * step < SERIALS)
             .unwrap_or(1);
@@ -33,7 +33,7 @@ pub fn renumber(cards: &mut [Card]) -> Vec<Diagnostic> {
             );
         }
         if let Some(&at) = series.cards.get(SERIALS) {
-            let message: String = format!(
+            let message = format!(
                 "{length} cards are more than one series can number, so the IDs start again here"
             );
             warnings.push(cards[at].mark(
@@ -48,14 +48,14 @@ pub fn renumber(cards: &mut [Card]) -> Vec<Diagnostic> {
 /// Finds the series, and clears the old numbers of the cards that belong to none.
 fn series(cards: &mut [Card]) -> Vec<Series> {
     let mut all: Vec<Series> = Vec::new();
-    let mut walk: Walk = Walk::default();
+    let mut walk = Walk::default();
     for (at, card) in cards.iter_mut().enumerate() {
         let Reader::Loader(kind) = walk.pass(card) else {
             continue;
         };
-        let last: Option<&str> = all.last().map(|series| &*series.stem);
-        let is_word: bool = !card.columns(42..=61).trim().is_empty();
-        let new_stem: Option<String> = match card.field(Field::Type) {
+        let last = all.last().map(|series| &*series.stem);
+        let is_word = !card.columns(42..=61).trim().is_empty();
+        let new_stem = match card.field(Field::Type) {
             "2" | "3" => (last != Some(DECLARATIONS)).then(|| DECLARATIONS.to_owned()),
             " " | "0" if is_word => match parse_symbol(card.field(Field::Name)) {
                 Some(name @ (Symbol::Regional(..) | Symbol::Internal(_))) => Some(stem(name, kind)),
@@ -91,8 +91,8 @@ fn is_numbered(card: &Card) -> bool {
 }
 
 fn stem(name: Symbol, kind: SetKind) -> String {
-    let letter: char = if kind == SetKind::Routines { 'R' } else { 'D' };
-    let mut stem: String = match name {
+    let letter = if kind == SetKind::Routines { 'R' } else { 'D' };
+    let mut stem = match name {
         Symbol::Regional(region, number) => format!("{region}{number:03}{letter}"),
         Symbol::Local(number) | Symbol::Internal(number) => format!("{number:04}{letter}"),
     };

@@ -45,10 +45,10 @@ pub fn delimited(cards: &[Card], separator: u8) -> Result<Vec<u8>, Diagnostic> {
 pub fn liplv(cards: &[Card]) -> Vec<u8> {
     let string =
         |value: String| format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\""));
-    let mut text: String = KEYWORDS.to_owned();
+    let mut text = KEYWORDS.to_owned();
     for (card, cells) in cards.iter().zip(rows(cards, Cell::Text)) {
         // Here a row of empty strings is always a card.
-        let cells: Cells = if card.is_blank() {
+        let cells = if card.is_blank() {
             Cells::default()
         } else {
             cells
@@ -63,15 +63,15 @@ pub fn xlsx(cards: &[Card]) -> Result<Vec<u8>, Diagnostic> {
 }
 
 fn workbook(cards: &[Card]) -> Result<Vec<u8>, XlsxError> {
-    let mut workbook: Workbook = Workbook::new();
+    let mut workbook = Workbook::new();
     // With a fixed date, the same deck gives the same bytes.
     workbook.set_properties(
         &DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?),
     );
-    let text: Format = Format::new()
+    let text = Format::new()
         .set_num_format("@")
         .set_font_name("Courier New");
-    let sheet: &mut Worksheet = workbook
+    let sheet = workbook
         .add_worksheet()
         .set_name("Cards")?
         .set_freeze_panes(1, 0)?;
@@ -94,10 +94,10 @@ fn unwritable(cause: impl std::fmt::Display) -> Diagnostic {
 }
 
 fn rows(cards: &[Card], cell: Cell) -> impl Iterator<Item = Cells> {
-    let mut walk: Walk = Walk::default();
+    let mut walk = Walk::default();
     cards.iter().map(move |card| {
-        let before: Walk = walk;
-        let reader: Reader = walk.pass(card);
+        let before = walk;
+        let reader = walk.pass(card);
         row(card, reader, &before, cell)
     })
 }
@@ -122,9 +122,9 @@ fn row(card: &Card, reader: Reader, walk: &Walk, cell: Cell) -> Cells {
         Cell::Text if reads_back(&cells) => Some(cells),
         _ => Some(guarded(cells)).filter(reads_back),
     };
-    let has_fields: bool = matches!(reader, Reader::Loader(_)) && !is_prose(card);
+    let has_fields = matches!(reader, Reader::Loader(_)) && !is_prose(card);
     let by_fields = || exact(trimmed(card)).or_else(|| exact(in_place(card, walk)));
-    let found: Option<Cells> = if has_fields { by_fields() } else { None };
+    let found = if has_fields { by_fields() } else { None };
     found
         .or_else(|| exact(whole(card, card.text().trim_end_matches(' '), reader)))
         .or_else(|| exact(whole(card, card.text(), reader)))
@@ -141,15 +141,15 @@ fn read_back(card: &Card, cells: &Cells, walk: &Walk) -> Option<Card> {
         .into_iter()
         .zip(cells.iter().map(String::as_str))
         .collect();
-    let layout: Layout = lay_out(&cells, walk);
-    let text: String = layout.text.filter(|_| layout.faults.is_empty())?;
+    let layout = lay_out(&cells, walk);
+    let text = layout.text.filter(|_| layout.faults.is_empty())?;
     Some(Card::new(&text, card.place.clone()))
 }
 
 fn trimmed(card: &Card) -> Cells {
-    let is_text: bool = card.columns(Slot::Prefixes.columns()) == "21";
+    let is_text = card.columns(Slot::Prefixes.columns()) == "21";
     STANDARD.map(|slot| {
-        let value: &str = card.columns(slot.columns()).trim_end_matches(' ');
+        let value = card.columns(slot.columns()).trim_end_matches(' ');
         match slot {
             Slot::Field(Field::Comments | Field::Remarks | Field::Id) => value,
             Slot::Field(Field::Symb) if is_text => value,
@@ -161,9 +161,9 @@ fn trimmed(card: &Card) -> Cells {
 
 /// With their blanks, those values that would otherwise land in other columns.
 fn in_place(card: &Card, walk: &Walk) -> Cells {
-    let mut cells: Cells = trimmed(card);
+    let mut cells = trimmed(card);
     for (at, slot) in STANDARD.into_iter().enumerate() {
-        let value: &str = card.columns(slot.columns());
+        let value = card.columns(slot.columns());
         if read_back(card, &cells, walk).is_some_and(|read| read.columns(slot.columns()) != value) {
             cells[at] = value.to_owned();
         }
@@ -172,9 +172,9 @@ fn in_place(card: &Card, walk: &Walk) -> Cells {
 }
 
 fn whole(card: &Card, text: &str, reader: Reader) -> Cells {
-    let mut cells: Cells = Cells::default();
+    let mut cells = Cells::default();
     cells[0] = text.to_owned();
-    let kind: char = card.first_of(Field::Type);
+    let kind = card.first_of(Field::Type);
     if matches!(reader, Reader::Loader(_)) && kind.is_ascii_digit() {
         cells[1] = kind.to_string();
     }

@@ -11,8 +11,8 @@ const PARITY: u8 = 0x40;
 pub fn write(cards: &[Card], format: Format, keypunch: Keypunch) -> Vec<u8> {
     let mut bytes: Vec<u8> = Vec::with_capacity(cards.len() * 2 * COLUMNS);
     for card in cards {
-        let start: usize = bytes.len();
-        let is_end: bool = card.text().trim_end() == END_OF_FILE;
+        let start = bytes.len();
+        let is_end = card.text().trim_end() == END_OF_FILE;
         let character = |c: char| Bcd::from_char(c.to_ascii_uppercase()).unwrap_or(Bcd::BLANK);
         let characters = card.columns(1..=COLUMNS).chars().map(character);
         match format {
@@ -37,7 +37,7 @@ fn bin_bytes(holes: Holes) -> [u8; 2] {
 }
 
 fn cbn_bytes(holes: Holes) -> [u8; 2] {
-    let halves: [u8; 2] = [(holes.0 >> 6) as u8, holes.0 as u8 & 0o77];
+    let halves = [(holes.0 >> 6) as u8, holes.0 as u8 & 0o77];
     halves.map(|half| {
         if has_odd_parity(half) {
             half
@@ -49,7 +49,7 @@ fn cbn_bytes(holes: Holes) -> [u8; 2] {
 
 /// The faults of a deck and of its control cards, each with what punching does about it.
 pub fn losses(deck: &Deck) -> Vec<Diagnostic> {
-    let mut faults: Vec<Diagnostic> = deck.faults();
+    let mut faults = deck.faults();
     let controls = deck.walk().filter(|pair| pair.1 == Reader::Supervisor);
     faults.extend(controls.flat_map(|(card, _)| control_losses(card)));
     faults.sort_by_key(|fault| fault.place.clone());
@@ -65,23 +65,23 @@ pub fn losses(deck: &Deck) -> Vec<Diagnostic> {
 
 /// A file name must come through unchanged, but a remark need not.
 fn control_losses(card: &Card) -> Vec<Diagnostic> {
-    let names_file: bool = matches!(
+    let names_file = matches!(
         ControlName::of(card.text()),
         Some(ControlName::Include | ControlName::Attach)
     );
-    let severity: Severity = if names_file {
+    let severity = if names_file {
         Severity::Error
     } else {
         Severity::Warning
     };
-    let capitals: Card = Card::new(&card.text().to_ascii_uppercase(), card.place.clone());
-    let help: &str = if names_file {
+    let capitals = Card::new(&card.text().to_ascii_uppercase(), card.place.clone());
+    let help = if names_file {
         "give the file a short name of capitals, digits and + - . or keep this deck as text"
     } else {
         "a card holds 80 columns of A-Z, 0-9, blank and + - * / = . , $ ' ( )"
     };
     let regraded = |flaw: Diagnostic| {
-        let loss: Diagnostic = Diagnostic::new(severity, flaw.code, &flaw.message).help(help);
+        let loss = Diagnostic::new(severity, flaw.code, &flaw.message).help(help);
         card.mark(loss, flaw.column..=flaw.column + flaw.width - 1)
     };
     let mut losses: Vec<Diagnostic> = capitals
@@ -91,21 +91,21 @@ fn control_losses(card: &Card) -> Vec<Diagnostic> {
         .collect();
     // A dual comes back as its twin, which would name another file. A name in capitals still finds
     // a file whose name is all in lower case, but not one of mixed case.
-    let name: &str = card.text().split_once(' ').map_or("", |pair| pair.1);
-    let is_mixed: bool = name.contains(|c: char| c.is_ascii_uppercase());
+    let name = card.text().split_once(' ').map_or("", |pair| pair.1);
+    let is_mixed = name.contains(|c: char| c.is_ascii_uppercase());
     let renames = |c: char| {
-        let is_dual: bool = Bcd::from_char(c).is_some_and(|bcd| bcd.to_char() != c);
+        let is_dual = Bcd::from_char(c).is_some_and(|bcd| bcd.to_char() != c);
         names_file && (is_dual || is_mixed && c.is_ascii_lowercase())
     };
-    let text: &str = card.columns(1..=COLUMNS);
+    let text = card.columns(1..=COLUMNS);
     let (at, loss): (usize, Diagnostic) = if let Some(at) = text.chars().position(renames) {
-        let message: String = format!(
+        let message = format!(
             "a punched card has no {:?}, so this would name another file",
             card.column(at + 1)
         );
         (at, Diagnostic::error("not-punchable", message).help(help))
     } else if let Some(at) = text.chars().position(|c| c.is_ascii_lowercase()) {
-        let message: &str = "a punched card has no lower case, so this is punched in capitals";
+        let message = "a punched card has no lower case, so this is punched in capitals";
         (at, Diagnostic::warning("not-punchable", message))
     } else {
         return losses;

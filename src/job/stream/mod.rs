@@ -100,7 +100,7 @@ pub fn of_cards(
 }
 
 pub(super) fn split(items: Vec<Item>, missing_files: Vec<String>) -> Stream {
-    let mut splitter: Splitter = Splitter::default();
+    let mut splitter = Splitter::default();
     let mut items = items.into_iter();
     while let Some(item) = items.next() {
         match item {
@@ -219,7 +219,7 @@ impl Splitter {
         let stem = Path::new(&*card.place.file)
             .file_stem()
             .map(|stem| stem.to_string_lossy().into_owned());
-        let name: Option<String> = self
+        let name = self
             .job_card_name
             .clone()
             .or(stem.filter(|stem| stem != "-"));
@@ -291,7 +291,7 @@ impl Splitter {
             !matches!(item, Item::Card(card) if card.is_blank())
                 && !matches!(item, Item::Control(_, ControlCard::EndOfFile, _))
         };
-        let count: usize = rest.iter().filter(is_card).count();
+        let count = rest.iter().filter(is_card).count();
         if count > 0 {
             let warning = Diagnostic::warning(
                 "after-stop",

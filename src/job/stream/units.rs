@@ -26,7 +26,7 @@ impl Splitter {
             .attached
             .take()
             .ok_or_else(|| refusal("this $AS has no $ATTACH", "put one just before it"))?;
-        let file: String = match (file, unit) {
+        let file = match (file, unit) {
             // The system's own functions stay on the hopper and the spool, whatever is attached.
             (_, Unit::NORMAL) => return Ok(()),
             (None, _) => {
@@ -41,7 +41,7 @@ impl Splitter {
         let mount = Mount::new(unit, file, folder, attach);
         let is_other = |other: &Mount| other.unit != unit && other.key() != mount.key();
         let is_repeat = |other: &Mount| other.unit == unit && other.key() == mount.key();
-        let is_in_job: bool = self.is_in_job();
+        let is_in_job = self.is_in_job();
         let warnings: Vec<Diagnostic> = self
             .unused_mounts(is_in_job)
             .into_iter()
@@ -94,20 +94,20 @@ impl Splitter {
     pub(super) fn list_units(&mut self) {
         let row =
             |function: &str, code: &str, unit: &str| format!("     {function:12}{code:8}{unit}");
-        let mut rows: Vec<String> = vec![
+        let mut rows = vec![
             row("FUNCTION", "IPL-V", "UNIT"),
             row("SYSIN1", "0", "RDA"),
             row("SYSOU1", "0", "PRA"),
             row("SYSPP1", "0", "PUA"),
         ];
         for code in 1..=TAPE_UNITS {
-            let mount: Option<&Mount> = self
+            let mount = self
                 .job
                 .mounts
                 .iter()
                 .chain(&self.standing)
                 .find(|mount| mount.unit.code() == code);
-            let function: String = if code < 10 {
+            let function = if code < 10 {
                 format!("SYSUT{code}")
             } else {
                 String::new()
@@ -125,7 +125,7 @@ impl Splitter {
 /// What is written on a unit that has lost its tape would otherwise be lost in silence.
 fn displacement(card: &Card, old: &Mount) -> Diagnostic {
     let (file, unit) = (&old.file, old.unit.code());
-    let message: String = format!("this takes {file} off unit {unit}, before any job has used it");
+    let message = format!("this takes {file} off unit {unit}, before any job has used it");
     let warning = Diagnostic::warning("tape-displaced", message)
         .help("give each unit one tape, and each tape one unit");
     control::blame(card, warning)

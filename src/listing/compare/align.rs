@@ -34,10 +34,8 @@ pub fn align(listing: &mut Printout, printout: &mut Printout, allow: &Allowances
             }));
             continue;
         }
-        let ours: Vec<usize> =
-            without_page_numbers(listing, ours, possible_numbers(printout, theirs));
-        let theirs: Vec<usize> =
-            without_page_numbers(printout, theirs, possible_numbers(listing, &ours));
+        let ours = without_page_numbers(listing, ours, possible_numbers(printout, theirs));
+        let theirs = without_page_numbers(printout, theirs, possible_numbers(listing, &ours));
         pair_by_likeness([listing, printout], [&ours, &theirs], &mut pairs);
     }
     pairs
@@ -50,8 +48,8 @@ fn keyed(
     keys: &mut HashMap<String, usize>,
 ) -> (Vec<usize>, Vec<usize>) {
     let number = |(index, line): (usize, &Line)| {
-        let next: usize = keys.len();
-        let number: usize = *keys.entry(key(&line.text, allowances)).or_insert(next);
+        let next = keys.len();
+        let number = *keys.entry(key(&line.text, allowances)).or_insert(next);
         (index, number)
     };
     let lines = side.lines.iter().enumerate();
@@ -70,10 +68,10 @@ fn possible_numbers(side: &Printout, indexes: &[usize]) -> usize {
 
 /// Keeps as many possible page numbers as the other side has here: those are values that differ.
 fn without_page_numbers(side: &mut Printout, indexes: &[usize], wanted: usize) -> Vec<usize> {
-    let mut surplus: usize = possible_numbers(side, indexes).saturating_sub(wanted);
+    let mut surplus = possible_numbers(side, indexes).saturating_sub(wanted);
     let mut kept: Vec<usize> = Vec::with_capacity(indexes.len());
     for &index in indexes {
-        let role: &mut Role = &mut side.lines[index].role;
+        let role = &mut side.lines[index].role;
         match *role {
             Role::Doubtful(page) if surplus > 0 => {
                 *role = Role::PageMark(Some(page));
@@ -87,22 +85,22 @@ fn without_page_numbers(side: &mut Printout, indexes: &[usize], wanted: usize) -
 
 /// Pairs lines that have no equal. The longer side's extra lines are those least like the other's.
 fn pair_by_likeness(sides: [&Printout; 2], indexes: [&[usize]; 2], pairs: &mut Vec<Pair>) {
-    let long: usize = usize::from(indexes[1].len() > indexes[0].len());
+    let long = usize::from(indexes[1].len() > indexes[0].len());
     let short: usize = 1 - long;
     let mut add = |of_long: usize, of_short: Option<usize>| {
-        let mut both: [Option<usize>; 2] = [of_short; 2];
+        let mut both = [of_short; 2];
         both[long] = Some(of_long);
         let [listing, printout] = both;
         pairs.push(Pair { listing, printout });
     };
 
-    let mut rest: &[usize] = indexes[long];
-    let mut surplus: usize = rest.len() - indexes[short].len();
+    let mut rest = indexes[long];
+    let mut surplus = rest.len() - indexes[short].len();
     for &index in indexes[short] {
-        let text: &str = &sides[short].lines[index].text;
+        let text = &sides[short].lines[index].text;
         let score = |&skip: &usize| likeness(text, &sides[long].lines[rest[skip]].text);
         let skips = (0..=surplus.min(LOOK_AHEAD)).rev();
-        let skip: usize = skips.max_by_key(score).unwrap_or(0);
+        let skip = skips.max_by_key(score).unwrap_or(0);
         rest[..skip].iter().for_each(|&extra| add(extra, None));
         add(rest[skip], Some(index));
         rest = &rest[skip + 1..];
@@ -114,7 +112,7 @@ fn pair_by_likeness(sides: [&Printout; 2], indexes: [&[usize]; 2], pairs: &mut V
 /// The percentage of two lines that is the same at their starts and ends.
 fn likeness(a: &str, b: &str) -> usize {
     let (a, b) = (a.trim_ascii().as_bytes(), b.trim_ascii().as_bytes());
-    let head: usize = common(a.iter(), b.iter());
-    let tail: usize = common(a[head..].iter().rev(), b[head..].iter().rev());
+    let head = common(a.iter(), b.iter());
+    let tail = common(a[head..].iter().rev(), b[head..].iter().rev());
     100 * (head + tail) / a.len().max(b.len()).max(1)
 }

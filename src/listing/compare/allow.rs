@@ -64,7 +64,7 @@ impl Slip {
     /// The ways in which the listing's line could have come out with this slip. A line that one
     /// side lacks is empty, and a slip must give the whole of the other.
     pub fn misprints(&self, ours: &str, theirs: &str) -> Vec<String> {
-        let is_whole: bool = self.listing.trim_ascii() == ours.trim_ascii()
+        let is_whole = self.listing.trim_ascii() == ours.trim_ascii()
             && self.printout.trim_ascii() == theirs.trim_ascii();
         if is_whole && (ours.is_empty() || theirs.is_empty()) {
             return vec![theirs.to_owned()];
@@ -88,14 +88,14 @@ impl Allowances {
     pub fn parse(file: &str, text: &str) -> Result<Allowances, Diagnostic> {
         let mut allowances = Allowances::default();
         for (number, line) in (1..).zip(text.lines()) {
-            let line: String = in_columns(line);
-            let statement: &str = line.trim_ascii();
+            let line = in_columns(line);
+            let statement = line.trim_ascii();
             if statement.is_empty() || statement.starts_with('#') {
                 continue;
             }
             let place = Place::new(file, number);
             let (keyword, value) = statement.split_once(' ').unwrap_or((statement, ""));
-            let keyword: String = keyword.trim_end_matches(':').to_lowercase();
+            let keyword = keyword.trim_end_matches(':').to_lowercase();
             allowances
                 .take(&keyword, value.trim_ascii(), &place)
                 .map_err(|fault| fault.at(place).showing(&line))?;
@@ -121,7 +121,7 @@ impl Allowances {
     fn take(&mut self, keyword: &str, value: &str, place: &Place) -> Result<(), Diagnostic> {
         match keyword {
             "mask" => {
-                let pattern: Pattern =
+                let pattern =
                     Pattern::parse(&text(value)?).map_err(|cause| fault(cause).help(MASK_FORM))?;
                 self.masks.push((self.entries.len(), pattern));
                 self.begin(None, place)
@@ -129,7 +129,7 @@ impl Allowances {
             "slip" => self.begin(Some(slip(value)?), place),
             "above" | "below" => self.place_slip(keyword, value),
             "reason" => {
-                let entry: Option<&mut Entry> = self.entries.last_mut();
+                let entry = self.entries.last_mut();
                 let entry = entry.ok_or_else(|| fault("this reason follows no mask or slip"))?;
                 if !value.is_empty() {
                     entry.reason.push(value.to_owned());
@@ -158,7 +158,7 @@ impl Allowances {
         let Some(slip) = self.entries.last_mut().and_then(|e| e.slip.as_mut()) else {
             return Err(fault(format!("`{keyword}` follows no slip")));
         };
-        let neighbour: &mut Option<String> = match keyword {
+        let neighbour = match keyword {
             "above" => &mut slip.above,
             _ => &mut slip.below,
         };
@@ -200,14 +200,14 @@ fn text(value: &str) -> Result<String, Diagnostic> {
 /// The text between the quotes that start `value`, with its blanks, and what follows it.
 fn quoted(value: &str) -> Option<(String, &str)> {
     let (text, rest) = value.strip_prefix('"')?.split_once('"')?;
-    let blanks: &str = &text[text.trim_ascii_end().len()..];
+    let blanks = &text[text.trim_ascii_end().len()..];
     Some((in_printers_type(text) + blanks, rest.trim_ascii_start()))
 }
 
 fn unknown(keyword: &str) -> Diagnostic {
     let shown: String = keyword.chars().take(24).collect();
     let is_near = |known: &&str| strsim::damerau_levenshtein(known, &shown) <= 2;
-    let help: String = match KEYWORDS.into_iter().find(is_near) {
+    let help = match KEYWORDS.into_iter().find(is_near) {
         Some(known) => format!("write `{known}`"),
         None => format!("start the line with {} or #", KEYWORDS.join(", ")),
     };

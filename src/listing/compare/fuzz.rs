@@ -22,7 +22,7 @@ fn fuzz_text(most: usize) -> impl Strategy<Value = String> {
 
 /// `text` with `cut` characters at some place replaced by `scrap`.
 fn mutated(text: &str, at: prop::sample::Index, cut: usize, scrap: &str) -> String {
-    let at: usize = at.index(text.chars().count() + 1);
+    let at = at.index(text.chars().count() + 1);
     let (before, after) = (text.chars().take(at), text.chars().skip(at + cut));
     before.chain(scrap.chars()).chain(after).collect()
 }

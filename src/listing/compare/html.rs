@@ -51,8 +51,8 @@ fn described(side: &Printout) -> String {
 
 impl Report<'_> {
     fn write_head(&self, out: &mut dyn Write) -> io::Result<()> {
-        let lines: String = counted(self.comparison.rows.len(), "line");
-        let verdict: String = match self.comparison.differences() {
+        let lines = counted(self.comparison.rows.len(), "line");
+        let verdict = match self.comparison.differences() {
             0 => format!("No differences in {lines}"),
             count => format!("{} in {lines}", counted(count, "difference")),
         };
@@ -65,7 +65,7 @@ impl Report<'_> {
             described(&self.comparison.printout),
         )?;
         for agreement in Agreement::ALL.into_iter().rev() {
-            let count: usize = self.totals[agreement as usize];
+            let count = self.totals[agreement as usize];
             let (label, text) = (agreement.label(), agreement.counted(count));
             if count == 0 || agreement == Agreement::Same {
                 writeln!(out, "<span>{text}</span>")?;
@@ -102,9 +102,9 @@ impl Report<'_> {
     }
 
     fn write_rows(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let comparison: &Comparison = self.comparison;
+        let comparison = self.comparison;
         let widths = comparison.rows.iter().map(|row| self.width(row));
-        let columns: usize = widths.max().unwrap_or(0).max(NARROWEST) + 1;
+        let columns = widths.max().unwrap_or(0).max(NARROWEST) + 1;
         writeln!(
             out,
             "<main><div class=\"rows\" style=\"--columns:{columns}\">"
@@ -115,7 +115,7 @@ impl Report<'_> {
         let rows: Vec<(bool, &Row)> = shown.zip(&comparison.rows).collect();
         for run in rows.chunk_by(|a, b| a.0 == b.0) {
             if let [(false, _), ..] = run {
-                let lines: String = counted(run.len(), "line");
+                let lines = counted(run.len(), "line");
                 writeln!(out, "<div class=\"gap\">{lines} the same</div>")?;
                 continue;
             }
@@ -128,9 +128,8 @@ impl Report<'_> {
     }
 
     fn is_shown(&self, index: usize) -> bool {
-        let rows: &[Row] = &self.comparison.rows;
-        let near: &[Row] =
-            &rows[index.saturating_sub(CONTEXT)..rows.len().min(index + CONTEXT + 1)];
+        let rows = &self.comparison.rows;
+        let near = &rows[index.saturating_sub(CONTEXT)..rows.len().min(index + CONTEXT + 1)];
         rows.len() <= MOST_ROWS_IN_FULL || near.iter().any(|r| r.agreement != Agreement::Same)
     }
 
@@ -155,12 +154,12 @@ impl Report<'_> {
         } else {
             self.write_link(row, out)?;
         }
-        let marks: Marks = self.comparison.marks(row);
+        let marks = self.comparison.marks(row);
         let (lines, margins) = (self.comparison.lines(row.pair), self.margins(row));
         for (side, line) in lines.into_iter().enumerate() {
             match line {
                 Some(line) => {
-                    let text: String = marked(
+                    let text = marked(
                         &line.text,
                         margins[side],
                         &marks.faults[side],
@@ -183,12 +182,12 @@ impl Report<'_> {
     fn write_link(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
         let (kind, label) = (row.agreement as usize, row.agreement.label());
         self.written[kind] += 1;
-        let this: usize = self.written[kind];
-        let next: usize = this % self.totals[kind] + 1;
+        let this = self.written[kind];
+        let next = this % self.totals[kind] + 1;
         write!(out, " id=\"{label}-{this}\"")?;
         if let Some(&entry) = row.allowances.last() {
             // Cut short, since a long reason on every masked row would swell the page.
-            let reason: &[String] = &self.comparison.allowances.entries[entry].reason;
+            let reason = &self.comparison.allowances.entries[entry].reason;
             let characters = reason.iter().flat_map(|line| line.chars().chain([' ']));
             let words: String = characters.take(LONGEST_TIP).collect();
             write!(out, " title=\"{}\"", escaped(words.trim_end()))?;
@@ -240,9 +239,9 @@ fn marked(text: &str, margin: isize, faults: &[Range<usize>], fields: &[Range<us
             columns[column].1 = Some(tag);
         }
     }
-    let mut html: String = " ".repeat(margin.min(0).unsigned_abs());
+    let mut html = " ".repeat(margin.min(0).unsigned_abs());
     for run in columns[margin.max(0).unsigned_abs()..].chunk_by(|a, b| a.1 == b.1) {
-        let text: String = escaped(&run.iter().map(|column| column.0).collect::<String>());
+        let text = escaped(&run.iter().map(|column| column.0).collect::<String>());
         match run[0].1 {
             Some(tag) => html += &format!("{tag}{text}</mark>"),
             None => html += &text,

@@ -47,10 +47,10 @@ impl Marks {
 
     /// Marks the characters that differ between two stretches of text.
     fn characters(&mut self, lines: [&Words; 2], ours: Range<usize>, theirs: Range<usize>) {
-        let left: &[char] = &lines[0].line[ours.clone()];
-        let right: &[char] = &lines[1].line[theirs.clone()];
-        let head: usize = common(left.iter(), right.iter());
-        let tail: usize = common(left[head..].iter().rev(), right[head..].iter().rev());
+        let left = &lines[0].line[ours.clone()];
+        let right = &lines[1].line[theirs.clone()];
+        let head = common(left.iter(), right.iter());
+        let tail = common(left[head..].iter().rev(), right[head..].iter().rev());
         if left.len() != right.len() {
             return self.fault(
                 ours.start + head..ours.end - tail,
@@ -66,7 +66,7 @@ impl Marks {
     /// Marks the blanks that one side has too many of before a word.
     fn blanks(&mut self, ours: &Word, theirs: &Word, surplus: isize) {
         let last = |word: &Word| {
-            let first: usize = word.gap.end.saturating_sub(surplus.unsigned_abs());
+            let first = word.gap.end.saturating_sub(surplus.unsigned_abs());
             first.max(word.gap.start)..word.gap.end
         };
         let (left, right) = match surplus {
@@ -84,7 +84,7 @@ impl Marks {
 impl Words {
     fn new(text: &str, allowances: &Allowances) -> Words {
         let line: Vec<char> = text.chars().collect();
-        let masks: Vec<Option<usize>> = masked_columns(&line, allowances);
+        let masks = masked_columns(&line, allowances);
         let mut words: Vec<Word> = Vec::new();
         for (column, &mask) in masks.iter().enumerate() {
             if line[column] == ' ' && mask.is_none() {
@@ -95,8 +95,8 @@ impl Words {
                     word.columns.end += 1;
                 }
                 last => {
-                    let gap: Range<usize> = last.map_or(0, |word| word.columns.end)..column;
-                    let columns: Range<usize> = column..column + 1;
+                    let gap = last.map_or(0, |word| word.columns.end)..column;
+                    let columns = column..column + 1;
                     words.push(Word { columns, gap, mask });
                 }
             }
@@ -141,7 +141,7 @@ fn masked_columns(line: &[char], allowances: &Allowances) -> Vec<Option<usize>> 
 
 /// What lines are aligned by: their words, with a `?` for each masked field.
 pub fn key(text: &str, allowances: &Allowances) -> String {
-    let mut key: String = String::with_capacity(text.len());
+    let mut key = String::with_capacity(text.len());
     for meaning in Words::new(text, allowances).meanings() {
         key.extend(meaning.unwrap_or(&['?']));
         key.push(' ');
@@ -152,18 +152,18 @@ pub fn key(text: &str, allowances: &Allowances) -> String {
 /// Compares two lines, of which the printout's starts `margin` columns further to the right.
 pub fn marks(ours: &str, theirs: &str, margin: isize, allowances: &Allowances) -> Marks {
     let mut marks = Marks::default();
-    let is_in_place: bool = theirs.len() as isize - ours.len() as isize == margin;
+    let is_in_place = theirs.len() as isize - ours.len() as isize == margin;
     if is_in_place && ours.trim_ascii_start() == theirs.trim_ascii_start() {
         return marks;
     }
     let (ours, theirs) = (Words::new(ours, allowances), Words::new(theirs, allowances));
-    let shorter: usize = ours.words.len().min(theirs.words.len());
+    let shorter = ours.words.len().min(theirs.words.len());
     if ours.words.len() == theirs.words.len() {
         mark_words(&mut marks, [&ours, &theirs], margin);
     } else {
-        let head: usize = common(ours.meanings(), theirs.meanings());
-        let tail: usize = common(ours.meanings().rev(), theirs.meanings().rev());
-        let tail: usize = tail.min(shorter - head);
+        let head = common(ours.meanings(), theirs.meanings());
+        let tail = common(ours.meanings().rev(), theirs.meanings().rev());
+        let tail = tail.min(shorter - head);
         let (left, right) = (ours.between(head, tail), theirs.between(head, tail));
         marks.characters([&ours, &theirs], left.clone(), right.clone());
         if !marks.is_faulty() {
@@ -178,16 +178,16 @@ fn mark_words(marks: &mut Marks, lines: [&Words; 2], margin: isize) {
     let mut shift: isize = 0;
     // The part of that shift which a fault, already marked, has caused.
     let mut settled: isize = 0;
-    let mut follows_field: bool = false;
+    let mut follows_field = false;
     for (ours, theirs) in lines[0].words.iter().zip(&lines[1].words) {
-        let start: isize = theirs.columns.start as isize - ours.columns.start as isize - margin;
-        let end: isize = theirs.columns.end as isize - ours.columns.end as isize - margin;
-        let is_field: bool = ours.mask.is_some() && ours.mask == theirs.mask;
-        let is_equal: bool = lines[0].text(ours) == lines[1].text(theirs);
+        let start = theirs.columns.start as isize - ours.columns.start as isize - margin;
+        let end = theirs.columns.end as isize - ours.columns.end as isize - margin;
+        let is_field = ours.mask.is_some() && ours.mask == theirs.mask;
+        let is_equal = lines[0].text(ours) == lines[1].text(theirs);
 
-        let gap: usize = ours.gap.len().min(theirs.gap.len());
-        let is_right_aligned: bool = is_field && end == shift;
-        let is_placed: bool = may_stand(start - settled, shift - settled, gap, follows_field)
+        let gap = ours.gap.len().min(theirs.gap.len());
+        let is_right_aligned = is_field && end == shift;
+        let is_placed = may_stand(start - settled, shift - settled, gap, follows_field)
             || (settled != 0 && start == 0);
         if !is_placed && !is_right_aligned {
             let expected: isize = if start == shift { settled } else { shift };
@@ -215,7 +215,7 @@ fn mark_words(marks: &mut Marks, lines: [&Words; 2], margin: isize) {
 /// Whether a word may stand `start` columns out, where fields of another width have moved the text
 /// before it by `shift`. It moves along or goes back toward its column, as the gap allows.
 fn may_stand(start: isize, shift: isize, gap: usize, follows_field: bool) -> bool {
-    let is_on_the_way_back: bool = (shift.min(0)..=shift.max(0)).contains(&start);
+    let is_on_the_way_back = (shift.min(0)..=shift.max(0)).contains(&start);
     match gap {
         0 => start == shift,
         _ if follows_field => is_on_the_way_back,

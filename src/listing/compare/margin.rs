@@ -8,7 +8,7 @@ use crate::listing::typed::indentation;
 
 /// For each pair, how far to the right of the listing's margin the printout's lies.
 pub fn margins(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<isize> {
-    let sheets: Vec<[u32; 2]> = sheets(listing, printout, pairs);
+    let sheets = sheets(listing, printout, pairs);
     let mut margins: Vec<isize> = Vec::with_capacity(pairs.len());
     for page in sheets.chunk_by(|a, b| a == b) {
         let mut votes: BTreeMap<isize, usize> = BTreeMap::new();
@@ -18,7 +18,7 @@ pub fn margins(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<i
                 *votes.entry(margin).or_default() += weight;
             }
         }
-        let last: isize = margins.last().copied().unwrap_or(0);
+        let last = margins.last().copied().unwrap_or(0);
         let winner = votes
             .into_iter()
             .max_by_key(|&(m, votes)| (votes, m == last));
@@ -29,8 +29,8 @@ pub fn margins(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<i
 
 /// A line that has changed may have lost its first character, so its vote counts for less.
 fn vote(ours: &Line, theirs: &Line) -> (isize, usize) {
-    let margin: isize = indentation(&theirs.text) as isize - indentation(&ours.text) as isize;
-    let is_equal: bool = ours.text.trim_ascii() == theirs.text.trim_ascii();
+    let margin = indentation(&theirs.text) as isize - indentation(&ours.text) as isize;
+    let is_equal = ours.text.trim_ascii() == theirs.text.trim_ascii();
     (margin, if is_equal { 3 } else { 1 })
 }
 
@@ -40,8 +40,8 @@ fn vote(ours: &Line, theirs: &Line) -> (isize, usize) {
 /// listing's stand in for them.
 fn sheets(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<[u32; 2]> {
     let sheet = |line: Option<&Line>| line.map(|line| line.sheet);
-    let has_breaks: bool = sheet(printout.lines.first()) != sheet(printout.lines.last());
-    let listing_counts: bool = match printout.is_spooled {
+    let has_breaks = sheet(printout.lines.first()) != sheet(printout.lines.last());
+    let listing_counts = match printout.is_spooled {
         true => !listing.is_spooled,
         false => !has_breaks || (!listing.is_spooled && listing.page_marks() > 0),
     };

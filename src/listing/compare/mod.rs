@@ -125,11 +125,11 @@ impl Comparison {
         } else {
             printout.doubt_possible_numbers();
         }
-        let pairs: Vec<Pair> = align::align(&mut listing, &mut printout, &allowances);
+        let pairs = align::align(&mut listing, &mut printout, &allowances);
         listing.paginate();
         printout.paginate();
 
-        let margins: Vec<isize> = margin::margins(&listing, &printout, &pairs);
+        let margins = margin::margins(&listing, &printout, &pairs);
         let mut comparison = Comparison {
             listing,
             printout,

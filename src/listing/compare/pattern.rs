@@ -45,7 +45,7 @@ impl Squeezed {
     /// The columns of some of its characters, less a blank at either end.
     fn columns(&self, mut span: Range<usize>) -> Option<Range<usize>> {
         let is_ink = |&at: &usize| self.characters[at] != ' ';
-        let first: usize = span.clone().find(is_ink)?;
+        let first = span.clone().find(is_ink)?;
         Some(self.columns[first]..self.columns[span.rfind(is_ink)?] + 1)
     }
 }
@@ -64,7 +64,7 @@ impl Pattern {
     /// Reads a pattern that is in upper case. The error says what is wrong with it.
     pub fn parse(text: &str) -> Result<Pattern, String> {
         let mut pieces: Vec<Piece> = Vec::new();
-        let mut rest: &str = text.trim_ascii();
+        let mut rest = text.trim_ascii();
         while !rest.is_empty() {
             let (piece, after) = match rest.strip_prefix('{') {
                 Some(inside) => placeholder(inside)?,
@@ -84,12 +84,12 @@ impl Pattern {
 
     /// The columns of the fields at the leftmost place where the pattern fits; none if nowhere.
     pub fn fields(&self, line: &Squeezed) -> Vec<Range<usize>> {
-        let text: &[char] = &line.characters;
+        let text = &line.characters;
         let mut fields: Vec<Range<usize>> = Vec::new();
         if !self.may_fit(text) {
             return fields;
         }
-        let fits: Vec<Vec<bool>> = self.fits(text);
+        let fits = self.fits(text);
         let Some(mut at) = fits[0].iter().position(|&fits| fits) else {
             return fields;
         };
@@ -98,8 +98,8 @@ impl Pattern {
                 Piece::Text(literal) => Some(at + literal.len()),
                 Piece::Same => (at..=text.len()).find(|&end| rest_fits[end]),
                 Piece::Field(field) => {
-                    let run: usize = text[at..].iter().take_while(|&&c| field.takes(c)).count();
-                    let end: Option<usize> = (at + 1..=at + run).rfind(|&end| rest_fits[end]);
+                    let run = text[at..].iter().take_while(|&&c| field.takes(c)).count();
+                    let end = (at + 1..=at + run).rfind(|&end| rest_fits[end]);
                     fields.extend(end.and_then(|end| line.columns(at..end)));
                     end
                 }
@@ -120,11 +120,11 @@ impl Pattern {
     /// Whether the pieces from each one on fit the text from each place on. Filling this table
     /// backwards takes linear time, where trying and going back would not.
     fn fits(&self, text: &[char]) -> Vec<Vec<bool>> {
-        let mut table: Vec<Vec<bool>> = vec![vec![true; text.len() + 1]; self.pieces.len() + 1];
+        let mut table = vec![vec![true; text.len() + 1]; self.pieces.len() + 1];
         for (index, piece) in self.pieces.iter().enumerate().rev() {
             for at in (0..=text.len()).rev() {
-                let rest_fits: &[bool] = &table[index + 1];
-                let fits_later: bool = at < text.len() && table[index][at + 1];
+                let rest_fits = &table[index + 1];
+                let fits_later = at < text.len() && table[index][at + 1];
                 table[index][at] = match piece {
                     Piece::Text(literal) => {
                         text[at..].starts_with(literal) && rest_fits[at + literal.len()]
@@ -143,7 +143,7 @@ impl Pattern {
 
 fn placeholder(text: &str) -> Result<(Piece, &str), String> {
     let (name, rest) = text.split_once('}').ok_or("a `{` is never closed")?;
-    let piece: Piece = match name {
+    let piece = match name {
         "DIGITS" => Piece::Field(Field::Digits),
         "WORD" => Piece::Field(Field::Word),
         "ANY" => Piece::Field(Field::Any),

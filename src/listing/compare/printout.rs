@@ -65,7 +65,7 @@ impl Printout {
                 if text.chars().count() > LONGEST_LINE {
                     return Err(too_long(Place::new(file, paper.number)));
                 }
-                let role: Role = match page_mark(&text) {
+                let role = match page_mark(&text) {
                     Some(PageMark::Number(page)) => Role::PageMark(Some(page)),
                     Some(PageMark::Break) => Role::PageMark(None),
                     Some(PageMark::Possible(_)) | None => Role::Printed,
@@ -109,9 +109,9 @@ impl Printout {
     }
 
     fn is_at_an_edge(&self, index: usize) -> bool {
-        let line: &Line = &self.lines[index];
-        let is_first: bool = index == 0 || self.lines[index - 1].sheet != line.sheet;
-        let is_last: bool = match self.lines.get(index + 1) {
+        let line = &self.lines[index];
+        let is_first = index == 0 || self.lines[index - 1].sheet != line.sheet;
+        let is_last = match self.lines.get(index + 1) {
             Some(next) => next.sheet != line.sheet,
             None => indentation(&line.text) >= CENTRED,
         };
@@ -123,7 +123,7 @@ impl Printout {
         if self.is_spooled {
             return;
         }
-        let empty_sheets: u32 = self.lines.first().map_or(0, |line| line.sheet - 1);
+        let empty_sheets = self.lines.first().map_or(0, |line| line.sheet - 1);
         let mut marks: u32 = 0;
         for line in &mut self.lines {
             marks += u32::from(line.is_page_mark());
@@ -166,7 +166,7 @@ fn spread_page_numbers<'a>(lines: impl Iterator<Item = &'a mut Line>) {
 }
 
 fn too_long(place: Place) -> Diagnostic {
-    let message: String = format!("this line is longer than the limit of {LONGEST_LINE} columns");
+    let message = format!("this line is longer than the limit of {LONGEST_LINE} columns");
     Diagnostic::error("long-line", message)
         .at(place)
         .help("give a listing or printout as plain text, with a line for each printed line")

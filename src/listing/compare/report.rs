@@ -27,7 +27,7 @@ pub fn write_report(comparison: &Comparison, out: &mut dyn Write) -> io::Result<
         }
     }
     for (entry, &uses) in comparison.allowances.entries.iter().zip(&comparison.uses) {
-        let place: String = printable(&entry.place.to_string());
+        let place = printable(&entry.place.to_string());
         writeln!(out, "{} at {place}: {}", entry.kind(), usage(uses))?;
         for line in &entry.reason {
             writeln!(out, "    {line}")?;
@@ -36,7 +36,7 @@ pub fn write_report(comparison: &Comparison, out: &mut dyn Write) -> io::Result<
     if !comparison.uses.is_empty() {
         writeln!(out)?;
     }
-    let page_marks: usize = comparison.listing.page_marks() + comparison.printout.page_marks();
+    let page_marks = comparison.listing.page_marks() + comparison.printout.page_marks();
     if page_marks > 0 {
         writeln!(out, "{} passed over", counted(page_marks, "page number"))?;
     }
@@ -51,15 +51,15 @@ pub fn usage(uses: usize) -> String {
 }
 
 fn counts(comparison: &Comparison) -> String {
-    let lines: String = counted(comparison.rows.len(), "line");
-    let kinds: [String; 4] = Agreement::ALL.map(|kind| kind.counted(comparison.count(kind)));
-    let mut counts: String = format!("{lines}: {}", kinds.join(", "));
+    let lines = counted(comparison.rows.len(), "line");
+    let kinds = Agreement::ALL.map(|kind| kind.counted(comparison.count(kind)));
+    let mut counts = format!("{lines}: {}", kinds.join(", "));
     let differences = || {
         let rows = comparison.rows.iter();
         rows.filter(|row| row.agreement == Agreement::Different)
     };
-    let ours: usize = differences().filter(|r| r.pair.printout.is_none()).count();
-    let theirs: usize = differences().filter(|r| r.pair.listing.is_none()).count();
+    let ours = differences().filter(|r| r.pair.printout.is_none()).count();
+    let theirs = differences().filter(|r| r.pair.listing.is_none()).count();
     if ours + theirs > 0 {
         counts += &format!(" ({ours} only in the listing, {theirs} only in the printout)");
     }
@@ -67,14 +67,14 @@ fn counts(comparison: &Comparison) -> String {
 }
 
 fn write_difference(comparison: &Comparison, row: &Row, out: &mut dyn Write) -> io::Result<()> {
-    let lines: [Option<&Line>; 2] = comparison.lines(row.pair);
+    let lines = comparison.lines(row.pair);
     let [our_faults, their_faults] = comparison.marks(row).faults;
     let [our_lead, their_lead] = leads(lines, row.margin);
-    let left: [String; 3] = half("listing", lines[0], &our_faults, our_lead);
-    let right: [String; 3] = half("printout", lines[1], &their_faults, their_lead);
+    let left = half("listing", lines[0], &our_faults, our_lead);
+    let right = half("printout", lines[1], &their_faults, their_lead);
 
     let widths = left.iter().map(|text| text.chars().count());
-    let width: usize = widths.max().unwrap_or(0);
+    let width = widths.max().unwrap_or(0);
     for (left, right) in left.iter().zip(&right) {
         writeln!(out, "{}", format!("{left:width$} | {right}").trim_end())?;
     }
@@ -109,8 +109,7 @@ fn leads(lines: [Option<&Line>; 2], margin: isize) -> [usize; 2] {
     let [Some(ours), Some(theirs)] = lines else {
         return [0, 0];
     };
-    let surplus: isize =
-        indentation(&theirs.text) as isize - indentation(&ours.text) as isize - margin;
+    let surplus = indentation(&theirs.text) as isize - indentation(&ours.text) as isize - margin;
     [surplus.min(0).unsigned_abs(), surplus.max(0).unsigned_abs()]
 }
 
@@ -119,14 +118,14 @@ fn half(side: &str, line: Option<&Line>, faults: &[Range<usize>], lead: usize) -
     let Some(line) = line else {
         return [format!("not in the {side}"), String::new(), String::new()];
     };
-    let start: usize = indentation(&line.text);
-    let text: String = " ".repeat(lead) + &line.text[start..];
-    let mut carets: Vec<char> = vec![' '; text.chars().count()];
+    let start = indentation(&line.text);
+    let text = " ".repeat(lead) + &line.text[start..];
+    let mut carets = vec![' '; text.chars().count()];
     for column in faults.iter().cloned().flatten() {
         if let Some(shown) = (column + lead).checked_sub(start) {
             carets[shown] = '^';
         }
     }
-    let place: String = format!("{side} line {}, page {}", line.number, line.page);
+    let place = format!("{side} line {}, page {}", line.number, line.page);
     [place, text, String::from_iter(carets)]
 }

@@ -15,19 +15,19 @@ pub struct Stretch {
 /// Among repeated lines, the shortest edit may show one changed line as an extra line here and a
 /// missing one far away. So wherever the sides fall out of step and back, staying in step is tried.
 pub fn stretches(ours: &[usize], theirs: &[usize]) -> Vec<Stretch> {
-    let edits: Vec<Stretch> = shortest_edit(ours, theirs);
+    let edits = shortest_edit(ours, theirs);
     let mut next_to_end_at: HashMap<isize, usize> = HashMap::new();
     let mut back_in_step: Vec<usize> = vec![0; edits.len()];
     for (index, edit) in edits.iter().enumerate().rev() {
         next_to_end_at.insert(edit.theirs.end as isize - edit.ours.end as isize, index);
-        let step: isize = edit.theirs.start as isize - edit.ours.start as isize;
+        let step = edit.theirs.start as isize - edit.ours.start as isize;
         back_in_step[index] = next_to_end_at.get(&step).copied().unwrap_or(index);
     }
 
     let mut stretches: Vec<Stretch> = Vec::new();
     let mut first: usize = 0;
     while let Some(&last) = back_in_step.get(first) {
-        let detour: &[Stretch] = &edits[first..=last];
+        let detour = &edits[first..=last];
         match in_step(detour, ours, theirs) {
             Some(straight) if differences(&straight) < differences(detour) => {
                 stretches.extend(straight);
@@ -53,7 +53,7 @@ fn shortest_edit(ours: &[usize], theirs: &[usize]) -> Vec<Stretch> {
             is_equal: matches!(edit, DiffOp::Equal { .. }),
         }
     };
-    let edits: Vec<DiffOp> = capture_diff_slices(Algorithm::Myers, ours, theirs);
+    let edits = capture_diff_slices(Algorithm::Myers, ours, theirs);
     edits.into_iter().map(stretch).collect()
 }
 

@@ -44,7 +44,7 @@ impl<'a> Chart<'a> {
         let mut chart = Chart::default();
         let mut table: Option<usize> = None;
         for strike in sheets.iter().flat_map(|sheet| &sheet.strikes) {
-            let line: &str = strike.text.trim_ascii();
+            let line = strike.text.trim_ascii();
             if let Some(figure) = line.strip_prefix("CYCLES .") {
                 chart.cycles = figure.trim_start_matches(['.', ' ']).parse().ok();
             } else if let Some(index) = TABLES.iter().position(|it| line.starts_with(it.0)) {
@@ -89,7 +89,7 @@ impl<'a> Chart<'a> {
 impl<'a> Bar<'a> {
     fn read(line: &'a str) -> Option<Bar<'a>> {
         let (name, rest) = line.split_once(' ')?;
-        let rest: &str = rest.trim_ascii();
+        let rest = rest.trim_ascii();
         let (count, title) = rest.split_once(' ').unwrap_or((rest, ""));
         Some(Bar {
             name,

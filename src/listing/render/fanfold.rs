@@ -86,8 +86,8 @@ impl Fanfold {
 
     fn new(file: &str, sheets: Vec<Sheet>, folded: &[u32]) -> Fanfold {
         let last_lines = sheets.iter().filter_map(|sheet| sheet.strikes.last());
-        let longest: usize = last_lines.map(|strike| strike.line + 1).max().unwrap_or(0);
-        let job: Option<&str> = sheets[0].heading().map(|heading| heading.job);
+        let longest = last_lines.map(|strike| strike.line + 1).max().unwrap_or(0);
+        let job = sheets[0].heading().map(|heading| heading.job);
         Fanfold {
             title: job.unwrap_or(super::file_name(file)).to_owned(),
             first_line: TOP_MARGIN.min(PAGE_LINES - longest),
@@ -98,20 +98,20 @@ impl Fanfold {
     }
 
     pub fn select(&mut self, pages: Selection) -> Result<(), Diagnostic> {
-        let kept: Range<usize> = pages.within(self.sheets.len(), "page")?;
+        let kept = pages.within(self.sheets.len(), "page")?;
         self.sheets = self.sheets.drain(kept).collect();
         Ok(())
     }
 
     pub fn extent(&self) -> String {
-        let first: usize = self.sheets[0].number;
+        let first = self.sheets[0].number;
         extent(&(first..first + self.sheets.len()), self.total, "page")
     }
 
     pub fn parts(&self) -> Vec<Part> {
         let mut parts: Vec<Part> = Vec::new();
         for (index, sheet) in self.sheets.iter().enumerate() {
-            let section: Option<Section> = sheet.heading().map(|heading| heading.section);
+            let section = sheet.heading().map(|heading| heading.section);
             match parts.last_mut() {
                 Some(part) if section.is_none() || section == part.section => part.sheets.end += 1,
                 _ => parts.push(Part {
@@ -145,7 +145,7 @@ impl Carriage {
                 folds[fold].push(String::from_iter(characters));
             }
         }
-        let lines: usize = folds.len();
+        let lines = folds.len();
         for strikes in folds {
             if self.line == PAGE_LINES {
                 self.eject();
@@ -189,15 +189,15 @@ fn surplus_margin(lines: &[PaperLine]) -> usize {
 }
 
 fn fold_warning(file: &str, folded: &[u32]) -> Option<Diagnostic> {
-    let first: u32 = *folded.first()?;
-    let message: String =
+    let first = *folded.first()?;
+    let message =
         format!("this line is wider than the paper's {PAGE_WIDTH} columns, and goes on below");
-    let lines: String = counted(folded.len(), "line");
+    let lines = counted(folded.len(), "line");
     let warning = Diagnostic::warning("long-line", message).note(format!("{lines} in all"));
     Some(warning.at(Place::new(file, first)))
 }
 
 fn too_long(file: &str) -> Diagnostic {
-    let message: String = format!("it is longer than the limit of {MOST_SHEETS} pages");
+    let message = format!("it is longer than the limit of {MOST_SHEETS} pages");
     Diagnostic::error("too-long", message).in_file(file)
 }

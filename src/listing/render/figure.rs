@@ -145,7 +145,7 @@ impl Face {
     }
 
     pub fn centred(self, (x, y): Point, text: &str) -> Text {
-        let width: f32 = text.chars().count() as f32 * self.pitch - self.spacing();
+        let width = text.chars().count() as f32 * self.pitch - self.spacing();
         self.at((x - width / 2.0, y), text)
     }
 }

@@ -16,7 +16,7 @@ fn listing() -> impl Strategy<Value = String> {
         date: "<X>",
         page: 1,
     };
-    let mut fuzz_text: Vec<String> = vec![
+    let mut fuzz_text = vec![
         format!("\x0c{}\n", heading.line()),
         "\n".repeat(40),
         "W".repeat(70),

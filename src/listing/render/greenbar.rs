@@ -66,9 +66,9 @@ impl Stack for Fanfold {
     }
 
     fn page(&self, index: usize) -> Vec<Shape> {
-        let left: f32 = (WIDTH - PAGE_WIDTH as f32 * TYPE.pitch + TYPE.spacing()) / 2.0;
+        let left = (WIDTH - PAGE_WIDTH as f32 * TYPE.pitch + TYPE.spacing()) / 2.0;
         let print = |strike: &Strike| {
-            let baseline: f32 = (self.first_line + strike.line) as f32 * LINE + 0.77 * LINE;
+            let baseline = (self.first_line + strike.line) as f32 * LINE + 0.77 * LINE;
             // A second strike never falls quite on the first, which is what makes it bold.
             let slip: f32 = if strike.is_overprint { 0.3 } else { 0.0 };
             Shape::Text(TYPE.at((left + slip, baseline), &strike.text))
@@ -142,9 +142,9 @@ fn ruling() -> Path {
 /// Six lines to the inch on the left, eight on the right.
 fn line_numbers() -> Path {
     let mut path = Path::default();
-    let middle: f32 = (FRAME + SCALE) / 2.0;
+    let middle = (FRAME + SCALE) / 2.0;
     for (x, lines) in [(middle, 60), (WIDTH - middle, 80)] {
-        let step: f32 = (HEIGHT - FRAME_TOP) / lines as f32;
+        let step = (HEIGHT - FRAME_TOP) / lines as f32;
         for line in 1..=lines {
             numeral(&mut path, (x, FRAME_TOP + (line as f32 - 0.5) * step), line);
         }
@@ -154,9 +154,9 @@ fn line_numbers() -> Path {
 
 fn numeral(path: &mut Path, (x, y): Point, number: u32) {
     const GRID: f32 = 0.55;
-    let digits: String = number.to_string();
+    let digits = number.to_string();
     for (place, digit) in digits.bytes().enumerate() {
-        let left: f32 = (place as f32 - digits.len() as f32 / 2.0) * 6.5 + 1.25;
+        let left = (place as f32 - digits.len() as f32 / 2.0) * 6.5 + 1.25;
         let point = |figures: &str| {
             let [across, down] = [0, 1].map(|at| f32::from(figures.as_bytes()[at] - b'0'));
             (x + (left + across) * GRID, y + (down - 4.0) * GRID)
@@ -178,7 +178,7 @@ fn perforations() -> Path {
 fn feed_holes(inset: f32) -> Path {
     let mut path = Path::default();
     for hole in 0..22 {
-        let y: f32 = (hole as f32 + 0.5) * BAR + inset * 0.6;
+        let y = (hole as f32 + 0.5) * BAR + inset * 0.6;
         for x in [STRIP / 2.0, WIDTH - STRIP / 2.0] {
             path.circle((x, y), HOLE_RADIUS - inset);
         }

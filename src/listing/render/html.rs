@@ -28,12 +28,12 @@ const MOST_NAMES_SHOWN: usize = 60;
 
 pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
     open_page(out, &fanfold.title, &[DESK_STYLE, PAPER_STYLE].concat())?;
-    let mut facts: String = fanfold.extent();
+    let mut facts = fanfold.extent();
     if let Some(heading) = fanfold.sheets[0].heading() {
         facts = format!("{}, {facts}", heading.date);
     }
     open_aside("IPL-V listing", &fanfold.title, &facts, out)?;
-    let parts: Vec<Part> = fanfold.parts();
+    let parts = fanfold.parts();
     let targets = write_index(fanfold, &parts, out)?;
     write_charts(fanfold, &parts, out)?;
 
@@ -58,7 +58,7 @@ pub fn write_deck(deck: &PunchedDeck, out: &mut dyn Write) -> io::Result<()> {
         deck.title(),
         &[DESK_STYLE, CARD_STYLE, svg::STYLE].concat(),
     )?;
-    let numbers: Range<usize> = deck.numbers();
+    let numbers = deck.numbers();
     open_aside("IPL-V deck", deck.title(), &deck.extent(), out)?;
     writeln!(out, "<nav><h2>Cards</h2>")?;
     write_links("card", numbers.clone(), out)?;
@@ -99,8 +99,8 @@ fn write_index(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Re
     let mut targets = Vec::new();
     writeln!(out, "<nav><h2>Index</h2>")?;
     for part in parts {
-        let first: usize = fanfold.sheets[part.sheets.start].number;
-        let numbers: Range<usize> = first..first + part.sheets.len();
+        let first = fanfold.sheets[part.sheets.start].number;
+        let numbers = first..first + part.sheets.len();
         writeln!(
             out,
             "<a class=\"entry\" href=\"#page-{first}\"><span>{}</span><span>{}</span></a>",
@@ -163,7 +163,7 @@ fn write_sections(sections: &[CardSection], out: &mut dyn Write) -> io::Result<(
 
 fn write_links(anchor: &str, numbers: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
     let mut steps = (0..7).flat_map(|power| [1, 2, 5].map(|unit| unit * 10usize.pow(power)));
-    let step: usize = steps
+    let step = steps
         .find(|step| numbers.len() <= step * MOST_LINKS)
         .unwrap_or(usize::MAX);
     write!(out, "<p class=\"links\">")?;
@@ -179,7 +179,7 @@ fn write_links(anchor: &str, numbers: Range<usize>, out: &mut dyn Write) -> io::
 fn write_legend(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<section><h2>Coding sheet</h2>")?;
     for field in Field::ALL {
-        let first: usize = field.first_column();
+        let first = field.first_column();
         let (name, columns) = (field.heading(), span(&(first..first + field.width())));
         writeln!(
             out,
@@ -215,7 +215,7 @@ fn write_sheet(
     writeln!(out, "<pre>")?;
     let mut line: usize = 0;
     for strike in &sheet.strikes {
-        let next: usize = fanfold.first_line + strike.line;
+        let next = fanfold.first_line + strike.line;
         write!(out, "{}", "\n".repeat(next - line))?;
         line = next;
         match strike.is_overprint {

@@ -88,7 +88,7 @@ pub fn missing_type(fanfold: &Fanfold) -> Option<Diagnostic> {
             characters.find(|&c| pdf::code_of(c).is_none())?,
         ))
     })?;
-    let message: String =
+    let message =
         format!("the PDF has no type for {stranger:?} on page {page}, and shows all such as `?`");
     Some(Diagnostic::warning("no-type", message).help("render it to .html or .svg"))
 }

@@ -20,7 +20,7 @@ const STOCK_NAME: Name = Name(b"Stock");
 
 pub fn write_pdf(stack: &dyn Stack, out: &mut dyn Write) -> io::Result<()> {
     let mut pdf = Pdf::new();
-    let mut next: Ref = FIRST_FREE;
+    let mut next = FIRST_FREE;
     let (width, height) = stack.size();
     let paper = Rect::new(0.0, 0.0, width, height);
 
@@ -30,7 +30,7 @@ pub fn write_pdf(stack: &dyn Stack, out: &mut dyn Write) -> io::Result<()> {
     pdf.type1_font(FONT)
         .base_font(Name(b"Courier-Bold"))
         .encoding_predefined(Name(b"WinAnsiEncoding"));
-    let stock: Vec<u8> = drawn(Content::new(), &stack.stock(), height);
+    let stock = drawn(Content::new(), &stack.stock(), height);
     let mut form = pdf.form_xobject(STOCK, &stock);
     form.bbox(paper).filter(Filter::FlateDecode);
     form.resources().fonts().pair(FONT_NAME, FONT);
@@ -40,7 +40,7 @@ pub fn write_pdf(stack: &dyn Stack, out: &mut dyn Write) -> io::Result<()> {
     for (index, &page) in pages.iter().enumerate() {
         let mut content = Content::new();
         content.x_object(STOCK_NAME);
-        let contents: Ref = next.bump();
+        let contents = next.bump();
         pdf.stream(contents, &drawn(content, &stack.page(index), height))
             .filter(Filter::FlateDecode);
         write_page(&mut pdf, page, contents, paper);
@@ -154,7 +154,7 @@ pub fn code_of(character: char) -> Option<u8> {
         return Some(character as u8);
     }
     // The currency sign is the usual stand-in for the printer's lozenge.
-    let text: String = if character == '⌑' { '¤' } else { character }.to_string();
+    let text = if character == '⌑' { '¤' } else { character }.to_string();
     let (codes, _, is_missing) = encoding_rs::WINDOWS_1252.encode(&text);
     (!is_missing).then(|| codes[0])
 }

@@ -93,7 +93,7 @@ impl Stack for PunchedDeck {
 
     fn stock(&self) -> Vec<Shape> {
         let (tints, rules) = field_marks();
-        let mut shapes: Vec<Shape> = vec![
+        let mut shapes = vec![
             Shape::Fill(outline(), MANILA),
             Shape::Stroke(outline(), Pen::new(EDGE, 0.5)),
             Shape::Fill(tints, TINT),
@@ -107,9 +107,9 @@ impl Stack for PunchedDeck {
     }
 
     fn page(&self, index: usize) -> Vec<Shape> {
-        let card: &Card = &self.cards()[index];
-        let printed: &str = card.columns(1..=COLUMNS).trim_end();
-        let caption: String = format!("CARD {}", self.shown.start + index + 1);
+        let card = &self.cards()[index];
+        let printed = card.columns(1..=COLUMNS).trim_end();
+        let caption = format!("CARD {}", self.shown.start + index + 1);
         vec![
             Shape::Stroke(holes(card), Pen::new(HOLE, HOLE_WIDTH)),
             Shape::Text(in_the_columns(TOP_LINE, BORDER + 10.5, printed)),
@@ -156,12 +156,12 @@ fn level_of(row: usize) -> f32 {
 }
 
 fn edges_of(field: Field) -> (f32, f32) {
-    let left: f32 = middle_of(field.first_column()) - COLUMN / 2.0;
+    let left = middle_of(field.first_column()) - COLUMN / 2.0;
     (left, left + field.width() as f32 * COLUMN)
 }
 
 fn in_the_columns(face: Face, baseline: f32, text: &str) -> Text {
-    let left: f32 = middle_of(1) - (face.pitch - face.spacing()) / 2.0;
+    let left = middle_of(1) - (face.pitch - face.spacing()) / 2.0;
     face.at((left, baseline), text)
 }
 
@@ -207,7 +207,7 @@ fn field_marks() -> (Path, Path) {
 fn label(field: Field) -> Text {
     let face = Face::new(RED, 6.5);
     let (left, right) = edges_of(field);
-    let middle: Point = ((left + right) / 2.0, level_of(0) + ROW / 2.0 + 2.2);
+    let middle = ((left + right) / 2.0, level_of(0) + ROW / 2.0 + 2.2);
     if field.heading().len() <= field.width() {
         return face.centred(middle, field.heading());
     }
@@ -219,7 +219,7 @@ fn label(field: Field) -> Text {
 
 fn digits() -> impl Iterator<Item = Text> {
     let row = |digit: usize| {
-        let text: String = digit.to_string().repeat(COLUMNS);
+        let text = digit.to_string().repeat(COLUMNS);
         in_the_columns(DIGIT_FACE, level_of(digit + 2) + 2.3, &text)
     };
     (0..10).map(row)
@@ -230,7 +230,7 @@ fn digits() -> impl Iterator<Item = Text> {
 fn column_numbers() -> impl Iterator<Item = Text> {
     let face = Face::new(BROWN, COLUMN / 3.0 / CHARACTER_WIDTH);
     let run = move |columns: RangeInclusive<usize>, baseline: f32| {
-        let middle: f32 = (middle_of(*columns.start()) + middle_of(*columns.end())) / 2.0;
+        let middle = (middle_of(*columns.start()) + middle_of(*columns.end())) / 2.0;
         let numbers: Vec<String> = columns.map(|column| format!("{column:<3}")).collect();
         face.centred((middle, baseline), numbers.concat().trim_end())
     };

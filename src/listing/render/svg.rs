@@ -53,7 +53,7 @@ impl fmt::Display for Path {
 pub fn write_svg(stack: &dyn Stack, out: &mut dyn Write) -> io::Result<()> {
     let (width, height) = stack.size();
     let top_of = |page: usize| page as f64 * f64::from(height);
-    let length: f64 = top_of(stack.pages());
+    let length = top_of(stack.pages());
     writeln!(
         out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}pt\" height=\"{length}pt\" \
@@ -116,7 +116,7 @@ fn write_text(text: &Text, out: &mut dyn Write) -> io::Result<()> {
         write!(out, " letter-spacing=\"{:.3}\"", face.spacing())?;
     }
     // The reader's font may be a little wider or narrower than the pitch.
-    let characters: usize = text.text.chars().count();
+    let characters = text.text.chars().count();
     if characters > 8 {
         write!(
             out,

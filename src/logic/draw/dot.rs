@@ -9,7 +9,7 @@ impl Picture {
             .chain(&self.captions)
             .map(|line| for_dot(line))
             .collect();
-        let mut text: String = format!(
+        let mut text = format!(
             "digraph proofs {{\n  label=\"{}\";\n  labelloc=t;\n  \
              node [shape=box, style=\"filled,rounded\", fontname=monospace];\n",
             heading.join("\\n")

@@ -59,7 +59,7 @@ impl Tone {
 
 impl Picture {
     pub fn of_proof(report: &Report, theorem: &Theorem, notation: Notation) -> Picture {
-        let bad_step: Option<usize> = theorem.fault().and_then(|fault| fault.step);
+        let bad_step = theorem.fault().and_then(|fault| fault.step);
         let mut nodes: Vec<Node> = Vec::new();
         let mut arrows: Vec<Arrow> = Vec::new();
         for (index, step) in theorem.attempt.steps.iter().enumerate() {
@@ -81,8 +81,8 @@ impl Picture {
             arrows.push(Arrow { from: given, to });
             arrows.extend(given.checked_sub(1).map(|from| Arrow { from, to }));
         }
-        let goal: String = theorem.attempt.goal.entry.formula_text(notation);
-        let verdict: &str = verdict_text(&theorem.verdict);
+        let goal = theorem.attempt.goal.entry.formula_text(notation);
+        let verdict = verdict_text(&theorem.verdict);
         Picture {
             layout: Layout::Proof,
             title: format!("{}  {goal}  ({verdict})", theorem.name()),
@@ -119,7 +119,7 @@ fn item_node(item: &Item, notation: Notation) -> Node {
             other => (verdict_text(other), Tone::Unproved),
         },
     };
-    let formula: String = item.entry().formula_text(notation);
+    let formula = item.entry().formula_text(notation);
     Node {
         label: format!("{}  {formula}", item.entry().name),
         remark: remark.to_owned(),

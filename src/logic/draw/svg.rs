@@ -34,7 +34,7 @@ struct Drawing {
 
 impl Picture {
     pub fn svg(&self) -> String {
-        let mut drawing: Drawing = Drawing {
+        let mut drawing = Drawing {
             body: String::new(),
             right: 0,
             bottom: 0,
@@ -58,17 +58,17 @@ impl Picture {
     }
 
     fn draw_ladder(&self, drawing: &mut Drawing) {
-        let given_width: usize = box_width(self.nodes.iter().step_by(2));
-        let step_width: usize = box_width(self.nodes.iter().skip(1).step_by(2));
-        let left: usize = MARGIN + given_width + RUNG;
+        let given_width = box_width(self.nodes.iter().step_by(2));
+        let step_width = box_width(self.nodes.iter().skip(1).step_by(2));
+        let left = MARGIN + given_width + RUNG;
         for (row, [given, step]) in self.nodes.as_chunks().0.iter().enumerate() {
-            let top: usize = TOP + LINE + row * LADDER_ROW;
+            let top = TOP + LINE + row * LADDER_ROW;
             drawing.node(MARGIN, top, given_width, given);
             drawing.node(left, top, step_width, step);
             drawing.text(left + 3 * PADDING, top - BOX_HEIGHT, "remark", &step.remark);
             drawing.arrow(&format!("M{} {}h{RUNG}", left - RUNG, top + BOX_HEIGHT / 2));
             if row > 0 {
-                let drop: usize = LADDER_ROW - BOX_HEIGHT;
+                let drop = LADDER_ROW - BOX_HEIGHT;
                 drawing.arrow(&format!("M{} {}v{drop}", left + 2 * PADDING, top - drop));
             }
         }
@@ -76,23 +76,23 @@ impl Picture {
 
     fn draw_list(&self, drawing: &mut Drawing) {
         let reach = |arrow: &Arrow| {
-            let rows: usize = arrow.to - arrow.from;
+            let rows = arrow.to - arrow.from;
             MARGIN + WIDEST_ARC * rows / (rows + 16)
         };
-        let left: usize = MARGIN + self.arrows.iter().map(reach).max().unwrap_or(0);
-        let width: usize = box_width(self.nodes.iter());
+        let left = MARGIN + self.arrows.iter().map(reach).max().unwrap_or(0);
+        let width = box_width(self.nodes.iter());
         let mut arrows = self.arrows.iter().peekable();
         drawing.body += "<g class=\"uses\">\n";
         for (row, node) in self.nodes.iter().enumerate() {
-            let top: usize = TOP + row * LIST_ROW;
+            let top = TOP + row * LIST_ROW;
             // A group holds a node and the arcs into it, which light up under the pointer.
             drawing.body += "<g>\n";
             drawing.node(left, top, width, node);
             drawing.text(left + width + PADDING, top, "remark", &node.remark);
             while let Some(arrow) = arrows.next_if(|arrow| arrow.to == row) {
-                let start: usize = TOP + arrow.from * LIST_ROW + BOX_HEIGHT * 3 / 4;
-                let end: usize = top + BOX_HEIGHT / 3;
-                let bend: usize = left - reach(arrow);
+                let start = TOP + arrow.from * LIST_ROW + BOX_HEIGHT * 3 / 4;
+                let end = top + BOX_HEIGHT / 3;
+                let bend = left - reach(arrow);
                 drawing.arrow(&format!(
                     "M{left} {start}C{bend} {start} {bend} {end} {left} {end}"
                 ));

@@ -100,7 +100,7 @@ impl Line {
 
 /// With the rows of dashes that a transcriber puts between pages.
 fn is_page_mark(text: &str) -> bool {
-    let is_figures: bool = text.chars().all(|c| matches!(c, ' ' | '-' | '0'..='9'));
+    let is_figures = text.chars().all(|c| matches!(c, ' ' | '-' | '0'..='9'));
     is_figures || page_mark(text).is_some()
 }
 

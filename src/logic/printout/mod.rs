@@ -104,7 +104,7 @@ struct Reader {
 }
 
 pub fn read<'a>(lines: impl IntoIterator<Item = &'a PaperLine<'a>>) -> Printout {
-    let mut reader: Reader = Reader::default();
+    let mut reader = Reader::default();
     for line in lines {
         let seen = as_seen(&line.text);
         if seen.is_empty() {
@@ -207,7 +207,7 @@ impl Reader {
     fn begin_attempt(&mut self, line: u32) {
         self.end_step();
         self.settle_pending();
-        let mut attempt: Attempt = Attempt::default();
+        let mut attempt = Attempt::default();
         attempt.goal.line = line;
         self.attempts.push(attempt);
         self.part = Part::Goal;
@@ -243,7 +243,7 @@ impl Reader {
 
     fn give(&mut self, given: Given, line: u32) {
         self.end_step();
-        let entry: Entry = Entry::default();
+        let entry = Entry::default();
         self.given = Some((given, Stated { line, entry }));
     }
 
@@ -261,8 +261,8 @@ impl Reader {
     }
 
     fn end_run(&mut self) {
-        let attempts: Vec<Attempt> = std::mem::take(&mut self.attempts);
-        let axioms: Vec<Stated> = std::mem::take(&mut self.opening).axioms(&attempts);
+        let attempts = std::mem::take(&mut self.attempts);
+        let axioms = std::mem::take(&mut self.opening).axioms(&attempts);
         self.printout.runs.push(Run { axioms, attempts });
         self.part = Part::Opening;
     }
@@ -270,7 +270,7 @@ impl Reader {
 
 /// Tells a named formula, even a mistyped one, from a running head or a remark.
 fn is_statement(entry: &Entry) -> bool {
-    let is_numbered: bool = entry.name.starts_with('*') && !entry.text.is_empty();
+    let is_numbered = entry.name.starts_with('*') && !entry.text.is_empty();
     is_numbered || parse::expression(&entry.text).is_ok()
 }
 

@@ -53,7 +53,7 @@ impl Opening {
     }
 
     pub fn axioms(self, attempts: &[Attempt]) -> Vec<Stated> {
-        let end: usize = self.first_theorem(attempts);
+        let end = self.first_theorem(attempts);
         let axioms = self.listed.into_iter().take(end);
         axioms.map(|listed| listed.stated).collect()
     }
@@ -72,7 +72,7 @@ impl Opening {
         let first_attempted = attempted.min().unwrap_or(self.listed.len());
 
         let blanks = self.listed.iter().filter_map(|listed| listed.blanks_before);
-        let usual: Option<usize> = blanks.min();
+        let usual = blanks.min();
         let follows_a_gap = |index: &usize| self.listed[*index].blanks_before > usual;
         (0..self.listed.len())
             .take(first_attempted + 1)
@@ -82,7 +82,7 @@ impl Opening {
     }
 
     fn tops_a_page(&self, index: usize) -> bool {
-        let listed: Option<&Listed> = self.listed.get(index);
+        let listed = self.listed.get(index);
         listed.is_some_and(|listed| listed.blanks_before.is_none())
     }
 }

@@ -80,7 +80,7 @@ impl Number {
 /// too few to show the error of the host's binary arithmetic, which would decide a tie.
 fn floating_word(value: f64) -> Result<Word, Fault> {
     const SIXTH_PLACE: u64 = 10_000_000;
-    let text: String = format!("{:.12e}", value.abs()).replace('.', "");
+    let text = format!("{:.12e}", value.abs()).replace('.', "");
     let (digits, exponent) = text.split_once('e').ok_or(Fault::Overflow)?;
     let digits: u64 = digits.parse().map_err(|_| Fault::Overflow)?;
     let exponent: i32 = exponent.parse().map_err(|_| Fault::Overflow)?;
@@ -117,18 +117,18 @@ fn leave<const A: bool>(cells: &mut Cells<A>, inputs: usize, result: Number) -> 
 
 #[inline(always)]
 fn leave_word<const A: bool>(cells: &mut Cells<A>, inputs: usize, word: Word) -> Done {
-    let name: Symb = cells.top();
+    let name = cells.top();
     cells.set_result(name.address(), word)?;
     cells.output(inputs, name)
 }
 
 pub fn j110_to_j113_operate<const A: bool>(cells: &mut Cells<A>, operation: Operation) -> Done {
-    let [_, first, second]: [Symb; 3] = cells.inputs()?;
+    let [_, first, second] = cells.inputs()?;
     let (first, second) = (number(cells, first)?, number(cells, second)?);
     if operation == Operation::Divide && second.value() == 0.0 {
         return Err(Fault::DivideCheck);
     }
-    let result: Number = match (first, second) {
+    let result = match (first, second) {
         (Number::Integer(first), Number::Integer(second)) => Number::Integer(match operation {
             Operation::Add => first + second,
             Operation::Subtract => first - second,
@@ -154,13 +154,13 @@ fn answer<const A: bool>(cells: &mut Cells<A>, inputs: usize, is_true: bool) -> 
 }
 
 pub fn j114_test_identical<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [first, second]: [Symb; 2] = cells.inputs()?;
-    let is_same: bool = cells.operand(first.address()) == cells.operand(second.address());
+    let [first, second] = cells.inputs()?;
+    let is_same = cells.operand(first.address()) == cells.operand(second.address());
     answer(cells, 2, is_same)
 }
 
 pub fn j115_j116_compare<const A: bool>(cells: &mut Cells<A>, wanted: Ordering) -> Done {
-    let [first, second]: [Symb; 2] = cells.inputs()?;
+    let [first, second] = cells.inputs()?;
     let (first, second) = (
         number(cells, first)?.value(),
         number(cells, second)?.value(),
@@ -172,28 +172,28 @@ pub fn j117_to_j119_compare_with_zero<const A: bool>(
     cells: &mut Cells<A>,
     wanted: Ordering,
 ) -> Done {
-    let [name]: [Symb; 1] = cells.inputs()?;
-    let value: f64 = number(cells, name)?.value();
+    let [name] = cells.inputs()?;
+    let value = number(cells, name)?.value();
     answer(cells, 1, value.partial_cmp(&0.0) == Some(wanted))
 }
 
 pub fn j120_copy<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [name]: [Symb; 1] = cells.inputs()?;
-    let word: Word = cells.operand(name.address());
-    let copy: Address = cells.take(word)?;
+    let [name] = cells.inputs()?;
+    let word = cells.operand(name.address());
+    let copy = cells.take(word)?;
     cells.output(1, name.for_copy(copy))
 }
 
 pub fn j121_set_identical<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [_, source]: [Symb; 2] = cells.inputs()?;
-    let word: Word = cells.operand(source.address());
+    let [_, source] = cells.inputs()?;
+    let word = cells.operand(source.address());
     leave_word(cells, 2, word)
 }
 
 /// J122 and J123 work on the sign alone, which zero has too.
 fn change_sign<const A: bool>(cells: &mut Cells<A>, is_minus: fn(Sign) -> bool) -> Done {
-    let cell: Address = cells.input_name()?;
-    let word: Word = cells.operand(cell);
+    let cell = cells.input_name()?;
+    let word = cells.operand(cell);
     match word.as_term() {
         None | Some(DataTerm::Alphanumeric(_)) => Err(Fault::NotA(Expected::Number, cell)),
         Some(term) => {
@@ -216,7 +216,7 @@ pub fn j123_take_negative<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j124_clear<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let zero: DataTerm = match cells.operand(cells.input_name()?).as_term() {
+    let zero = match cells.operand(cells.input_name()?).as_term() {
         Some(DataTerm::Floating { .. }) => DataTerm::floating(Sign::Plus, 0, 0),
         Some(DataTerm::Octal(..)) => DataTerm::Octal(Sign::Plus, 0),
         _ => DataTerm::Integer(Sign::Plus, 0),
@@ -225,8 +225,8 @@ pub fn j124_clear<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j125_tally<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [name]: [Symb; 1] = cells.inputs()?;
-    let sum: Number = match number(cells, name)? {
+    let [name] = cells.inputs()?;
+    let sum = match number(cells, name)? {
         Number::Integer(value) => Number::Integer(value + 1),
         Number::Floating(value) => Number::Floating(value + 1.0),
     };
@@ -234,33 +234,33 @@ pub fn j125_tally<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j126_count_list<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let count: i64 = lists::count(cells, cells.input_name()?)?;
-    let term: Address = cells.take(Word::integer(count))?;
+    let count = lists::count(cells, cells.input_name()?)?;
+    let term = cells.take(Word::integer(count))?;
     cells.output(1, Symb::internal(term))
 }
 
 pub fn j127_test_same_type<const A: bool>(cells: &mut Cells<A>) -> Done {
     let (first, second) = (cells.pop_name()?, cells.pop_name()?);
-    let is_same: bool = cells.operand(first).p() == cells.operand(second).p();
+    let is_same = cells.operand(first).p() == cells.operand(second).p();
     cells.set_h5(is_same);
     Ok(())
 }
 
 pub fn j128_translate<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let names: [Symb; 2] = cells.inputs()?;
+    let names = cells.inputs()?;
     let refusal = |name: Symb| Fault::NotA(Expected::DataTerm, name.address());
     let [term, model] =
         names.map(|name| cells.operand(name.address()).as_term().ok_or(refusal(name)));
-    let translated: DataTerm = match (term?, model?) {
+    let translated = match (term?, model?) {
         (term, model) if term.p() == model.p() => term,
         (DataTerm::Integer(sign, value), DataTerm::Octal(..)) => DataTerm::Octal(sign, value),
         (DataTerm::Octal(sign, value), DataTerm::Integer(..)) => DataTerm::Integer(sign, value),
         (DataTerm::Integer(..), DataTerm::Floating { .. }) => {
-            let value: f64 = number(cells, names[0])?.value();
+            let value = number(cells, names[0])?.value();
             return leave(cells, 2, Number::Floating(value));
         }
         (DataTerm::Floating { .. }, DataTerm::Integer(..)) => {
-            let value: f64 = number(cells, names[0])?
+            let value = number(cells, names[0])?
                 .value()
                 .clamp(-MODULUS as f64, MODULUS as f64);
             return leave(cells, 2, Number::Integer(value as i64));
@@ -276,23 +276,23 @@ pub fn random_fraction<const A: bool>(cells: &mut Cells<A>) -> Result<f64, Fault
         0 => FIRST_RANDOM_NUMBER,
         factor => factor,
     };
-    let product: i64 = factor * RANDOM_MULTIPLIER % MODULUS;
+    let product = factor * RANDOM_MULTIPLIER % MODULUS;
     cells.set_setting(map::RANDOM_NUMBER, product)?;
     Ok(product as f64 / MODULUS as f64)
 }
 
 pub fn j129_produce_random_number<const A: bool>(cells: &mut Cells<A>) -> Done {
     cells.labour(FLOATING_LABOUR)?;
-    let [name]: [Symb; 1] = cells.inputs()?;
-    let range: Number = number(cells, name)?;
-    let value: f64 = random_fraction(cells)? * range.value();
-    let word: Word = match range {
+    let [name] = cells.inputs()?;
+    let range = number(cells, name)?;
+    let value = random_fraction(cells)? * range.value();
+    let word = match range {
         Number::Integer(_) => Word::integer(value as i64),
         // Rounding must not reach the excluded endpoint.
         Number::Floating(_) => Some(floating_word(value)?)
             .filter(|&word| word != cells.operand(name.address()))
             .map_or_else(|| floating_word(0.0), Ok)?,
     };
-    let term: Address = cells.take(word)?;
+    let term = cells.take(word)?;
     cells.output(1, Symb::internal(term))
 }

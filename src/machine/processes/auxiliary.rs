@@ -11,8 +11,8 @@ use crate::storage::{Address, Expected, Fault, Speed, Symb, Word};
 const WORD_LABOUR: usize = 32;
 
 pub fn j105_move_in(machine: &mut Machine) -> Result<Next, Fault> {
-    let head: Address = machine.storage.cells().input_name()?;
-    let word: Word = machine.storage.word(head);
+    let head = machine.storage.cells().input_name()?;
+    let word = machine.storage.word(head);
     if !word.is_filed() {
         machine.storage.cells().set_h5(false);
         return Ok(Next::Advance);
@@ -34,7 +34,7 @@ fn move_in(machine: &mut Machine, head: Address) -> Done {
 }
 
 fn labour_over(machine: &mut Machine, head: Address) {
-    let words: usize = machine
+    let words = machine
         .storage
         .auxiliary
         .filed
@@ -58,7 +58,7 @@ pub fn compact_if_due(machine: &mut Machine, speed: Speed) -> Done {
 }
 
 pub fn j106_j107_file(machine: &mut Machine, speed: Speed) -> Result<(), Stop> {
-    let head: Address = machine.storage.cells().pop_name()?;
+    let head = machine.storage.cells().pop_name()?;
     if machine.storage.auxiliary.words_filed > limits::AUXILIARY_WORDS + machine.storage.words.len()
     {
         let error = Diagnostic::error("auxiliary-limit", "auxiliary storage is full");
@@ -73,8 +73,8 @@ pub fn j106_j107_file(machine: &mut Machine, speed: Speed) -> Result<(), Stop> {
 
 pub fn j109_compact(machine: &mut Machine) -> Done {
     let mut cells = machine.storage.cells();
-    let system: Address = cells.input_name()?;
-    let speed: Speed = match cells.integer(system)? {
+    let system = cells.input_name()?;
+    let speed = match cells.integer(system)? {
         0 => Speed::Slow,
         1 => Speed::Fast,
         _ => return Err(Fault::NotA(Expected::AuxiliarySystem, system)),
@@ -88,13 +88,13 @@ pub fn meet_filed(machine: &mut Machine, head: Address, process: u32) -> Result<
     if process == 74 && head == machine.storage.cells().top().address() {
         return Ok(copy_filed(machine, head)?.into());
     }
-    let speed: Speed = Speed::of(machine.storage.word(head));
+    let speed = Speed::of(machine.storage.word(head));
     move_in(machine, head)?;
     // A programmer's own routine could not run in the middle of the process.
     if machine.routine_in(speed.compacting_cell()) == Some(speed.compacting_routine()) {
         compact_if_due(machine, speed)?;
     }
-    let again: Result<Next, Fault> = match process {
+    let again = match process {
         74 => super::lists::j74_copy_structure(&mut machine.storage.cells()).map(Next::from),
         100 => generators::j100_generate_symbols(&mut machine.core()),
         101 => cell_generators::j101_generate_structure(machine),
@@ -106,8 +106,8 @@ pub fn meet_filed(machine: &mut Machine, head: Address, process: u32) -> Result<
 
 fn copy_filed(machine: &mut Machine, head: Address) -> Done {
     labour_over(machine, head);
-    let name: Symb = machine.storage.cells().top();
-    let copy: Address = machine.storage.cells().take(Word::EMPTY)?;
+    let name = machine.storage.cells().top();
+    let copy = machine.storage.cells().take(Word::EMPTY)?;
     if let Err(fault) = machine.storage.read_filed(head, copy) {
         machine.storage.cells().give(copy);
         return Err(fault);

@@ -57,8 +57,8 @@ pub fn j171_return_unused_regionals(machine: &mut Machine) -> Done {
 
 /// The origin and size of the block (0). H5 is minus if it is none.
 fn block_input(machine: &mut Machine, sets_h5: bool) -> Result<(Address, u32), Fault> {
-    let name: Address = machine.storage.cells().input_name()?;
-    let block: Option<(Address, u32)> = machine.storage.block(name).filter(|&(_, size)| size > 0);
+    let name = machine.storage.cells().input_name()?;
+    let block = machine.storage.block(name).filter(|&(_, size)| size > 0);
     if sets_h5 {
         machine.storage.cells().set_h5(block.is_some());
     }
@@ -73,7 +73,7 @@ pub fn j172_make_block_into_list(machine: &mut Machine) -> Done {
         return Err(Fault::Protected(origin));
     }
     for offset in 0..size {
-        let link: Address = if offset + 1 < size {
+        let link = if offset + 1 < size {
             origin.plus(offset + 1)
         } else {
             Address::ZERO
@@ -83,7 +83,7 @@ pub fn j172_make_block_into_list(machine: &mut Machine) -> Done {
         machine.storage.set_word(cell, word);
         machine.storage.bench.terms.note_standard(cell, word);
     }
-    let head: Symb = machine.storage.symb_for(origin);
+    let head = machine.storage.symb_for(origin);
     machine.storage.cells().output(1, head)
 }
 
@@ -104,8 +104,8 @@ fn words_of(record: &[u8]) -> Option<Vec<Word>> {
 /// H5 is minus at the end of a file. A block that is not the one asked for is not read in.
 pub fn j173_read_block(machine: &mut Machine) -> Result<(), Stop> {
     let (origin, size) = block_input(machine, true)?;
-    let cells: usize = machine.storage.words.len();
-    let tape: &mut Tape = write_tape(machine)?;
+    let cells = machine.storage.words.len();
+    let tape = write_tape(machine)?;
     let Some(record) = tape.read() else {
         machine.storage.cells().set_h5(false);
         return Ok(machine.storage.cells().discard(1)?);
@@ -116,7 +116,7 @@ pub fn j173_read_block(machine: &mut Machine) -> Result<(), Stop> {
             tape.position()
         ))
     };
-    let words: Vec<Word> = words_of(&record)
+    let words = words_of(&record)
         .filter(|words| words.iter().all(|word| word.fits(cells)))
         .ok_or_else(damage)?;
     machine.labour(4 * words.len());
@@ -145,19 +145,19 @@ pub fn j174_write_block(machine: &mut Machine) -> Result<(), Stop> {
         )
         .into());
     }
-    let block: &[Word] = &machine.storage.words[origin.index()..][..size as usize];
+    let block = &machine.storage.words[origin.index()..][..size as usize];
     let bytes: Vec<u8> = [Word::block_control(origin, size)]
         .iter()
         .chain(block)
         .flat_map(|word| word.to_bytes())
         .collect();
-    let record: Vec<u8> = [&LABEL[..], &crc32fast::hash(&bytes).to_le_bytes(), &bytes].concat();
+    let record = [&LABEL[..], &crc32fast::hash(&bytes).to_le_bytes(), &bytes].concat();
     write_tape(machine)?.write(Record::Data(record.into()))?;
     Ok(machine.storage.cells().discard(1)?)
 }
 
 pub fn j175_find_region_control_word(machine: &mut Machine) -> Result<(), Stop> {
-    let cell: Address = machine.storage.cells().pop_name()?;
+    let cell = machine.storage.cells().pop_name()?;
     match machine.storage.name(cell) {
         Symbol::Regional(region, _) => found(machine, Some(Symb::internal(control_word(region)))),
         _ => found(machine, None),
@@ -167,8 +167,8 @@ pub fn j175_find_region_control_word(machine: &mut Machine) -> Result<(), Stop> 
 /// A tape mark counts as a block. The tape stops at its load point and at its end.
 pub fn j176_space_blocks(machine: &mut Machine) -> Result<(), Stop> {
     let mut cells = machine.storage.cells();
-    let blocks: i64 = cells.integer(cells.input_name()?)?;
-    let tape: &mut Tape = write_tape(machine)?;
+    let blocks = cells.integer(cells.input_name()?)?;
+    let tape = write_tape(machine)?;
     tape.seek(tape.position().saturating_add_signed(blocks as isize));
     Ok(machine.storage.cells().discard(1)?)
 }

@@ -76,7 +76,7 @@ impl StructureWalk {
         while let Some(entry) = cells.next(self.current) {
             cells.stride()?;
             self.current = entry;
-            let head: Symb = cells.word(entry).symb();
+            let head = cells.word(entry).symb();
             if cells.word(head.address()).is_marked_processed() {
                 cells.cell(entry).set_symb(Symb::ZERO);
                 continue;
@@ -90,12 +90,12 @@ impl StructureWalk {
     }
 
     fn remove_marks<const A: bool>(&self, cells: &mut Cells<A>) -> Done {
-        let mut entry: Address = self.queue;
+        let mut entry = self.queue;
         while entry != self.current {
             cells.stride()?;
             entry = cells.word(entry).link();
-            let head: Address = cells.word(entry).address();
-            let mark: Word = cells.word(head);
+            let head = cells.word(entry).address();
+            let mark = cells.word(head);
             if mark.is_marked_processed() && mark.link().ends_list() {
                 // The subprocess has erased the list, and left its head to the generator.
                 cells.erase_cell(head)?;
@@ -108,11 +108,11 @@ impl StructureWalk {
 }
 
 pub fn j101_generate_structure(machine: &mut Machine) -> Fired {
-    let mut core: Core<true> = machine.core();
+    let mut core = machine.core();
     begin(&mut core)?;
-    let main: Symb = core.cells.system(POSITIONS).symb();
-    let last: Address = core.cells.take(Word::holding(main, Address::ZERO))?;
-    let queue: Address = core.cells.take(Word::holding(Symb::ZERO, last))?;
+    let main = core.cells.system(POSITIONS).symb();
+    let last = core.cells.take(Word::holding(main, Address::ZERO))?;
+    let queue = core.cells.take(Word::holding(Symb::ZERO, last))?;
     next_of_structure(
         &mut core,
         StructureWalk {
@@ -128,7 +128,7 @@ pub fn j101_generate_structure(machine: &mut Machine) -> Fired {
 
 pub fn resume_j101(core: &mut Core<true>) -> Fired {
     core.stay_on_level();
-    let walk: StructureWalk = StructureWalk::take(&mut core.cells)?;
+    let walk = StructureWalk::take(&mut core.cells)?;
     next_of_structure(core, walk, core.cells.h5())
 }
 
@@ -143,19 +143,19 @@ fn next_of_structure(core: &mut Core<true>, mut walk: StructureWalk, is_wanted: 
 
 /// POSITIONS holds the cells still to come, above a 0. A list cell is told from a head by its Q.
 pub fn j102_generate_tree(machine: &mut Machine) -> Fired {
-    let mut core: Core<true> = machine.core();
+    let mut core = machine.core();
     begin(&mut core)?;
-    let main: Symb = core.cells.system(POSITIONS).symb();
+    let main = core.cells.system(POSITIONS).symb();
     core.cells.system(POSITIONS).overwrite_symb(Symb::ZERO);
     present_of_tree(&mut core, main, true)
 }
 
 pub fn resume_j102(core: &mut Core<true>) -> Fired {
     core.stay_on_level();
-    let is_wanted: bool = core.cells.h5();
+    let is_wanted = core.cells.h5();
     while !core.cells.system(POSITIONS).symb().is_zero() {
         core.cells.stride()?;
-        let cell: Symb = core.cells.pop_from(POSITIONS)?;
+        let cell = core.cells.pop_from(POSITIONS)?;
         if is_wanted {
             return present_of_tree(core, cell, cell.is_local());
         }
@@ -166,7 +166,7 @@ pub fn resume_j102(core: &mut Core<true>) -> Fired {
 /// Finds what follows a cell first, so that the subprocess may erase it. A private termination
 /// cell is erased here, since no subprocess would ever see it.
 fn present_of_tree(core: &mut Core<true>, cell: Symb, is_head: bool) -> Fired {
-    let word: Word = core.cells.word(cell.address());
+    let word = core.cells.word(cell.address());
     if !core
         .cells
         .is_term(cell.address(), word, word_above(is_head))
@@ -182,10 +182,10 @@ fn present_of_tree(core: &mut Core<true>, cell: Symb, is_head: bool) -> Fired {
 
 /// POSITIONS holds the cell just generated, above the block's last.
 pub fn j103_generate_block(machine: &mut Machine) -> Fired {
-    let [_, block]: [Symb; 2] = machine.storage.cells().inputs()?;
-    let found: Option<(Address, u32)> = machine.storage.block(block.address());
+    let [_, block] = machine.storage.cells().inputs()?;
+    let found = machine.storage.block(block.address());
     let (origin, size) = found.ok_or(Fault::NotA(Expected::Block, block.address()))?;
-    let mut core: Core<true> = machine.core();
+    let mut core = machine.core();
     begin(&mut core)?;
     let before = Address(origin.0 - 1);
     core.cells
@@ -201,7 +201,7 @@ pub fn resume_j103(core: &mut Core<true>) -> Fired {
 }
 
 fn next_of_block(core: &mut Core<true>, is_wanted: bool) -> Fired {
-    let done: Address = core.cells.pop_from(POSITIONS)?.address();
+    let done = core.cells.pop_from(POSITIONS)?.address();
     if !is_wanted || done >= core.cells.system(POSITIONS).address() {
         return finish(core, is_wanted);
     }

@@ -7,11 +7,11 @@ use crate::storage::{Address, Cells, Expected, Fault, Symb, Word};
 
 #[inline(always)]
 pub fn j10_find_value<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let attribute: Symb = cells.pop()?;
-    let list: Address = cells.input_name()?;
+    let attribute = cells.pop()?;
+    let list = cells.input_name()?;
     match cells.locate_value(list, attribute)? {
         Some((_, value)) => {
-            let value: Symb = cells.word(value).symb();
+            let value = cells.word(value).symb();
             cells.replace_top(value);
             cells.set_h5(true);
         }
@@ -33,13 +33,13 @@ fn value_cell<const A: bool>(
         return Ok(value);
     }
     if cells.writable(list)?.symb().is_zero() {
-        let description: Address = cells.take(Word::EMPTY)?;
+        let description = cells.take(Word::EMPTY)?;
         cells.cell(list).set_symb(Symb::local(description));
     }
-    let description: Address = cells.word(list).address();
-    let rest: Address = cells.word(description).link();
-    let value: Address = cells.take(Word::holding(Symb::ZERO, rest))?;
-    let first: Address = cells.take(Word::holding(attribute, value))?;
+    let description = cells.word(list).address();
+    let rest = cells.word(description).link();
+    let value = cells.take(Word::holding(Symb::ZERO, rest))?;
+    let first = cells.take(Word::holding(attribute, value))?;
     cells.cell(description).set_link(first);
     Ok(value)
 }
@@ -47,8 +47,8 @@ fn value_cell<const A: bool>(
 /// Takes the inputs of J11, J12 and J13, and gives (1) and the cell of the value of (0) of (2).
 /// A small integer reads as an empty head, as on the 7090; any other data term is refused.
 fn assignment<const A: bool>(cells: &mut Cells<A>) -> Result<(Symb, Address), Fault> {
-    let [attribute, symb, list]: [Symb; 3] = cells.inputs()?;
-    let head: Word = cells.word(list.address());
+    let [attribute, symb, list] = cells.inputs()?;
+    let head = cells.word(list.address());
     if (head.is_term() && !head.symb().is_zero()) || head.is_filed() || head.is_available() {
         return Err(Fault::NotA(Expected::List, list.address()));
     }
@@ -66,7 +66,7 @@ fn erase_if_local<const A: bool>(cells: &mut Cells<A>, symb: Symb) -> Done {
 
 pub fn j11_assign_value<const A: bool>(cells: &mut Cells<A>) -> Done {
     let (value, cell) = assignment(cells)?;
-    let old: Symb = cells.word(cell).symb();
+    let old = cells.word(cell).symb();
     cells.cell(cell).set_symb(value);
     if old.address() == value.address() {
         Ok(())
@@ -79,7 +79,7 @@ pub fn j11_assign_value<const A: bool>(cells: &mut Cells<A>) -> Done {
 fn value_list<const A: bool>(cells: &mut Cells<A>) -> Result<(Symb, Address), Fault> {
     let (symb, cell) = assignment(cells)?;
     if cells.word(cell).symb().is_zero() {
-        let list: Address = cells.take(Word::EMPTY)?;
+        let list = cells.take(Word::EMPTY)?;
         cells.cell(cell).set_symb(Symb::local(list));
     }
     Ok((symb, cells.word(cell).address()))
@@ -92,7 +92,7 @@ pub fn j12_add_at_front<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 pub fn j13_add_at_end<const A: bool>(cells: &mut Cells<A>) -> Done {
     let (symb, list) = value_list(cells)?;
-    let last: Address = cells.last(list)?;
+    let last = cells.last(list)?;
     cells.insert_after(last, symb)
 }
 
@@ -101,7 +101,7 @@ pub fn j14_erase_attribute<const A: bool>(cells: &mut Cells<A>) -> Done {
     let Some((before, value)) = cells.locate_value(list, attribute)? else {
         return Ok(());
     };
-    let first: Address = cells.word(before).link();
+    let first = cells.word(before).link();
     let (attribute, value) = (cells.erase_cell(first)?, cells.erase_cell(value)?);
     cells.cell(before).set_link(value.link());
     erase_if_local(cells, value.symb())?;
@@ -113,8 +113,8 @@ pub fn j14_erase_attribute<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j15_erase_attributes<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let list: Address = cells.pop_name()?;
-    let head: Word = cells.word(list);
+    let list = cells.pop_name()?;
+    let head = cells.word(list);
     if head.is_term() || head.symb().is_zero() {
         return Ok(());
     }
@@ -124,14 +124,14 @@ pub fn j15_erase_attributes<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 pub fn j16_find_attribute_randomly(machine: &mut Machine) -> Done {
     let mut cells = machine.storage.cells();
-    let head: Word = cells.word(cells.input_name()?);
-    let list: Vec<Address> = cells.cells_of(if head.is_term() {
+    let head = cells.word(cells.input_name()?);
+    let list = cells.cells_of(if head.is_term() {
         Address::ZERO
     } else {
         head.address()
     })?;
     let weighed = |pair: &[Address]| {
-        let weight: f64 = Number::of(
+        let weight = Number::of(
             machine
                 .storage
                 .word(machine.storage.word(pair[1]).address()),
@@ -147,7 +147,7 @@ pub fn j16_find_attribute_randomly(machine: &mut Machine) -> Done {
         cells.set_h5(false);
         return cells.discard(1);
     };
-    let mut point: f64 =
+    let mut point =
         random_fraction(&mut cells)? * population.iter().map(|(_, weight)| weight).sum::<f64>();
     let chosen = population.iter().find(|(_, weight)| {
         point -= weight;

@@ -12,13 +12,13 @@ pub fn j0_no_operation<const A: bool>(_: &mut Cells<A>) -> Done {
 
 #[inline(always)]
 pub fn j1_execute<const A: bool>(core: &mut Core<A>) -> Result<Next, Fault> {
-    let process: Address = core.cells.pop_name()?;
+    let process = core.cells.pop_name()?;
     core.execute(process)
 }
 
 #[inline(always)]
 pub fn j2_test_identity<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let is_same: bool = cells.pop_name()? == cells.pop_name()?;
+    let is_same = cells.pop_name()? == cells.pop_name()?;
     cells.set_h5(is_same);
     Ok(())
 }
@@ -37,8 +37,8 @@ pub fn j5_reverse_h5<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 #[inline(always)]
 pub fn j6_reverse_inputs<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [first, second]: [Symb; 2] = cells.inputs()?;
-    let below: Address = cells.system(map::H0).link();
+    let [first, second] = cells.inputs()?;
+    let below = cells.system(map::H0).link();
     cells.cell(below).overwrite_symb(first);
     cells.replace_top(second);
     Ok(())
@@ -57,6 +57,6 @@ pub fn j8_restore_h0<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 #[inline(always)]
 pub fn j9_erase_cell<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let cell: Address = cells.pop_name()?;
+    let cell = cells.pop_name()?;
     cells.erase_cell(cell).map(|_| ())
 }

@@ -24,7 +24,7 @@ fn is_set(symb: Symb) -> bool {
 /// The n of Wn.
 #[inline(always)]
 fn highest_working_cell(symb: Symb) -> Result<u32, Fault> {
-    let n: u32 = symb.address().0.wrapping_sub(map::w(0).0);
+    let n = symb.address().0.wrapping_sub(map::w(0).0);
     if n < 10 {
         Ok(n)
     } else {
@@ -45,10 +45,10 @@ fn level_symb<const A: bool>(core: &Core<A>, level: i32, is_tracing: bool) -> Sy
 /// with the sign for J19.
 #[inline(always)]
 pub fn j17_set_up<const A: bool>(core: &mut Core<A>) -> Done {
-    let [highest, _]: [Symb; 2] = core.cells.inputs()?;
-    let n: u32 = highest_working_cell(highest)?;
-    let is_tracing: bool = core.is_tracing_above();
-    let superroutine: Symb = level_symb(core, core.control.level.wrapping_sub(1), is_tracing);
+    let [highest, _] = core.cells.inputs()?;
+    let n = highest_working_cell(highest)?;
+    let is_tracing = core.is_tracing_above();
+    let superroutine = level_symb(core, core.control.level.wrapping_sub(1), is_tracing);
     core.cells.discard(1)?;
     core.cells.push_on(HIDEOUT, superroutine)?;
     core.cells.move_down(map::H0, HIDEOUT)?;
@@ -60,13 +60,13 @@ pub fn j17_set_up<const A: bool>(core: &mut Core<A>) -> Done {
 /// The hideout leaves with the context, so a J18 in the subprocess is the outer generator's.
 #[inline(always)]
 pub fn j18_execute_subprocess<const A: bool>(core: &mut Core<A>) -> Fired {
-    let highest: Symb = core.cells.pop_from(HIDEOUT)?;
+    let highest = core.cells.pop_from(HIDEOUT)?;
     for cell in (0..highest_working_cell(highest)? + 1).map(map::w) {
         core.cells.move_down(cell, CONTEXTS)?;
     }
     core.cells.push_on(CONTEXTS, highest)?;
-    let subprocess: Symb = core.cells.move_down(HIDEOUT, CONTEXTS)?;
-    let superroutine: Symb = core.cells.move_down(HIDEOUT, CONTEXTS)?;
+    let subprocess = core.cells.move_down(HIDEOUT, CONTEXTS)?;
+    let superroutine = core.cells.move_down(HIDEOUT, CONTEXTS)?;
     core.cells
         .push_on(CONTEXTS, level_symb(core, core.control.level, false))?;
 
@@ -82,7 +82,7 @@ pub fn resume_j18<const A: bool>(core: &mut Core<A>) -> Fired {
     core.control.level = core.cells.pop_from(CONTEXTS)?.address().0 as i32;
     core.cells.move_down(CONTEXTS, HIDEOUT)?;
     core.cells.move_down(CONTEXTS, HIDEOUT)?;
-    let highest: Symb = core.cells.pop_from(CONTEXTS)?;
+    let highest = core.cells.pop_from(CONTEXTS)?;
     core.cells
         .push_on(HIDEOUT, flagged(highest.address(), core.cells.h5()))?;
     for cell in (0..highest_working_cell(highest)? + 1).rev().map(map::w) {
@@ -93,7 +93,7 @@ pub fn resume_j18<const A: bool>(core: &mut Core<A>) -> Fired {
 
 #[inline(always)]
 pub fn j19_clean_up<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let highest: Symb = cells.pop_from(HIDEOUT)?;
+    let highest = cells.pop_from(HIDEOUT)?;
     cells.pop_from(HIDEOUT)?;
     cells.pop_from(HIDEOUT)?;
     cells.set_h5(is_set(highest));
@@ -103,7 +103,7 @@ pub fn j19_clean_up<const A: bool>(cells: &mut Cells<A>) -> Done {
 /// Takes the subprocess (0) and the starting place (1) of one of J100 to J103.
 #[inline(always)]
 pub(super) fn begin<const A: bool>(core: &mut Core<A>) -> Done {
-    let [_, source]: [Symb; 2] = core.cells.inputs()?;
+    let [_, source] = core.cells.inputs()?;
     if core.cells.word(source.address()).is_filed() {
         return Err(Fault::Filed(source.address()));
     }
@@ -121,7 +121,7 @@ pub(super) fn present<const A: bool>(
 ) -> Fired {
     core.cells.push(symb)?;
     core.cells.set_h5(h5);
-    let subprocess: Address = core.cells.system(SUBPROCESSES).address();
+    let subprocess = core.cells.system(SUBPROCESSES).address();
     core.fire(subprocess, resume)
 }
 
@@ -153,13 +153,13 @@ pub fn resume_j100<const A: bool>(core: &mut Core<A>) -> Fired {
 /// The next cell is located only after the subprocess, which may so add to the list.
 #[inline(always)]
 fn next_symbol<const A: bool>(core: &mut Core<A>) -> Fired {
-    let position: Address = core.cells.system(POSITIONS).address();
+    let position = core.cells.system(POSITIONS).address();
     let Some(cell) = core.cells.next(position) else {
         return finish(core, true);
     };
     core.cells
         .system(POSITIONS)
         .overwrite_symb(Symb::internal(cell));
-    let symb: Symb = core.cells.word(cell).symb();
+    let symb = core.cells.word(cell).symb();
     present(core, symb, true, Resume::J100)
 }

@@ -20,8 +20,8 @@ pub enum Justified {
 
 /// A margin of 0 lets J183 to J185 scan from column 1, as in R96 of the manual's Part One.
 pub fn j154_clear_line(machine: &mut Machine) -> Done {
-    let line: Line = machine.storage.cells().current_line()?;
-    let margin: i64 = left_margin(machine, 0..=last_margin(machine))?;
+    let line = machine.storage.cells().current_line()?;
+    let margin = left_margin(machine, 0..=last_margin(machine))?;
     machine.labour(line.width / 8);
     let mut cells = machine.storage.cells();
     cells.clear_line(line);
@@ -29,10 +29,9 @@ pub fn j154_clear_line(machine: &mut Machine) -> Done {
 }
 
 pub fn j155_print_line(machine: &mut Machine) -> Result<(), Stop> {
-    let (line, spacing): (Line, Spacing) =
-        (machine.storage.cells().current_line()?, spacing(machine)?);
+    let (line, spacing) = (machine.storage.cells().current_line()?, spacing(machine)?);
     machine.labour(line.width);
-    let text: String = machine.storage.line_text(line);
+    let text = machine.storage.line_text(line);
     machine.print(spacing, text)
 }
 
@@ -40,13 +39,13 @@ pub fn j155_print_line(machine: &mut Machine) -> Result<(), Stop> {
 #[inline(always)]
 fn enter<const A: bool>(cells: &mut Cells<A>, text: &[Bcd], justified: Justified) -> Done {
     let (line, column) = (cells.current_line()?, cells.entry_column()?);
-    let end: usize = column
+    let end = column
         + if justified == Justified::Left {
             text.len()
         } else {
             1
         };
-    let fits: bool = end > text.len() && end <= line.width + 1;
+    let fits = end > text.len() && end <= line.width + 1;
     if fits {
         cells.enter(line, end - text.len(), text.iter().copied());
         cells.set_setting(map::ENTRY_COLUMN, end as i64)?;
@@ -66,8 +65,8 @@ fn enter_text<const A: bool>(cells: &mut Cells<A>, text: &str, justified: Justif
 }
 
 pub fn j156_j158_enter_symbol(machine: &mut Machine, justified: Justified) -> Done {
-    let [symb]: [Symb; 1] = machine.storage.cells().inputs()?;
-    let text: String = match machine.storage.spell(symb) {
+    let [symb] = machine.storage.cells().inputs()?;
+    let text = match machine.storage.spell(symb) {
         Symbol::Regional(region, 0) => region.to_string(),
         symbol => symbol.to_string(),
     };
@@ -80,7 +79,7 @@ pub fn j157_j159_enter_data_term<const A: bool>(
     cells: &mut Cells<A>,
     justified: Justified,
 ) -> Done {
-    let word: Word = cells.operand(cells.input_name()?);
+    let word = cells.operand(cells.input_name()?);
     match word.as_term() {
         Some(DataTerm::Alphanumeric(text)) => {
             enter(cells, DataTerm::without_trailing_blanks(&text), justified)
@@ -96,7 +95,7 @@ pub fn j157_j159_enter_data_term<const A: bool>(
 
 /// J160 counts from the left margin, and J161 from the entry column.
 pub fn j160_j161_move_column<const A: bool>(cells: &mut Cells<A>, from: Address) -> Done {
-    let column: i64 = cells.integer(cells.input_name()?)? + cells.setting(from)?;
+    let column = cells.integer(cells.input_name()?)? + cells.setting(from)?;
     if column.unsigned_abs() > u64::from(DataTerm::LARGEST) {
         return Err(Fault::Overflow);
     }
@@ -107,9 +106,9 @@ pub fn j160_j161_move_column<const A: bool>(cells: &mut Cells<A>, from: Address)
 /// The formats are 0 octal, 1 symbolic, and 2 six BCD characters.
 pub fn j162_enter_by_format(machine: &mut Machine) -> Done {
     let mut cells = machine.storage.cells();
-    let cell: Address = cells.input_name()?;
-    let word: Word = cells.word(cell);
-    let text: String = match cells.setting(map::FORMAT)? {
+    let cell = cells.input_name()?;
+    let word = cells.word(cell);
+    let text = match cells.setting(map::FORMAT)? {
         0 if word.fits(map::HIGH_STORAGE.index()) => format!("{:05o} {:012o}", cell.0, word.bits()),
         0 => format!(
             "{:05o} {:02o}{:09o}{:09o}",

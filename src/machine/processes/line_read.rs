@@ -70,8 +70,8 @@ fn field(machine: &mut Machine) -> Result<(Vec<Bcd>, usize), Fault> {
         machine.storage.cells().current_line()?,
         machine.storage.cells().entry_column()?,
     );
-    let size: i64 = machine.storage.cells().setting(map::FIELD_LENGTH)?;
-    let size: usize = usize::try_from(size).map_err(|_| Fault::OutOfRange(map::FIELD_LENGTH))?;
+    let size = machine.storage.cells().setting(map::FIELD_LENGTH)?;
+    let size = usize::try_from(size).map_err(|_| Fault::OutOfRange(map::FIELD_LENGTH))?;
     // Five blanks past the end are as good as any number of them.
     let columns = (column..column + size).take(line.width + 5);
     let characters: Vec<Bcd> = columns
@@ -82,7 +82,7 @@ fn field(machine: &mut Machine) -> Result<(Vec<Bcd>, usize), Fault> {
 }
 
 fn advance_column(machine: &mut Machine, columns: usize) -> Done {
-    let column: usize =
+    let column =
         (machine.storage.cells().entry_column()? + columns).min(DataTerm::LARGEST as usize);
     machine
         .storage
@@ -100,12 +100,12 @@ fn digits(characters: &[Bcd]) -> impl DoubleEndedIterator<Item = u32> {
 pub fn j181_input_symbol(machine: &mut Machine) -> Result<(), Stop> {
     let (characters, size) = field(machine)?;
     let append = |number: u32, digit: u32| number.saturating_mul(10).saturating_add(digit);
-    let number: Option<u32> = digits(&characters).reduce(append);
-    let symbol: Option<Symbol> = match characters.first().copied().and_then(Region::new) {
+    let number = digits(&characters).reduce(append);
+    let symbol = match characters.first().copied().and_then(Region::new) {
         Some(region) => Some(Symbol::Regional(region, number.unwrap_or(0))),
         None => number.map(Symbol::Internal),
     };
-    let input: Option<Symb> = symbol.map(|symbol| symb_of(machine, symbol)).transpose()?;
+    let input = symbol.map(|symbol| symb_of(machine, symbol)).transpose()?;
     advance_column(machine, size)?;
     found(machine, input)
 }
@@ -133,25 +133,25 @@ fn integer(characters: &[Bcd], radix: u32) -> Option<u32> {
 }
 
 pub fn j182_input_data_term(machine: &mut Machine) -> Done {
-    let cell: Address = machine.storage.cells().input_name()?;
+    let cell = machine.storage.cells().input_name()?;
     let (characters, size) = field(machine)?;
     let (term, is_read): (DataTerm, bool) = match machine.storage.word(cell).as_term() {
         Some(DataTerm::Integer(..)) => {
-            let value: Option<u32> = integer(&characters, 10);
+            let value = integer(&characters, 10);
             (
                 DataTerm::Integer(Sign::Plus, value.unwrap_or(0)),
                 value.is_some(),
             )
         }
         Some(DataTerm::Octal(..)) => {
-            let value: Option<u32> = integer(&characters, 8);
+            let value = integer(&characters, 8);
             (
                 DataTerm::Octal(Sign::Plus, value.unwrap_or(0)),
                 value.is_some(),
             )
         }
         _ => {
-            let rightmost: &[Bcd] = &characters[characters.len().saturating_sub(5)..];
+            let rightmost = &characters[characters.len().saturating_sub(5)..];
             let text: [Bcd; 5] =
                 std::array::from_fn(|at| rightmost.get(at).copied().unwrap_or(Bcd::BLANK));
             (
@@ -168,9 +168,9 @@ pub fn j182_input_data_term(machine: &mut Machine) -> Done {
 
 /// A scan that finds nothing has counted every column to the end of the line.
 pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
-    let (counter, wanted): (Address, Bcd) = if sought == Sought::Character {
-        let [character, counter]: [Symb; 2] = machine.storage.cells().inputs()?;
-        let wanted: Bcd = match machine.storage.spell(character) {
+    let (counter, wanted) = if sought == Sought::Character {
+        let [character, counter] = machine.storage.cells().inputs()?;
+        let wanted = match machine.storage.spell(character) {
             Symbol::Regional(region, _) => region.character(),
             Symbol::Internal(number) | Symbol::Local(number) => Bcd::from_code((number % 10) as u8),
         };
@@ -178,17 +178,17 @@ pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
     } else {
         (machine.storage.cells().input_name()?, Bcd::BLANK)
     };
-    let count: i64 = machine.storage.cells().integer(counter)?;
-    let line: Line = machine.storage.cells().current_line()?;
+    let count = machine.storage.cells().integer(counter)?;
+    let line = machine.storage.cells().current_line()?;
     // 0 lets a scan start at column 1.
-    let start: i64 = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
-    let start: usize = usize::try_from(start).map_err(|_| Fault::OutOfRange(map::ENTRY_COLUMN))?;
+    let start = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
+    let start = usize::try_from(start).map_err(|_| Fault::OutOfRange(map::ENTRY_COLUMN))?;
 
     let is_sought = |&column: &usize| {
         (machine.storage.character(line, column) == wanted) != (sought == Sought::NonBlank)
     };
-    let column: Option<usize> = (start + 1..=line.width).find(is_sought);
-    let scanned: usize = column.unwrap_or(line.width).saturating_sub(start);
+    let column = (start + 1..=line.width).find(is_sought);
+    let scanned = column.unwrap_or(line.width).saturating_sub(start);
     machine.labour(2 * scanned);
     let mut cells = machine.storage.cells();
     *cells.cell(counter) = Word::integer(count + scanned as i64);
@@ -201,22 +201,22 @@ pub fn j186_input_character(machine: &mut Machine) -> Result<(), Stop> {
         machine.storage.cells().current_line()?,
         machine.storage.cells().entry_column()?,
     );
-    let character: Bcd = machine.storage.character(line, column);
-    let symbol: Option<Symbol> = match character.digit() {
+    let character = machine.storage.character(line, column);
+    let symbol = match character.digit() {
         Some(digit) => Some(Symbol::Internal(u32::from(digit))),
         None => Region::new(character).map(|region| Symbol::Regional(region, 0)),
     };
-    let input: Option<Symb> = symbol.map(|symbol| symb_of(machine, symbol)).transpose()?;
+    let input = symbol.map(|symbol| symb_of(machine, symbol)).transpose()?;
     found(machine, input)
 }
 
 /// 1W25 moves on in the line that is read from.
 pub fn j189_transfer_field(machine: &mut Machine) -> Done {
-    let name: Address = machine.storage.cells().input_name()?;
-    let target: Line = machine.storage.line(name)?;
-    let margin: usize = left_margin(machine, 1..=i64::MAX)? as usize;
+    let name = machine.storage.cells().input_name()?;
+    let target = machine.storage.line(name)?;
+    let margin = left_margin(machine, 1..=i64::MAX)? as usize;
     let (characters, size) = field(machine)?;
-    let moved: usize = size.min((target.width + 1).saturating_sub(margin));
+    let moved = size.min((target.width + 1).saturating_sub(margin));
     machine.labour(2 * moved);
     machine.storage.cells().enter(
         target,

@@ -15,7 +15,7 @@ fn located<const A: bool>(cells: &mut Cells<A>, cell: Address, is_found: bool) -
 
 #[inline(always)]
 pub fn j60_locate_next<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let cell: Address = cells.input_name()?;
+    let cell = cells.input_name()?;
     match cells.next(cell) {
         Some(next) => {
             cells.replace_top(Symb::internal(next));
@@ -27,13 +27,13 @@ pub fn j60_locate_next<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j61_locate_last<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let cell: Address = cells.input_name()?;
-    let last: Address = cells.last(cell)?;
+    let cell = cells.input_name()?;
+    let last = cells.last(cell)?;
     located(cells, last, last != cell)
 }
 
 pub fn j62_locate<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let symb: Symb = cells.pop()?;
+    let symb = cells.pop()?;
     let (cell, is_found) = cells.locate(cells.input_name()?, symb)?;
     located(cells, cell, is_found)
 }
@@ -53,7 +53,7 @@ pub fn j64_insert_after<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 pub fn j65_insert_at_end<const A: bool>(cells: &mut Cells<A>) -> Done {
     let (symb, list) = (cells.pop()?, cells.pop_name()?);
-    let last: Address = cells.last(list)?;
+    let last = cells.last(list)?;
     cells.insert_after(last, symb)
 }
 
@@ -74,8 +74,8 @@ pub fn j67_replace<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j68_delete_in_cell<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let cell: Address = cells.pop_name()?;
-    let has_next: bool = cells.delete(cell)?;
+    let cell = cells.pop_name()?;
+    let has_next = cells.delete(cell)?;
     cells.set_h5(has_next);
     Ok(())
 }
@@ -95,46 +95,46 @@ pub fn j69_delete_symbol<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j70_delete_last<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let list: Address = cells.pop_name()?;
-    let last: Address = cells.last(list)?;
+    let list = cells.pop_name()?;
+    let last = cells.last(list)?;
     delete_if(cells, last, last != list)
 }
 
 pub fn j71_erase_list<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let list: Address = cells.pop_name()?;
+    let list = cells.pop_name()?;
     cells.erase_list(list)
 }
 
 pub fn j72_erase_structure<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let head: Address = cells.pop_name()?;
+    let head = cells.pop_name()?;
     cells.erase_structure(head)
 }
 
 pub fn j73_copy_list<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [list]: [Symb; 1] = cells.inputs()?;
-    let copy: Address = cells.copy_list(list.address())?;
+    let [list] = cells.inputs()?;
+    let copy = cells.copy_list(list.address())?;
     cells.output(1, list.for_copy(copy))
 }
 
 pub fn j74_copy_structure<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [structure]: [Symb; 1] = cells.inputs()?;
-    let copy: Address = cells.copy_structure(structure.address())?;
+    let [structure] = cells.inputs()?;
+    let copy = cells.copy_structure(structure.address())?;
     cells.output(1, structure.for_copy(copy))
 }
 
 pub fn j75_divide<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let cell: Address = cells.input_name()?;
-    let rest: Address = cells.word(cell).link();
-    let head: Address = cells.take(Word::holding(Symb::ZERO, rest))?;
+    let cell = cells.input_name()?;
+    let rest = cells.word(cell).link();
+    let head = cells.take(Word::holding(Symb::ZERO, rest))?;
     cells.cell(cell).set_link(Address::ZERO);
     cells.output(1, Symb::internal(head))
 }
 
 pub fn j76_insert_list<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let list: Address = cells.pop_name()?;
-    let cell: Address = cells.input_name()?;
-    let mut last: Address = cells.last(list)?;
-    let head: Word = if list == Address::ZERO {
+    let list = cells.pop_name()?;
+    let cell = cells.input_name()?;
+    let mut last = cells.last(list)?;
+    let head = if list == Address::ZERO {
         Word::EMPTY
     } else {
         cells.erase_cell(list)?
@@ -145,7 +145,7 @@ pub fn j76_insert_list<const A: bool>(cells: &mut Cells<A>) -> Done {
     if last == list {
         return located(cells, cell, false);
     }
-    let word: Word = *cells.writable(cell)?;
+    let word = *cells.writable(cell)?;
     cells.cell(last).set_link(word.link());
     cells.cell(cell).set_link(head.link());
     if word.is_termination() {
@@ -165,24 +165,24 @@ pub fn j77_test_on_list<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 #[inline(always)]
 pub fn j78_test_list_not_empty<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let list: Address = cells.pop_name()?;
-    let has_next: bool = cells.next(list).is_some();
+    let list = cells.pop_name()?;
+    let has_next = cells.next(list).is_some();
     cells.set_h5(has_next);
     Ok(())
 }
 
 #[inline(always)]
 pub fn j79_test_cell_not_empty<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let cell: Address = cells.pop_name()?;
-    let is_empty: bool = cells.word(cell).symb().is_zero();
+    let cell = cells.pop_name()?;
+    let is_empty = cells.word(cell).symb().is_zero();
     cells.set_h5(!is_empty);
     Ok(())
 }
 
 #[inline(always)]
 pub fn j8n_find_nth<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
-    let head: Address = cells.input_name()?;
-    let mut found: Option<Address> = Some(head);
+    let head = cells.input_name()?;
+    let mut found = Some(head);
     for _ in 0..n {
         found = found.and_then(|cell| cells.next(cell));
     }
@@ -201,12 +201,12 @@ pub fn j8n_find_nth<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 
 #[inline(always)]
 pub fn j9n_create_list<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
-    let mut link: Address = Address::ZERO;
+    let mut link = Address::ZERO;
     for _ in 0..n {
-        let symb: Symb = cells.pop()?;
+        let symb = cells.pop()?;
         link = cells.take(Word::holding(symb, link))?;
     }
-    let head: Address = cells.take(Word::holding(Symb::ZERO, link))?;
+    let head = cells.take(Word::holding(Symb::ZERO, link))?;
     cells.push(Symb::internal(head))
 }
 
@@ -224,10 +224,10 @@ pub fn count<const A: bool>(cells: &mut Cells<A>, head: Address) -> Result<i64, 
 }
 
 pub fn j200_locate_nth<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let [n, list]: [Symb; 2] = cells.inputs()?;
-    let n: u64 = cells.integer(n.address())?.unsigned_abs();
+    let [n, list] = cells.inputs()?;
+    let n = cells.integer(n.address())?.unsigned_abs();
     cells.discard(1)?;
-    let mut cell: Address = list.address();
+    let mut cell = list.address();
     for _ in 0..n {
         cells.stride()?;
         match cells.next(cell) {

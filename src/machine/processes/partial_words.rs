@@ -14,8 +14,8 @@ pub enum Part {
 
 pub fn j190_to_j193_input_part(machine: &mut Machine, part: Part) -> Done {
     let mut cells = machine.storage.cells();
-    let word: Word = cells.word(cells.input_name()?);
-    let output: Symb = match part {
+    let word = cells.word(cells.input_name()?);
+    let output = match part {
         Part::P => Symb::internal(Address(u32::from(word.p()))),
         Part::Q => Symb::internal(Address(u32::from(word.q()))),
         Part::Symb => machine.storage.symb_for(word.address()),
@@ -26,12 +26,12 @@ pub fn j190_to_j193_input_part(machine: &mut Machine, part: Part) -> Done {
 
 pub fn j194_to_j197_set_part(machine: &mut Machine, part: Part) -> Done {
     let mut cells = machine.storage.cells();
-    let [cell, value]: [Address; 2] = cells.inputs()?.map(Symb::address);
+    let [cell, value] = cells.inputs()?.map(Symb::address);
     if matches!(part, Part::P | Part::Q) && value.0 > 7 {
         return Err(Fault::NotA(Expected::Prefix, value));
     }
     cells.discard(2)?;
-    let word: &mut Word = cells.writable(cell)?;
+    let word = cells.writable(cell)?;
     *word = match part {
         Part::P => Word::new(value.0 as u8, word.q(), word.address(), word.link()),
         Part::Q => word.with_q(value.0 as u8),

@@ -27,13 +27,13 @@ struct Row {
 impl Row {
     /// A cell that holds the standard word `word`. Its prefixes are shown only if they say something.
     fn of(storage: &Storage, word: Word, local_name: Option<Symbol>) -> Row {
-        let is_plain: bool = word.p() == 0 && (matches!(word.q(), 0 | 4) || local_name.is_some());
-        let symb: String = match local_name {
+        let is_plain = word.p() == 0 && (matches!(word.q(), 0 | 4) || local_name.is_some());
+        let symb = match local_name {
             _ if word.is_block_control() => format!("{} {}", word.address(), word.link()),
             Some(name) => name.to_string(),
             None => storage.spell(word.symb()).to_string(),
         };
-        let prefixes: String = if is_plain {
+        let prefixes = if is_plain {
             String::new()
         } else {
             format!("{:02o}", word.pq())
@@ -65,7 +65,7 @@ impl Row {
             term_prefixes,
             term,
         } = self;
-        let data: String = match term {
+        let data = match term {
             Some(text @ DataTerm::Alphanumeric(_)) => format!(" {text}"),
             Some(number) => format!("{number:>11}"),
             None => String::new(),
@@ -81,7 +81,7 @@ pub fn spacing(machine: &mut Machine) -> Result<Spacing, Fault> {
 
 /// 1W21, if it is one of `columns`.
 pub fn left_margin(machine: &mut Machine, columns: RangeInclusive<i64>) -> Result<i64, Fault> {
-    let column: i64 = machine.storage.cells().setting(map::PRINT_COLUMN)?;
+    let column = machine.storage.cells().setting(map::PRINT_COLUMN)?;
     if columns.contains(&column) {
         Ok(column)
     } else {
@@ -95,11 +95,11 @@ fn print_rows(
     count: usize,
     row: impl Fn(&Storage, usize) -> Row,
 ) -> Result<(), Stop> {
-    let mut spacing: Spacing = spacing(machine)?;
-    let indent: usize = left_margin(machine, 1..=last_margin(machine))? as usize - 1;
+    let mut spacing = spacing(machine)?;
+    let indent = left_margin(machine, 1..=last_margin(machine))? as usize - 1;
     machine.unit(map::PRINT_UNIT)?;
     for index in 0..count {
-        let line: String = format!("{:indent$}{}", "", row(&machine.storage, index).text());
+        let line = format!("{:indent$}{}", "", row(&machine.storage, index).text());
         machine.print(
             std::mem::replace(&mut spacing, Spacing::Single),
             line.trim_end().to_owned(),
@@ -120,7 +120,7 @@ fn print_lists(
     lists: &[Vec<Address>],
     locals: &HashMap<Address, u32>,
 ) -> Result<(), Stop> {
-    let name: Symb = machine.storage.cells().top();
+    let name = machine.storage.cells().top();
     let cells: Vec<(Address, Option<Address>)> = lists
         .iter()
         .flat_map(|list| with_cells_above(list))
@@ -151,8 +151,8 @@ fn print_lists(
 
 pub fn j150_print_structure(machine: &mut Machine) -> Result<(), Stop> {
     let mut cells = machine.storage.cells();
-    let [name]: [Symb; 1] = cells.inputs()?;
-    let lists: Vec<Vec<Address>> = cells.lists_of(name.address())?;
+    let [name] = cells.inputs()?;
+    let lists = cells.lists_of(name.address())?;
     let locals = lists
         .iter()
         .map(|list| list[0])
@@ -163,13 +163,13 @@ pub fn j150_print_structure(machine: &mut Machine) -> Result<(), Stop> {
 
 pub fn j151_print_list(machine: &mut Machine) -> Result<(), Stop> {
     let mut cells = machine.storage.cells();
-    let list: Vec<Address> = cells.cells_of(cells.input_name()?)?;
+    let list = cells.cells_of(cells.input_name()?)?;
     print_lists(machine, &[list], &HashMap::new())
 }
 
 pub fn j152_print_symbol(machine: &mut Machine) -> Result<(), Stop> {
-    let [symb]: [Symb; 1] = machine.storage.cells().inputs()?;
-    let plain: Symb = if symb.is_local() {
+    let [symb] = machine.storage.cells().inputs()?;
+    let plain = if symb.is_local() {
         symb
     } else {
         Symb::internal(symb.address())
@@ -181,7 +181,7 @@ pub fn j152_print_symbol(machine: &mut Machine) -> Result<(), Stop> {
 }
 
 pub fn j153_print_data_term(machine: &mut Machine) -> Result<(), Stop> {
-    let cell: Address = machine.storage.cells().input_name()?;
+    let cell = machine.storage.cells().input_name()?;
     machine.storage.cells().word(cell);
     print_rows(machine, 1, |storage, _| Row {
         term: storage.term(cell),

@@ -13,7 +13,7 @@ fn channel(
     unit_cell: Address,
     mode_cell: Address,
 ) -> Result<(Unit, Mode), Stop> {
-    let unit: Unit = machine.unit(unit_cell)?;
+    let unit = machine.unit(unit_cell)?;
     Ok((
         unit,
         Mode::new(machine.storage.cells().setting(mode_cell)?, unit)?,
@@ -26,8 +26,8 @@ fn reading<T>(
     read: impl FnOnce(&mut Machine, Unit, Mode) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     let (unit, mode) = channel(machine, map::READ_UNIT, map::INPUT_MODE)?;
-    let cards_before: u64 = machine.devices.cards_read;
-    let result: T = read(machine, unit, mode)?;
+    let cards_before = machine.devices.cards_read;
+    let result = read(machine, unit, mode)?;
     let words_a_card: usize = if mode == Mode::Binary { 20 } else { 1 };
     machine.labour(
         CARD_LABOUR * words_a_card * (machine.devices.cards_read - cards_before + 1) as usize,
@@ -43,7 +43,7 @@ pub fn found(machine: &mut Machine, output: Option<Symb>) -> Result<(), Stop> {
 }
 
 pub fn j140_read_structure(machine: &mut Machine) -> Result<(), Stop> {
-    let name: Option<Symb> = reading(machine, |machine, unit, mode| {
+    let name = reading(machine, |machine, unit, mode| {
         Ok(loader::read_structure(
             &mut machine.storage,
             &mut machine.devices,
@@ -56,7 +56,7 @@ pub fn j140_read_structure(machine: &mut Machine) -> Result<(), Stop> {
 }
 
 pub fn j141_read_from_console(machine: &mut Machine) -> Result<(), Stop> {
-    let input: Option<Symb> = match machine.console.keyed.pop_front() {
+    let input = match machine.console.keyed.pop_front() {
         Some(Keyed::Term(term)) => Some(Symb::internal(
             machine.storage.cells().take(Word::from_term(term))?,
         )),
@@ -72,10 +72,9 @@ pub fn symb_of(machine: &mut Machine, symbol: Symbol) -> Result<Symb, Stop> {
         Symbol::Regional(region, number) => match machine.storage.mention(region, number) {
             Home::Cell(cell) => Ok(Symb::regional(cell)),
             Home::NewStray(cell) => {
-                let warning: Diagnostic =
-                    machine
-                        .storage
-                        .beyond_region(region, number, Severity::Warning);
+                let warning = machine
+                    .storage
+                    .beyond_region(region, number, Severity::Warning);
                 let place = machine
                     .devices
                     .hopper
@@ -107,13 +106,13 @@ pub fn symb_of(machine: &mut Machine, symbol: Symbol) -> Result<Symb, Stop> {
 pub fn j142_write_structure(machine: &mut Machine) -> Result<(), Stop> {
     let (unit, mode) = channel(machine, map::WRITE_UNIT, map::OUTPUT_MODE)?;
     let mut cells = machine.storage.cells();
-    let head: Address = cells.input_name()?;
-    let lists: Vec<Vec<Address>> = cells.lists_of(head)?;
+    let head = cells.input_name()?;
+    let lists = cells.lists_of(head)?;
     if let Some(list) = lists.iter().find(|list| cells.word(list[0]).q() >= 6) {
         return Err(Fault::NotA(Expected::List, list[0]).into());
     }
     cells.discard(1)?;
-    let words: Vec<WordCard> = loader::structure_cards(&machine.storage, &lists);
+    let words = loader::structure_cards(&machine.storage, &lists);
     machine.labour(CARD_LABOUR * words.len());
     Ok(loader::write_structure(
         &mut machine.devices,
@@ -124,14 +123,14 @@ pub fn j142_write_structure(machine: &mut Machine) -> Result<(), Stop> {
 }
 
 pub fn j143_rewind(machine: &mut Machine) -> Result<(), Stop> {
-    let unit: Unit = unit_input(machine)?;
+    let unit = unit_input(machine)?;
     machine.devices.needed_tape(unit)?.seek(0);
     Ok(())
 }
 
 /// On unit 0 it passes the rest of the job's cards.
 pub fn j144_skip_file(machine: &mut Machine) -> Result<(), Stop> {
-    let unit: Unit = machine.unit(map::READ_UNIT)?;
+    let unit = machine.unit(map::READ_UNIT)?;
     let Some(tape) = machine.devices.tape(unit) else {
         machine.devices.hopper.skip_file();
         return Ok(());
@@ -143,7 +142,7 @@ pub fn j144_skip_file(machine: &mut Machine) -> Result<(), Stop> {
 
 /// On unit 0 it punches an end-of-file card.
 pub fn j145_write_end_of_file(machine: &mut Machine) -> Result<(), Stop> {
-    let unit: Unit = machine.unit(map::WRITE_UNIT)?;
+    let unit = machine.unit(map::WRITE_UNIT)?;
     match machine.devices.tape(unit) {
         Some(tape) => Ok(tape.write(Record::Mark)?),
         None => Ok(machine.devices.write_card(unit, "$EOF")?),
@@ -157,7 +156,7 @@ pub fn j146_write_end_of_set(machine: &mut Machine) -> Result<(), Stop> {
 }
 
 pub fn j167_skip_structure(machine: &mut Machine) -> Result<(), Stop> {
-    let is_skipped: bool = reading(machine, |machine, unit, mode| {
+    let is_skipped = reading(machine, |machine, unit, mode| {
         Ok(loader::skip_structure(
             &mut machine.devices,
             unit,

@@ -15,22 +15,22 @@ use crate::storage::{Address, Cells, Expected, Fault, Symb, Word, map};
 pub const CARD_LABOUR: usize = 600;
 
 pub fn j147_j148_mark_to_trace<const A: bool>(cells: &mut Cells<A>, q: u8) -> Done {
-    let routine: Address = cells.pop_name()?;
-    let head: Word = *cells.writable(routine)?;
+    let routine = cells.pop_name()?;
+    let head = *cells.writable(routine)?;
     if matches!(head.q(), 0 | 3 | 4) {
         *cells.cell(routine) = head.with_q(q);
         return Ok(());
     }
     cells.preserve(routine)?;
-    let first: Address = cells.word(routine).link();
+    let first = cells.word(routine).link();
     cells.note_copy(routine, first);
     *cells.cell(routine) = Word::new(0, q, map::j(0), first);
     Ok(())
 }
 
 pub fn j149_mark_not_to_trace<const A: bool>(cells: &mut Cells<A>) -> Done {
-    let routine: Address = cells.pop_name()?;
-    let head: Word = cells.word(routine);
+    let routine = cells.pop_name()?;
+    let head = cells.word(routine);
     if !matches!(head.q(), 3 | 4) {
         return Ok(());
     }
@@ -44,9 +44,9 @@ pub fn j149_mark_not_to_trace<const A: bool>(cells: &mut Cells<A>) -> Done {
 
 /// The routine on the start card is executed as if by J1.
 pub fn j165_load(machine: &mut Machine) -> Result<Next, Stop> {
-    let unit: Unit = machine.unit(map::READ_UNIT)?;
+    let unit = machine.unit(map::READ_UNIT)?;
     machine.settle_tally();
-    let cards_before: u64 = machine.devices.cards_read;
+    let cards_before = machine.devices.cards_read;
     let loaded = Loader::in_process(
         &mut machine.storage,
         &mut machine.devices,
@@ -70,16 +70,16 @@ pub fn j165_load(machine: &mut Machine) -> Result<Next, Stop> {
 /// Takes (0) as a unit.
 pub fn unit_input(machine: &mut Machine) -> Result<Unit, Fault> {
     let mut cells = machine.storage.cells();
-    let term: Address = cells.input_name()?;
-    let unit: Unit = Unit::new(cells.integer(term)?).ok_or(Fault::NotA(Expected::Unit, term))?;
+    let term = cells.input_name()?;
+    let unit = Unit::new(cells.integer(term)?).ok_or(Fault::NotA(Expected::Unit, term))?;
     cells.discard(1)?;
     Ok(unit)
 }
 
 pub fn j166_save_for_restart(machine: &mut Machine) -> Result<(), Stop> {
-    let unit: Unit = unit_input(machine)?;
+    let unit = unit_input(machine)?;
     machine.save(unit)?;
-    let medium: String = machine
+    let medium = machine
         .devices
         .tape(unit)
         .map_or_else(|| "cards".to_owned(), |tape| tape.name.to_string());
@@ -92,7 +92,7 @@ pub fn j166_save_for_restart(machine: &mut Machine) -> Result<(), Stop> {
 }
 
 pub fn j170_trap(machine: &mut Machine) -> Result<Next, Fault> {
-    let attribute: Symb = machine.storage.cells().pop()?;
+    let attribute = machine.storage.cells().pop()?;
     Ok(machine
         .trap(attribute, Resume::Trap)?
         .unwrap_or(Next::Advance))
@@ -104,7 +104,7 @@ fn is_regional(machine: &Machine, cell: Address) -> bool {
 
 /// The head, and all that it reaches by symbols and links that are not regional.
 fn cells_of_routine(machine: &Machine, routine: Address) -> Vec<Address> {
-    let mut cells: Vec<Address> = vec![routine];
+    let mut cells = vec![routine];
     let mut seen: HashSet<Address> = HashSet::new();
     let mut done: usize = 0;
     while let Some(&cell) = cells.get(done) {
@@ -116,7 +116,7 @@ fn cells_of_routine(machine: &Machine, routine: Address) -> Vec<Address> {
         {
             continue;
         }
-        let word: Word = machine.storage.word(cell);
+        let word = machine.storage.word(cell);
         let is_own = |part: &Address| {
             !map::is_system(*part)
                 && !is_regional(machine, *part)
@@ -133,11 +133,11 @@ fn cells_of_routine(machine: &Machine, routine: Address) -> Vec<Address> {
 }
 
 pub fn j201_erase_routine(machine: &mut Machine) -> Done {
-    let routine: Address = machine.storage.cells().input_name()?;
+    let routine = machine.storage.cells().input_name()?;
     if !is_regional(machine, routine) || map::is_system(routine) {
         return Err(Fault::NotA(Expected::RegionalCell, routine));
     }
-    let space: Address = machine.storage.word(map::CURRENT_SPACE).address();
+    let space = machine.storage.word(map::CURRENT_SPACE).address();
     if space.ends_list() {
         return Err(Fault::NotA(Expected::List, map::CURRENT_SPACE));
     }
@@ -146,7 +146,7 @@ pub fn j201_erase_routine(machine: &mut Machine) -> Done {
         return Ok(());
     }
     machine.settle_tally();
-    let cells: Vec<Address> = cells_of_routine(machine, routine);
+    let cells = cells_of_routine(machine, routine);
     machine.labour(CARD_LABOUR * cells.len());
     for &cell in cells[1..].iter().rev() {
         machine.storage.cells().give_to(space, cell);

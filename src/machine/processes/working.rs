@@ -6,7 +6,7 @@ use crate::storage::{Cells, Symb, map};
 #[inline(always)]
 pub fn j2n_move<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
     for cell in (0..n + 1).map(map::w) {
-        let input: Symb = cells.pop()?;
+        let input = cells.pop()?;
         cells.cell(cell).set_symb(input);
     }
     Ok(())

@@ -59,10 +59,10 @@ impl Writer {
     /// Runs of words that differ only in a LINK that rises by 0 or 1, as unused cells do.
     fn words(&mut self, words: &[Word]) {
         self.number(words.len() as u32);
-        let mut rest: &[Word] = words;
+        let mut rest = words;
         while let [first, others @ ..] = rest {
-            let rise: u32 = u32::from(others.first() != Some(first));
-            let more: usize = run_length(*first, rise, others);
+            let rise = u32::from(others.first() != Some(first));
+            let more = run_length(*first, rise, others);
             self.number((more as u32) << 1 | rise);
             self.word(*first);
             rest = &others[more..];
@@ -98,7 +98,7 @@ fn run_length(first: Word, rise: u32, others: &[Word]) -> usize {
             .take_while(|&(at, word)| departure(at, word) == 0)
             .count()
     };
-    let mut length: usize = in_run(0, &others[..others.len().min(BLOCK)]);
+    let mut length = in_run(0, &others[..others.len().min(BLOCK)]);
     if length == BLOCK {
         let is_whole = |from: usize, block: &[Word; BLOCK]| {
             (0..BLOCK).fold(0, |any, at| any | departure(from + at, &block[at])) == 0
@@ -184,7 +184,7 @@ pub fn write(machine: &Machine) -> Vec<u8> {
     out.number(texts().map(<[u8]>::len).sum::<usize>() as u32);
     texts().for_each(|text| out.0.extend_from_slice(text));
     // A file's name is given only where it changes.
-    let mut file: &str = "";
+    let mut file = "";
     out.sequence(
         sources.all.iter(),
         |out,
@@ -238,7 +238,7 @@ impl<'a> Reader<'a> {
     }
 
     fn bytes(&mut self) -> Option<&'a [u8]> {
-        let length: usize = self.number()? as usize;
+        let length = self.number()? as usize;
         self.rest.split_off(..length)
     }
 
@@ -281,7 +281,7 @@ impl<'a> Reader<'a> {
     }
 
     fn regions(&mut self) -> Option<Regions> {
-        let mut regions: Regions = Regions::default();
+        let mut regions = Regions::default();
         let unpack = |byte: &u8| [0, 1, 2, 3, 4, 5, 6, 7].map(|bit| byte >> bit & 1 == 1);
         regions.used = self
             .bytes()?
@@ -296,7 +296,7 @@ impl<'a> Reader<'a> {
     }
 
     fn filed(&mut self) -> Option<Filed> {
-        let speed: Speed = if self.number()? == u32::from(Speed::Fast.q()) {
+        let speed = if self.number()? == u32::from(Speed::Fast.q()) {
             Speed::Fast
         } else {
             Speed::Slow
@@ -304,7 +304,7 @@ impl<'a> Reader<'a> {
         let lists: Vec<Vec<Word>> = self.sequence(|input| input.sequence(Reader::word))?;
         let is_sound =
             |word: &Word| !word.symb().is_local() || word.address().index() < lists.len();
-        let is_whole: bool = !lists.is_empty()
+        let is_whole = !lists.is_empty()
             && lists
                 .iter()
                 .all(|list| !list.is_empty() && list.iter().all(is_sound));
@@ -314,10 +314,10 @@ impl<'a> Reader<'a> {
     fn auxiliary(&mut self) -> Option<Auxiliary> {
         let filed: BTreeMap<Address, Filed> =
             self.sequence(|input| Some((input.address()?, input.filed()?)))?;
-        let buffer: (Address, u32) = (self.address()?, self.address()?.0);
+        let buffer = (self.address()?, self.address()?.0);
         let loads: Vec<BufferLoad> =
             self.sequence(|input| input.sequence(|input| Some((input.word()?, input.number()?))))?;
-        let fits: bool = buffer.0.plus(buffer.1).index() <= self.cells
+        let fits = buffer.0.plus(buffer.1).index() <= self.cells
             && loads.iter().all(|load| load.len() <= buffer.1 as usize);
         fits.then(|| Auxiliary {
             words_filed: filed.values().map(Filed::words).sum(),
@@ -330,11 +330,11 @@ impl<'a> Reader<'a> {
     fn sources(&mut self) -> Option<Sources> {
         let texts: Arc<str> = self.text()?.into();
         let (mut file, mut end): (Arc<str>, usize) = ("".into(), 0);
-        let all: Vec<Source> = self.sequence(|input| {
+        let all = self.sequence(|input| {
             if let name @ [_, ..] = input.bytes()? {
                 file = std::str::from_utf8(name).ok()?.into();
             }
-            let place: Place = Place::new(file.clone(), input.number()?);
+            let place = Place::new(file.clone(), input.number()?);
             let bytes = end..end + input.number()? as usize;
             end = texts.get(bytes.clone()).map(|_| bytes.end)?;
             Some(Source {
@@ -361,16 +361,15 @@ pub fn read(machine: &mut Machine, image: &[u8]) -> Option<()> {
         rest: image,
         cells: 0,
     };
-    let mut storage: Storage = Storage::with_words(input.words()?);
+    let mut storage = Storage::with_words(input.words()?);
     let control = Control {
         cia: input.address()?,
         previous: input.address()?,
         level: input.number()? as i32,
         is_tracing: input.number()? != 0,
     };
-    let trace_mode: TraceMode = TraceMode::new(i64::from(input.number()?))?;
-    let internals: InternalSymbols =
-        input.sequence(|input| Some((input.number()?, input.address()?)))?;
+    let trace_mode = TraceMode::new(i64::from(input.number()?))?;
+    let internals = input.sequence(|input| Some((input.number()?, input.address()?)))?;
     storage.regions = input.regions()?;
     storage.auxiliary = input.auxiliary()?;
     storage.sources = input.sources()?;

@@ -26,7 +26,7 @@ struct Label {
 
 impl Label {
     fn bytes_for(image: &[u8]) -> Vec<u8> {
-        let numbers: [u32; 3] = [VERSION, image.len() as u32, crc32fast::hash(image)];
+        let numbers = [VERSION, image.len() as u32, crc32fast::hash(image)];
         MAGIC
             .iter()
             .copied()
@@ -52,7 +52,7 @@ fn unwrap_image(labelled: &[u8]) -> Result<&[u8], String> {
     let (first, rest) = labelled
         .split_at_checked(LABEL_BYTES)
         .ok_or("there is none, or the tape has no file")?;
-    let label: Label = Label::read(first).ok_or("its label is missing or altered")?;
+    let label = Label::read(first).ok_or("its label is missing or altered")?;
     let (image, last) = rest
         .split_at_checked(label.length)
         .filter(|(_, last)| last.len() >= LABEL_BYTES)
@@ -86,7 +86,7 @@ fn last_on_tape(tape: &mut Tape) -> Vec<u8> {
         [.., odd] => (odd, tape.records().len()),
         [] => (0, 0),
     };
-    let bytes: Vec<u8> = tape.records()[start..end]
+    let bytes = tape.records()[start..end]
         .iter()
         .map(data)
         .collect::<Vec<_>>()
@@ -114,9 +114,9 @@ fn card_bytes(card: &Card) -> Option<Vec<u8>> {
 impl Machine {
     pub(super) fn save(&mut self, unit: Unit) -> Result<(), Diagnostic> {
         self.storage.cells().lift_quarantine();
-        let image: Vec<u8> = image::write(self);
+        let image = image::write(self);
         self.labour(self.storage.words.len() + image.len());
-        let label: Vec<u8> = Label::bytes_for(&image);
+        let label = Label::bytes_for(&image);
         if let Some(tape) = self.devices.tape(unit) {
             let records = [&label[..]]
                 .into_iter()

@@ -16,7 +16,7 @@ pub struct Census {
 fn free_cells(machine: &Machine) -> Result<HashSet<Address>, String> {
     let mut free: HashSet<Address> = HashSet::new();
     for space in [map::H2, map::RESERVE] {
-        let mut cell: Address = machine.storage.word(space).link();
+        let mut cell = machine.storage.word(space).link();
         while cell != Address::ZERO {
             if !free.insert(cell) {
                 return Err(format!("cell {cell} is on available space twice"));
@@ -31,7 +31,7 @@ fn free_cells(machine: &Machine) -> Result<HashSet<Address>, String> {
 fn standing_cells(machine: &Machine, pool: &Range<u32>) -> Vec<Address> {
     let storage = &machine.storage;
     let (line, size) = storage.block(map::STANDARD_LINE).unwrap();
-    let mut blocks: Vec<Range<u32>> = storage.regions.reserved.clone();
+    let mut blocks = storage.regions.reserved.clone();
     blocks.push(line.0..line.0 + size);
     (0..pool.start)
         .chain(map::END_OF_LOW_STORAGE.0..map::STRAY_CELLS.0)
@@ -49,20 +49,20 @@ pub fn take_census(
     held: &[Address],
 ) -> Result<Census, String> {
     machine.storage.cells().lift_quarantine();
-    let free: HashSet<Address> = free_cells(machine)?;
-    let mut waiting: Vec<Address> = standing_cells(machine, pool);
+    let free = free_cells(machine)?;
+    let mut waiting = standing_cells(machine, pool);
     waiting.extend(held.iter().filter(|cell| pool.contains(&cell.0)));
     let mut reached: HashSet<Address> = HashSet::new();
     while let Some(cell) = waiting.pop() {
-        let word: Word = machine.storage.word(cell);
+        let word = machine.storage.word(cell);
         if free.contains(&cell) || (pool.contains(&cell.0) && !reached.insert(cell)) {
             continue;
         }
-        let is_instruction: bool = machine.is_instruction(cell);
+        let is_instruction = machine.is_instruction(cell);
         if word.is_block_control() || (word.is_term() && !is_instruction) {
             continue;
         }
-        let has_sublist: bool = word.symb().is_local() && !is_instruction;
+        let has_sublist = word.symb().is_local() && !is_instruction;
         if free.contains(&word.link()) || (has_sublist && free.contains(&word.address())) {
             return Err(format!(
                 "cell {} leads into available space",

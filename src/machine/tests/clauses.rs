@@ -46,10 +46,10 @@ fn step(harness: &mut Harness, clause: &str) -> Checked {
         .split_once(" >")
         .map_or((clause, None), |(call, wanted)| (call, Some(wanted)));
     let (name, inputs) = call.split_once(' ').unwrap_or((call, ""));
-    let inputs: Vec<Symb> = build_symbs(&mut harness.machine.storage, inputs);
+    let inputs = build_symbs(&mut harness.machine.storage, inputs);
     let outcome: Outcome = harness.execute(name[1..].parse().unwrap(), &inputs)?;
     expect(call, outcome.error.unwrap_or("well"), "well")?;
-    let outputs: String = show_symbs(&harness.machine.storage, &outcome.outputs);
+    let outputs = show_symbs(&harness.machine.storage, &outcome.outputs);
     wanted.map_or(Ok(()), |wanted| expect(call, outputs, wanted.trim()))
 }
 
@@ -71,7 +71,7 @@ pub fn prepare(harness: &mut Harness, clause: &str) -> Checked {
                 })
         }
         Some(("line", text)) => {
-            let line: Line = current_line(harness);
+            let line = current_line(harness);
             harness.machine.storage.cells().enter(
                 line,
                 1,

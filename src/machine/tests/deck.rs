@@ -18,20 +18,20 @@ const CYCLES: u64 = 1_000_000;
 
 fn card(notation: &str, place: Place) -> Card {
     let mut tokens = notation.split_whitespace().peekable();
-    let kind: &str = tokens.next_if(|token| token.starts_with('[')).unwrap_or("");
-    let name: &str = tokens.next_if(|token| token.ends_with(':')).unwrap_or("");
+    let kind = tokens.next_if(|token| token.starts_with('[')).unwrap_or("");
+    let name = tokens.next_if(|token| token.ends_with(':')).unwrap_or("");
     let is_prefixes = |token: &&str| {
-        let digits: &str = token.trim_start_matches(['+', '-']);
+        let digits = token.trim_start_matches(['+', '-']);
         digits.len() == 2 && digits.bytes().all(|byte| byte.is_ascii_digit())
     };
-    let prefixes: String = format!("{:>3}", tokens.next_if(is_prefixes).unwrap_or(""));
+    let prefixes = format!("{:>3}", tokens.next_if(is_prefixes).unwrap_or(""));
     let mut field = || tokens.next().unwrap_or("").replace('_', " ");
     let (symb, link) = (field(), field());
     assert!(
         tokens.next().is_none() && symb.len() <= 5 && link.len() <= 5,
         "{notation} is no card"
     );
-    let fields: [(Field, &str); 7] = [
+    let fields = [
         (Field::Type, kind.trim_matches(['[', ']'])),
         (Field::Name, name.trim_end_matches(':')),
         (Field::Sign, &prefixes[..1]),
@@ -105,10 +105,10 @@ pub fn run_to_end(machine: &mut Machine) -> Ending {
 
 impl Run {
     pub fn of(mut machine: Machine) -> Run {
-        let ending: Ending = match machine.load() {
+        let ending = match machine.load() {
             Err(errors) => Ending::Failed(errors),
             Ok(()) => {
-                let ending: Ending = run_to_end(&mut machine);
+                let ending = run_to_end(&mut machine);
                 if let Ending::Failed(_) = ending {
                     machine.terminal_post_mortem();
                 }

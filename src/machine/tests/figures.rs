@@ -98,7 +98,7 @@ const FIGURE_2: &str = "\
 
 #[test]
 fn f1_loads_at_the_addresses_of_figure_1() {
-    let listed: Vec<String> = Run::of(machine_for_deck(DECK)).well().listed();
+    let listed = Run::of(machine_for_deck(DECK)).well().listed();
     let figure: Vec<&str> = FIGURE_1.lines().collect();
     assert_eq!(listed[1..=figure.len()], figure);
     assert_eq!(
@@ -109,7 +109,7 @@ fn f1_loads_at_the_addresses_of_figure_1() {
 
 #[test]
 fn f1_traces_as_in_figure_2() {
-    let printed: Vec<String> = Run::of(machine_for_deck(DECK)).well().printed();
+    let printed = Run::of(machine_for_deck(DECK)).well().printed();
     assert_eq!(
         printed[0],
         "LEVEL CIA H5 P Q SYMB LINK S (0) CONTENTS OF (0) H3"

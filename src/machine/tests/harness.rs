@@ -30,9 +30,8 @@ pub struct Outcome {
 impl Harness {
     /// `fixture` is any type-3 cards, and then any sets. E1, E2 and Z0 are the harness's.
     pub fn new(fixture: &str) -> Harness {
-        let deck: String =
-            format!("[3] Z0: 04 _ 600\n{fixture}\n[5]; E1: J0 E2; E2: J7 E1; [5] E1");
-        let mut machine: Machine = machine_for(&deck);
+        let deck = format!("[3] Z0: 04 _ 600\n{fixture}\n[5]; E1: J0 E2; E2: J7 E1; [5] E1");
+        let mut machine = machine_for(&deck);
         machine.devices.printer.is_listing = false;
         machine.load().unwrap();
         let (origin, size) = machine
@@ -51,7 +50,7 @@ impl Harness {
     }
 
     pub fn set(&mut self, name: &str, structure: &str) {
-        let head: Word = build_head(&mut self.machine.storage, structure);
+        let head = build_head(&mut self.machine.storage, structure);
         self.machine.storage.set_word(self.cell(name), head);
     }
 
@@ -77,11 +76,11 @@ impl Harness {
         for &input in inputs.iter().rev() {
             self.machine.storage.cells().push(input).unwrap();
         }
-        let instruction: Address = self.cell("E1");
-        let word: Word = Word::new(0, 0, map::j(process), self.cell("E2"));
+        let instruction = self.cell("E1");
+        let word = Word::new(0, 0, map::j(process), self.cell("E2"));
         self.machine.storage.set_word(instruction, word);
-        let before: u64 = self.machine.cycles;
-        let error: Option<&'static str> = loop {
+        let before = self.machine.cycles;
+        let error = loop {
             match run_to_end(&mut self.machine) {
                 Ending::Failed(errors) => break Some(errors[0].code),
                 Ending::Halted if self.machine.control.cia != instruction => {}
@@ -92,7 +91,7 @@ impl Harness {
             std::iter::from_fn(|| self.machine.storage.cells().pop().ok()).collect();
         self.held
             .extend(inputs.iter().chain(&outputs).map(|symb| symb.address()));
-        let cycles: u64 = (self.machine.cycles - before).saturating_sub(OWN_CYCLES);
+        let cycles = (self.machine.cycles - before).saturating_sub(OWN_CYCLES);
         Outcome {
             outputs,
             error,
@@ -102,8 +101,8 @@ impl Harness {
 
     /// The same above a symbol that the process must leave alone.
     pub fn execute(&mut self, process: u32, inputs: &[Symb]) -> Result<Outcome, String> {
-        let guard: Symb = Symb::regional(self.cell("Z0"));
-        let mut outcome: Outcome = self.execute_bare(process, &[inputs, &[guard]].concat());
+        let guard = Symb::regional(self.cell("Z0"));
+        let mut outcome = self.execute_bare(process, &[inputs, &[guard]].concat());
         if outcome.outputs.pop() != Some(guard) {
             return Err(format!("J{process} is not safe over H0"));
         }

@@ -38,16 +38,16 @@ pub fn cell_named(storage: &Storage, name: &str) -> Address {
 
 pub fn term(text: &str) -> DataTerm {
     if let Some(characters) = text.strip_prefix('\'') {
-        let padded: String = format!("{:5}", characters.trim_end_matches('\'').replace('_', " "));
+        let padded = format!("{:5}", characters.trim_end_matches('\'').replace('_', " "));
         let codes: Vec<Bcd> = padded.chars().filter_map(Bcd::from_char).collect();
         return DataTerm::Alphanumeric(codes.try_into().unwrap());
     }
-    let sign: Sign = Sign::minus_if(text.starts_with("#-"));
-    let number: &str = text.trim_start_matches(['#', '-']);
+    let sign = Sign::minus_if(text.starts_with("#-"));
+    let number = text.trim_start_matches(['#', '-']);
     match (number.strip_prefix('o'), number.split_once('E')) {
         (Some(octal), _) => DataTerm::Octal(sign, u32::from_str_radix(octal, 8).unwrap()),
         (_, Some((fraction, exponent))) => {
-            let digits: String = format!("{:0<6}", &fraction[1..]);
+            let digits = format!("{:0<6}", &fraction[1..]);
             DataTerm::floating(sign, digits.parse().unwrap(), exponent.parse().unwrap())
         }
         _ => DataTerm::Integer(sign, number.parse().unwrap()),
@@ -65,7 +65,7 @@ impl Builder<'_> {
     }
 
     fn head(&mut self) -> Word {
-        let first: &str = self.tokens.next().unwrap();
+        let first = self.tokens.next().unwrap();
         if first != "(" {
             return Word::from_term(term(first));
         }
@@ -89,9 +89,9 @@ impl Builder<'_> {
         {
             return self.storage.symb_for(cell_named(self.storage, name));
         }
-        let is_internal: bool = self.tokens.next_if_eq(&"*").is_some();
-        let head: Word = self.head();
-        let cell: Address = self.take(head);
+        let is_internal = self.tokens.next_if_eq(&"*").is_some();
+        let head = self.head();
+        let cell = self.take(head);
         if is_internal {
             Symb::internal(cell)
         } else {
@@ -101,7 +101,7 @@ impl Builder<'_> {
 }
 
 fn build<T>(storage: &mut Storage, text: &str, read: fn(&mut Builder) -> T) -> T {
-    let spaced: String = text
+    let spaced = text
         .replace('(', " ( ")
         .replace(')', " ) ")
         .replace('*', " * ");
@@ -139,14 +139,14 @@ pub fn show_symbs(storage: &Storage, symbs: &[Symb]) -> String {
 }
 
 fn term_text(term: DataTerm) -> String {
-    let sign: &str = term.sign().prefix();
+    let sign = term.sign().prefix();
     match term {
         DataTerm::Integer(..) => format!("#{term}"),
         DataTerm::Octal(_, value) => format!("#{sign}o{value:o}"),
         DataTerm::Floating {
             fraction, exponent, ..
         } => {
-            let digits: String = fraction.to_string();
+            let digits = fraction.to_string();
             format!("#{sign}.{:0<1}E{exponent}", digits.trim_end_matches('0'))
         }
         DataTerm::Alphanumeric(_) => format!("'{}'", term.to_string().trim_end().replace(' ', "_")),
@@ -154,8 +154,8 @@ fn term_text(term: DataTerm) -> String {
 }
 
 fn cell_text(storage: &Storage, cell: Address, depth: usize) -> String {
-    let head: Word = storage.word(cell);
-    let state: &str = match head {
+    let head = storage.word(cell);
+    let state = match head {
         _ if depth > DEEPEST => "...",
         _ if head.is_available() => "erased",
         _ if head.is_termination() => ".",
@@ -174,7 +174,7 @@ fn cell_text(storage: &Storage, cell: Address, depth: usize) -> String {
         }
         None => symb_text(storage, word.symb(), depth),
     };
-    let items: String = storage
+    let items = storage
         .walk(cell)
         .map(item)
         .collect::<Vec<String>>()
@@ -187,11 +187,11 @@ fn cell_text(storage: &Storage, cell: Address, depth: usize) -> String {
 }
 
 fn symb_text(storage: &Storage, symb: Symb, depth: usize) -> String {
-    let cell: Address = symb.address();
+    let cell = symb.address();
     if symb.is_local() {
         return cell_text(storage, cell, depth + 1);
     }
-    let name: Symbol = storage.name(cell);
+    let name = storage.name(cell);
     if cell.ends_list() || matches!(name, Symbol::Regional(..)) {
         return name.to_string();
     }

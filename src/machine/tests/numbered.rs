@@ -11,7 +11,7 @@ fn symbols(region: char, numbers: impl Iterator<Item = usize>) -> String {
 /// Clauses for all ten W's: `reached` up to Wn, and B above C in the others. `@` is the W's number.
 fn working_cells(n: usize, reached: &str) -> String {
     let clause = |w: usize| {
-        let contents: &str = if w <= n { reached } else { "B@ C@" };
+        let contents = if w <= n { reached } else { "B@ C@" };
         format!("W@ = ({contents}); ").replace('@', &w.to_string())
     };
     (0..10).map(clause).collect()
@@ -19,7 +19,7 @@ fn working_cells(n: usize, reached: &str) -> String {
 
 fn working_storage(n: usize) -> String {
     let (before, inputs) = (working_cells(n, "B@ C@"), symbols('A', 0..=n));
-    let cells: usize = n + 1;
+    let cells = n + 1;
     [
         format!(
             "J2{n} | {before} | {inputs} | | = | 0 | {}",
@@ -43,7 +43,7 @@ fn working_storage(n: usize) -> String {
 }
 
 fn find_nth(n: usize) -> String {
-    let short: String = symbols('A', 0..n);
+    let short = symbols('A', 0..n);
     [
         format!("J8{n} | L1 = ({}) | L1 | A{n} | + | 0", symbols('A', 0..12)),
         format!("J8{n} | L1 = ({short} (0 B1)) | L1 | (0 B1) | + | 0"),

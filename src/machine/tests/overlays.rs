@@ -19,7 +19,7 @@ const NESTED: &str = "E1: R1; R3 0;   R4: 10 A4; Z1; R3 0
 fn a_routine_comes_back_into_the_buffer_after_another_has_used_it() {
     // The smaller buffers overflow into main storage.
     for cells in [1, 4, 11, 50] {
-        let run: Run = with_buffer(cells, NESTED);
+        let run = with_buffer(cells, NESTED);
         assert_eq!(run.show("Y1"), "(0 A1 A2 A3 A2 A4 A3 A1 A3)", "{cells}");
         assert_eq!(run.show("H4"), "(0)");
     }
@@ -27,11 +27,11 @@ fn a_routine_comes_back_into_the_buffer_after_another_has_used_it() {
 
 #[test]
 fn each_set_starts_at_the_first_cell_of_the_buffer() {
-    let run: Run = with_buffer(50, NESTED);
+    let run = with_buffer(50, NESTED);
     let storage = &run.machine.storage;
-    let origin: u32 = storage.word(cell_named(storage, "B9")).address().0;
+    let origin = storage.word(cell_named(storage, "B9")).address().0;
     let control = |name: &str| {
-        let word: Word = storage.word(cell_named(storage, name));
+        let word = storage.word(cell_named(storage, name));
         (word.q(), word.address().0 - origin)
     };
     assert_eq!(["R1", "R2", "R3"].map(control), [(6, 0), (6, 6), (7, 0)]);
@@ -39,8 +39,8 @@ fn each_set_starts_at_the_first_cell_of_the_buffer() {
 
 #[test]
 fn auxiliary_routines_need_no_buffer_and_count_the_same_cycles() {
-    let deck: String = format!("[5]; Z1: 10 Y1; J6; J65 0\n{NESTED}\n[5] E1");
-    let in_main: Run = run(&deck.replace("[6]", "[5]").replace("[7]", "[5]"));
+    let deck = format!("[5]; Z1: 10 Y1; J6; J65 0\n{NESTED}\n[5] E1");
+    let in_main = run(&deck.replace("[6]", "[5]").replace("[7]", "[5]"));
     for run in [run(&deck), with_buffer(50, NESTED)] {
         assert_eq!(
             (run.show("Y1"), run.show("H3")),
@@ -51,7 +51,7 @@ fn auxiliary_routines_need_no_buffer_and_count_the_same_cycles() {
 
 #[test]
 fn links_between_buffer_loads_do_not_pile_up() {
-    let run: Run = with_buffer(
+    let run = with_buffer(
         20,
         "E1: R1; 10 A1 Z1;   N1: +01 _ 0; N2: +01 ____3 _0000
         [6]; R1: 10 N1; J125 R2;   [6]; R2: 10 N2; J114; 70 R1 0",
@@ -64,7 +64,7 @@ fn links_between_buffer_loads_do_not_pile_up() {
 
 #[test]
 fn a_generator_and_its_subprocess_may_be_in_different_loads() {
-    let run: Run = with_buffer(
+    let run = with_buffer(
         20,
         "E1: R1 0
         [6]; R1: 10 R2; R9; 10 A3; Z1 0
@@ -76,7 +76,7 @@ fn a_generator_and_its_subprocess_may_be_in_different_loads() {
 
 #[test]
 fn an_auxiliary_routine_traces_like_any_other() {
-    let run: Run = with_buffer(
+    let run = with_buffer(
         20,
         "E1: 03 R1; J0 0;   [6]; R1: 04 J3; R2; J4 0;   [6]; R2: 03 J5 0",
     );
@@ -88,7 +88,7 @@ fn an_auxiliary_routine_traces_like_any_other() {
 
 #[test]
 fn a_routine_that_loads_another_set_is_still_there_afterwards() {
-    let run: Run = run("[3] 03 _ 20;   [6]; E1: J165; 10 A1; 20 X1 0;   [5] E1
+    let run = run("[3] 03 _ 20;   [6]; E1: J165; 10 A1; 20 X1 0;   [5] E1
         [6]; R1: 10 A2; 20 X2; J0; J0 0;   [5] R1");
     assert_eq!(
         (run.show("X1"), run.show("X2")),
@@ -98,7 +98,7 @@ fn a_routine_that_loads_another_set_is_still_there_afterwards() {
 
 #[test]
 fn data_is_filed_as_it_is_loaded() {
-    let run: Run = run("[5]; E1: 10 L1; J105 J8
+    let run = run("[5]; E1: 10 L1; J105 J8
         [6] 01; L1: 0; 9-1 0; 9-1: 01 _ 5; L2: 0; A1 0;   [7] 01; L3: 0 0;   [5] E1");
     assert_eq!(
         ["L1", "L2", "L3", "1W36"].map(|cell| run.show(cell)),
@@ -108,7 +108,7 @@ fn data_is_filed_as_it_is_loaded() {
 
 #[test]
 fn a_programmers_compacting_routine_follows_j105_and_leaves_it_its_sign() {
-    let run: Run = run("[5]; E1: 10 L1; J105 J8;   R1: 11 W35; J120; 20 X1 J3
+    let run = run("[5]; E1: 10 L1; J105 J8;   R1: 11 W35; J120; 20 X1 J3
         [5] 01; W38: R1 0;   [7] 01; L1: 0; A1 0;   [5] E1");
     assert_eq!(
         ["X1", "1W35", "H5"].map(|cell| run.show(cell)),

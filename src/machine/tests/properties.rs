@@ -21,7 +21,7 @@ impl Harness {
     }
 
     fn call(&mut self, process: u32, inputs: &[Symb]) -> Vec<Symb> {
-        let outcome: Outcome = self.execute(process, inputs).unwrap();
+        let outcome = self.execute(process, inputs).unwrap();
         assert_eq!(outcome.error, None, "J{process}");
         // What a test has not erased is to count as lost.
         self.held.clear();
@@ -29,7 +29,7 @@ impl Harness {
     }
 
     fn call_with(&mut self, process: u32, inputs: &str) -> Vec<Symb> {
-        let inputs: Vec<Symb> = self.symbs(inputs);
+        let inputs = self.symbs(inputs);
         self.call(process, &inputs)
     }
 
@@ -46,7 +46,7 @@ fn list_text(symbols: &[u8]) -> String {
 /// Does a move to the model of L1, and gives the process's inputs, its outputs and any H5 it sets.
 fn model_move(model: &mut Vec<u8>, (process, a, b, place): Move) -> (String, String, Option<bool>) {
     let (length, cell) = (model.len(), place.index(model.len() + 1));
-    let found: Option<usize> = model.iter().position(|&symbol| symbol == a);
+    let found = model.iter().position(|&symbol| symbol == a);
     let (on_list, on_cell) = (format!("A{a} L1"), format!("A{a} L1/{cell}"));
     let (inputs, outputs, h5) = match process {
         60 => (
@@ -104,7 +104,7 @@ fn model_move(model: &mut Vec<u8>, (process, a, b, place): Move) -> (String, Str
 type Description = Vec<(u8, Vec<u8>)>;
 
 fn describe(model: &mut Description, (process, attribute, value, _): Move) -> String {
-    let found: Option<usize> = model.iter().position(|&(other, _)| other == attribute);
+    let found = model.iter().position(|&(other, _)| other == attribute);
     match (process, found) {
         (11..=13, None) => model.insert(0, (attribute, vec![value])),
         (11, Some(at)) => model[at].1 = vec![value],
@@ -152,15 +152,15 @@ fn build(harness: &mut Harness, parts: &[Part]) {
             }
         };
         for &number in numbers {
-            let known: Option<Address> = heads
+            let known = heads
                 .iter()
                 .find(|(part, _)| *part == number + 1)
                 .map(|&(_, head)| head);
-            let symb: Symb = match known {
+            let symb = match known {
                 _ if number >= 6 => harness.symbs(&format!("A{number}"))[0],
                 Some(sublist) => Symb::local(sublist),
                 None => {
-                    let sublist: Symb = harness.symbs("(0)")[0];
+                    let sublist = harness.symbs("(0)")[0];
                     heads.push((number + 1, sublist.address()));
                     sublist
                 }
@@ -175,7 +175,7 @@ fn shape(harness: &Harness, head: Address) -> Vec<String> {
     let storage = &harness.machine.storage;
     let (mut heads, mut shape): (Vec<Address>, Vec<String>) = (vec![head], Vec::new());
     while let Some(&list) = heads.get(shape.len()) {
-        let mut text: String = String::new();
+        let mut text = String::new();
         for (cell, word) in storage.walk(list) {
             if word.symb().is_local() && !heads.contains(&word.address()) {
                 heads.push(word.address());
@@ -298,13 +298,13 @@ proptest! {
 #[test]
 fn random_choices_follow_their_weights() {
     const DRAWS: usize = 4000;
-    let mut harness: Harness = Harness::new("");
+    let mut harness = Harness::new("");
     harness.set("L1", "((0 A1 #1 A2 #.3E1))");
     harness.set("N1", "#4");
     let (mut light, mut counts): (usize, [usize; 4]) = (0, [0; 4]);
     for _ in 0..DRAWS {
         light += usize::from(harness.call_with(16, "L1") == harness.symbs("A1"));
-        let number: Vec<Symb> = harness.call_with(129, "N1");
+        let number = harness.call_with(129, "N1");
         counts[harness
             .machine
             .storage

@@ -52,11 +52,11 @@ fn row(process: &Process) -> String {
         section,
         ..
     } = process;
-    let outputs: String = match process.outputs {
+    let outputs = match process.outputs {
         Outputs::Always(count) => count.to_string(),
         Outputs::IfFound => "1 if +".to_owned(),
     };
-    let h5: &str = match process.h5 {
+    let h5 = match process.h5 {
         H5Effect::Safe => "safe",
         H5Effect::Set => "+ or -",
         H5Effect::Plus => "+",
@@ -64,16 +64,16 @@ fn row(process: &Process) -> String {
         H5Effect::Reversed => "reversed",
         H5Effect::Unknown => "routine",
     };
-    let runs_routines: bool = matches!(
+    let runs_routines = matches!(
         process.flow,
         Flow::Executes | Flow::Generates | Flow::FiresSubprocess
     );
-    let more: &str = if runs_routines { "+" } else { "" };
+    let more = if runs_routines { "+" } else { "" };
     format!("| J{number} | {title} | {inputs} | {outputs} | {h5} | {cycles}{more} | {section} |\n")
 }
 
 fn page() -> String {
-    let mut page: String = INTRODUCTION.to_owned();
+    let mut page = INTRODUCTION.to_owned();
     for process in PROCESSES {
         if let Some((_, family)) = FAMILIES.iter().find(|&&(first, _)| first == process.number) {
             page += &format!("\n## {family}\n\n");
@@ -86,11 +86,11 @@ fn page() -> String {
 
 #[test]
 fn the_reference_page_is_current() {
-    let path: PathBuf = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/processes.md");
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/processes.md");
     if std::env::var_os("IPLV_BLESS").is_some() {
         std::fs::write(&path, page()).unwrap();
     }
-    let written: String = std::fs::read_to_string(path).unwrap();
+    let written = std::fs::read_to_string(path).unwrap();
     assert!(
         written.lines().eq(page().lines()),
         "run IPLV_BLESS=1 cargo test --lib reference"

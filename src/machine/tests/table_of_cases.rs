@@ -39,7 +39,7 @@ struct Case<'a> {
 }
 
 fn tables() -> Vec<String> {
-    let folder: PathBuf = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/machine/tests/cases");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/machine/tests/cases");
     let files = std::fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path());
@@ -85,22 +85,22 @@ impl Case<'_> {
     }
 
     fn run(&self, mut harness: Harness, h5_before: bool, is_careful: bool) -> Checked {
-        let inputs: Vec<Symb> = self.set_up(&mut harness)?;
+        let inputs = self.set_up(&mut harness)?;
         harness.machine.storage.cells().set_h5(h5_before);
-        let free_before: usize = harness.census()?.free;
-        let depths_before: [usize; 10] = working_depths(&harness);
+        let free_before = harness.census()?.free;
+        let depths_before = working_depths(&harness);
         if is_careful {
             harness.machine.tally = Some(Box::new(Tally::new()));
             harness.machine.start_audit();
         }
-        let outcome: Outcome = harness.execute(self.process.number, &inputs)?;
+        let outcome = harness.execute(self.process.number, &inputs)?;
         expect(
             "the ending",
             outcome.error.unwrap_or("well"),
             self.outputs.strip_prefix('!').unwrap_or("well"),
         )?;
         if let Some(code) = outcome.error {
-            let is_ready: bool = !TRAPPED.contains(&code) || outcome.outputs == inputs;
+            let is_ready = !TRAPPED.contains(&code) || outcome.outputs == inputs;
             return expect("H0's readiness for a trap", is_ready, true);
         }
 
@@ -109,7 +109,7 @@ impl Case<'_> {
             show_symbs(&harness.machine.storage, &outcome.outputs),
             self.outputs,
         )?;
-        let h5: bool = match self.h5 {
+        let h5 = match self.h5 {
             "=" => h5_before,
             "~" => !h5_before,
             sign => sign == "+",
@@ -197,7 +197,7 @@ fn working_depths(harness: &Harness) -> [usize; 10] {
 fn check_every_case(check: fn(&Case, &Harness) -> Checked) {
     let mut failures: Vec<String> = Vec::new();
     for table in tables() {
-        let harness: Harness = harness_for(&table);
+        let harness = harness_for(&table);
         let failure = |case: Case| {
             Some(format!(
                 "{}\n    {}",
@@ -213,7 +213,7 @@ fn check_every_case(check: fn(&Case, &Harness) -> Checked) {
 #[test]
 fn every_case_holds() {
     check_every_case(|case, harness| {
-        let ways: [(bool, bool); 4] = [(true, false), (false, false), (true, true), (false, true)];
+        let ways = [(true, false), (false, false), (true, true), (false, true)];
         ways.into_iter()
             .try_for_each(|(h5, is_careful)| case.run(harness.clone(), h5, is_careful))
     });
@@ -222,20 +222,20 @@ fn every_case_holds() {
 #[test]
 fn every_declared_input_is_needed() {
     check_every_case(|case, harness| {
-        let mut harness: Harness = harness.clone();
-        let mut inputs: Vec<Symb> = case.set_up(&mut harness)?;
+        let mut harness = harness.clone();
+        let mut inputs = case.set_up(&mut harness)?;
         if case.outputs.starts_with('!') || inputs.pop().is_none() {
             return Ok(());
         }
         harness.set("W26", "(0)");
-        let outcome: Outcome = harness.execute_bare(case.process.number, &inputs);
+        let outcome = harness.execute_bare(case.process.number, &inputs);
         expect("the ending", outcome.error.unwrap_or("well"), "empty-h0")
     });
 }
 
 #[test]
 fn every_process_has_a_case_for_each_of_its_results() {
-    let tables: Vec<String> = tables();
+    let tables = tables();
     let tested: BTreeSet<(u32, &str)> = tables
         .iter()
         .flat_map(|table| cases(table))
@@ -243,7 +243,7 @@ fn every_process_has_a_case_for_each_of_its_results() {
         .collect();
     for &Process { number, h5, .. } in PROCESSES {
         let has = |sign: &str| tested.contains(&(number, sign));
-        let is_covered: bool = match h5 {
+        let is_covered = match h5 {
             H5Effect::Set => has("+") && (has("-") || NEVER_MINUS.contains(&number)),
             _ => ["+", "-", "=", "~"].into_iter().any(has),
         };
@@ -264,7 +264,7 @@ fn the_table_has_the_manuals_processes_in_order_and_no_others() {
             .collect::<Vec<u32>>()
     );
     for number in UNASSIGNED.into_iter().chain(203..map::J_CELLS) {
-        let outcome: Outcome = Harness::new("").execute_bare(number, &[]);
+        let outcome = Harness::new("").execute_bare(number, &[]);
         assert_eq!(outcome.error, Some("undefined-routine"), "J{number}");
     }
 }

@@ -54,8 +54,8 @@ fn parse_entry(text: &str) -> Option<(String, Where)> {
         return Some((printed.code, at_line(&printed.file, printed.line)));
     }
     let (code, rest) = text.split_once(char::is_whitespace)?;
-    let rest: &str = rest.trim_start();
-    let card: &str = match rest.strip_prefix('"') {
+    let rest = rest.trim_start();
+    let card = match rest.strip_prefix('"') {
         Some(quoted) => quoted.split_once('"')?.0,
         None => rest.split_whitespace().next()?,
     };
@@ -65,7 +65,7 @@ fn parse_entry(text: &str) -> Option<(String, Where)> {
         None if card.chars().count() <= Field::Id.width() => by_id(card.chars()),
         None => return None,
     };
-    let is_code: bool = code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+    let is_code = code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
     is_code.then(|| (code.to_ascii_lowercase(), cards))
 }
 
@@ -97,10 +97,10 @@ impl Accepted {
     }
 
     pub fn accepts(&mut self, finding: &Diagnostic) -> bool {
-        let card: &str = finding.text.as_deref().unwrap_or("");
+        let card = finding.text.as_deref().unwrap_or("");
         let id = card.chars().skip(Field::Id.first_column() - 1);
-        let line: Option<Where> = (finding.place.as_ref()).map(|p| at_line(&p.file, p.line));
-        let mut is_accepted: bool = false;
+        let line = (finding.place.as_ref()).map(|p| at_line(&p.file, p.line));
+        let mut is_accepted = false;
         let places = [Where::Anywhere, by_id(id.take(Field::Id.width()))];
         for cards in places.into_iter().chain(line) {
             if let Some(entry) = self.entries.get_mut(&(finding.code.to_owned(), cards)) {

@@ -31,26 +31,26 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         .collect();
     let union = |part: fn(&Context) -> Cells| contexts.iter().fold(0, |all, c| all | part(c));
     // A routine that preserves nothing works in the W's of whoever calls it.
-    let shared: Cells = union(|c| if c.preserved == 0 { c.set | c.read } else { 0 });
-    let borrowed: Cells = union(|c| c.read & !c.set);
-    let set_anywhere: Cells = union(|c| c.set);
-    let owners: usize = contexts.iter().filter(|c| c.preserved != 0).count();
-    let borrowers: usize = contexts.iter().filter(|c| c.borrows()).count();
-    let is_habit: bool = borrowers.max(1) * ROUTINES_FOR_EACH_EXCEPTION <= owners;
-    let lent: HashMap<usize, Cells> = lent_cells(program, &contexts);
+    let shared = union(|c| if c.preserved == 0 { c.set | c.read } else { 0 });
+    let borrowed = union(|c| c.read & !c.set);
+    let set_anywhere = union(|c| c.set);
+    let owners = contexts.iter().filter(|c| c.preserved != 0).count();
+    let borrowers = contexts.iter().filter(|c| c.borrows()).count();
+    let is_habit = borrowers.max(1) * ROUTINES_FOR_EACH_EXCEPTION <= owners;
+    let lent = lent_cells(program, &contexts);
 
     for (at, word) in program.words.iter().enumerate() {
         let Some(cell) = working_cell(word).filter(|_| reach.is_executed[at]) else {
             continue;
         };
-        let own: Context = contexts[word.structure];
+        let own = contexts[word.structure];
         let has = |cells: Cells| cells & (1 << cell) != 0;
-        let is_judged: bool = is_habit && own.preserved != 0 && !has(shared);
-        let is_lent: bool = lent.get(&word.structure).is_some_and(|&cells| has(cells));
-        let title: String = program.structure_of(at).title();
-        let is_loaded: bool =
+        let is_judged = is_habit && own.preserved != 0 && !has(shared);
+        let is_lent = lent.get(&word.structure).is_some_and(|&cells| has(cells));
+        let title = program.structure_of(at).title();
+        let is_loaded =
             program.is_partial() || word.symb.and_then(|w| program.definition(w)).is_some();
-        let finding: Diagnostic = if word.reads_symb() && !has(own.set) && !is_loaded {
+        let finding = if word.reads_symb() && !has(own.set) && !is_loaded {
             if has(set_anywhere) && (!is_judged || is_lent) {
                 continue;
             }
@@ -73,7 +73,7 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         } else {
             continue;
         };
-        let help: &str = "look for a wrong digit here, or for a lost card";
+        let help = "look for a wrong digit here, or for a lost card";
         let own_cells =
             (0..=9).filter(|&other| other != cell && (own.preserved | own.set) & (1 << other) != 0);
         let guesses = own_cells.filter_map(|other| {
@@ -103,10 +103,10 @@ fn up_to(last: u32) -> Cells {
 fn context(program: &Program, reach: &Reach, structure: &Structure) -> Context {
     let mut context = Context::default();
     for at in structure.words.clone() {
-        let word: &Word = &program.words[at];
+        let word = &program.words[at];
         if let Some(cell) = working_cell(word).map(|cell| 1 << cell) {
             // Once its name is in H0 or on a list, anything may be done with it.
-            let is_named: bool = word.inputs_symb() || word.operation().is_none();
+            let is_named = word.inputs_symb() || word.operation().is_none();
             let only_if = |holds: bool| if holds { cell } else { 0 };
             context.preserved |= only_if(word.operation() == Some((4, 0)));
             context.set |= only_if(is_named || word.stores_in_symb());
@@ -131,8 +131,8 @@ fn add_processes(program: &Program, at: WordIndex, context: &mut Context) {
         match process.flow {
             Flow::Preserves(last) => context.preserved |= up_to(last.into()),
             Flow::SetsUpGenerator => {
-                let input: Option<WordIndex> = program.input_before(at, field);
-                let last: Option<u32> = input.and_then(|at| working_cell(&program.words[at]));
+                let input = program.input_before(at, field);
+                let last = input.and_then(|at| working_cell(&program.words[at]));
                 context.preserved |= last.map_or(ALL, up_to);
             }
             _ => {}
@@ -144,13 +144,13 @@ fn add_processes(program: &Program, at: WordIndex, context: &mut Context) {
 fn lent_cells(program: &Program, contexts: &[Context]) -> HashMap<usize, Cells> {
     let mut lent: HashMap<usize, Cells> = HashMap::new();
     for (at, field, _) in program.mentions() {
-        let caller: &Word = &program.words[at];
+        let caller = &program.words[at];
         if let Target::Word(named) = program.target(at, field)
             && program.words[named].structure != caller.structure
             && caller.operation().is_some()
         {
             let Context { preserved, set, .. } = contexts[caller.structure];
-            let cells: Cells = if preserved == 0 { ALL } else { preserved | set };
+            let cells = if preserved == 0 { ALL } else { preserved | set };
             *lent.entry(program.words[named].structure).or_insert(ALL) &= cells;
         }
     }

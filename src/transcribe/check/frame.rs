@@ -35,7 +35,7 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
         && !program.is_partial()
         && !program.mentions_process(&READERS)
     {
-        let message: &str = "nothing reads the cards behind the start card";
+        let message = "nothing reads the cards behind the start card";
         let finding = Diagnostic::warning("after-start", message)
             .help("if they are part of the program, move the start card behind them");
         findings.push(card.mark(finding, 1..=1));
@@ -61,7 +61,7 @@ fn regional_symbols<'a>(program: &Program<'a>) -> Vec<(&'a Card, Field, Region, 
 }
 
 fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
-    let mut sizes: BTreeMap<Region, u32> = BTreeMap::from(OWN_REGIONS);
+    let mut sizes = BTreeMap::from(OWN_REGIONS);
     sizes.extend(&program.region_sizes);
     let mut needs: BTreeMap<Region, Need> = BTreeMap::new();
     let mut reported: HashSet<(Region, u32)> = HashSet::new();
@@ -70,8 +70,8 @@ fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
             continue;
         }
         let Some(&size) = sizes.get(&region) else {
-            let size: u32 = number + 1;
-            let need: &mut Need = needs.entry(region).or_insert(Need {
+            let size = number + 1;
+            let need = needs.entry(region).or_insert(Need {
                 card,
                 field,
                 size,
@@ -103,13 +103,12 @@ fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
 }
 
 fn beyond(region: Region, number: u32, size: u32) -> Diagnostic {
-    let last: u32 = size - 1;
-    let message: String =
-        format!("{region}{number} is beyond its region, which ends at {region}{last}");
-    let help: String = if region.is_system() {
+    let last = size - 1;
+    let message = format!("{region}{number} is beyond its region, which ends at {region}{last}");
+    let help = if region.is_system() {
         "mend the number: the system's regions cannot be enlarged".to_owned()
     } else {
-        let size: u32 = number + 1;
+        let size = number + 1;
         format!("mend the number, or give {region} at least {size} cells on its type-2 card")
     };
     Diagnostic::warning("beyond-region", message).help(help)
@@ -159,12 +158,12 @@ fn insertion(program: &Program, cards: Vec<String>) -> Option<Edit> {
 }
 
 fn missing_region(program: &Program, region: Region, need: &Need) -> Diagnostic {
-    let help: String = format!(
+    let help = format!(
         "before the first header, add a card with 2 in column 41, {region} in column 43 \
          and {} or more in LINK",
         need.size
     );
-    let message: String = format!("region {region} has no type-2 card");
+    let message = format!("region {region} has no type-2 card");
     let card = region_card(region, need);
     let is_sure = need.is_meant || program.region_sizes.is_empty();
     let title = format!("add a region card for {region}, of {} cells", need.size);
@@ -182,7 +181,7 @@ fn no_region_cards(program: &Program, first: &Card, needs: &BTreeMap<Region, Nee
     let sizes: Vec<String> = (needs.iter())
         .map(|(region, need)| format!("{region} ({})", need.size))
         .collect();
-    let message: String = format!(
+    let message = format!(
         "the deck has no region cards: add a type-2 card for each of {}",
         sizes.join(", ")
     );

@@ -30,8 +30,8 @@ type Run<'a> = Vec<Numbered<'a>>;
 
 /// The series of an ID, and its last digits.
 pub fn split(card: &Card) -> (&str, &str) {
-    let id: &str = card.id();
-    let series: &str = id.trim_end_matches(|c: char| c.is_ascii_digit());
+    let id = card.id();
+    let series = id.trim_end_matches(|c: char| c.is_ascii_digit());
     (series.trim_end(), &id[series.len()..])
 }
 
@@ -51,8 +51,8 @@ fn check_file(program: &Program, runs: &[Run], findings: &mut Vec<Diagnostic>) {
     if count == 0 || count * 3 < pairs {
         return;
     }
-    let is_regular: bool = count * 2 >= pairs;
-    let is_continuous: bool = is_continuous(runs, step);
+    let is_regular = count * 2 >= pairs;
+    let is_continuous = is_continuous(runs, step);
     for run in runs {
         check_order(run, step, findings);
         if is_regular {
@@ -103,7 +103,7 @@ fn runs<'a>(program: &Program<'a>) -> Vec<Run<'a>> {
 fn with_insertions(run: Run) -> Run {
     let length = |card: &Numbered| split(card.card).1.len() as i64;
     let (usual, _) = commonest(&run.iter().map(length).collect::<Vec<i64>>());
-    let mut by_column: Run = run.clone();
+    let mut by_column = run.clone();
     for card in &mut by_column {
         card.number /= 10_i64.pow((length(card) - usual).clamp(0, 2) as u32);
     }
@@ -127,22 +127,21 @@ fn with_insertions(run: Run) -> Run {
 
 fn continues(run: &Run, next: &Numbered) -> bool {
     let (first, last) = (&run[0], &run[run.len() - 1]);
-    let is_same_file: bool = next.card.place.file == last.card.place.file;
-    let is_new_start: bool =
-        next.number == first.number || run.len() > 1 && next.number < first.number;
-    let is_renumbered: bool =
+    let is_same_file = next.card.place.file == last.card.place.file;
+    let is_new_start = next.number == first.number || run.len() > 1 && next.number < first.number;
+    let is_renumbered =
         next.structure != last.structure && is_new_start && next.card.text() != last.card.text();
     next.series == last.series && is_same_file && !is_renumbered
 }
 
 fn sorted<'a>(run: &Run<'a>) -> Run<'a> {
-    let mut cards: Run = run.clone();
+    let mut cards = run.clone();
     cards.sort_by_key(|card| card.number);
     cards
 }
 
 fn rises(run: &Run) -> Vec<i64> {
-    let cards: Run = sorted(run);
+    let cards = sorted(run);
     let rises = cards.windows(2).map(|pair| pair[1].number - pair[0].number);
     rises.filter(|&rise| rise > 0).collect()
 }
@@ -158,7 +157,7 @@ fn commonest(rises: &[i64]) -> (i64, usize) {
 }
 
 fn own_step(run: &Run) -> Option<i64> {
-    let rises: Vec<i64> = rises(run);
+    let rises = rises(run);
     let (step, count) = commonest(&rises);
     (count >= 3 && count * 3 >= rises.len() * 2).then_some(step)
 }
@@ -181,8 +180,8 @@ fn check_order(run: &Run, step: i64, findings: &mut Vec<Diagnostic>) {
         let is_isolated = pair[1].position == pair[0].position + 1
             && previous.is_none_or(|previous| previous < pair[1].number)
             && next.is_none_or(|next| next > pair[0].number);
-        let finding: Diagnostic = if pair[1].number < pair[0].number {
-            let message: String = format!("{} comes after {}", card.id(), before.id());
+        let finding = if pair[1].number < pair[0].number {
+            let message = format!("{} comes after {}", card.id(), before.id());
             Diagnostic::warning("swapped-cards", message)
                 .help("put the cards in the order of their IDs, or mend the wrong ID")
                 .fix(edits::exchange(before, card).sure_if(is_isolated))
@@ -192,7 +191,7 @@ fn check_order(run: &Run, step: i64, findings: &mut Vec<Diagnostic>) {
             == before.columns(spanning(Field::Type, Field::Link))
             && is_same_comment(card, before)
         {
-            let message: String = format!("{} repeats the card before it", card.id());
+            let message = format!("{} repeats the card before it", card.id());
             // A gap beside the two suggests a card that is meant twice, and a wrong ID.
             let number = pair[0].number;
             let has_gap = next.is_some_and(|next| next - number == 2 * step)
@@ -237,25 +236,25 @@ fn check_gaps(
     is_continuous: bool,
     findings: &mut Vec<Diagnostic>,
 ) {
-    let cards: Run = sorted(run);
+    let cards = sorted(run);
     for (at, pair) in cards.windows(2).enumerate() {
         let (before, after) = (&pair[0], &pair[1]);
-        let is_within: bool = before.structure.is_some() && before.structure == after.structure;
+        let is_within = before.structure.is_some() && before.structure == after.structure;
         let skipped: i64 = if after.number - before.number > step {
             (after.number - 1) / step - before.number / step
         } else {
             is_gap_among_insertions(&cards, at, step).into()
         };
         // Cards between the two that have no number may be the ones.
-        let mut between: usize = after.position.abs_diff(before.position) - 1;
+        let mut between = after.position.abs_diff(before.position) - 1;
         if program.is_altered {
             // So may the lines of the file that an alteration has taken out.
             let lines = after.card.place.line.abs_diff(before.card.place.line) as usize;
             between = between.max(lines.saturating_sub(1));
         }
-        let missing: usize = (skipped as usize).saturating_sub(between);
+        let missing = (skipped as usize).saturating_sub(between);
         if missing > 0 && (is_within || is_continuous && missing <= MOST_LOST_BETWEEN_ROUTINES) {
-            let message: String = format!(
+            let message = format!(
                 "{} may be missing between {} and {}",
                 counted(missing, "card"),
                 before.card.id(),

@@ -32,7 +32,7 @@ fn structure(cards: &[Card]) -> impl Iterator<Item = &Card> {
 
 /// Whether P and Q make sense only in an instruction.
 fn is_instruction(card: &Card) -> bool {
-    let reads_w: bool = matches!(
+    let reads_w = matches!(
         regional(card, Field::Symb),
         Some(Symbol::Regional(Region::W, _))
     );
@@ -50,8 +50,8 @@ fn is_instruction(card: &Card) -> bool {
 /// Whether it is a data term that lacks the sign which a set of routines would need.
 fn is_unsigned_term(card: &Card) -> bool {
     let is_number = |text: &str| text.chars().all(|c| matches!(c, ' ' | '0'..='9'));
-    let has_no_link: bool = card.field(Field::Link).trim().is_empty();
-    let is_cell: bool = card.columns(52..=55).contains(|c: char| c.is_ascii_digit());
+    let has_no_link = card.field(Field::Link).trim().is_empty();
+    let is_cell = card.columns(52..=55).contains(|c: char| c.is_ascii_digit());
     match (
         card.first_of(Field::Sign),
         card.first_of(Field::P),
@@ -72,7 +72,7 @@ pub fn sure_kind(cards: &[Card]) -> Option<SetKind> {
         usize::from(is_instruction(card)) + usize::from(calls_process(card, Field::Link))
     };
     let signs: usize = structure(cards).map(signs_of_routine).sum();
-    let calls: bool = structure(cards).any(|card| calls_process(card, Field::Symb));
+    let calls = structure(cards).any(|card| calls_process(card, Field::Symb));
     match signs {
         0 if !calls && structure(cards).any(is_unsigned_term) => Some(SetKind::Data),
         0 => None,
@@ -83,7 +83,7 @@ pub fn sure_kind(cards: &[Card]) -> Option<SetKind> {
 
 /// J3 and J4 do not count, for they are the values false and true in data.
 fn calls_process(card: &Card, field: Field) -> bool {
-    let is_process: bool = matches!(
+    let is_process = matches!(
         regional(card, field),
         Some(Symbol::Regional(Region::J, 1 | 2 | 5..))
     );
@@ -114,15 +114,15 @@ impl Guesser {
     }
 
     pub fn likely_kind(&self, cards: &[Card]) -> SetKind {
-        let head: &Card = &cards[0];
+        let head = &cards[0];
         let is_sign = |card: &Card| {
             is_instruction(card)
                 || (card.first_of(Field::Q) != '1' && regional(card, Field::Link).is_some())
         };
-        let is_routine: bool = structure(cards).any(is_sign)
+        let is_routine = structure(cards).any(is_sign)
             || calls_process(head, Field::Symb)
             || regional(head, Field::Name).is_some_and(|name| self.called.contains(&name));
-        let by_signs: SetKind = if is_routine {
+        let by_signs = if is_routine {
             SetKind::Routines
         } else {
             SetKind::Data
@@ -142,12 +142,11 @@ pub fn missing_header(
         SetKind::Routines => ("routines", 0, "data"),
         SetKind::Data => ("data", 1, "routines"),
     };
-    let message: String = match read_as {
+    let message = match read_as {
         None => format!("no header card comes before the first word: add one for {what}"),
         Some(_) => format!("{what} would be loaded as {other} from here: add a header card"),
     };
-    let help: String =
-        format!("before this card, add one with 5 in column 41 and {q} in column 50");
+    let help = format!("before this card, add one with 5 in column 41 and {q} in column 50");
     // A plain header would end any options of the one in force.
     let is_plain = header.is_none_or(|header| {
         header.destination == Destination::Main

@@ -29,9 +29,9 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
 /// The symbol that an ID begins with: M12 in `M012R030`.
 fn label(card: &Card) -> Option<Symbol> {
     let mut characters = card.id().chars();
-    let region: Region = Region::from_char(characters.next()?)?;
-    let rest: &str = characters.as_str();
-    let digits: &str = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+    let region = Region::from_char(characters.next()?)?;
+    let rest = characters.as_str();
+    let digits = rest.split(|c: char| !c.is_ascii_digit()).next()?;
     Some(Symbol::Regional(region, digits.parse().ok()?))
 }
 
@@ -54,7 +54,7 @@ fn agrees(word: &Word, structure: &Structure) -> bool {
 
 /// Whether the IDs run on from the structure before, as they do when one label covers a group.
 fn is_grouped(program: &Program, structure: &Structure) -> bool {
-    let head: usize = structure.words.start;
+    let head = structure.words.start;
     let Some(before) = head.checked_sub(1).map(|at| &program.words[at]) else {
         return false;
     };
@@ -66,12 +66,12 @@ fn is_grouped(program: &Program, structure: &Structure) -> bool {
 }
 
 fn check_names(program: &Program, structure: &Structure, findings: &mut Vec<Diagnostic>) {
-    let words: &[Word] = &program.words[structure.words.clone()];
+    let words = &program.words[structure.words.clone()];
     let Some(name @ Symbol::Regional(..)) = structure.name else {
         return;
     };
     // A routine's own label, such as MAIN or that of its group, is the programmer's choice.
-    let has_own_label: bool = !agrees(&words[0], structure)
+    let has_own_label = !agrees(&words[0], structure)
         && (is_grouped(program, structure) || !words.iter().any(|w| label(w.card).is_some()));
     if has_own_label {
         return check_strays(words, findings);
@@ -85,7 +85,7 @@ fn check_names(program: &Program, structure: &Structure, findings: &mut Vec<Diag
         if word.card.id().is_empty() || word.card.is_alteration {
             continue;
         }
-        let series: &str = ids::split(word.card).0;
+        let series = ids::split(word.card).0;
         if agrees(word, structure) {
             findings.extend(agreed.and_then(|before| misspelt(word, before)));
             agreed = Some(word.card).filter(|_| agreed.is_none()).or(agreed);
@@ -130,8 +130,8 @@ fn exchange_with_head(program: &Program, at: usize) -> Option<Fix> {
 }
 
 fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
-    let message: String = format!("the ID {} is on a card of {name}", word.card.id());
-    let help: String = match (label(word.card), word.name == Some(name)) {
+    let message = format!("the ID {} is on a card of {name}", word.card.id());
+    let help = match (label(word.card), word.name == Some(name)) {
         (Some(label), true) => format!("mend the ID, or else NAME should be {label}"),
         (Some(label), false) => {
             format!("mend the ID, or else the card that names {label} is lost or out of place")
@@ -148,8 +148,8 @@ fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
 fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
     let is_letter_for_digit =
         |&at: &usize| first.column(at).is_ascii_digit() && word.card.column(at).is_alphabetic();
-    let at: usize = Field::Id.columns().find(is_letter_for_digit)?;
-    let message: String = format!(
+    let at = Field::Id.columns().find(is_letter_for_digit)?;
+    let message = format!(
         "the ID {} is not of the form of {}",
         word.card.id(),
         first.id()
@@ -163,8 +163,8 @@ fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
 fn check_strays(words: &[Word], findings: &mut Vec<Diagnostic>) {
     for three in words.windows(3) {
         let [before, own, after] = [0, 1, 2].map(|at| ids::split(three[at].card));
-        let is_in_series: bool = before.0 == after.0 && !before.1.is_empty() && before.1 < after.1;
-        let id: &str = three[1].card.id();
+        let is_in_series = before.0 == after.0 && !before.1.is_empty() && before.1 < after.1;
+        let id = three[1].card.id();
         if is_in_series
             && !three[1].card.is_alteration
             && own.0 != before.0
@@ -172,7 +172,7 @@ fn check_strays(words: &[Word], findings: &mut Vec<Diagnostic>) {
             && !id.is_empty()
         {
             let (first, last) = (three[0].card.id(), three[2].card.id());
-            let message: String = format!("the ID {id} stands between {first} and {last}");
+            let message = format!("the ID {id} stands between {first} and {last}");
             let finding = Diagnostic::warning("id-mismatch", message)
                 .help("mend the ID, or move the card to where it belongs")
                 .fixes(respelt(three[1].card, three[0].card));

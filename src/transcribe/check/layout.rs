@@ -148,8 +148,8 @@ pub fn symbol_fields(statement: &Statement) -> &'static [Field] {
 pub fn ignored_columns(card: &Card, field: Field) -> impl Iterator<Item = usize> {
     let first = indented::start(card, field).unwrap_or(field.first_column());
     (first + 1..=field.last_column()).filter(move |&at| {
-        let character: char = card.column(at);
-        let is_dash: bool = character == '-' && card.column(first) == '9';
+        let character = card.column(at);
+        let is_dash = character == '-' && card.column(first) == '9';
         !(character == ' ' || character.is_ascii_digit() || is_dash)
     })
 }
@@ -181,7 +181,7 @@ fn untidiness(card: &Card, statement: &Statement) -> Vec<Diagnostic> {
         character => at != 62 || character.is_ascii_digit(),
     };
     for at in gaps.iter().copied().filter(|&at| is_stray(at)) {
-        let message: String = format!("column {at} belongs to no field, and is not read");
+        let message = format!("column {at} belongs to no field, and is not read");
         let finding = Diagnostic::warning("between-fields", message)
             .help("NAME is in columns 43-47, SYMB in 51-55 and LINK in 57-61")
             .fix(Fix::guess(
@@ -194,12 +194,12 @@ fn untidiness(card: &Card, statement: &Statement) -> Vec<Diagnostic> {
 }
 
 fn ignored_characters(card: &Card, field: Field) -> Diagnostic {
-    let typed: &str = card.field(field).trim();
-    let read: String = parse_symbol(card.field(field))
+    let typed = card.field(field).trim();
+    let read = parse_symbol(card.field(field))
         .map_or_else(|| "a blank".to_owned(), |symbol: Symbol| symbol.to_string());
-    let message: String = format!("{typed} is read as {read}");
-    let is_word: bool = typed.chars().all(|c| c.is_ascii_alphabetic());
-    let finding: Diagnostic = if is_word {
+    let message = format!("{typed} is read as {read}");
+    let is_word = typed.chars().all(|c| c.is_ascii_alphabetic());
+    let finding = if is_word {
         note("ignored-character", message).help(format!("if that is meant, write {read}"))
     } else {
         Diagnostic::warning("ignored-character", message)
@@ -211,7 +211,7 @@ fn ignored_characters(card: &Card, field: Field) -> Diagnostic {
 }
 
 fn long_term(card: &Card) -> Diagnostic {
-    let message: String = format!(
+    let message = format!(
         "{:?} does not fit the five columns of an alphanumeric term",
         card.columns(spanning(Field::Symb, Field::Link)).trim_end()
     );

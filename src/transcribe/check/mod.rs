@@ -99,8 +99,8 @@ fn in_card_order(job: &Job, mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let places = job.cards.iter().map(|card| &card.place);
     let positions: HashMap<&Place, usize> = places.zip(0..).collect();
     findings.sort_by_cached_key(|finding| {
-        let place: Option<&Place> = finding.place.as_ref();
-        let position: Option<usize> = place.and_then(|place| positions.get(place)).copied();
+        let place = finding.place.as_ref();
+        let position = place.and_then(|place| positions.get(place)).copied();
         (position, position.map(|_| finding.column))
     });
     findings

@@ -33,7 +33,7 @@ struct Outliner<'a, 'f> {
 }
 
 pub fn read<'a>(job: &'a Job, findings: &mut Vec<Diagnostic>) -> Program<'a> {
-    let cards: &[Card] = &job.cards;
+    let cards = &job.cards;
     let vocabulary = Vocabulary::new(cards);
     let is_altered = cards.iter().any(|card| card.is_alteration)
         || job.echo.iter().any(|line| line.starts_with("$ALTER"));
@@ -61,7 +61,7 @@ pub fn read<'a>(job: &'a Job, findings: &mut Vec<Diagnostic>) -> Program<'a> {
         if job.data_from == Some(outliner.position) && outliner.program.starts.is_empty() {
             break;
         }
-        let data_cards: usize = outliner.read_card(rest).min(rest.len() - 1);
+        let data_cards = outliner.read_card(rest).min(rest.len() - 1);
         for card in &rest[1..=data_cards] {
             outliner.findings.extend(card.flaws(Role::Data));
         }
@@ -93,13 +93,13 @@ fn goes_on_loading(cards: &[Card]) -> bool {
 impl<'a> Outliner<'a, '_> {
     /// Reads the first of `cards`, and tells how many of those behind it are text, not statements.
     fn read_card(&mut self, cards: &'a [Card]) -> usize {
-        let card: &Card = &cards[0];
+        let card = &cards[0];
         if kinds::is_word(card) && (self.settled_set != Some(self.set) || kinds::is_head(card)) {
             self.settled_set = Some(self.set);
             self.settle_kind(cards);
         }
         self.program.cards.push(LoadedCard { card, word: None });
-        let kind: SetKind = self.kind.unwrap_or(SetKind::Routines);
+        let kind = self.kind.unwrap_or(SetKind::Routines);
         match self.statement(card, kind) {
             None if matches!(card.first_of(Field::Type), '2' | '3' | '5'..='9') => {
                 self.salvage(card)
@@ -160,14 +160,14 @@ impl<'a> Outliner<'a, '_> {
     }
 
     fn is_set_empty(&self) -> bool {
-        let last: Option<&Structure> = self.program.structures.last();
+        let last = self.program.structures.last();
         last.is_none_or(|structure| structure.set != self.set)
     }
 
     /// Reports a missing header where a list structure is not of the kind being read.
     fn settle_kind(&mut self, cards: &[Card]) {
-        let is_declared: bool = self.kind.is_some() && self.header.map(|h| h.kind) == self.kind;
-        let guess: Option<SetKind> = if is_declared {
+        let is_declared = self.kind.is_some() && self.header.map(|h| h.kind) == self.kind;
+        let guess = if is_declared {
             kinds::sure_kind(cards)
         } else {
             Some(self.guesser.likely_kind(cards))
@@ -175,10 +175,9 @@ impl<'a> Outliner<'a, '_> {
         let Some(kind) = guess.filter(|&kind| Some(kind) != self.kind) else {
             return;
         };
-        let follows_bad_header: bool = self.header.is_none() && self.set > 0;
+        let follows_bad_header = self.header.is_none() && self.set > 0;
         if !follows_bad_header {
-            let finding: Diagnostic =
-                kinds::missing_header(&cards[0], kind, self.kind, self.header);
+            let finding = kinds::missing_header(&cards[0], kind, self.kind, self.header);
             self.findings.push(finding);
         }
         self.kind = Some(kind);
@@ -235,11 +234,11 @@ impl<'a> Outliner<'a, '_> {
     fn add_region(&mut self, card: &Card, declared: RegionCard) {
         self.check_order(card);
         let RegionCard { region, size, .. } = declared;
-        let finding: Diagnostic = if region.is_system() {
+        let finding = if region.is_system() {
             Diagnostic::error("system-region", format!("region {region} is the system's"))
                 .help("take this card out: H, J and W need no region card")
         } else if self.program.region_sizes.insert(region, size).is_some() {
-            let message: String = format!("region {region} already has a type-2 card");
+            let message = format!("region {region} already has a type-2 card");
             Diagnostic::warning("region-twice", message).help("keep one of the two cards")
         } else {
             return;
@@ -259,9 +258,9 @@ impl<'a> Outliner<'a, '_> {
         if self.header.map(|h| h.destination) == Some(Destination::Nowhere) {
             return;
         }
-        let at: WordIndex = self.program.words.len();
-        let is_absolute: bool = self.header.map(|h| h.internals) == Some(Internals::Absolute);
-        let is_head: bool = match name {
+        let at = self.program.words.len();
+        let is_absolute = self.header.map(|h| h.internals) == Some(Internals::Absolute);
+        let is_head = match name {
             Some(Symbol::Regional(..)) => true,
             Some(Symbol::Internal(_)) => !is_absolute,
             Some(Symbol::Local(_)) | None => false,
@@ -276,7 +275,7 @@ impl<'a> Outliner<'a, '_> {
                 locals: HashMap::new(),
             });
         }
-        let structure: usize = self.program.structures.len() - 1;
+        let structure = self.program.structures.len() - 1;
         self.program.structures[structure].words.end = at + 1;
         let (body, symb, link) = self.contents(card, read);
         self.program.words.push(Word {
@@ -305,7 +304,7 @@ impl<'a> Outliner<'a, '_> {
                 (Body::Instruction { p, q }, symb, link)
             }
             Some(Contents::Instruction { q, symb, link, .. }) => {
-                let message: String = format!("Q = {q} is set by the system, never by a card");
+                let message = format!("Q = {q} is set by the system, never by a card");
                 let finding = Diagnostic::error("bad-prefix", message)
                     .help("Q is 0 to 4 (manual 3.10); if this is P, it belongs in column 49")
                     .fix(edits::type_prefixes(card, &format!("{q}0")));
@@ -333,8 +332,8 @@ impl<'a> Outliner<'a, '_> {
     }
 
     fn define(&mut self, name: Symbol, at: WordIndex) {
-        let word: Word = self.program.words[at];
-        let structure: &mut Structure = &mut self.program.structures[word.structure];
+        let word = self.program.words[at];
+        let structure = &mut self.program.structures[word.structure];
         if matches!(name, Symbol::Local(_)) {
             structure.locals.entry(name).or_insert(at);
             return;
@@ -355,7 +354,7 @@ impl<'a> Outliner<'a, '_> {
             format!("{name} is defined twice in one set"),
         )
         .help("the later one wins; if it is a correction, put a header card before it");
-        let first: String = format!("the first is at {}", self.program.words[earlier].card.place);
+        let first = format!("the first is at {}", self.program.words[earlier].card.place);
         self.findings
             .push(word.mark(finding.note(first), Field::Name));
     }

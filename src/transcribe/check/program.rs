@@ -165,16 +165,16 @@ impl<'a> Program<'a> {
 
     /// What the SYMB or LINK of a word names.
     pub fn target(&self, at: WordIndex, field: Field) -> Target {
-        let word: &Word = &self.words[at];
-        let structure: &Structure = self.structure_of(at);
-        let symbol: Symbol = match word.symbol(field) {
+        let word = &self.words[at];
+        let structure = self.structure_of(at);
+        let symbol = match word.symbol(field) {
             None if word.body != Body::Term && at + 1 < structure.words.end => {
                 return Target::Word(at + 1);
             }
             None | Some(Symbol::ZERO) => return Target::End,
             Some(symbol) => symbol,
         };
-        let definition: Option<&WordIndex> = match symbol {
+        let definition = match symbol {
             Symbol::Local(_) => structure.locals.get(&symbol),
             _ => self.names.get(&structure.key(symbol)),
         };
@@ -222,8 +222,8 @@ impl<'a> Program<'a> {
         if field == Field::Link {
             return self.words[at].inputs_symb().then_some(at);
         }
-        let before: &Word = self.words.get(at.checked_sub(1)?)?;
-        let is_only_way_in: bool =
+        let before = self.words.get(at.checked_sub(1)?)?;
+        let is_only_way_in =
             self.words[at].name.is_none() && !self.is_head(at) && before.link.is_none();
         (is_only_way_in && before.inputs_symb()).then_some(at - 1)
     }

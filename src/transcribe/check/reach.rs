@@ -28,16 +28,16 @@ pub struct Reach {
 }
 
 pub fn look(program: &Program, head: WordIndex) -> Look {
-    let first: &Word = &program.words[head];
-    let is_empty_head: bool = first.operation() == Some((0, 0)) && first.symb == Some(Symbol::ZERO);
+    let first = &program.words[head];
+    let is_empty_head = first.operation() == Some((0, 0)) && first.symb == Some(Symbol::ZERO);
     if is_empty_head || matches!(first.body, Body::Data | Body::Term) {
         return Look::Data;
     }
-    let begins_with_process: bool = matches!(program.target(head, Field::Symb), Target::Process(_));
-    let mut at: WordIndex = head;
+    let begins_with_process = matches!(program.target(head, Field::Symb), Target::Process(_));
+    let mut at = head;
     for _ in 0..GLANCE {
-        let word: &Word = &program.words[at];
-        let has_prefix: bool = matches!(word.body, Body::Instruction { p, q } if p + q > 0);
+        let word = &program.words[at];
+        let has_prefix = matches!(word.body, Body::Instruction { p, q } if p + q > 0);
         if has_prefix || matches!(word.link, Some(Symbol::Regional(..))) {
             return Look::Routine;
         }
@@ -59,7 +59,7 @@ impl Reach {
         };
         let mut pending: Vec<WordIndex> = reach.entries.iter().copied().collect();
         while let Some(at) = pending.pop() {
-            let word: &Word = &program.words[at];
+            let word = &program.words[at];
             if matches!(word.body, Body::Data | Body::Term) || reach.is_executed[at] {
                 continue;
             }
@@ -88,7 +88,7 @@ impl Reach {
             }
             return Some(named);
         }
-        let is_subprocess: bool = word.inputs_symb()
+        let is_subprocess = word.inputs_symb()
             && match look(program, named) {
                 Look::Routine => true,
                 Look::Either => matches!(program.target(named, Field::Symb), Target::Process(_)),
@@ -104,7 +104,7 @@ impl Reach {
 
 /// The start routines, and each list in a set of routines that is not plainly used as data.
 fn roots(program: &Program) -> BTreeSet<WordIndex> {
-    let mut is_operand: Vec<bool> = vec![false; program.words.len()];
+    let mut is_operand = vec![false; program.words.len()];
     for (at, word) in program.words.iter().enumerate() {
         if let Target::Word(named) = program.target(at, Field::Symb) {
             is_operand[named] |= !word.executes_symb();
@@ -123,9 +123,9 @@ fn roots(program: &Program) -> BTreeSet<WordIndex> {
 
 /// Reports the first card of each stretch that nothing in its own structure leads to.
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
-    let mut is_reached: Vec<bool> = vec![false; program.words.len()];
+    let mut is_reached = vec![false; program.words.len()];
     let is_named = |&at: &WordIndex| {
-        let name: Option<Symbol> = program.words[at].name;
+        let name = program.words[at].name;
         name.is_some_and(|name| !matches!(name, Symbol::Local(_)))
     };
     let mut pending: Vec<WordIndex> = (0..program.words.len()).filter(is_named).collect();
@@ -140,7 +140,7 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
         }
     }
     for structure in &program.structures {
-        let mut at: WordIndex = structure.words.start;
+        let mut at = structure.words.start;
         for stretch in is_reached[structure.words.clone()].chunk_by(|a, b| a == b) {
             if !stretch[0] {
                 findings.push(unreachable(program, at, stretch.len()));
@@ -151,12 +151,12 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
 }
 
 fn unreachable(program: &Program, at: WordIndex, length: usize) -> Diagnostic {
-    let word: &Word = &program.words[at];
-    let message: String = match length {
+    let word = &program.words[at];
+    let message = match length {
         1 => "nothing leads to this card".to_owned(),
         _ => format!("nothing leads to this card or the {} after it", length - 1),
     };
-    let help: String = match word.name {
+    let help = match word.name {
         Some(name) => format!("look for a lost card or a mistyped symbol that should name {name}"),
         None if program.is_head(at) => "the first card after a header needs a NAME".to_owned(),
         None => "give it its NAME, or blank the LINK of the card before it".to_owned(),

@@ -123,7 +123,7 @@ fn undo_each(damaged: &Damaged, shifts: impl Iterator<Item = Shift>) -> Vec<Cand
         .chars()
         .chain(iter::repeat_n(' ', FARTHEST))
         .collect();
-    let mut tried: Vec<Vec<char>> = vec![typed.clone()];
+    let mut tried = vec![typed.clone()];
     let candidate = |shift: Shift| {
         let columns = shift
             .undo(&typed)
@@ -216,13 +216,12 @@ fn doubts(damaged: &Damaged, mended: &Card, statement: &Statement, shift: Shift)
 fn is_typed_from_the_left(mended: &Card, shift: Shift) -> bool {
     let is_indented =
         |field: Field| mended.first_of(field) == ' ' && !mended.field(field).trim().is_empty();
-    let is_term: bool = mended.first_of(Field::Q) == '1';
-    let has_lone_p: bool = mended.first_of(Field::P) != ' ' && mended.first_of(Field::Q) == ' ';
-    let spoils_name: bool = shift.moves(NAME) && is_indented(Field::Name);
-    let spoils_pq: bool = shift.moves(PQ) && shift.offset > 0 && has_lone_p;
-    let spoils_symb: bool =
-        shift.moves(SYMB) && shift.offset < 0 && !is_term && is_indented(Field::Symb);
-    let takes_q: bool = shift.first == SYMB
+    let is_term = mended.first_of(Field::Q) == '1';
+    let has_lone_p = mended.first_of(Field::P) != ' ' && mended.first_of(Field::Q) == ' ';
+    let spoils_name = shift.moves(NAME) && is_indented(Field::Name);
+    let spoils_pq = shift.moves(PQ) && shift.offset > 0 && has_lone_p;
+    let spoils_symb = shift.moves(SYMB) && shift.offset < 0 && !is_term && is_indented(Field::Symb);
+    let takes_q = shift.first == SYMB
         && shift.offset < 0
         && matches!(mended.first_of(Field::Symb), '0'..='7');
     !(spoils_name || spoils_pq || spoils_symb || takes_q)
@@ -230,7 +229,7 @@ fn is_typed_from_the_left(mended: &Card, shift: Shift) -> bool {
 
 /// Six characters in a term are too many, wherever they are moved.
 fn is_long_term(card: &Card, kind: SetKind, shift: Shift) -> bool {
-    let is_data: bool = kind == SetKind::Data || card.first_of(Field::Sign) != ' ';
+    let is_data = kind == SetKind::Data || card.first_of(Field::Sign) != ' ';
     is_data
         && card.columns(spanning(Field::P, Field::Q)) == "21"
         && card.column(56) != ' '
@@ -250,7 +249,7 @@ impl Shift {
     fn undo(self, typed: &[char]) -> Option<Vec<char>> {
         let (first, last) = self.home();
         let source = |at: usize| (at - 1).saturating_add_signed(self.offset);
-        let mut columns: Vec<char> = typed.to_vec();
+        let mut columns = typed.to_vec();
         columns[source(first)..=source(last)].fill(' ');
         for at in first..=last {
             if columns[at - 1] != ' ' {
@@ -274,20 +273,20 @@ impl Shift {
 
     fn say(self, mended: &Card) -> String {
         let names: Vec<&str> = self.parts(mended).map(|part| part.0).collect();
-        let verb: &str = if names.len() == 1 { "is" } else { "are" };
-        let distance: String = counted(self.offset.unsigned_abs(), "column");
-        let side: &str = if self.offset > 0 { "right" } else { "left" };
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        let distance = counted(self.offset.unsigned_abs(), "column");
+        let side = if self.offset > 0 { "right" } else { "left" };
         format!("{} {verb} {distance} too far {side}", names.join(", "))
     }
 
     fn finding(self, card: &Card, mended: &Card, finding: Diagnostic) -> Diagnostic {
         let (first, last) = self.home();
         let mut typed = (first..=last).filter(|&at| mended.column(at) != ' ');
-        let start: usize = typed.next().unwrap_or(first);
-        let end: usize = typed.next_back().unwrap_or(start);
-        let text: &str = mended.columns(start..=end.min(61).max(start)).trim_end();
+        let start = typed.next().unwrap_or(first);
+        let end = typed.next_back().unwrap_or(start);
+        let text = mended.columns(start..=end.min(61).max(start)).trim_end();
         let moved = |at: usize| at.saturating_add_signed(self.offset);
-        let help: String = format!("start {text:?} in column {start}");
+        let help = format!("start {text:?} in column {start}");
         card.mark(finding.help(help), moved(start)..=moved(end))
     }
 }

@@ -27,7 +27,7 @@ struct Checker<'p, 'a> {
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     let checker = Checker::new(program, reach);
     for (at, field, symbol) in program.mentions() {
-        let finding: Option<Diagnostic> = match (program.target(at, field), symbol) {
+        let finding = match (program.target(at, field), symbol) {
             (Target::Process(number), _) => {
                 undefined_process(program.words[at].card, field, number)
             }
@@ -39,10 +39,9 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         findings.extend(finding.map(|finding| program.words[at].mark(finding, field)));
     }
     for &(card, name) in program.starts.iter().filter(|_| !program.is_partial()) {
-        let is_process: bool = matches!(name, Symbol::Regional(Region::J, _));
+        let is_process = matches!(name, Symbol::Regional(Region::J, _));
         if program.definition(name).is_none() && !is_process {
-            let finding: Diagnostic =
-                checker.undefined_routine(Severity::Error, card, Field::Symb, name);
+            let finding = checker.undefined_routine(Severity::Error, card, Field::Symb, name);
             findings.push(mark_field(card, finding, Field::Symb));
         }
     }
@@ -56,7 +55,7 @@ impl<'p, 'a> Checker<'p, 'a> {
         let mut filled: HashSet<Symbol> = program.blocks.iter().map(|block| block.1).collect();
         let mut bare: HashMap<Region, HashSet<Symbol>> = HashMap::new();
         for (at, field, symbol) in program.mentions() {
-            let word: &Word = &program.words[at];
+            let word = &program.words[at];
             if field == Field::Symb && (word.stores_in_symb() || word.inputs_symb()) {
                 filled.insert(symbol);
             }
@@ -64,7 +63,7 @@ impl<'p, 'a> Checker<'p, 'a> {
                 bare.entry(region).or_default().insert(symbol);
             }
         }
-        let loads_more: bool = program.mentions_process(&[140])
+        let loads_more = program.mentions_process(&[140])
             || (program.mentions_process(&[165]) && program.starts.len() < 2);
         Checker {
             program,
@@ -84,10 +83,10 @@ impl<'p, 'a> Checker<'p, 'a> {
         if matches!(symbol, Symbol::Regional(Region::H | Region::W, _)) {
             return None;
         }
-        let word: &Word = &self.program.words[at];
-        let is_filled: bool = self.filled.contains(&symbol);
+        let word = &self.program.words[at];
+        let is_filled = self.filled.contains(&symbol);
         if self.reach.passes_control(self.program, at, field) {
-            let severity: Severity = if is_filled {
+            let severity = if is_filled {
                 Severity::Warning
             } else {
                 self.certainty
@@ -95,15 +94,14 @@ impl<'p, 'a> Checker<'p, 'a> {
             return Some(self.undefined_routine(severity, word.card, field, symbol));
         }
         // A cell that is mentioned twice may be filled through a list that names it.
-        let is_lone: bool = self.counts[&symbol] == 1 && self.certainty == Severity::Error;
-        let finding: Diagnostic = if !is_lone || field == Field::Link {
+        let is_lone = self.counts[&symbol] == 1 && self.certainty == Severity::Error;
+        let finding = if !is_lone || field == Field::Link {
             return None;
         } else if word.reads_symb() && !is_filled {
-            let message: String = format!("{symbol} is read, but nothing defines or fills it");
+            let message = format!("{symbol} is read, but nothing defines or fills it");
             Diagnostic::warning("empty-cell", message)
         } else if self.odd_ones.contains(&symbol) {
-            let message: String =
-                format!("{symbol} is used once, and alone in its region has no card");
+            let message = format!("{symbol} is used once, and alone in its region has no card");
             note("lone-symbol", message)
         } else {
             return None;
@@ -140,20 +138,20 @@ impl<'p, 'a> Checker<'p, 'a> {
     }
 
     fn bare_internal(&self, at: WordIndex, field: Field, symbol: Symbol) -> Option<Diagnostic> {
-        let word: &Word = &self.program.words[at];
-        let is_executed: bool = self.reach.passes_control(self.program, at, field);
-        let is_cell: bool = field == Field::Link || word.reads_symb() || word.stores_in_symb();
-        let is_absolute: bool = matches!(symbol, Symbol::Internal(..=LAST_ABSOLUTE));
+        let word = &self.program.words[at];
+        let is_executed = self.reach.passes_control(self.program, at, field);
+        let is_cell = field == Field::Link || word.reads_symb() || word.stores_in_symb();
+        let is_absolute = matches!(symbol, Symbol::Internal(..=LAST_ABSOLUTE));
         if !is_executed && (is_absolute && !is_cell || !is_absolute && self.counts[&symbol] > 1) {
             return None;
         }
-        let severity: Severity = if is_executed {
+        let severity = if is_executed {
             self.certainty
         } else {
             Severity::Warning
         };
-        let message: String = format!("{symbol} is an internal symbol that no card defines");
-        let help: String = self.internal_mend(word, field);
+        let message = format!("{symbol} is an internal symbol that no card defines");
+        let help = self.internal_mend(word, field);
         let is_integer = word.body == (Body::Instruction { p: 0, q: 1 });
         // P and Q that stand a column late have struck over the first character of SYMB.
         let may_be_struck_over = field == Field::Symb
@@ -211,7 +209,7 @@ impl<'p, 'a> Checker<'p, 'a> {
     fn unused_internal(&self, word: &Word) -> Option<Diagnostic> {
         let is_unused =
             |name: &Symbol| matches!(name, Symbol::Internal(_)) && !self.counts.contains_key(name);
-        let name: Symbol = word
+        let name = word
             .name
             .filter(is_unused)
             .filter(|_| !self.program.is_partial())?;
@@ -221,9 +219,9 @@ impl<'p, 'a> Checker<'p, 'a> {
         let fixes = (meant.iter())
             .filter_map(|&meant| with_region(word.card, Field::Name, meant))
             .map(|fix| fix.sure_if(is_sure));
-        let finding: Diagnostic = match meant.first() {
+        let finding = match meant.first() {
             Some(meant) => {
-                let message: String = format!("the internal symbol {name} looks like {meant}");
+                let message = format!("the internal symbol {name} looks like {meant}");
                 Diagnostic::error(look_alike::CODE, message)
                     .help(format!("type {meant}"))
                     .fixes(fixes)
@@ -239,8 +237,8 @@ impl<'p, 'a> Checker<'p, 'a> {
 
     /// An internal symbol is seldom meant: it is what remains when the first column is wrong.
     fn internal_mend(&self, word: &Word, field: Field) -> String {
-        let first: char = word.card.first_of(field);
-        let column: usize = field.first_column();
+        let first = word.card.first_of(field);
+        let column = field.first_column();
         match self.with_letter(word, field).first() {
             Some(symbol) => format!("the digit {first} may be a letter: type {symbol}"),
             None if word.card.field(field).trim().starts_with('9') => {
@@ -293,13 +291,13 @@ fn undefined_process(card: &Card, field: Field, number: u32) -> Option<Diagnosti
 
 /// A card may give H0 or a W its first contents, but not every cell of the system.
 fn system_name(word: &Word) -> Option<Diagnostic> {
-    let name: Symbol = word.name?;
-    let severity: Severity = match name {
+    let name = word.name?;
+    let severity = match name {
         Symbol::ZERO | Symbol::Regional(Region::H, 1 | 2 | 4) => Severity::Error,
         Symbol::Regional(Region::J, _) => Severity::Warning,
         _ => return None,
     };
-    let message: String = format!("{name} belongs to the system, and this card redefines it");
+    let message = format!("{name} belongs to the system, and this card redefines it");
     let finding = Diagnostic::new(severity, "system-cell", message)
         .help("use a name from a region of your own (manual 4.1)");
     Some(word.mark(finding, Field::Name))

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 const TERM_READERS: [u32; 11] = [114, 115, 116, 117, 118, 119, 125, 157, 159, 160, 161];
 
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
-    let counts: HashMap<Symbol, usize> = program.mention_counts();
+    let counts = program.mention_counts();
     for (at, word) in program.words.iter().enumerate() {
         if word.body == Body::Data {
             findings.extend(regional_link(program, word));
@@ -25,17 +25,15 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         findings.extend(idle_prefixes(program, at));
         for field in [Field::Symb, Field::Link] {
             if field == Field::Link || word.executes_symb() {
-                let finding: Option<Diagnostic> =
-                    data_executed(program, word.card, field, program.target(at, field));
+                let finding = data_executed(program, word.card, field, program.target(at, field));
                 findings.extend(finding.map(|finding| word.mark(finding, field)));
                 findings.extend(not_a_term(program, at, field, &counts));
             }
         }
     }
     for &(card, name) in &program.starts {
-        let target: Option<Target> = program.definition(name).map(Target::Word);
-        let finding: Option<Diagnostic> =
-            target.and_then(|t| data_executed(program, card, Field::Symb, t));
+        let target = program.definition(name).map(Target::Word);
+        let finding = target.and_then(|t| data_executed(program, card, Field::Symb, t));
         findings.extend(finding.map(|finding| mark_field(card, finding, Field::Symb)));
     }
     check_ends(program, reach, findings);
@@ -52,11 +50,11 @@ fn data_executed(
         let offered = prefixes.iter().filter(move |_| has_prefixes);
         offered.map(|digits| edits::type_prefixes(card, digits))
     };
-    let help: &str = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
-    let at: WordIndex = match target {
+    let help = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
+    let at = match target {
         Target::Word(at) => at,
         Target::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
-            let message: String = format!("the storage cell {cell} is executed");
+            let message = format!("the storage cell {cell} is executed");
             return Some(
                 Diagnostic::warning("data-executed", message)
                     .help(help)
@@ -65,7 +63,7 @@ fn data_executed(
         }
         _ => return None,
     };
-    let data: &Word = &program.words[at];
+    let data = &program.words[at];
     // A list of routines can be executed, as each of its words reads as P = 0.
     let (severity, what) = match (data.body, program.target(at, Field::Symb)) {
         (Body::Term, _) => (Severity::Error, "a data term"),
@@ -76,7 +74,7 @@ fn data_executed(
         (Body::Data, _) => (Severity::Error, "data"),
         _ => return None,
     };
-    let name: String = data
+    let name = data
         .name
         .map_or("the next card".to_owned(), |n| n.to_string());
     let (help, fixes) = match look_alike::zero_for_o(card, field) {
@@ -104,30 +102,29 @@ fn data_executed(
 }
 
 fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
-    let word: &Word = &program.words[at];
-    let is_cell: bool = word.reads_symb() || matches!(word.operation(), Some((2..=4 | 6, _)));
-    let name: String = word
+    let word = &program.words[at];
+    let is_cell = word.reads_symb() || matches!(word.operation(), Some((2..=4 | 6, _)));
+    let name = word
         .symb
         .map_or("the next card".to_owned(), |s| s.to_string());
-    let help: &str = "mend P, Q or the symbol";
-    let finding: Diagnostic = match program.target(at, Field::Symb) {
+    let help = "mend P, Q or the symbol";
+    let finding = match program.target(at, Field::Symb) {
         _ if !is_cell => return None,
         Target::Process(_) | Target::End if word.symb.is_some() => {
-            let message: String = format!("{name} is used as a storage cell, but is the system's");
+            let message = format!("{name} is used as a storage cell, but is the system's");
             Diagnostic::warning("not-a-cell", message).help(help)
         }
         Target::Bare(Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33)) => {
-            let message: String = format!("{name} is used as a storage cell, but is the system's");
+            let message = format!("{name} is used as a storage cell, but is the system's");
             note("not-a-cell", message).help(help)
         }
         // A routine may change a routine, so this is only a note.
         Target::Word(named) if look(program, named) == Look::Routine => {
-            let message: String =
-                format!("{name} is used as a storage cell, but is an instruction");
+            let message = format!("{name} is used as a storage cell, but is an instruction");
             note("not-a-cell", message).help(help)
         }
         Target::Word(named) if program.words[named].body == Body::Term && word.reads_symb() => {
-            let message: String = format!("{name} is used as a storage cell, but is a data term");
+            let message = format!("{name} is used as a storage cell, but is a data term");
             Diagnostic::warning("not-a-cell", message).help("to put its name in H0, use PQ = 10")
         }
         _ => return None,
@@ -138,8 +135,8 @@ fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
 
 /// Instructions that can be executed, but that nobody would write.
 fn idle_prefixes(program: &Program, at: WordIndex) -> Option<Diagnostic> {
-    let word: &Word = &program.words[at];
-    let message: &str = match word.body {
+    let word = &program.words[at];
+    let message = match word.body {
         Body::Instruction { p: 0, .. }
             if word.symb == Some(Symbol::ZERO) && !program.is_head(at) =>
         {
@@ -163,9 +160,9 @@ fn not_a_term(
     let Target::Process(number) = program.target(at, field) else {
         return None;
     };
-    let input: WordIndex = program.input_before(at, field)?;
-    let symbol: Symbol = program.words[input].symb?;
-    let could_be_term: bool = match program.target(input, Field::Symb) {
+    let input = program.input_before(at, field)?;
+    let symbol = program.words[input].symb?;
+    let could_be_term = match program.target(input, Field::Symb) {
         Target::Word(named) if look(program, named) == Look::Routine => false,
         Target::Word(named) if program.words[named].body != Body::Data => true,
         Target::Bare(Symbol::Regional(Region::W, ..=9)) => false,
@@ -174,7 +171,7 @@ fn not_a_term(
         _ => counts[&symbol] > 1 || program.is_partial(),
     };
     (TERM_READERS.contains(&number) && !could_be_term).then(|| {
-        let message: String = format!("J{number} needs a data term, and {symbol} is none");
+        let message = format!("J{number} needs a data term, and {symbol} is none");
         let finding = Diagnostic::warning("not-a-term", message)
             .help("mend the symbol; for the term that a cell holds, use PQ = 11")
             .fix(edits::type_prefixes(program.words[input].card, "11"));
@@ -232,11 +229,10 @@ fn check_ends(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) 
         return;
     }
     for word in open {
-        let title: String = program.structures[word.structure].title();
-        let field: Field = word.link.map_or(Field::Link, |_| Field::Symb);
-        let heading: &str = field.heading();
-        let message: String =
-            format!("{title} ends with a blank {heading}, unlike the other routines");
+        let title = program.structures[word.structure].title();
+        let field = word.link.map_or(Field::Link, |_| Field::Symb);
+        let heading = field.heading();
+        let message = format!("{title} ends with a blank {heading}, unlike the other routines");
         let finding = note("open-end", message)
             .help("look for a lost last card, or write 0 here")
             .fix(edits::type_text(word.card, field, "0"));

@@ -47,22 +47,22 @@ impl CrossReference {
             has_several_files: program.cards.windows(2).any(files),
         };
         for &(card, name) in &program.blocks {
-            let place: String = table.place(card);
+            let place = table.place(card);
             table.entry(name, None).definitions.push(place);
         }
         for word in &program.words {
             table.add_word(word, program.structures[word.structure].name);
         }
         for &(card, name) in &program.starts {
-            let place: String = format!("start@{}", table.place(card));
+            let place = format!("start@{}", table.place(card));
             table.entry(name, None).uses.push(place);
         }
         table
     }
 
     fn add_word(&mut self, word: &Word, owner: Option<Symbol>) {
-        let place: String = self.place(word.card);
-        let routine: String = owner.map(|name| name.to_string()).unwrap_or_default();
+        let place = self.place(word.card);
+        let routine = owner.map(|name| name.to_string()).unwrap_or_default();
         for field in [Field::Name, Field::Symb, Field::Link] {
             match word.symbol(field) {
                 None | Some(Symbol::ZERO) => {}
@@ -94,7 +94,7 @@ impl CrossReference {
         if !self.has_several_files {
             return card.place.line.to_string();
         }
-        let file: &str = card.place.file.rsplit(['/', '\\']).next().unwrap_or("");
+        let file = card.place.file.rsplit(['/', '\\']).next().unwrap_or("");
         printable(&format!("{file}:{}", card.place.line))
     }
 
@@ -105,11 +105,11 @@ impl CrossReference {
             "SYMBOL"
         )?;
         for entry in self.entries.values() {
-            let defined: String = match entry.definitions.as_slice() {
+            let defined = match entry.definitions.as_slice() {
                 [] => "-".to_owned(),
                 places => places.join(", "),
             };
-            let mut line: String = format!("{:MARGIN$}{defined};", entry.title);
+            let mut line = format!("{:MARGIN$}{defined};", entry.title);
             for place in &entry.uses {
                 if line.len() + place.len() >= WIDTH {
                     writeln!(out, "{line}")?;

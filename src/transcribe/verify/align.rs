@@ -54,11 +54,11 @@ impl Key {
 }
 
 pub fn align(a: &[Entry<'_>], b: &[Entry<'_>]) -> Vec<Pair> {
-    let has_twin: [Vec<bool>; 2] = twins(a, b, Key::IdAndMeaning);
+    let has_twin = twins(a, b, Key::IdAndMeaning);
     let shared =
         |twins: &[Vec<bool>; 2]| twins.iter().flatten().filter(|&&has_twin| has_twin).count();
-    let do_ids_agree: bool = shared(&has_twin) * 10 >= shared(&twins(a, b, Key::Meaning)) * 9;
-    let keys: [Key; 3] = [Key::IdAndMeaning, Key::Meaning, Key::Id];
+    let do_ids_agree = shared(&has_twin) * 10 >= shared(&twins(a, b, Key::Meaning)) * 9;
+    let keys = [Key::IdAndMeaning, Key::Meaning, Key::Id];
     let mut aligner: Aligner<'_> = Aligner {
         a,
         b,
@@ -91,9 +91,9 @@ impl Aligner<'_> {
         let Some((&key, later_keys)) = keys.split_first() else {
             return self.in_step(a, b);
         };
-        let (mut next_a, mut next_b): (usize, usize) = (a.start, b.start);
+        let (mut next_a, mut next_b) = (a.start, b.start);
         for (in_a, in_b, length) in self.equal_runs(&a, &b, key) {
-            let context: usize = CONTEXT.min((length - 1) / 2);
+            let context = CONTEXT.min((length - 1) / 2);
             if context < CONTEXT && !later_keys.is_empty() {
                 continue;
             }
@@ -113,15 +113,14 @@ impl Aligner<'_> {
         key: Key,
     ) -> Vec<(usize, usize, usize)> {
         let mut numbers: HashMap<(&str, &str), usize> = HashMap::new();
-        let [keys_a, keys_b]: [Vec<usize>; 2] =
-            [&self.a[a.clone()], &self.b[b.clone()]].map(|entries| {
-                let mut keys: Vec<usize> = Vec::with_capacity(entries.len());
-                for entry in entries {
-                    let unused: usize = numbers.len();
-                    keys.push(*numbers.entry(key.of(entry)).or_insert(unused));
-                }
-                keys
-            });
+        let [keys_a, keys_b] = [&self.a[a.clone()], &self.b[b.clone()]].map(|entries| {
+            let mut keys: Vec<usize> = Vec::with_capacity(entries.len());
+            for entry in entries {
+                let unused = numbers.len();
+                keys.push(*numbers.entry(key.of(entry)).or_insert(unused));
+            }
+            keys
+        });
         let run = |operation: DiffOp| match operation {
             DiffOp::Equal {
                 old_index,
@@ -148,11 +147,11 @@ impl Aligner<'_> {
 
     fn by_least_cost(&mut self, a: Range<usize>, b: Range<usize>) {
         // `rest[i * width + j]` is the least cost of the cards from i on in A and j on in B.
-        let width: usize = b.len() + 1;
+        let width = b.len() + 1;
         let mut rest: Vec<u32> = vec![0; (a.len() + 1) * width];
         let choices = |rest: &[u32], i: usize, j: usize| {
-            let (has_a, has_b): (bool, bool) = (i < a.len(), j < b.len());
-            let (in_a, in_b): (usize, usize) = (a.start + i, b.start + j);
+            let (has_a, has_b) = (i < a.len(), j < b.len());
+            let (in_a, in_b) = (a.start + i, b.start + j);
             let both = || {
                 (
                     self.cost(in_a, in_b) + rest[(i + 1) * width + j + 1],
@@ -182,7 +181,7 @@ impl Aligner<'_> {
     }
 
     fn cost(&self, in_a: usize, in_b: usize) -> u32 {
-        let (a, b): (&Entry<'_>, &Entry<'_>) = (&self.a[in_a], &self.b[in_b]);
+        let (a, b) = (&self.a[in_a], &self.b[in_b]);
         if a.card.text() == b.card.text() {
             return 0;
         }
@@ -194,10 +193,10 @@ impl Aligner<'_> {
             (Kind::Text, Kind::Text) => text_cost(&a.meaning, &b.meaning),
             _ => NEVER,
         };
-        let [comments_a, comments_b]: [&str; 2] =
+        let [comments_a, comments_b] =
             [a, b].map(|entry| entry.card.field(Field::Comments).trim_ascii());
-        let of_comments: u32 = u32::from(comments_a != comments_b);
-        let cost: u32 = of_meaning + of_comments;
+        let of_comments = u32::from(comments_a != comments_b);
+        let cost = of_meaning + of_comments;
         if a.id.is_empty() || b.id.is_empty() {
             cost
         } else if a.id == b.id {

@@ -72,11 +72,11 @@ pub fn entries(deck: &Deck) -> Vec<Entry<'_>> {
 
 impl<'a> Entry<'a> {
     fn new(card: &'a Card, reader: Reader) -> Entry<'a> {
-        let statement: Option<Statement> = match reader {
+        let statement = match reader {
             Reader::Loader(kind) => parse(card, kind).ok(),
             _ => None,
         };
-        let (kind, meaning): (Kind, String) = match reader {
+        let (kind, meaning) = match reader {
             Reader::Supervisor if card.text().starts_with("$*") => (Kind::Remark, String::new()),
             Reader::Supervisor => (Kind::Text, words(card.text())),
             Reader::Program => (Kind::Text, without_duals(card.text().trim_end())),
@@ -90,8 +90,8 @@ impl<'a> Entry<'a> {
                 ),
             },
         };
-        let has_id: bool = matches!(reader, Reader::Loader(_));
-        let is_number: bool = matches!(contents(statement), Some(Contents::Term(term)) if !matches!(term, DataTerm::Alphanumeric(_)));
+        let has_id = matches!(reader, Reader::Loader(_));
+        let is_number = matches!(contents(statement), Some(Contents::Term(term)) if !matches!(term, DataTerm::Alphanumeric(_)));
         Entry {
             card,
             kind,
@@ -135,7 +135,7 @@ fn contents(statement: Option<Statement>) -> Option<Contents> {
 
 /// `statement` is `None` for a card that the loader would refuse.
 fn field_meaning(card: &Card, field: Field, kind: SetKind, statement: Option<Statement>) -> String {
-    let text: &str = card.field(field);
+    let text = card.field(field);
     match (field, statement, contents(statement)) {
         // The loader chooses the Q of a data word.
         (Field::Q, _, Some(Contents::Data { .. })) => String::new(),
@@ -178,7 +178,7 @@ pub fn differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
     if a.kind == Kind::Statement && b.kind == Kind::Statement {
         return statement_differences(a, b);
     }
-    let level: Level = match (a.kind, b.kind) {
+    let level = match (a.kind, b.kind) {
         (Kind::Remark, Kind::Remark) if words(a.card.text()) == words(b.card.text()) => {
             return Vec::new();
         }
@@ -186,8 +186,8 @@ pub fn differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
         _ if a.meaning == b.meaning => Level::Spelling,
         _ => Level::Meaning,
     };
-    let is_spacing: bool = words(a.card.text()) == words(b.card.text());
-    let heading: &str = if is_spacing { "SPACING" } else { "TEXT" };
+    let is_spacing = words(a.card.text()) == words(b.card.text());
+    let heading = if is_spacing { "SPACING" } else { "TEXT" };
     vec![FieldDifference {
         level,
         heading: heading.to_owned(),
@@ -198,7 +198,7 @@ pub fn differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
 fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
     let differ =
         |columns: RangeInclusive<usize>| a.card.columns(columns.clone()) != b.card.columns(columns);
-    let is_number: bool = a.is_number && b.is_number;
+    let is_number = a.is_number && b.is_number;
     let mut found: Vec<FieldDifference> = Vec::new();
     for (field, (in_a, in_b)) in FIELDS.into_iter().zip(a.fields().zip(b.fields())) {
         let (heading, columns): (&str, RangeInclusive<usize>) = match field {
@@ -208,7 +208,7 @@ fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
         };
         // A field typed alike can differ only through another field or a header, which is shown.
         if differ(columns.clone()) {
-            let level: Level = if in_a == in_b {
+            let level = if in_a == in_b {
                 Level::Spelling
             } else {
                 Level::Meaning

@@ -50,10 +50,10 @@ impl Shown {
 
 impl<'a> Report<'a> {
     pub fn new(a: &'a Deck, b: &'a Deck, shown: Shown) -> Report<'a> {
-        let (a, b): (Vec<Entry<'a>>, Vec<Entry<'a>>) = (meaning::entries(a), meaning::entries(b));
+        let (a, b) = (meaning::entries(a), meaning::entries(b));
         let difference = |pair: Pair| match pair {
             Pair::Both(in_a, in_b) => {
-                let fields: Vec<FieldDifference> = meaning::differences(&a[in_a], &b[in_b]);
+                let fields = meaning::differences(&a[in_a], &b[in_b]);
                 (!fields.is_empty()).then_some(Difference::Fields(in_a, in_b, fields))
             }
             Pair::OnlyA(in_a) => Some(Difference::Missing(in_a)),
@@ -106,7 +106,7 @@ fn with_moves(differences: Vec<Difference>, a: &[Entry<'_>], b: &[Entry<'_>]) ->
                 .push_back(in_b);
         }
     }
-    let mut is_moved: Vec<bool> = vec![false; b.len()];
+    let mut is_moved = vec![false; b.len()];
     let mut found: Vec<Difference> = Vec::with_capacity(differences.len());
     for difference in differences {
         if let Difference::Missing(in_a) = difference

@@ -54,7 +54,7 @@ impl Report<'_> {
     fn write_run(&self, run: &[Difference], output: &mut impl Write) -> io::Result<()> {
         match run[0] {
             Difference::Fields(in_a, in_b, ref fields) => {
-                let (a, b): (&Entry<'_>, &Entry<'_>) = (&self.a[in_a], &self.b[in_b]);
+                let (a, b) = (&self.a[in_a], &self.b[in_b]);
                 writeln!(output, "{}", title(a, b))?;
                 let mut shown = fields
                     .iter()
@@ -95,7 +95,7 @@ impl Report<'_> {
         if differing + missing + extra + moved == 0 {
             writeln!(output, "The two agree in meaning.")?;
         } else {
-            let verb: &str = if differing == 1 { "differs" } else { "differ" };
+            let verb = if differing == 1 { "differs" } else { "differ" };
             writeln!(
                 output,
                 "{} {verb} in meaning; {missing} missing from B, {extra} extra in B, \
@@ -124,7 +124,7 @@ fn cards(count: usize) -> String {
 }
 
 fn title(a: &Entry<'_>, b: &Entry<'_>) -> String {
-    let id: &str = [a.id, b.id]
+    let id = [a.id, b.id]
         .into_iter()
         .find(|id| !id.is_empty())
         .unwrap_or("No ID");
@@ -142,9 +142,8 @@ fn write_field(
     b: &Entry<'_>,
     output: &mut impl Write,
 ) -> io::Result<()> {
-    let [in_a, in_b]: [String; 2] =
-        [a, b].map(|entry| printable(entry.card.columns(field.columns.clone())));
-    let remark: &str = match field.level {
+    let [in_a, in_b] = [a, b].map(|entry| printable(entry.card.columns(field.columns.clone())));
+    let remark = match field.level {
         Level::Meaning | Level::Comment => "",
         Level::Spelling => "  (spelling)",
     };

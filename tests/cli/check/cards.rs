@@ -17,7 +17,7 @@ fn each_look_alike_is_found_and_mended() {
         ("J13B", 54, "J138"),
         ("J1Z0", 53, "J120"),
     ] {
-        let routine: String = with_card(&format!("{:10}{typed}", ""));
+        let routine = with_card(&format!("{:10}{typed}", ""));
         finds(&routine, &[&format!("12:{column} error look-alike")]);
         assert!(report(&program(&routine)).contains(&format!("help: type {meant}\n")));
     }
@@ -38,10 +38,10 @@ fn look_alikes_in_prefixes_numbers_and_links() {
 
 #[test]
 fn a_digit_for_a_region_letter_is_named() {
-    let cards: String = deck("2|S|||9\n2|R|||9\n5|\n|R1||51|0\n|S1||J0|0\n5|||R1");
+    let cards = deck("2|S|||9\n2|R|||9\n5|\n|R1||51|0\n|S1||J0|0\n5|||R1");
     assert_eq!(findings(&cards), ["4:51 error undefined-internal"]);
     assert!(report(&cards).contains("type S1"));
-    let cards: String = deck("2|S|||9\n2|R|||9\n5|\n|R1||J0|0\n|51||J0|0\n5|||R1");
+    let cards = deck("2|S|||9\n2|R|||9\n5|\n|R1||J0|0\n|51||J0|0\n5|||R1");
     assert_eq!(findings(&cards), ["5:43 error look-alike"]);
 }
 
@@ -59,7 +59,7 @@ fn a_shifted_field_makes_one_finding() {
             "PQ, SYMB are 3 columns too far right",
         ),
     ] {
-        let routine: String = with_card(columns);
+        let routine = with_card(columns);
         finds(&routine, &[&format!("12:{column} error shifted-field")]);
         assert!(report(&program(&routine)).contains(said), "{said}");
     }
@@ -69,13 +69,13 @@ fn a_shifted_field_makes_one_finding() {
 fn a_shifted_name_or_link_still_joins_its_routine() {
     finds("|R1||J0|9-1\n| 9-1||J0|0", &["12:44 error shifted-field"]);
     finds("|R1||J0| 9-1\n|9-1||J0|0", &["11:58 error shifted-field"]);
-    let early: String = format!("{:42}R1      J0   9-1\n|9-1||J0|0", "");
+    let early = format!("{:42}R1      J0   9-1\n|9-1||J0|0", "");
     finds(&early, &["11:56 error shifted-field"]);
 }
 
 #[test]
 fn a_whole_card_pushed_to_the_right_makes_one_finding() {
-    let routine: String = with_card(&format!("{:9}50A2{:20}R001R010", "", ""));
+    let routine = with_card(&format!("{:9}50A2{:20}R001R010", "", ""));
     finds(&routine, &["12:50 error shifted-field"]);
 }
 
@@ -99,7 +99,7 @@ fn what_the_loader_would_ignore() {
         "|R1||J0|0\n5||01\n|A3|21|LONGER",
         &["13:51 error long-term"],
     );
-    let stray: String = format!("{:41}*R1      J0    0", "");
+    let stray = format!("{:41}*R1      J0    0", "");
     finds(&stray, &["11:42 warning between-fields"]);
 }
 
@@ -113,8 +113,8 @@ fn every_spelling_that_the_manual_allows_is_clean() {
 
 #[test]
 fn text_and_data_cards_are_not_statements() {
-    let text: String = format!("{:40}X 9 IS NO STATEMENT", "");
-    let cards: String = deck(&format!(
+    let text = format!("{:40}X 9 IS NO STATEMENT", "");
+    let cards = deck(&format!(
         "2|R|||9\n3|R2|11||20\n{text}\n5|\n|R1||J180|0\n5|||R1\n{text}"
     ));
     assert_eq!(findings(&cards), [""; 0]);

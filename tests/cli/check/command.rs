@@ -28,7 +28,7 @@ fn slipped() -> String {
 
 #[test]
 fn a_finding_shows_card_ruler_caret_code_and_mend() {
-    let expected: String = [
+    let expected = [
         "-:11:52: error[look-alike]: the letter I in AI looks like the digit 1",
         "    ....+....1....+....2....+....3....+....4....+....5....+....6....+....7....+....8",
         "                                              R1    10AI                    R001R000",
@@ -36,7 +36,7 @@ fn a_finding_shows_card_ruler_caret_code_and_mend() {
         "  help: type A1",
     ]
     .join("\n");
-    let told: String = report(&slipped());
+    let told = report(&slipped());
     assert!(told.starts_with(&expected), "{told}");
     assert!(told.ends_with("\n2 errors\n"));
     assert_eq!(report(&program("|R1||J0|0")), "no findings\n");
@@ -44,9 +44,9 @@ fn a_finding_shows_card_ruler_caret_code_and_mend() {
 
 #[test]
 fn json_has_the_promised_keys() {
-    let printed: String = stdout(&check(&[("a.deck", &slipped())], &["a.deck", "--json"]).code(1));
+    let printed = stdout(&check(&[("a.deck", &slipped())], &["a.deck", "--json"]).code(1));
     let first: Value = serde_json::from_str(printed.lines().next().unwrap()).unwrap();
-    let expected: Value = json!({
+    let expected = json!({
         "file": "a.deck", "line": 11, "column": 52, "severity": "error", "code": "look-alike",
         "message": "the letter I in AI looks like the digit 1",
         "fixes": [{
@@ -62,15 +62,15 @@ fn json_has_the_promised_keys() {
 
 #[test]
 fn findings_are_accepted_by_id_line_code_or_json() {
-    let cards: String = slipped();
-    let json: String = stdout(&check(&[("a.deck", &cards)], &["./a.deck", "--json"]));
+    let cards = slipped();
+    let json = stdout(&check(&[("a.deck", &cards)], &["./a.deck", "--json"]));
     let with = |list: &str| {
         check(
             &[("a.deck", &cards), ("ok", list)],
             &["a.deck", "--accept", "ok"],
         )
     };
-    let by_card: &str = "# As printed.\nlook-alike R001R000 so in the source\nlook-alike a.deck:12";
+    let by_card = "# As printed.\nlook-alike R001R000 so in the source\nlook-alike a.deck:12";
     for list in [by_card, "look-alike *", &json] {
         with(list).code(0).stdout("no findings, 2 accepted\n");
     }
@@ -87,8 +87,8 @@ fn findings_are_accepted_by_id_line_code_or_json() {
 
 #[test]
 fn the_cross_reference_lists_definitions_and_uses() {
-    let cards: String = program("|R1|10|N1|9-1\n|9-1||J152|0");
-    let printed: String = stdout(&check(&[("a", &cards)], &["a", "--xref"]).code(0));
+    let cards = program("|R1|10|N1|9-1\n|9-1||J152|0");
+    let printed = stdout(&check(&[("a", &cards)], &["a", "--xref"]).code(0));
     for line in [
         "A2            9; -",
         "J152          -; R1@12",
@@ -104,9 +104,8 @@ fn the_cross_reference_lists_definitions_and_uses() {
 fn files_are_stacked_and_jobs_kept_apart() {
     let (regions, routines) = (deck("2|R|||5"), deck("5|\n|R1||R2|0\n|R2||J0|0\n5|||R1"));
     check(&[("a", &regions), ("b", &routines)], &["a", "b"]).code(0);
-    let second: String = deck("5|\n|R1||R2|0\n5|||R1");
-    let stream: String =
-        format!("$JOB\n$INCLUDE       a\n{routines}$JOB\n$INCLUDE       a\n{second}");
+    let second = deck("5|\n|R1||R2|0\n5|||R1");
+    let stream = format!("$JOB\n$INCLUDE       a\n{routines}$JOB\n$INCLUDE       a\n{second}");
     check(&[("a", &regions), ("jobs", &stream)], &["jobs"])
         .code(1)
         .stdout(contains("jobs:10:51: error[undefined-routine]"))
@@ -123,7 +122,7 @@ fn a_missing_file_is_status_2_and_an_empty_one_an_error() {
 
 #[test]
 fn the_prover_is_clean_with_and_without_its_card_ids() {
-    let cards: String = fs::read_to_string(project("decks/prover.deck")).unwrap();
+    let cards = fs::read_to_string(project("decks/prover.deck")).unwrap();
     let unnumbered: String = cards.lines().map(|card| format!("{card:.72}\n")).collect();
     assert_ne!(cards, unnumbered);
     assert_eq!(report(&cards), "no findings\n");

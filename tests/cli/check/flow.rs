@@ -44,7 +44,7 @@ fn a_generator_must_clean_up() {
 
 #[test]
 fn paths_that_meet_with_different_depths() {
-    let join: &str = "|R2||J2\n||70|9-1\n||10|A1\n|9-1||J152|0";
+    let join = "|R2||J2\n||70|9-1\n||10|A1\n|9-1||J152|0";
     called(join, &["17:43 warning uneven-h0"]);
     called(
         "|R2||J2\n||70|9-1\n||10|A1\n|9-1||J4|0",
@@ -63,7 +63,7 @@ fn paths_that_meet_with_different_depths() {
 
 #[test]
 fn a_routines_inferred_effect_is_used_by_its_callers() {
-    let caller: &str = "|R2||R3\n||70|9-1\n|||J152\n|9-1||J4|0\n";
+    let caller = "|R2||R3\n||70|9-1\n|||J152\n|9-1||J4|0\n";
     called(&format!("{caller}|R3||J10|0"), &[]);
     called(&format!("{caller}|R3||J2|0"), &["17:43 warning uneven-h0"]);
 }
@@ -87,7 +87,7 @@ fn a_find_may_go_untested_or_be_tested_late() {
 
 #[test]
 fn a_subprocess_may_stop_its_generator_with_an_output() {
-    let search: &str = "|R2||J8\n||10|9-1\n|||J100\n||70|J152|0\n|9-1|40|H0\n|||J131\n";
+    let search = "|R2||J8\n||10|9-1\n|||J100\n||70|J152|0\n|9-1|40|H0\n|||J131\n";
     called(&format!("{search}||70|0\n|||J8|0"), &[]);
     called(
         "|R2||J8\n||10|9-1\n|||J100|0\n|9-1||J50|J4",

@@ -26,7 +26,7 @@ fn numbered(ids: &str) -> Vec<String> {
 }
 
 fn after(ids: &str, change: fn(&mut Vec<String>)) -> Vec<String> {
-    let mut cards: Vec<String> = numbered(ids);
+    let mut cards = numbered(ids);
     change(&mut cards);
     findings(&cards.join("\n"))
 }
@@ -72,13 +72,13 @@ fn an_id_that_disagrees_with_its_routine() {
     assert_eq!(wrong("R002", "R003"), ["17:73 warning id-mismatch"]);
     assert_eq!(wrong("R001R020", "R001RO20"), ["13:78 warning id-mismatch"]);
     assert_eq!(wrong("R001R050", "R001R040"), ["16:73 note id-repeated"]);
-    let headless: Vec<String> = after(NAMED, |cards| drop(cards.remove(16)));
+    let headless = after(NAMED, |cards| drop(cards.remove(16)));
     assert!(headless.contains(&"17:73 warning id-mismatch".to_owned()));
 }
 
 #[test]
 fn a_whole_line_out_of_its_columns_is_one_finding() {
-    let routine: String = crate::support::deck("|R1|10|L1\n||10|L1\n|||J8\n||40|H0\n|||J8|J8");
+    let routine = crate::support::deck("|R1|10|L1\n||10|L1\n|||J8\n||40|H0\n|||J8|J8");
     let cards: Vec<String> = (0..)
         .zip(routine.lines())
         .map(|(at, card)| format!("{card:72}R001R0{at}0\n"))
@@ -94,10 +94,10 @@ fn a_whole_line_out_of_its_columns_is_one_finding() {
             format!(" {}", cards[slipped]),
             cards[slipped][1..].to_owned(),
         ] {
-            let routine: String = [&cards[..slipped], &[moved], &cards[slipped + 1..]]
+            let routine = [&cards[..slipped], &[moved], &cards[slipped + 1..]]
                 .concat()
                 .concat();
-            let found: Vec<String> = super::findings(&around(&routine));
+            let found = super::findings(&around(&routine));
             let is_right = |finding: &String| {
                 finding.starts_with(&format!("{}:", slipped + 4))
                     && finding.ends_with("shifted-field")

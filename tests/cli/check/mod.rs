@@ -37,7 +37,7 @@ fn report(cards: &str) -> String {
 
 /// A whole deck around some routines, which begin on line 11 and start at R1.
 fn program(routines: &str) -> String {
-    let before: &str = "
+    let before = "
         9|
         2|A|||10
         2|N|||10
@@ -53,6 +53,6 @@ fn program(routines: &str) -> String {
 
 #[track_caller]
 fn finds(routines: &str, expected: &[&str]) {
-    let cards: String = program(routines);
+    let cards = program(routines);
     assert_eq!(findings(&cards), expected, "\n{}", report(&cards));
 }

@@ -8,10 +8,8 @@ use crate::support::{deck, iplv, stderr, stdout};
 
 /// Words of a routine, from few enough symbols that they refer to each other.
 fn word() -> impl Strategy<Value = String> {
-    let symbol: &str =
-        "(|||0|9-[123]|R[123]|[AN]1|[WH][015]|J(1|2|5|7|10|17|18|19|31|51|81|100)|7)";
-    let pattern: String =
-        format!(r"\|(||||9-[123]|R[123]|12)\|(|[0-7][00012]|\+01)\|{symbol}\|{symbol}");
+    let symbol = "(|||0|9-[123]|R[123]|[AN]1|[WH][015]|J(1|2|5|7|10|17|18|19|31|51|81|100)|7)";
+    let pattern = format!(r"\|(||||9-[123]|R[123]|12)\|(|[0-7][00012]|\+01)\|{symbol}\|{symbol}");
     proptest::string::string_regex(&pattern).unwrap()
 }
 
@@ -106,7 +104,7 @@ proptest! {
 fn thirty_thousand_cards_in_a_chain_of_calls() {
     let routine = |n: usize| format!("|R{n}||J40\n|||R{}\n|||J30|0\n", n + 1);
     let routines: String = (1..9999).map(routine).collect();
-    let cards: String = deck(&format!(
+    let cards = deck(&format!(
         "2|R|||10000\n3||4||40000\n5|\n{routines}|R9999||J40|0\n5|||R1"
     ));
     assert_eq!(findings(&cards), ["29998:57 warning unrestored"]);
@@ -125,7 +123,7 @@ fn thirty_thousand_cards_in_one_routine() {
 fn subroutines_that_share_one_long_tail_stop_the_flow_analysis() {
     let calls: String = (1..3000).map(|n| format!("|||9{n}\n")).collect();
     let tail: String = (1..3000).map(|n| format!("|9{n}||J0\n")).collect();
-    let found: Vec<String> = findings(&program(&format!("|R1||J0\n{calls}|||J0|0\n{tail}|||J0|0")));
+    let found = findings(&program(&format!("|R1||J0\n{calls}|||J0|0\n{tail}|||J0|0")));
     assert!(
         matches!(found.as_slice(), [only] if only.ends_with("note flow-limit")),
         "{found:?}"

@@ -79,7 +79,7 @@ fn the_systems_names_and_the_order_of_cards() {
     finds("|R1||J0|0\n|J8||J4|0", &["12:43 warning system-cell"]);
     finds("|R1||J0|0\n|H2||0|0", &["12:43 error system-cell"]);
     finds("|R1||J0|0\n2|B|||5", &["12:41 error card-order"]);
-    let cards: String = deck("2|W|||5\n2|R|||5\n2|R|||5\n5|\n|R1||J0|0\n5|||R1");
+    let cards = deck("2|W|||5\n2|R|||5\n2|R|||5\n5|\n|R1||J0|0\n5|||R1");
     assert_eq!(
         findings(&cards),
         ["1:43 error system-region", "3:43 warning region-twice"]
@@ -88,15 +88,15 @@ fn the_systems_names_and_the_order_of_cards() {
 
 #[test]
 fn bare_routines_are_told_each_card_to_add() {
-    let cards: String = deck("|R1|10|N12\n|||J153|0\n|N12|01||7");
-    let expected: [&str; 4] = [
+    let cards = deck("|R1|10|N12\n|||J153|0\n|N12|01||7");
+    let expected = [
         "1:1 error missing-region",
         "1:43 error missing-header",
         "3:41 error missing-start",
         "3:43 error missing-header",
     ];
     assert_eq!(findings(&cards), expected);
-    let told: String = report(&cards);
+    let told = report(&cards);
     assert!(told.contains(&deck("2|N|||   13\n2|R|||    2")), "{told}");
     assert!(told.contains("routines that nothing calls: R1"));
 }
@@ -107,7 +107,7 @@ fn a_lost_header_makes_one_finding() {
         "|R1|10|N2\n|||J153|0\n|N2|01||7\n|A3|21|TEXT",
         &["13:43 error missing-header"],
     );
-    let cards: String = program("|R1|10|N1\n||50|A1\n|||J152|0");
+    let cards = program("|R1|10|N1\n||50|A1\n|||J152|0");
     let mut lines: Vec<&str> = cards.lines().collect();
     lines.remove(9);
     assert_eq!(findings(&lines.join("\n")), ["10:43 error missing-header"]);
@@ -115,12 +115,12 @@ fn a_lost_header_makes_one_finding() {
 
 #[test]
 fn a_second_load_belongs_to_the_same_program() {
-    let first: String = program("|R1||J165|0");
+    let first = program("|R1||J165|0");
     assert_eq!(
         findings(&(first.clone() + &deck("5|\n|R2|10|A1\n|||J150|0\n5|||R2"))),
         [""; 0]
     );
-    let restart: String = deck("9|\n5||40|2\n5|\n|R2||R3|0\n5|||R2");
+    let restart = deck("9|\n5||40|2\n5|\n|R2||R3|0\n5|||R2");
     assert_eq!(
         findings(&(first + &restart)),
         ["16:51 error undefined-routine"]

@@ -14,8 +14,8 @@ fn audited(routines: &str, status: i32) -> String {
 
 #[track_caller]
 fn assert_both_cards(report: &str, code: &str, here: u32, erased: u32) {
-    let first: String = format!("t.deck:{here}:51: error[{code}]");
-    let second: String = format!("it was erased in routine A1 (t.deck:{erased})");
+    let first = format!("t.deck:{here}:51: error[{code}]");
+    let second = format!("it was erased in routine A1 (t.deck:{erased})");
     assert!(
         report.starts_with(&first) && report.contains(&second),
         "{report}"
@@ -24,7 +24,7 @@ fn assert_both_cards(report: &str, code: &str, here: u32, erased: u32) {
 
 #[test]
 fn every_kind_of_use_after_an_erasure_names_both_cards() {
-    let uses: [&str; 11] = [
+    let uses = [
         "|||J60|J8",
         "|||J151|0",
         "|||J152|0",
@@ -49,7 +49,7 @@ fn every_kind_of_use_after_an_erasure_names_both_cards() {
 
 #[test]
 fn a_use_is_found_though_other_cells_were_taken_meanwhile() {
-    let routines: String = format!("{STALE}\n|||J90\n||20|W1\n|||J78|0");
+    let routines = format!("{STALE}\n|||J90\n||20|W1\n|||J78|0");
     on_deck(&program(&routines, DATA), &["run"], "")
         .success()
         .stderr("");
@@ -70,7 +70,7 @@ fn erasing_twice_names_both_cards() {
 
 #[test]
 fn so_does_erasing_a_structure_after_its_sublist() {
-    let report: String = audited("|A1|10|L1\n|||J81\n|||J72\n||10|L1\n|||J72|0", 1);
+    let report = audited("|A1|10|L1\n|||J81\n|||J72\n||10|L1\n|||J72|0", 1);
     assert_both_cards(&report, "erased-twice", 9, 7);
 }
 
@@ -81,7 +81,7 @@ fn a_sublist_that_occurs_twice_is_no_fault() {
 
 #[test]
 fn a_fault_in_a_loop_is_told_once() {
-    let routines: String = format!("{STALE}\n|9-1|11|W0\n|||J78|9-1");
+    let routines = format!("{STALE}\n|9-1|11|W0\n|||J78|9-1");
     let assert = on_deck(
         &program(&routines, DATA),
         &["run", "--audit", "--max-cycles", "500"],
@@ -93,7 +93,7 @@ fn a_fault_in_a_loop_is_told_once() {
 #[test]
 fn lost_cells_are_counted_by_the_routine_that_took_them() {
     // A2 drops a list of two cells. A3 erases only the top list of a copy. A4 drops a ring.
-    let report: String = audited(
+    let report = audited(
         "|A1||A2\n|||A2\n|||A3|A4
          |A2|10|N1\n|||J91|J8
          |A3|10|L1\n|||J74|J71
@@ -129,7 +129,7 @@ fn cells_that_something_still_names_are_not_lost() {
 
 #[test]
 fn erased_cells_are_used_again_when_no_others_are_left() {
-    let cards: String = program(
+    let cards = program(
         "|A1||J90\n|||J9\n||10|N2\n|||J125\n|||J117\n||70|A1|0",
         "|N2|-01||900",
     );
@@ -146,7 +146,7 @@ fn our_own_programs_pass_and_print_the_same() {
         "hanoi.deck",
         "tutorial/6-generator.deck",
     ] {
-        let plain: String = stdout(&on_deck(&shipped(name), &["run"], "").success());
+        let plain = stdout(&on_deck(&shipped(name), &["run"], "").success());
         on_deck(&shipped(name), &["run", "--audit"], "")
             .success()
             .stdout(plain)
@@ -156,16 +156,16 @@ fn our_own_programs_pass_and_print_the_same() {
 
 #[test]
 fn submit_puts_the_findings_in_the_listing() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("t.deck", program(&format!("{STALE}\n|||J78|0"), DATA));
     dir.iplv("submit --audit t.deck").code(1);
-    let listing: String = dir.read("spool/t.lst");
+    let listing = dir.read("spool/t.lst");
     assert!(listing.contains("is used after it was erased") && listing.contains("(t.deck:8)"));
 }
 
 #[test]
 fn the_debugger_stops_at_a_finding_and_can_go_back_to_it() {
-    let cards: String = program(&format!("{STALE}\n|||J78\n|||J90|J8"), DATA);
+    let cards = program(&format!("{STALE}\n|||J78\n|||J90|J8"), DATA);
     for (flags, first) in [(&["--audit"][..], "step"), (&[], "audit on")] {
         let session =
             Session::with_flags(&cards, flags, &format!("{first}; c; back; who (0); c; c"));
@@ -181,7 +181,7 @@ fn the_debugger_stops_at_a_finding_and_can_go_back_to_it() {
 
 #[test]
 fn the_audit_command_looks_back_over_a_run_that_had_none() {
-    let cards: String = program(&format!("{STALE}\n|||J78\n|||J90|J8"), DATA);
+    let cards = program(&format!("{STALE}\n|||J78\n|||J90|J8"), DATA);
     let session = Session::with_flags(&cards, &[], "step 4; audit; continue; audit");
     session
         .has(1, "no cell is used after")

@@ -8,7 +8,7 @@ use crate::support::{TempDir, iplv, project, stdout};
 
 #[test]
 fn the_usual_names_and_abbreviations_are_taken() {
-    let commands: &str = "S; stepi 2; step over; b M3; cont; fin; back 1; where; i b; info registers
+    let commands       = "S; stepi 2; step over; b M3; cont; fin; back 1; where; i b; info registers
         p h0; x L1; show H5; show tree L1; W0; l; last changed W0?; rc; d 1; goto cycle 7; h; ? b; exit; step";
     let session = Session::clean(&shipped("hanoi.deck"), commands);
     assert_eq!(session.answers.len(), 23);
@@ -21,7 +21,7 @@ fn the_usual_names_and_abbreviations_are_taken() {
 
 #[test]
 fn a_bad_command_is_refused_with_its_line_and_the_rest_go_on() {
-    let refusals: [(&str, &str); 10] = [
+    let refusals = [
         ("contnue", "try `continue`"),
         ("step many", "not a whole number"),
         ("break M9", "no routine M9"),
@@ -33,7 +33,7 @@ fn a_bad_command_is_refused_with_its_line_and_the_rest_go_on() {
         ("delete 4", "no breakpoint"),
         ("dot L1 t.deck", "end it with .dot"),
     ];
-    let commands: String = refusals.map(|(command, _)| command).join("\n") + "\nstep";
+    let commands = refusals.map(|(command, _)| command).join("\n") + "\nstep";
     let session = Session::with_flags(&shipped("hanoi.deck"), &[], &commands);
     let errors: Vec<&str> = session.errors.split("-:").skip(1).collect();
     assert_eq!(errors.len(), refusals.len());
@@ -53,7 +53,7 @@ fn commands_read_the_same_however_they_were_saved() {
         command.arg("debug").arg(project("decks/hanoi.deck"));
         stdout(&command.write_stdin(bytes).assert().success().stderr(""))
     };
-    let plain: String = answer("step 2\nprint H0\n".into());
+    let plain = answer("step 2\nprint H0\n".into());
     assert!(plain.contains("(1) B0"));
     let utf_16 = "\u{feff}step 2\r\nprint H0\r\n"
         .encode_utf16()
@@ -68,7 +68,7 @@ fn commands_read_the_same_however_they_were_saved() {
 
 #[test]
 fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("script", "continue\ndot L1 > list.dot\n");
     let debug = |flags: &[&str]| {
         let mut command = iplv();
@@ -81,7 +81,7 @@ fn a_deck_on_standard_input_takes_its_commands_from_a_script() {
     debug(&["--script", "script"])
         .success()
         .stdout(contains("15 MOVES"));
-    let graph: String = dir.read("list.dot");
+    let graph = dir.read("list.dot");
     assert!(graph.starts_with("digraph \"L1\" {") && graph.contains("D4"));
     debug(&[]).code(2).stderr(contains("--script FILE"));
     debug(&["--script", "missing"])
@@ -103,7 +103,7 @@ fn a_deck_that_does_not_load_is_reported_with_no_prompt() {
 
 #[test]
 fn a_later_job_finds_its_tapes_and_none_reaches_the_spool() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     let debug = |job: &str| {
         let mut command = iplv();
         command

@@ -6,7 +6,7 @@ const IDLE: &str = "|A1||J0|0";
 
 #[test]
 fn state_shows_h0_h3_h5_and_the_working_cells() {
-    let cards: String = program(
+    let cards = program(
         "|A1|10|L1\n|||J50\n||10|N1\n||10|L1\n|||J3\n|||J0|0",
         "|L1||0\n|||N1\n||||0\n||21|TEXT",
     );
@@ -36,7 +36,7 @@ fn the_chain_of_calls_has_cards_and_comments() {
 
 #[test]
 fn a_deep_chain_comes_in_parts() {
-    let cards: String = program("|A1||A2|0\n|A2||A1|0", "");
+    let cards = program("|A1||A2|0\n|A2||A1|0", "");
     let session = Session::with_flags(&cards, &["--cells", "300000"], "c; bt; more; more 3");
     assert!(session.errors.contains("no-space"));
     let lengths: Vec<usize> = session.answers[1..]
@@ -49,7 +49,7 @@ fn a_deep_chain_comes_in_parts() {
 
 #[test]
 fn a_long_list_comes_in_parts_with_nothing_left_out() {
-    let cards: String = program(IDLE, &format!("|L1||0\n{}|||N1|0", "|||L2\n".repeat(2499)));
+    let cards = program(IDLE, &format!("|L1||0\n{}|||N1|0", "|||L2\n".repeat(2499)));
     let session = Session::clean(&cards, "tree L1; more; more all; dot L1");
     assert_eq!(session.answers[0].lines().count(), 41);
     assert_eq!(
@@ -62,12 +62,12 @@ fn a_long_list_comes_in_parts_with_nothing_left_out() {
 
 #[test]
 fn rings_and_shared_parts_are_told_and_not_followed() {
-    let data: &str = "
+    let data = "
         |L1||0\n|9-1||N1\n|||L2|9-1
         |L2||9-3\n|||9-1\n|||9-1|0\n|9-1||0\n|||9-1|0\n|9-3||0\n|||N1\n|||L1|0";
     let session = Session::clean(&program(IDLE, data), "tree L1; tree L2; dot L1");
     let shape = |line: &str| {
-        let symbol: &str = line.split(" in cell").next().unwrap().trim_end();
+        let symbol = line.split(" in cell").next().unwrap().trim_end();
         symbol
             .replace(|it: char| it.is_ascii_digit(), "")
             .replace("local  ", "local ")
@@ -84,7 +84,7 @@ fn rings_and_shared_parts_are_told_and_not_followed() {
         shapes(0),
         ["L", "  N =", "  L", "  (a ring: it links back to cell )"]
     );
-    let expected: [&str; 7] = [
+    let expected = [
         "L",
         "  head: local",
         "    N =",
@@ -100,7 +100,7 @@ fn rings_and_shared_parts_are_told_and_not_followed() {
 
 #[test]
 fn a_structure_nested_very_deep_keeps_its_lines_short() {
-    let cards: String = program("|A1|10|N1\n|9-1||J91\n|||J136|9-1", "");
+    let cards = program("|A1|10|N1\n|9-1||J91\n|||J136|9-1", "");
     let session = Session::clean(&cards, "goto 20001; tree (0); more all");
     session.has(2, "[5000] N1 = 1");
     assert!(
@@ -114,7 +114,7 @@ fn a_structure_nested_very_deep_keeps_its_lines_short() {
 
 #[test]
 fn an_instruction_that_the_program_has_changed_is_shown_as_it_stands() {
-    let cards: String = program("|A1|10|J3\n||20|A2|A2\n|A2||J4|0", "");
+    let cards = program("|A1|10|J3\n||20|A2|A2\n|A2||J4|0", "");
     Session::clean(&cards, "step 2")
         .has(0, "[now 00 J3, link 0]")
         .has(0, "J3: Set H5-");

@@ -18,7 +18,7 @@ fn program(routines: &str, data: &str) -> String {
 
 /// Runs `iplv` in a folder where the deck is t.deck.
 fn on_deck(cards: &str, arguments: &[&str], input: &str) -> Assert {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("t.deck", cards);
     let mut command = iplv();
     command
@@ -41,7 +41,7 @@ struct Session {
 
 impl Session {
     fn with_flags(cards: &str, flags: &[&str], commands: &str) -> Session {
-        let assert: Assert = on_deck(cards, &[&["debug"], flags].concat(), commands);
+        let assert = on_deck(cards, &[&["debug"], flags].concat(), commands);
         let answer = |part: &str| part.split_once('\n').unwrap().1.to_owned();
         Session {
             answers: stdout(&assert)
@@ -56,14 +56,14 @@ impl Session {
 
     /// A session in which nothing goes wrong.
     fn clean(cards: &str, commands: &str) -> Session {
-        let session: Session = Session::with_flags(cards, &[], commands);
+        let session = Session::with_flags(cards, &[], commands);
         assert_eq!((&*session.errors, session.status), ("", Some(0)));
         session
     }
 
     #[track_caller]
     fn has(&self, command: usize, text: &str) -> &Session {
-        let answer: &str = &self.answers[command];
+        let answer = &self.answers[command];
         assert!(answer.contains(text), "no {text:?} in:\n{answer}");
         self
     }

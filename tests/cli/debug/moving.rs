@@ -47,7 +47,7 @@ fn next_and_finish_keep_to_their_own_level_of_a_recursion() {
 
 #[test]
 fn next_stays_in_a_routine_that_is_a_monitor_point() {
-    let cards: String = program("|A1|03|A2\n|||J0|0\n|A2||J0|0", "");
+    let cards = program("|A1|03|A2\n|||J0|0\n|A2||J0|0", "");
     Session::clean(&cards, "next").has(0, "level 1, in A1 (t.deck:6)");
 }
 
@@ -77,7 +77,7 @@ fn each_kind_of_breakpoint_stops_where_it_should() {
 #[test]
 fn full_speed_misses_no_stop_that_single_steps_find() {
     for place in ["P2", "M002R080", "J155", "\"13\"", "cycle 777777", "M3"] {
-        let commands: String = format!("break {place}\n{}", "continue\n".repeat(32));
+        let commands = format!("break {place}\n{}", "continue\n".repeat(32));
         let [fast, slow] = ["print N0", "watch N0"].map(|first| {
             Session::with_flags(
                 &shipped("ackermann.deck"),
@@ -93,7 +93,7 @@ fn full_speed_misses_no_stop_that_single_steps_find() {
 
 #[test]
 fn nor_does_it_pass_the_end_of_a_long_call() {
-    let walks: [&str; 3] = [
+    let walks = [
         "goto 7000; until M002R080; next",
         "goto 300000; until M003R020; next; next",
         "goto 200000; until M3; finish; finish",
@@ -113,7 +113,7 @@ fn nor_does_it_pass_the_end_of_a_long_call() {
 
 #[test]
 fn a_breakpoint_waits_for_a_routine_that_is_loaded_later() {
-    let cards: String = program("|A1||J165|0", "") + &crate::support::deck("5|\n|A5||J0|0\n5|||A5");
+    let cards = program("|A1||J165|0", "") + &crate::support::deck("5|\n|A5||J0|0\n5|||A5");
     Session::clean(&cards, "break A5; continue").has(1, "=> A5");
 }
 
@@ -131,7 +131,7 @@ fn a_watch_and_who_name_the_instruction_and_both_values() {
 
 #[test]
 fn who_and_reverse_search_far_into_the_past() {
-    let cards: String = program(
+    let cards = program(
         "|A1|10|N1\n||20|W3\n|9-1|10|N2\n|||J125\n|||J118\n||70|9-1|0",
         "|N2|-01|10|0000",
     );
@@ -145,8 +145,8 @@ fn who_and_reverse_search_far_into_the_past() {
 
 #[test]
 fn back_undoes_each_step_exactly() {
-    let commands: String = "step\n".repeat(300) + &"back\n".repeat(299) + "step 250\nback 200";
-    let answers: Vec<String> = Session::clean(&shipped("derivative.deck"), &commands).answers;
+    let commands = "step\n".repeat(300) + &"back\n".repeat(299) + "step 250\nback 200";
+    let answers = Session::clean(&shipped("derivative.deck"), &commands).answers;
     let place = |index: usize| answers[index][answers[index].find("cycle ").unwrap()..].to_owned();
     for undone in 1..300 {
         assert_eq!(place(299 + undone), place(299 - undone));
@@ -156,8 +156,8 @@ fn back_undoes_each_step_exactly() {
 
 #[test]
 fn output_is_that_of_run_and_is_shown_once() {
-    let cards: String = shipped("ackermann.deck");
-    let printed: String = stdout(&on_deck(&cards, &["run"], "").success());
+    let cards = shipped("ackermann.deck");
+    let printed = stdout(&on_deck(&cards, &["run"], "").success());
     let session = Session::clean(&cards, "goto 5000; goto 100; c; restart; c");
     let is_output = |line: &&str| printed.lines().any(|known| known == *line);
     let shown: Vec<&str> = session
@@ -171,7 +171,7 @@ fn output_is_that_of_run_and_is_shown_once() {
 
 #[test]
 fn a_failure_leaves_the_machine_open_to_view_and_to_going_back() {
-    let cards: String = program("|A1|10|N1\n|||A2|0\n|A2||J8\n|||J8|0", "");
+    let cards = program("|A1|10|N1\n|||A2|0\n|A2||J8\n|||J8|0", "");
     let session = Session::with_flags(&cards, &[], "c; bt; step; back 2; print H0");
     assert!(
         session.errors.contains("t.deck:8:51: error[empty-h0]"),
@@ -188,7 +188,7 @@ fn a_failure_leaves_the_machine_open_to_view_and_to_going_back() {
 
 #[test]
 fn a_runaway_ends_at_the_cycle_limit_however_it_is_run() {
-    let cards: String = program("|A1||J0|A1", "");
+    let cards = program("|A1||J0|A1", "");
     for commands in ["c; back", "watch N1; c; back", "step 9999999; back"] {
         let session = Session::with_flags(&cards, &["--max-cycles", "7000000"], commands);
         assert!(
@@ -212,11 +212,11 @@ fn a_halt_stops_the_run_and_continue_starts_it_again() {
 
 #[test]
 fn a_restart_within_the_job_is_followed_and_can_be_gone_back_through() {
-    let first: String = program(
+    let first = program(
         "|A1|10|N1\n|||J166\n||70|9-1|0\n|9-1|10|N1\n|||J125|J153",
         "",
     );
-    let cards: String = first + &crate::support::deck("9|\n5||40|1");
+    let cards = first + &crate::support::deck("9|\n5||40|1");
     let session = Session::clean(&cards, "break J125; c; back 2; back; c; c");
     session
         .has(1, "t.deck:9")

@@ -7,8 +7,8 @@ use super::{SAMPLE, changed, proofs, records};
 
 #[track_caller]
 fn assert_fault(text: &str, theorem: &str, why: &str) {
-    let records: Vec<Value> = records(text);
-    let record: &Value = records
+    let records = records(text);
+    let record = records
         .iter()
         .find(|record| record["theorem"] == theorem)
         .unwrap();
@@ -16,7 +16,7 @@ fn assert_fault(text: &str, theorem: &str, why: &str) {
         (&record["proved"], &record["valid"]),
         (&true.into(), &false.into())
     );
-    let fault: &str = record["fault"].as_str().unwrap();
+    let fault = record["fault"].as_str().unwrap();
     assert!(fault.contains(why), "{fault}");
 }
 
@@ -27,7 +27,7 @@ fn one_proof(axioms: &str, goal: &str, steps: &str) -> String {
 
 #[test]
 fn a_step_must_follow_by_the_rule_that_it_names() {
-    let cases: [(&str, &str, &str, &str); 9] = [
+    let cases = [
         (
             " TIT",
             " TIS",
@@ -81,21 +81,21 @@ fn a_step_must_follow_by_the_rule_that_it_names() {
 #[test]
 fn a_free_variable_has_one_filling_for_both_its_rules() {
     // The substitution makes C a T, and the chaining would make it an S.
-    let steps: &str = "GIVEN X (AVB)I(BVA)\nSUBSTITUTION 1. (CVS)I(SVT)\n\
+    let steps = "GIVEN X (AVB)I(BVA)\nSUBSTITUTION 1. (CVS)I(SVT)\n\
                        GIVEN Y AI(AVA)\nFORWARD CHAINING T SI(SVT)";
-    let text: String = one_proof("X (AVB)I(BVA)\nY AI(AVA)", "SI(SVT)", steps);
+    let text = one_proof("X (AVB)I(BVA)\nY AI(AVA)", "SI(SVT)", steps);
     assert_fault(&text, "T", "step 2 (forward chaining");
 }
 
 #[test]
 fn a_free_variable_cannot_be_a_part_of_its_own_filling() {
-    let steps: &str = "GIVEN X AIA\nSUBSTITUTION 1. CI-C";
+    let steps = "GIVEN X AIA\nSUBSTITUTION 1. CI-C";
     assert_fault(&one_proof("X AIA", "PIP", steps), "T", "not an instance");
 }
 
 #[test]
 fn the_letters_of_the_goal_are_never_free() {
-    let steps: &str = "GIVEN X AIA\nSUBSTITUTION T AI(BVA)";
+    let steps = "GIVEN X AIA\nSUBSTITUTION T AI(BVA)";
     assert_fault(
         &one_proof("X AIA", "AI(BVA)", steps),
         "T",
@@ -105,9 +105,9 @@ fn the_letters_of_the_goal_are_never_free() {
 
 #[test]
 fn sublevel_replacement_keeps_the_main_connective() {
-    let steps: &str = "GIVEN X AIA\nSUBSTITUTION 1. PIP\n\
+    let steps = "GIVEN X AIA\nSUBSTITUTION 1. PIP\n\
                        GIVEN DEFINITIONS\nSUBLEVEL REPLACEMENT T -PVP";
-    let text: String = one_proof("D (AIB).=.(-AVB) DEF.\nX AIA", "-PVP", steps);
+    let text = one_proof("D (AIB).=.(-AVB) DEF.\nX AIA", "-PVP", steps);
     assert_fault(&text, "T", "changes the main connective");
 }
 
@@ -128,7 +128,7 @@ fn a_given_must_be_known_by_name_and_formula() {
 
 #[test]
 fn a_theorem_that_is_only_listed_is_no_axiom() {
-    let circular: String = changed("*1.3      BI(AVB)", "*9.1      SI(SVT)");
+    let circular = changed("*1.3      BI(AVB)", "*9.1      SI(SVT)");
     assert_fault(&circular, "*9.1", "*9.1 is no axiom");
     assert_fault(
         &circular.replace("\n\n", "\n").replace("\n\n", "\n"),
@@ -139,9 +139,9 @@ fn a_theorem_that_is_only_listed_is_no_axiom() {
 
 #[test]
 fn only_what_was_proved_may_be_remembered() {
-    let forged: String = SAMPLE.replace("AIA", "AIB");
+    let forged = SAMPLE.replace("AIA", "AIB");
     assert_fault(&forged, "*9.3", "*9.2 is no axiom");
-    let unproved: String = changed(
+    let unproved = changed(
         "NO PROOF FOUND",
         "NO PROOF FOUND\nREMEMBER PROVED THEOREM\n*9.4 AIB",
     );
@@ -178,7 +178,7 @@ fn a_proof_must_run_from_a_substitution_to_its_goal() {
 
 #[test]
 fn a_goal_must_be_a_tautology_whatever_the_axioms() {
-    let text: String = one_proof("X AIB", "PIQ", "GIVEN X AIB\nSUBSTITUTION T PIQ");
+    let text = one_proof("X AIB", "PIQ", "GIVEN X AIB\nSUBSTITUTION T PIQ");
     proofs(&text, &[])
         .code(1)
         .stdout(contains("not a tautology: false for P = true, Q = false"))
@@ -187,7 +187,7 @@ fn a_goal_must_be_a_tautology_whatever_the_axioms() {
 
 #[test]
 fn a_proof_under_no_heading_is_reported() {
-    let text: String = changed("TO PROVE\n*9.5", "*9.5");
+    let text = changed("TO PROVE\n*9.5", "*9.5");
     proofs(&text, &[])
         .code(1)
         .stderr(contains("error[stray-proof]"));
@@ -195,7 +195,7 @@ fn a_proof_under_no_heading_is_reported() {
 
 #[test]
 fn a_formula_past_the_limits_is_a_fault_and_no_crash() {
-    let deep: String = format!(" {}P", "-".repeat(201));
+    let deep = format!(" {}P", "-".repeat(201));
     assert_fault(&changed(" TIT", &deep), "*9.3", "limit of 200 levels");
     assert_fault(
         &changed(" TIT", &" (".repeat(1_000_000)),
@@ -208,16 +208,16 @@ fn a_formula_past_the_limits_is_a_fault_and_no_crash() {
 fn definitions_that_double_at_each_level_take_no_time() {
     let nest = |inner: &str| (0..150).fold(inner.to_owned(), |rest, _| format!("(P={rest})"));
     let (folded, open) = (nest("(PIQ)"), nest("(-PVQ)"));
-    let steps: String = format!(
+    let steps = format!(
         "GIVEN X AIA\nSUBSTITUTION 1. {open}I{open}\n\
          GIVEN DEFINITIONS\nSUBLEVEL REPLACEMENT T {folded}I{open}"
     );
-    let axioms: &str = "D (AIB).=.(-AVB)\nE (A=B).=.((AIB)*(BIA))\nX AIA";
+    let axioms = "D (AIB).=.(-AVB)\nE (A=B).=.((AIB)*(BIA))\nX AIA";
     proofs(&one_proof(axioms, &format!("{folded}I{open}"), &steps), &[]).success();
 }
 
 #[test]
 fn definitions_in_a_ring_do_not_hang() {
-    let text: String = changed("*1.2 ", "*1.02   (AVB).=.(-AIB) DEF.\n*1.2 ");
+    let text = changed("*1.2 ", "*1.02   (AVB).=.(-AIB) DEF.\n*1.2 ");
     proofs(&text, &[]).success().stdout(contains("4 valid"));
 }

@@ -60,7 +60,7 @@ fn a_bad_expression_is_no_axiom_and_no_theorem() {
 
 #[test]
 fn each_job_of_a_stream_has_its_own_axioms() {
-    let second: String = changed("*1.2    (AVA)IA\n", "");
+    let second = changed("*1.2    (AVA)IA\n", "");
     proofs(&format!("{SAMPLE}{second}"), &[])
         .code(1)
         .stdout(contains("10 theorems: 7 valid, 1 invalid, 2 not found"));

@@ -21,7 +21,7 @@ pub fn proofs(text: &str, flags: &[&str]) -> Assert {
 
 /// An object for each theorem.
 pub fn records(text: &str) -> Vec<Value> {
-    let json: String = stdout(&proofs(text, &["--json"]));
+    let json = stdout(&proofs(text, &["--json"]));
     json.lines()
         .map(|line| serde_json::from_str(line).unwrap())
         .collect()
@@ -60,9 +60,9 @@ assumed: *1.01 *3.01 *1.2 *1.3 *1.4
 
 #[test]
 fn json_has_an_object_a_theorem() {
-    let records: Vec<Value> = records(SAMPLE);
+    let records = records(SAMPLE);
     assert_eq!(records.len(), 5);
-    let unproved: Value = json!({
+    let unproved = json!({
         "theorem": "*9.4", "proved": false, "valid": false, "formula": "SIT", "effort": 400,
         "subproblems": 0, "fault": null, "falsified_by": "S = true, T = false", "leans_on": [],
     });
@@ -89,11 +89,11 @@ fn one_proof_is_shown_in_modern_notation() {
 
 #[test]
 fn leaning_on_an_invalid_proof_is_reported_apart_from_validity() {
-    let text: String = changed("FORWARD CHAINING", "BACKWARD CHAINING");
+    let text = changed("FORWARD CHAINING", "BACKWARD CHAINING");
     proofs(&text, &[])
         .code(1)
         .stdout(contains("leaning on an unsound proof: 3"));
-    let records: Vec<Value> = records(&text);
+    let records = records(&text);
     assert_eq!(records[0]["valid"], false);
     // *9.3 uses *9.1 only through *9.2.
     assert_eq!(records[2]["valid"], true);
@@ -102,28 +102,28 @@ fn leaning_on_an_invalid_proof_is_reported_apart_from_validity() {
 
 #[test]
 fn the_graph_has_an_arrow_for_each_use() {
-    let dot: String = drawn(SAMPLE, "uses.dot", &[]);
+    let dot = drawn(SAMPLE, "uses.dot", &[]);
     assert!(dot.contains("n6 [label=\"*9.2  SIS\\nvalid\""));
     assert!(dot.contains("n2 -> n6;\n  n5 -> n6;"));
     assert_eq!(dot.matches(" -> ").count(), 8);
-    let svg: String = drawn(SAMPLE, "uses.svg", &[]);
+    let svg = drawn(SAMPLE, "uses.svg", &[]);
     assert_eq!(svg.matches("<path class=\"arrow\"").count(), 8);
     assert_eq!(svg.matches("<rect class=\"node\"").count(), 10);
 }
 
 #[test]
 fn a_drawn_proof_marks_its_bad_step() {
-    let text: String = changed("-TVT", "-TVS");
-    let dot: String = drawn(&text, "proof.dot", &["--theorem", "*9.3"]);
+    let text = changed("-TVT", "-TVS");
+    let dot = drawn(&text, "proof.dot", &["--theorem", "*9.3"]);
     assert!(dot.contains("n3 [label=\"-TVS\\n2. replacement\", fillcolor=\"#f8d3cf\"]"));
-    let svg: String = drawn(&text, "proof.SVG", &["--theorem", "*9.3"]);
+    let svg = drawn(&text, "proof.SVG", &["--theorem", "*9.3"]);
     assert!(svg.contains("not the two sides of the definition</text>"));
     assert_eq!(svg.matches("<path class=\"arrow\"").count(), 5);
 }
 
 #[test]
 fn a_name_stays_text_in_a_drawing() {
-    let text: String = SAMPLE.replace("*9.1", "<B>\"&\\");
+    let text = SAMPLE.replace("*9.1", "<B>\"&\\");
     assert!(drawn(&text, "uses.svg", &[]).contains(">&lt;B&gt;&quot;&amp;\\  SI(SVT)<"));
     assert!(drawn(&text, "uses.dot", &[]).contains(r#""<B>\"&amp;\\  SI(SVT)"#));
 }

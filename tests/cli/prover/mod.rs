@@ -32,7 +32,7 @@ fn attempt(axioms: &str, formulas: &[&str]) -> String {
     let cards = (1..)
         .zip(formulas)
         .map(|(number, formula)| format!("T{number} {formula}\n"));
-    let output: String = run(format!(
+    let output = run(format!(
         "{}{axioms}\n{}",
         prover(),
         cards.collect::<String>()
@@ -73,7 +73,7 @@ fn principia_proves_chapter_2_and_peirces_law() {
 
 #[test]
 fn a_proof_has_the_layout_of_1963() {
-    let output: String = attempt(AXIOMS, &["(-(P*Q)I(-(Q*P)V-(P*Q)))", "(SV-S)"]);
+    let output = attempt(AXIOMS, &["(-(P*Q)I(-(Q*P)V-(P*Q)))", "(SV-S)"]);
     let is_count = |line: &&str| line.contains("LIMIT");
     let lines: Vec<&str> = output.lines().filter(|line| !is_count(line)).collect();
     assert_eq!(
@@ -84,27 +84,27 @@ fn a_proof_has_the_layout_of_1963() {
 
 #[test]
 fn it_builds_on_what_it_has_proved() {
-    let output: String = attempt(AXIOMS, &["(PIP)", "((Q*R)I(Q*R))"]);
-    let second: String = stdout(&proofs(&output, &["--theorem", "T2"]));
+    let output = attempt(AXIOMS, &["(PIP)", "((Q*R)I(Q*R))"]);
+    let second = stdout(&proofs(&output, &["--theorem", "T2"]));
     assert!(second.contains("substitution, T1  AIA"), "{second}");
 }
 
 #[test]
 fn every_letter_is_a_variable() {
-    let formulas: [&str; 3] = [
+    let formulas = [
         "((HVJ)I(JV(WVH)))",
         "((AIB)I((BIG)I(AIG)))",
         "(((((CVD)V(EVF))V((KVL)V(MVN)))V(((OVS)V(TVU))V(XVY)))I(ZIZ))",
     ];
-    let output: String = attempt(AXIOMS, &formulas);
+    let output = attempt(AXIOMS, &formulas);
     assert_eq!(proved(&output), [true; 3]);
 }
 
 #[test]
 fn other_axioms_serve_as_well() {
-    let frege: &str = "D ((PVQ).=.(-PIQ)) DEF.\nK (AI(BIA))\n\
+    let frege = "D ((PVQ).=.(-PIQ)) DEF.\nK (AI(BIA))\n\
                        S ((AI(BIC))I((AIB)I(AIC)))\nN ((-AI-B)I(BIA))\n";
-    let output: String = attempt(frege, &["(QI(PVQ))", "((QIR)I((PIQ)I(PIR)))", "(-PI(PIQ))"]);
+    let output = attempt(frege, &["(QI(PVQ))", "((QIR)I((PIQ)I(PIR)))", "(-PI(PIQ))"]);
     assert_eq!(proved(&output), [true; 3]);
 }
 
@@ -134,19 +134,19 @@ fn a_non_theorem_is_not_searched() {
 
 #[test]
 fn a_malformed_formula_is_reported_and_skipped() {
-    let malformed: [&str; 10] = [
+    let malformed = [
         "(PVQVR)", "(PIP", "(PIP))", "(PI)", "()", "(P/Q)", "(PI1)", "", "(P.=.P)", "(PIP).",
     ];
-    let output: String = attempt(AXIOMS, &[&malformed[..], &["( P I P )  A REMARK"]].concat());
+    let output = attempt(AXIOMS, &[&malformed[..], &["( P I P )  A REMARK"]].concat());
     assert_eq!(output.matches("BAD EXPRESSION").count(), malformed.len());
     assert!(output.contains("BAD EXPRESSION   T1      (PVQVR)\n"));
-    let records: Vec<Value> = records(&output);
+    let records = records(&output);
     assert_eq!((records.len(), &records[0]["valid"]), (1, &true.into()));
 }
 
 #[test]
 fn a_definition_must_explain_a_new_connective() {
-    let unusable: [&str; 6] = [
+    let unusable = [
         "((PVQ).=.(-PIQ))",
         "((PIQ).=.(QV-P))",
         "((P*P).=.(PVP))",
@@ -154,19 +154,19 @@ fn a_definition_must_explain_a_new_connective() {
         "((P*Q).=.-P)",
         "((P*-Q).=.-(PIQ))",
     ];
-    let cards: String = unusable
+    let cards = unusable
         .map(|definition| format!("D {definition} DEF.\n"))
         .concat();
-    let axioms: String = format!("*1.01 ((PIQ).=.(-PVQ)) DEF.\n{cards}*1.3 (BI(AVB))\n");
-    let output: String = attempt(&axioms, &["(QI(PIQ))"]);
+    let axioms = format!("*1.01 ((PIQ).=.(-PVQ)) DEF.\n{cards}*1.3 (BI(AVB))\n");
+    let output = attempt(&axioms, &["(QI(PIQ))"]);
     assert_eq!(output.matches("BAD EXPRESSION").count(), unusable.len());
     assert_eq!(proved(&output), [true]);
 }
 
 #[test]
 fn a_long_formula_is_printed_whole() {
-    let half: String = format!("{}(PVQ)", "-".repeat(28));
-    let output: String = attempt(AXIOMS, &["(PIP)", &format!("({half}I{half})")]);
+    let half = format!("{}(PVQ)", "-".repeat(28));
+    let output = attempt(AXIOMS, &["(PIP)", &format!("({half}I{half})")]);
     assert_eq!(proved(&output), [true; 2]);
     assert!(
         output
@@ -177,8 +177,8 @@ fn a_long_formula_is_printed_whole() {
 
 #[test]
 fn a_nest_of_equivalences_does_not_exhaust_storage() {
-    let nest: String = (0..15).fold("P".to_owned(), |rest, _| format!("(P={rest})"));
-    let output: String = attempt(AXIOMS, &[&format!("(QV{nest})"), "(PIP)"]);
+    let nest = (0..15).fold("P".to_owned(), |rest, _| format!("(P={rest})"));
+    let output = attempt(AXIOMS, &[&format!("(QV{nest})"), "(PIP)"]);
     assert!(proved(&output)[1]);
 }
 
@@ -190,15 +190,15 @@ fn theorems_past_those_listed_are_attempted_too() {
 #[test]
 fn it_erases_what_it_no_longer_needs() {
     // A routine that runs the prover and then prints how many cells are free.
-    let counter: String = deck("5||\n|M0||M1\n||10|H2\n|||J126\n|||J153|0\n5|||M0");
-    let program: String = prover();
+    let counter = deck("5||\n|M0||M1\n||10|H2\n|||J126\n|||J153|0\n5|||M0");
+    let program = prover();
     let (program, _start) = program.trim_end().rsplit_once('\n').unwrap();
     let free_after = |rounds: usize| {
         // Two instances of the axiom, a non-theorem, a bad card, and a search that fails.
-        let cards: String =
+        let cards =
             "T1 ((PV-Q)I(QIP))\nT2 ((QIP)I(PV-Q))\nT3 (PIQ)\nT4 (PI\nT5 (PI(PVP))\n".repeat(rounds);
-        let axioms: &str = "D ((PIQ).=.(-PVQ)) DEF.\nX ((AVB)I(BVA))\n";
-        let output: String = run(format!("{program}\n{counter}{axioms}\n{cards}"));
+        let axioms = "D ((PIQ).=.(-PVQ)) DEF.\nX ((AVB)I(BVA))\n";
+        let output = run(format!("{program}\n{counter}{axioms}\n{cards}"));
         assert_eq!(output.matches("Q.E.D.").count(), 2 * rounds);
         output
             .split_whitespace()

@@ -15,7 +15,7 @@ type Table = u8;
 
 /// Proofs that use every rule between them.
 static PROOFS: LazyLock<String> = LazyLock::new(|| {
-    let theorems: [&str; 8] = [
+    let theorems = [
         "(PIP)",
         "(PV-P)",
         "(PI--P)",
@@ -25,7 +25,7 @@ static PROOFS: LazyLock<String> = LazyLock::new(|| {
         "(-(PVQ)I-P)",
         "-(P*-P)",
     ];
-    let output: String = attempt(AXIOMS, &theorems);
+    let output = attempt(AXIOMS, &theorems);
     assert_eq!(proved(&output), [true; 8]);
     output
 });
@@ -89,8 +89,8 @@ fn corrupt(lines: &mut [String], at: usize, corruption: Corruption) {
         Corruption::AlterGiven => lines[at - 1] = format!("{}{formula}*Z", &given[..50]),
         Corruption::DropGiven => lines[at - 1].clear(),
         Corruption::ChangeRule => {
-            let is_replacement: bool = label.contains("REPLACEMENT");
-            let rule: &str = if is_replacement {
+            let is_replacement = label.contains("REPLACEMENT");
+            let rule = if is_replacement {
                 "DETACHMENT"
             } else {
                 "REPLACEMENT"

@@ -9,7 +9,7 @@ use crate::support::{TempDir, program};
 #[test]
 fn each_format_has_the_layout_of_simh() {
     // A is 12-1, 9 is row 9, and = is 3-8.
-    let bin: Vec<u8> = converted("A9=\n$EOF\n", "bin");
+    let bin = converted("A9=\n$EOF\n", "bin");
     assert_eq!(bin[..8], [0x00, 0x90, 0x10, 0x00, 0x20, 0x04, 0, 0]);
     assert_eq!(
         bin[160..170],
@@ -17,11 +17,11 @@ fn each_format_has_the_layout_of_simh() {
     );
     assert_eq!(bin.len(), 320);
 
-    let cbn: Vec<u8> = converted("A9=\n$EOF\n", "cbn");
+    let cbn = converted("A9=\n$EOF\n", "cbn");
     assert_eq!(cbn[..8], [0xe4, 0x40, 0x40, 0x01, 0x01, 0x02, 0x40, 0x40]);
     assert_eq!(cbn[160..], [0x8f]);
 
-    let bcd: Vec<u8> = converted("A9=\n$EOF\n", "bcd");
+    let bcd = converted("A9=\n$EOF\n", "bcd");
     assert_eq!(bcd[..4], [0xf1, 0x09, 0x4b, 0x50]);
     assert_eq!(bcd[80..], [0x8f]);
 }
@@ -56,7 +56,7 @@ fn a_nearly_blank_deck_is_not_taken_for_the_other_format() {
 
 #[test]
 fn cards_from_either_keypunch_are_read() {
-    let from_029: Vec<u8> = punch(DECK, &["--to", "bin", "--keypunch", "029"])
+    let from_029 = punch(DECK, &["--to", "bin", "--keypunch", "029"])
         .get_output()
         .stdout
         .clone();
@@ -67,7 +67,7 @@ fn cards_from_either_keypunch_are_read() {
 #[test]
 fn damage_is_named_by_card_and_column() {
     for (form, byte) in [("bin", 164), ("cbn", 164), ("bcd", 82)] {
-        let mut bytes: Vec<u8> = converted(DECK, form);
+        let mut bytes = converted(DECK, form);
         bytes[byte] ^= 1;
         punch(bytes, &[])
             .code(1)
@@ -100,7 +100,7 @@ fn what_cannot_be_punched_is_never_lost_in_silence() {
 
 #[test]
 fn a_punched_job_still_finds_its_file_of_lower_case_name() {
-    let dir: TempDir = TempDir::new();
+    let dir = TempDir::new();
     dir.write("five.deck", program("|A1|10|N1|J153", "|N1|01||5"));
     dir.write("job.deck", "$INCLUDE       five.deck\n");
     let punched = dir.iplv("punch job.deck --to bin").success();

@@ -57,7 +57,7 @@ fn a_scan_keeps_the_cards_that_ocr_has_pushed_out_of_their_columns() {
         "  202  JLL  A001-0040",
         " 10K5",
     ];
-    let page: String = fuzz_text.map(|scrap| format!("{sound}{scrap}\n")).concat() + &sound;
+    let page = fuzz_text.map(|scrap| format!("{sound}{scrap}\n")).concat() + &sound;
     let cards = stdout(&punch(
         format!("{page}\u{c}{page}\u{c}{page}"),
         &["--from", "scan"],

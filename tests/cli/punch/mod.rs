@@ -24,7 +24,7 @@ fn ids(cards: &str) -> Vec<&str> {
 
 #[test]
 fn every_kind_of_card_comes_back_from_every_form() {
-    let text: String = format!("\n{DECK}\n");
+    let text = format!("\n{DECK}\n");
     for form in FORMS {
         punch(converted(&text, form), &[])
             .success()
@@ -47,11 +47,11 @@ fn files_in_different_forms_are_stacked() {
 
 #[test]
 fn renumbering_follows_the_names_and_touches_nothing_else() {
-    let text: String =
+    let text =
         deck("2|A|||10\n2|B|||10\n5|\n|A1||J1\n1|\n|9-1||J2|0\n5||1\n|B12||0\n|||A1|0\n5|||A1")
             + &"X".repeat(80);
-    let cards: String = stdout(&punch(&*text, &["--renumber"]).success());
-    let expected: [&str; 11] = [
+    let cards = stdout(&punch(&*text, &["--renumber"]).success());
+    let expected = [
         "0000 000", "0000 010", "", "A001R000", "", "A001R010", "", "B012D000", "B012D010", "",
         "XXXXXXXX",
     ];
@@ -83,7 +83,7 @@ fn a_long_routine_is_numbered_in_smaller_steps() {
 #[test]
 fn a_shortened_execute_card_starts_a_program_as_the_whole_name_does() {
     let renumbered = |card: &str| {
-        let text: String = format!("{card}\n{}", deck("2|A|||5\n5|\n|A1||J0|0\n5|||A1")).repeat(2);
+        let text = format!("{card}\n{}", deck("2|A|||5\n5|\n|A1||J0|0\n5|||A1")).repeat(2);
         stdout(&punch(text, &["--renumber"]).success())
     };
     let (short, whole) = (renumbered("$EXECU  iplv"), renumbered("$EXECUTE  IPL-V"));

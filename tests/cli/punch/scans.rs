@@ -44,7 +44,7 @@ fn margins_page_numbers_and_running_heads_are_taken_off() {
         .into_iter()
         .flat_map(|style| [(style, true), (style, false)])
     {
-        let cards: String = cards(has_ids);
+        let cards = cards(has_ids);
         let read = punch(pages(&cards, style), &["--from", "scan"])
             .success()
             .stdout(cards);
@@ -58,7 +58,7 @@ fn margins_page_numbers_and_running_heads_are_taken_off() {
 
 #[test]
 fn what_is_left_out_is_named() {
-    let text: String = pages(&cards(true), |number, body| {
+    let text = pages(&cards(true), |number, body| {
         format!("LISTING\n-{number}-\n{body}")
     });
     punch(text, &["--from", "scan"])
@@ -72,7 +72,7 @@ fn what_is_left_out_is_named() {
 
 #[test]
 fn a_copy_that_lost_its_left_edge_gets_it_back() {
-    let cards: String = cards(true);
+    let cards = cards(true);
     let text: String = cards
         .lines()
         .map(|line| format!("{}\n", &line[40..]))
@@ -82,14 +82,14 @@ fn a_copy_that_lost_its_left_edge_gets_it_back() {
 
 #[test]
 fn each_line_in_doubt_is_flagged() {
-    let cards: String = cards(true);
-    let text: String = pages(&cards, |_, body| body)
+    let cards = cards(true);
+    let text = pages(&cards, |_, body| body)
         .replacen("  J1 ", " J1  ", 1)
         .replacen("J2", "JZ", 1);
     let read = punch(text, &["--from", "scan"])
         .success()
         .stdout(cards.replacen("J2", "JZ", 1));
-    let messages: String = stderr(&read);
+    let messages = stderr(&read);
     assert!(messages.contains(
         "-:3: warning[doubtful-columns]: the fields of this line were moved 1 column to the right"
     ));
@@ -99,7 +99,7 @@ fn each_line_in_doubt_is_flagged() {
 
 #[test]
 fn data_cards_keep_their_blank_card_and_are_in_doubt_on_a_page_of_their_own() {
-    let text: String = cards(true) + &deck("5|||A1\nONE\n\nTWO");
+    let text = cards(true) + &deck("5|||A1\nONE\n\nTWO");
     let indented: String = text.lines().map(|line| format!("    {line}\n")).collect();
     let read = punch(indented + "\n  -2-\n\n    THREE\n", &["--from", "scan"]);
     read.stdout(padded(&(text + "THREE"))).stderr(contains(
@@ -109,11 +109,11 @@ fn data_cards_keep_their_blank_card_and_are_in_doubt_on_a_page_of_their_own() {
 
 #[test]
 fn punch_knows_a_scan_but_leaves_one_slip_alone() {
-    let cards: String = cards(true);
+    let cards = cards(true);
     punch(pages(&cards, |_, body| body), &[])
         .success()
         .stdout(cards.clone())
         .stderr(contains("warning[scan]"));
-    let slip: String = cards.replacen("  10B2 ", "   10B2", 1);
+    let slip = cards.replacen("  10B2 ", "   10B2", 1);
     punch(&*slip, &[]).success().stdout(slip).stderr("");
 }

@@ -22,7 +22,7 @@ fn reads_as(sheet: impl Into<Vec<u8>>, cards: &str) {
 
 #[test]
 fn columns_are_found_by_their_headings() {
-    let sheet: &str = "My deck, typed in May\n\npage|LINK|symb|q|p|Notes|Name|type\n\
+    let sheet = "My deck, typed in May\n\npage|LINK|symb|q|p|Notes|Name|type\n\
         7|0|b2|3|1|\"two\nlines\"|a1|\n7|10|||||A|2\n|||||||\n";
     for separator in ["\t", ",", ";", ", "] {
         reads_as(sheet.replace('|', separator), "|A1|13|B2|0\n2|A|||   10");
@@ -35,7 +35,7 @@ fn columns_are_found_by_their_headings() {
 
 #[test]
 fn two_columns_headed_comments_are_told_apart_from_a_third() {
-    let sheet: &str = "Comments,Type,Name,PQ,Symb,Link,Comments,ID,Comment\n\
+    let sheet = "Comments,Type,Name,PQ,Symb,Link,Comments,ID,Comment\n\
         WIDE,,,,J1,,NARROW,,a note of the typist\n";
     punch(sheet, &[])
         .success()
@@ -79,16 +79,16 @@ fn values_stand_where_the_coding_sheet_has_them() {
 
 #[test]
 fn a_ditto_mark_swallows_no_rows() {
-    let cards: String = stdout(&punch(tsv("|||||J1||||\"\n|||||J2||||\""), &[]).success());
+    let cards = stdout(&punch(tsv("|||||J1||||\"\n|||||J2||||\""), &[]).success());
     assert_eq!(cards, padded(&deck("|||J1\n|||J2")));
 }
 
 #[test]
 fn each_fault_names_its_row_and_column() {
-    let rows: &str = "||A1||21|TOOWIDE|||A001D000\n||||21|[2 BLANKS]\n|||||1-Sep\n|||||#NAME?\n\
+    let rows = "||A1||21|TOOWIDE|||A001D000\n||||21|[2 BLANKS]\n|||||1-Sep\n|||||#NAME?\n\
         ||||9-1||J4|||A002R010\n||||10|J4||A002R020";
     let read = punch(tsv(rows), &[]).code(1).stdout(contains("21?????"));
-    let expected: [&str; 6] = [
+    let expected = [
         "-:2:6: error[too-wide]: row 2, column F (SYMB), card A001D000: `TOOWIDE` has 7 characters",
         "error[placeholder]: row 3, column F",
         "error[spreadsheet-value]: row 4, column F (SYMB): `1-SEP` is a date",
@@ -96,7 +96,7 @@ fn each_fault_names_its_row_and_column() {
         "error[shifted-row]: row 6, card A002R010: the row is shifted to the right",
         "error[shifted-row]: row 7, card A002R020: the row is shifted to the left",
     ];
-    let messages: String = stderr(&read);
+    let messages = stderr(&read);
     assert!(
         expected.iter().all(|message| messages.contains(message)),
         "{messages}"
@@ -106,7 +106,7 @@ fn each_fault_names_its_row_and_column() {
 
 #[test]
 fn no_exported_cell_would_become_a_formula_a_date_or_another_number() {
-    let text: String = String::from_utf8(converted(DECK, "tsv")).unwrap();
+    let text = String::from_utf8(converted(DECK, "tsv")).unwrap();
     let cells: Vec<&str> = text.split(['\t', '\n']).collect();
     assert!(
         !cells
@@ -122,7 +122,7 @@ fn no_exported_cell_would_become_a_formula_a_date_or_another_number() {
 
 #[test]
 fn a_card_with_text_between_its_fields_comes_back_as_it_was() {
-    let text: String = deck("|A1||J1") + &format!("{:40}=A\n{:41}+N1\n", "", "");
+    let text = deck("|A1||J1") + &format!("{:40}=A\n{:41}+N1\n", "", "");
     punch(converted(&text, "csv"), &[])
         .success()
         .stdout(padded(&text));
@@ -130,8 +130,8 @@ fn a_card_with_text_between_its_fields_comes_back_as_it_was() {
 
 #[test]
 fn text_past_column_80_goes_through_a_sheet_and_is_still_an_error() {
-    let text: String = DECK.replace("A001R020", "A001R020XY");
-    let sheet: String = stdout(&punch(&*text, &["--to", "tsv"]).code(1));
+    let text = DECK.replace("A001R020", "A001R020XY");
+    let sheet = stdout(&punch(&*text, &["--to", "tsv"]).code(1));
     punch(sheet, &[])
         .code(1)
         .stdout(padded(&text))
@@ -141,7 +141,7 @@ fn text_past_column_80_goes_through_a_sheet_and_is_still_an_error() {
 #[test]
 fn a_workbook_is_written_with_text_cells_and_the_same_bytes_each_time() {
     use calamine::{Data, Reader, Xlsx};
-    let bytes: Vec<u8> = converted(DECK, "xlsx");
+    let bytes = converted(DECK, "xlsx");
     let cells = Xlsx::new(std::io::Cursor::new(&bytes))
         .unwrap()
         .worksheet_range("Cards")
@@ -157,7 +157,7 @@ fn a_workbook_is_written_with_text_cells_and_the_same_bytes_each_time() {
 }
 
 fn add_sheet<'a>(workbook: &'a mut Workbook, name: &str) -> &'a mut Worksheet {
-    let sheet: &mut Worksheet = workbook.add_worksheet().set_name(name).unwrap();
+    let sheet = workbook.add_worksheet().set_name(name).unwrap();
     sheet.write(0, 0, "A title").unwrap();
     sheet
         .write_row(2, 1, ["Type", "Name", "PQ", "Symb", "Link"])
@@ -173,16 +173,16 @@ fn add_sheet<'a>(workbook: &'a mut Workbook, name: &str) -> &'a mut Worksheet {
 
 #[test]
 fn the_worksheet_with_cards_is_found_or_asked_for() {
-    let mut workbook: Workbook = Workbook::new();
+    let mut workbook = Workbook::new();
     workbook.add_worksheet().write(0, 0, "Read me").unwrap();
     add_sheet(&mut workbook, "J1");
     reads_as(workbook.save_to_buffer().unwrap(), "||3|J1|0");
 
-    let date: ExcelDateTime = ExcelDateTime::from_ymd(2025, 9, 1).unwrap();
+    let date = ExcelDateTime::from_ymd(2025, 9, 1).unwrap();
     add_sheet(&mut workbook, "J2")
         .write_with_format(4, 4, &date, &Format::new().set_num_format("m-d"))
         .unwrap();
-    let bytes: Vec<u8> = workbook.save_to_buffer().unwrap();
+    let bytes = workbook.save_to_buffer().unwrap();
     punch(&*bytes, &[])
         .code(2)
         .stderr(contains("J1, J2"))
@@ -194,8 +194,8 @@ fn the_worksheet_with_cards_is_found_or_asked_for() {
 
 #[test]
 fn s_expressions_may_have_comments_and_any_spacing() {
-    let keywords: &str = "(:comments :type :name :sign :pq :symb :link :comments.1 :id)\n";
-    let text: String = format!(
+    let keywords = "(:comments :type :name :sign :pq :symb :link :comments.1 :id)\n";
+    let text = format!(
         ";; Typed in May\n{keywords}#| (\"old\") |#\n(\"\" nil \"A1\" \"\"\u{a0}10\n \
             \"B2\" \"0\" \"\" \"\") ; done\n{keywords}"
     );

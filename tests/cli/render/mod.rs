@@ -23,10 +23,10 @@ const PROGRAM: &str = "
 
 /// Renders `input` to a file with this ending, and gives what was written.
 fn render(input: impl AsRef<[u8]>, ending: &str, flags: &[&str]) -> (Assert, Vec<u8>) {
-    let folder: TempDir = TempDir::new().unwrap();
-    let out: String = format!("out.{ending}");
+    let folder = TempDir::new().unwrap();
+    let out = format!("out.{ending}");
     fs::write(folder.path().join("input"), input).unwrap();
-    let assert: Assert = iplv()
+    let assert = iplv()
         .current_dir(&folder)
         .args(["render", "input", "--out", &out])
         .args(flags)
@@ -47,9 +47,9 @@ fn markup(input: &str, ending: &str, flags: &[&str]) -> String {
 fn pdf_pages(input: &str, flags: &[&str]) -> Vec<Vec<String>> {
     let (assert, pdf) = render(input, "pdf", flags);
     assert.success();
-    let document: Document = Document::load_mem(&pdf).unwrap();
+    let document = Document::load_mem(&pdf).unwrap();
     let lines = |page: u32| {
-        let text: String = document.extract_text(&[page]).unwrap();
+        let text = document.extract_text(&[page]).unwrap();
         let printed = text.lines().filter(|line| !line.is_empty());
         printed.map(str::to_owned).collect()
     };
@@ -64,15 +64,15 @@ fn listing() -> String {
 
 #[test]
 fn text_stays_text_and_no_page_needs_a_network() {
-    let hostile: &str = "</PRE><SCRIPT>&LT;";
-    let cards: String = format!("{hostile:40}1\n");
+    let hostile = "</PRE><SCRIPT>&LT;";
+    let cards = format!("{hostile:40}1\n");
     for (input, ending) in [
         (hostile, "html"),
         (hostile, "svg"),
         (&cards, "html"),
         (&cards, "svg"),
     ] {
-        let page: String = markup(input, ending, &[]).replace("http://www.w3.org/2000/svg", "");
+        let page = markup(input, ending, &[]).replace("http://www.w3.org/2000/svg", "");
         assert!(page.contains("&lt;/PRE&gt;&lt;SCRIPT&gt;&amp;LT;"));
         assert!(!page.contains("<SCRIPT") && !page.contains("://") && !page.contains("url("));
     }
@@ -80,7 +80,7 @@ fn text_stays_text_and_no_page_needs_a_network() {
 
 #[test]
 fn decks_and_listings_are_told_apart_by_their_contents() {
-    let data: String = "*2.01   (PI-P)I-P\n".repeat(30);
+    let data = "*2.01   (PI-P)I-P\n".repeat(30);
     for (input, extent) in [
         (deck(PROGRAM), "5 cards"),
         (deck(PROGRAM) + &data, "35 cards"),
@@ -160,7 +160,7 @@ fn a_refusal_says_why_and_leaves_no_file() {
 
 #[test]
 fn standard_input_is_drawn_and_a_missing_folder_is_named() {
-    let folder: TempDir = TempDir::new().unwrap();
+    let folder = TempDir::new().unwrap();
     let render_to = |out: &str| {
         let mut command = iplv();
         command
@@ -180,7 +180,7 @@ fn a_long_listing_and_a_long_deck_are_drawn_whole() {
     let lines: String = (1..=100_000).map(|line| format!("LINE {line}\n")).collect();
     render(&lines, "pdf", &[]).0.stdout("out.pdf: 1516 pages\n");
     assert!(markup(&lines, "html", &[]).contains("LINE 100000</pre>"));
-    let html: String = markup(&deck("|||J152|0").repeat(30_000), "html", &[]);
+    let html = markup(&deck("|||J152|0").repeat(30_000), "html", &[]);
     assert_eq!(html.matches("<figure").count(), 30_000);
 }
 

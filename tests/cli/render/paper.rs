@@ -4,8 +4,8 @@ use super::*;
 
 #[test]
 fn the_text_of_a_pdf_reads_back_whole_with_nothing_added() {
-    let full: String = "1234567890".repeat(13) + "AB";
-    let text: String = format!("\x0c\n{full}\n\n   (A\\B)) = 'É'\n\x0cNEXT\n\x0c");
+    let full = "1234567890".repeat(13) + "AB";
+    let text = format!("\x0c\n{full}\n\n   (A\\B)) = 'É'\n\x0cNEXT\n\x0c");
     assert_eq!(
         pdf_pages(&text, &[]),
         [vec![&*full, "   (A\\B)) = 'É'"], vec!["NEXT"]]
@@ -14,7 +14,7 @@ fn the_text_of_a_pdf_reads_back_whole_with_nothing_added() {
 
 #[test]
 fn a_pdf_has_fanfold_sheets_and_an_outline_of_the_sections() {
-    let document: Document = Document::load_mem(&render(listing(), "pdf", &[]).1).unwrap();
+    let document = Document::load_mem(&render(listing(), "pdf", &[]).1).unwrap();
     let page = document.get_dictionary(document.get_pages()[&1]).unwrap();
     let edges = page.get(b"MediaBox").unwrap().as_array().unwrap().iter();
     let inches: Vec<f32> = edges.map(|edge| edge.as_float().unwrap() / 72.0).collect();
@@ -42,9 +42,9 @@ fn a_sheet_holds_66_lines() {
 
 #[test]
 fn a_line_too_wide_loses_its_margin_or_goes_on_below() {
-    let full: String = "X".repeat(132);
+    let full = "X".repeat(132);
     assert_eq!(pdf_pages(&format!("{:13}{full}\n", ""), &[]), [[&*full]]);
-    let text: String = format!("A\n{full}YZ\n");
+    let text = format!("A\n{full}YZ\n");
     assert_eq!(pdf_pages(&text, &[]), [["A", &*full, "YZ"]]);
     render(text, "pdf", &[])
         .0
@@ -53,11 +53,11 @@ fn a_line_too_wide_loses_its_margin_or_goes_on_below() {
 
 #[test]
 fn overprinting_strikes_the_same_line() {
-    let text: &str = "TOTAL\r-----\nNEXT\n";
+    let text = "TOTAL\r-----\nNEXT\n";
     assert!(markup(text, "html", &[]).contains("TOTAL<span class=\"over\">-----</span>\nNEXT"));
-    let svg: String = markup(text, "svg", &[]);
+    let svg = markup(text, "svg", &[]);
     let baseline = |text: &str| {
-        let element: &str = svg.lines().find(|line| line.contains(text)).unwrap();
+        let element = svg.lines().find(|line| line.contains(text)).unwrap();
         element
             .split(" y=\"")
             .nth(1)
@@ -77,25 +77,25 @@ fn an_svg_shows_the_first_page_or_the_chosen_one() {
     render(listing(), "svg", &[])
         .0
         .stdout("out.svg: page 1 of 3\n");
-    let svg: String = markup(&listing(), "svg", &["--page", "3"]);
+    let svg = markup(&listing(), "svg", &["--page", "3"]);
     assert!(svg.contains("SECOND") && !svg.contains("FIRST"));
     assert_eq!(pdf_pages(&listing(), &["--pages", "2-"]).len(), 2);
 }
 
 #[test]
 fn the_index_leads_to_each_section() {
-    let html: String = markup(&listing(), "html", &[]);
+    let html = markup(&listing(), "html", &[]);
     assert!(html.contains("href=\"#page-2\"><span>PROGRAM OUTPUT</span><span>2-3</span>"));
     assert!(html.contains("id=\"page-2\"") && html.contains("<title>TREES</title>"));
 }
 
 #[test]
 fn the_chart_is_drawn_from_tables_that_run_over_a_page() {
-    let first: &str = "  CYCLES ......... 12345\n  CARDS READ ..... 7\n\n  \
+    let first = "  CYCLES ......... 12345\n  CARDS READ ..... 7\n\n  \
         BUSIEST ROUTINES\n    A1   9000\n\n  CALLS OF EACH PROCESS\n    J60  2000  LOCATE NEXT\n";
-    let listing: String = spooled("CYCLE STATISTICS", 1, first)
+    let listing = spooled("CYCLE STATISTICS", 1, first)
         + &spooled("CYCLE STATISTICS", 2, "    J2    500  TEST IF EQUAL\n");
-    let html: String = markup(&listing, "html", &[]);
+    let html = markup(&listing, "html", &[]);
     assert!(html.contains("<b>12,345</b> cycles"));
     assert_eq!(html.matches("<tr").count(), 3);
     for (name, percent, count) in [
@@ -103,7 +103,7 @@ fn the_chart_is_drawn_from_tables_that_run_over_a_page() {
         ("J60", 100, "2,000"),
         ("J2", 25, "500"),
     ] {
-        let bar: String = format!("<td><div style=\"width:{percent}%\"></div></td>");
+        let bar = format!("<td><div style=\"width:{percent}%\"></div></td>");
         assert!(
             html.contains(&format!("<th>{name}</th>{bar}<td>{count}</td>")),
             "{name}"
@@ -113,7 +113,7 @@ fn the_chart_is_drawn_from_tables_that_run_over_a_page() {
 
 #[test]
 fn the_chart_of_a_submitted_job_has_its_cycles_routine_and_process() {
-    let spool: TempDir = TempDir::new().unwrap();
+    let spool = TempDir::new().unwrap();
     let mut submit = iplv();
     submit.args(["submit", "-", "--spool"]).arg(spool.path());
     submit.write_stdin(deck(PROGRAM)).assert().success();
@@ -129,7 +129,7 @@ fn the_chart_of_a_submitted_job_has_its_cycles_routine_and_process() {
         .unwrap()
     };
     let statistics: serde_json::Value = serde_json::from_str(&spooled_file("json")).unwrap();
-    let html: String = markup(&spooled_file("lst"), "html", &[]);
+    let html = markup(&spooled_file("lst"), "html", &[]);
     assert!(html.contains(&format!("<b>{}</b> cycles", statistics["cycles"])));
     assert!(html.contains("<th>A1</th>") && html.contains("<th>J152</th>"));
 }

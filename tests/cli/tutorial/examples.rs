@@ -25,7 +25,7 @@ fn is_left_over(path: &Path) -> bool {
 
 #[test]
 fn it_writes_every_file_of_decks() {
-    let folder: TempDir = TempDir::new().unwrap();
+    let folder = TempDir::new().unwrap();
     examples(&folder, "new/decks").success().stderr("");
     let (written, mut shipped) = (
         files_in(&folder.path().join("new/decks")),
@@ -42,8 +42,8 @@ fn it_writes_every_file_of_decks() {
 
 #[test]
 fn the_commands_that_it_suggests_name_files_that_it_wrote() {
-    let folder: TempDir = TempDir::new().unwrap();
-    let advice: String = stdout(&examples(&folder, "d").success());
+    let folder = TempDir::new().unwrap();
+    let advice = stdout(&examples(&folder, "d").success());
     let commands = advice
         .lines()
         .filter_map(|line| line.strip_prefix("  iplv "));
@@ -55,11 +55,11 @@ fn the_commands_that_it_suggests_name_files_that_it_wrote() {
 
 #[test]
 fn a_changed_file_is_kept_and_a_missing_one_comes_back() {
-    let folder: TempDir = TempDir::new().unwrap();
+    let folder = TempDir::new().unwrap();
     examples(&folder, ".").success();
     fs::write(folder.path().join("hanoi.deck"), "MINE").unwrap();
     fs::remove_file(folder.path().join("tapes.deck")).unwrap();
-    let assert: Assert = examples(&folder, ".")
+    let assert = examples(&folder, ".")
         .success()
         .stderr(contains("hanoi.deck: warning[kept]"));
     assert
@@ -71,7 +71,7 @@ fn a_changed_file_is_kept_and_a_missing_one_comes_back() {
 
 #[test]
 fn a_file_in_place_of_the_folder_is_refused() {
-    let folder: TempDir = TempDir::new().unwrap();
+    let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("decks"), "MINE").unwrap();
     examples(&folder, "decks")
         .code(2)

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 /// Every file in a folder and below it, by its path there.
 fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let mut files: BTreeMap<PathBuf, Vec<u8>> = BTreeMap::new();
-    let mut folders: Vec<PathBuf> = vec![folder.to_owned()];
+    let mut folders = vec![folder.to_owned()];
     while let Some(next) = folders.pop() {
         for path in fs::read_dir(next)
             .unwrap()
@@ -20,7 +20,7 @@ fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
             if path.is_dir() {
                 folders.push(path);
             } else {
-                let name: PathBuf = path.strip_prefix(folder).unwrap().to_owned();
+                let name = path.strip_prefix(folder).unwrap().to_owned();
                 files.insert(name, fs::read(path).unwrap());
             }
         }

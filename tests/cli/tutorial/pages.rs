@@ -17,8 +17,8 @@ fn outcome(folder: &Path, command: &str, shown: &str) -> String {
         return fs::read_to_string(folder.join(file)).unwrap();
     }
     assert_eq!(words[0], "iplv");
-    let screen: NamedTempFile = NamedTempFile::new().unwrap();
-    let both: File = screen.reopen().unwrap();
+    let screen = NamedTempFile::new().unwrap();
+    let both = screen.reopen().unwrap();
     let mut child = Command::new(iplv().get_program())
         .args(&words[1..])
         .current_dir(folder)
@@ -43,8 +43,8 @@ fn outcome(folder: &Path, command: &str, shown: &str) -> String {
 
 /// Gives the commands that it has checked.
 fn check_page(name: &str) -> Vec<String> {
-    let page: String = fs::read_to_string(project(name)).unwrap();
-    let folder: TempDir = TempDir::new().unwrap();
+    let page = fs::read_to_string(project(name)).unwrap();
+    let folder = TempDir::new().unwrap();
     iplv()
         .arg("examples")
         .arg(folder.path().join("decks"))
@@ -52,10 +52,10 @@ fn check_page(name: &str) -> Vec<String> {
         .success();
     let mut commands: Vec<String> = Vec::new();
     for block in page.split("```console").skip(1) {
-        let block: &str = block.split_once("```").unwrap().0;
+        let block = block.split_once("```").unwrap().0;
         for exchange in block.split("\n$ ").skip(1) {
             let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
-            let found: String = outcome(folder.path(), command, shown);
+            let found = outcome(folder.path(), command, shown);
             assert!(
                 found.trim_end() == shown.trim_end(),
                 "in {name}, `{command}` now gives:\n{found}"
@@ -68,10 +68,10 @@ fn check_page(name: &str) -> Vec<String> {
 
 #[test]
 fn the_tutorial_shows_each_of_its_decks_and_what_that_prints() {
-    let commands: Vec<String> = check_page("docs/tutorial.md");
+    let commands = check_page("docs/tutorial.md");
     for deck in files_in(&project("decks/tutorial")).keys() {
         for verb in ["cat", "iplv run"] {
-            let command: String = format!("{verb} decks/tutorial/{}", deck.display());
+            let command = format!("{verb} decks/tutorial/{}", deck.display());
             assert!(
                 commands.contains(&command),
                 "the tutorial lacks `{command}`"

@@ -13,7 +13,7 @@ const PROGRAMS: [&str; 4] = ["ackermann", "derivative", "hanoi", "tapes"];
 const REMAKE: &str = "IPLV_BLESS";
 
 fn printed(program: &str) -> String {
-    let spool: TempDir = TempDir::new().unwrap();
+    let spool = TempDir::new().unwrap();
     let mut command = iplv();
     command
         .arg("run")
@@ -36,24 +36,24 @@ fn numbers(text: &str) -> Vec<u32> {
 
 #[test]
 fn the_reference_listings_are_current() {
-    let spool: TempDir = TempDir::new().unwrap();
+    let spool = TempDir::new().unwrap();
     let mut command = iplv();
     command
         .current_dir(project(""))
         .args(["submit", "--date", "1963-06-01T09:00:00"]);
     command.args(PROGRAMS.map(|program| format!("decks/{program}.deck")));
     command.arg("--spool").arg(spool.path()).assert().success();
-    let mut made: BTreeMap<PathBuf, Vec<u8>> = files_in(spool.path());
+    let mut made = files_in(spool.path());
     made.retain(|name, _| name.extension().is_some_and(|it| it == "lst"));
 
-    let reference: PathBuf = project("spool/reference");
+    let reference = project("spool/reference");
     if std::env::var_os(REMAKE).is_some() {
         fs::create_dir_all(&reference).unwrap();
         for (name, listing) in &made {
             fs::write(reference.join(name), listing).unwrap();
         }
     }
-    let kept: BTreeMap<PathBuf, Vec<u8>> = files_in(&reference);
+    let kept = files_in(&reference);
     assert_eq!(Vec::from_iter(kept.keys()), Vec::from_iter(made.keys()));
     for (name, listing) in &made {
         assert!(
@@ -75,12 +75,11 @@ fn ackermann_agrees_with_the_closed_forms() {
 
 #[test]
 fn the_moves_of_hanoi_are_legal_and_bring_the_tower_across() {
-    let text: String = printed("hanoi");
-    let mut pegs: BTreeMap<&str, Vec<u32>> =
-        BTreeMap::from([("A", vec![4, 3, 2, 1]), ("B", vec![]), ("C", vec![])]);
+    let text = printed("hanoi");
+    let mut pegs = BTreeMap::from([("A", vec![4, 3, 2, 1]), ("B", vec![]), ("C", vec![])]);
     for line in text.lines().take(15) {
         let words: Vec<&str> = line.split_whitespace().collect();
-        let disk: u32 = pegs.get_mut(words[5]).unwrap().pop().unwrap();
+        let disk = pegs.get_mut(words[5]).unwrap().pop().unwrap();
         assert_eq!(numbers(line), [disk]);
         assert!(pegs[words[7]].last().is_none_or(|&under| under > disk));
         pegs.get_mut(words[7]).unwrap().push(disk);
@@ -91,7 +90,7 @@ fn the_moves_of_hanoi_are_legal_and_bring_the_tower_across() {
 
 #[test]
 fn the_derivatives_are_right() {
-    let expected: [&str; 5] = [
+    let expected = [
         "D/DX X = 1",
         "D/DX (X+3) = 1",
         "D/DX (X*X) = (X+X)",
@@ -103,7 +102,7 @@ fn the_derivatives_are_right() {
 
 #[test]
 fn the_tapes_carry_ten_fibonacci_numbers_to_the_last_job() {
-    let text: String = printed("tapes");
+    let text = printed("tapes");
     let last_on_line: Vec<u32> = text
         .lines()
         .filter_map(|line| numbers(line).pop())
@@ -114,7 +113,7 @@ fn the_tapes_carry_ten_fibonacci_numbers_to_the_last_job() {
 
 #[test]
 fn check_finds_nothing_in_the_programs_or_the_tutorial() {
-    let tutorial: PathBuf = project("decks/tutorial");
+    let tutorial = project("decks/tutorial");
     let lessons = files_in(&tutorial)
         .into_keys()
         .map(|name| tutorial.join(name));

@@ -37,7 +37,7 @@ fn available(run: &Run) -> u32 {
 
 #[test]
 fn a_region_starts_at_an_address_at_a_symbol_or_in_the_first_room() {
-    let run: Run = laid_out(
+    let run = laid_out(
         "[2] B: 1000 50; [2] C: 9000 5; [2] D: 100 5; [2] M: B37 10; [2] A: _ 40; [2] F: _ 10",
     )
     .well();
@@ -50,13 +50,13 @@ fn a_region_starts_at_an_address_at_a_symbol_or_in_the_first_room() {
 
 #[test]
 fn the_first_symbol_of_every_region_needs_no_card() {
-    let run: Run = run("[5]; E1: 10 G; 10 (; 10 $5; J93; 20 X1 0; [5] E1");
+    let run = run("[5]; E1: 10 G; 10 (; 10 $5; J93; 20 X1 0; [5] E1");
     assert_eq!(run.show("X1"), "(*(0 G0 (0 $5))");
 }
 
 #[test]
 fn blocks_get_their_control_words() {
-    let run: Run = laid_out(
+    let run = laid_out(
         "[2] B: 500 20; [3] B1: 02 64 10; [3] B2: 00 B10 5; [3] B3: 02 _ 7; \
         [3] B4: 03 _ 8; [3] B5: 04 _ 300",
     )
@@ -70,7 +70,7 @@ fn blocks_get_their_control_words() {
 
 #[test]
 fn a_print_line_takes_the_next_card_as_its_text() {
-    let run: Run = run("[3] X1: 11 _ 2
+    let run = run("[3] X1: 11 _ 2
         \"A HEADING TOO LONG                      5
         [3] X2: 01 _ 20
         [5]; E1: 10 X1; 20 W24; J155; 10 X2; 20 W24; J155 0; [5] E1");
@@ -79,7 +79,7 @@ fn a_print_line_takes_the_next_card_as_its_text() {
 
 #[test]
 fn a_deck_may_ask_for_more_space_than_the_usual() {
-    let run: Run = laid_out("[2] B: _ 2; [3] B1: 04 _ 90000").well();
+    let run = laid_out("[2] B: _ 2; [3] B1: 04 _ 90000").well();
     assert_eq!(
         (block(&run, "B1"), available(&run)),
         ((map::HIGH_STORAGE.0, 90_000), 90_000)
@@ -88,9 +88,9 @@ fn a_deck_may_ask_for_more_space_than_the_usual() {
 
 #[test]
 fn j171_keeps_what_is_used_or_reserved() {
-    let deck: &str = "[9]; [2] A: _ 50; [2] E: _ 2; [3] 00 A10 3
+    let deck = "[9]; [2] A: _ 50; [2] E: _ 2; [3] 00 A10 3
         [5]; E1: J171; 10 A5; J175; J193; 10 H2; J126; J152 J152; [5] E1";
-    let run: Run = Run::of(machine_for_deck(deck)).well();
+    let run = Run::of(machine_for_deck(deck)).well();
     // 52 regional cells, of which 5 stay; 6 instructions, the reserve, and 2 each on H1 and H0.
     let count: u32 = 22_000 - 64 - 5 - 6 - 10 - 4;
     assert!(
@@ -103,7 +103,7 @@ fn j171_keeps_what_is_used_or_reserved() {
 
 #[test]
 fn a_symbol_read_after_j171_leaves_available_space() {
-    let run: Run = run(
+    let run = run(
         "[5]; E1: 10 N1; 20 W30; J171; J180; J181; 10 A9; J6; 20 X1 0;   N1: +01 _ 2; [5] E1
         \"A5",
     );
@@ -115,7 +115,7 @@ fn a_symbol_read_after_j171_leaves_available_space() {
 
 #[test]
 fn a_wrong_card_is_named() {
-    let cards: [(&str, &str); 12] = [
+    let cards = [
         ("[2] H: _ 10", "bad-block"),
         ("[2] A1: _ 10", "bad-card"),
         ("[2] A:", "bad-card"),

@@ -9,8 +9,7 @@ fn data(cards: &str) -> Run {
 
 #[test]
 fn a_blank_field_names_the_next_card_unless_that_starts_a_structure() {
-    let run: Run =
-        data("L1: 0; A1; [1]; [4]; _ 0; 01 _ 5;   L2: 0; A1;   L3: _;   100: 0 0").well();
+    let run = data("L1: 0; A1; [1]; [4]; _ 0; 01 _ 5;   L2: 0; A1;   L3: _;   100: 0 0").well();
     assert_eq!(
         ["L1", "L2", "L3"].map(|name| run.show(name)),
         ["(0 A1 #5)", "(0 A1)", "(0)"]
@@ -19,13 +18,13 @@ fn a_blank_field_names_the_next_card_unless_that_starts_a_structure() {
 
 #[test]
 fn list_cells_may_be_named_and_out_of_order() {
-    let run: Run = data("L1: 0 9-1; 9-2: A2 9-3; 9-1: A1 9-2; 9-3: A3 0").well();
+    let run = data("L1: 0 9-1; 9-2: A2 9-3; 9-1: A1 9-2; 9-3: A3 0").well();
     assert_eq!(run.show("L1"), "(0 A1 A2 A3)");
 }
 
 #[test]
 fn a_local_symbol_belongs_to_its_structure() {
-    let run: Run = data("L1: 9-1 0; 9-1: A1 0;   L2: 9___1 0; 9001: A2 0").well();
+    let run = data("L1: 9-1 0; 9-1: A1 0;   L2: 9___1 0; 9001: A2 0").well();
     assert_eq!(
         (run.show("L1"), run.show("L2")),
         ("((A1))".to_owned(), "((A2))".to_owned())
@@ -34,7 +33,7 @@ fn a_local_symbol_belongs_to_its_structure() {
 
 #[test]
 fn a_sign_makes_data_among_routines() {
-    let run: Run = run(
+    let run = run(
         "[5]; E1: 01 X1; 10 9-1; J74; 20 X2 0; 9-1: +00 0; +00 9-2 0; 9-2: -01 _ 7
         X1: J3 0;   [5] E1",
     );
@@ -54,7 +53,7 @@ fn the_latest_definition_holds() {
 
 #[test]
 fn an_internal_symbol_is_symbolic_until_a_header_resets_the_table() {
-    let run: Run = data(
+    let run = data(
         "L1: 0; 500; 7 0;   [5] 01; 500: A1 0;   L2: 0; 500 0;   [5] 03; L3: 0; 500 0;   500: A2 0",
     )
     .well();
@@ -66,7 +65,7 @@ fn an_internal_symbol_is_symbolic_until_a_header_resets_the_table() {
 
 #[test]
 fn an_absolute_internal_symbol_is_an_address_and_starts_no_structure() {
-    let run: Run = run(&format!(
+    let run = run(&format!(
         "[5] 05; L1: 0; 5000: 9-1; 5001: A2 0; 9-1: A1 0\n{IDLE}"
     ));
     assert_eq!(
@@ -78,19 +77,19 @@ fn an_absolute_internal_symbol_is_an_address_and_starts_no_structure() {
 #[test]
 fn an_absolute_name_may_be_the_next_free_cell() {
     // The regions end at 1663.
-    let run: Run = run("[5] 05; L1: 0 0; 1664: A1; A2 0;   [5]; E1: J90; J90; J90 0; [5] E1");
+    let run = run("[5] 05; L1: 0 0; 1664: A1; A2 0;   [5]; E1: J90; J90; J90 0; [5] E1");
     assert_eq!(run.show("1664"), "(A1 A2)");
 }
 
 #[test]
 fn a_routine_is_patched_at_its_address() {
-    let run: Run = run("[5]; E1: 10 A1; 20 X1; J104 0;   [5] 04; 1664: 20 X2 0;   [5] E1");
+    let run = run("[5]; E1: 10 A1; 20 X1; J104 0;   [5] 04; 1664: 20 X2 0;   [5] E1");
     assert_eq!(run.show("X2"), "(A1)");
 }
 
 #[test]
 fn a_list_loaded_again_takes_its_head_back_from_a_push_down_list() {
-    let run: Run = run(
+    let run = run(
         "[5]; E1: 10 L1; J71; 10 A1; 10 A2; 10 A3; J165 0;   [5] 01; L1: 0; B1 0;   [5] E1
         [5] 01; L1: 0; B2 0",
     );
@@ -102,7 +101,7 @@ fn a_list_loaded_again_takes_its_head_back_from_a_push_down_list() {
 
 #[test]
 fn a_doubtful_card_is_reported_and_a_bad_one_refused() {
-    let cards: [(&str, &str); 10] = [
+    let cards = [
         ("L1: 9-1 0", "undefined-local"),
         ("L1: 9-1 0; 9-1: 0 0; 9-1: 0 0", "local-twice"),
         ("L1: _A1 0", "shifted-symbol"),
@@ -121,7 +120,7 @@ fn a_doubtful_card_is_reported_and_a_bad_one_refused() {
 
 #[test]
 fn every_bad_card_is_reported_with_its_line_and_column() {
-    let run: Run = attempt("[5]; E1: 80 A1; J0; 09 A1 0; [X]; [5] E1");
+    let run = attempt("[5]; E1: 80 A1; J0; 09 A1 0; [X]; [5] E1");
     let places: Vec<(u32, usize)> = run
         .errors()
         .iter()

@@ -9,7 +9,7 @@ use crate::machine::tests::deck::{Run, cards, machine_for, machine_for_deck, run
 const UNIT: u8 = 3;
 
 fn tape_of(deck: &str) -> Tape {
-    let mut tape: Tape = Tape::blank("tape", Limits::USUAL);
+    let mut tape = Tape::blank("tape", Limits::USUAL);
     for card in cards(deck) {
         tape.write_text(card.text()).unwrap();
     }
@@ -32,12 +32,12 @@ fn with_tape(mut machine: Machine, mut tape: Tape) -> Run {
 
 #[test]
 fn a_set_on_an_alternate_unit_ends_at_a_header_a_blank_or_the_end() {
-    let tape: Tape = tape_of(
+    let tape = tape_of(
         "[9]; [2] G: _ 5; [5] 00; L1: 0; A1 0;   [5] 00; L2: 0; A2 0
         \"
         L3: 0; A3 0",
     );
-    let run: Run = with_tape(
+    let run = with_tape(
         machine_for(&format!("[5] 01 3; [8] 01 3; [5] 01 3\n{IDLE}")),
         tape,
     )
@@ -51,16 +51,15 @@ fn a_set_on_an_alternate_unit_ends_at_a_header_a_blank_or_the_end() {
 
 #[test]
 fn the_first_card_names_the_controlling_unit() {
-    let tape: Tape = tape_of("[2] E: _ 2; [5]; E1: J180 J155; [5] E1");
-    let run: Run = with_tape(machine_for_deck("[9] 3\n\"FROM THE HOPPER"), tape).well();
+    let tape = tape_of("[2] E: _ 2; [5]; E1: J180 J155; [5] E1");
+    let run = with_tape(machine_for_deck("[9] 3\n\"FROM THE HOPPER"), tape).well();
     assert_eq!(run.printed(), ["FROM THE HOPPER"]);
 }
 
 #[test]
 fn j165_takes_1w18_as_its_controlling_unit() {
-    let machine: Machine =
-        machine_for("[5]; E1: 10 N3; 20 W18; J165; 10 A2 J152;   N3: +01 _ 3; [5] E1");
-    let run: Run = with_tape(machine, tape_of("[5]; R1: 10 A1 J152; [5] R1")).well();
+    let machine = machine_for("[5]; E1: 10 N3; 20 W18; J165; 10 A2 J152;   N3: +01 _ 3; [5] E1");
+    let run = with_tape(machine, tape_of("[5]; R1: 10 A1 J152; [5] R1")).well();
     assert_eq!(run.printed(), ["A1", "A2"]);
 }
 
@@ -71,12 +70,12 @@ const DATA: &str = "L1: 9-1; 500; 9-2; 9-3; 9-4 0; 9-1: 0; A1; 7 0
 #[test]
 fn sets_written_in_either_form_load_as_their_cards_did() {
     for (output, input) in [(9, 0), (2, 2)] {
-        let first: Run = run(&format!(
+        let first = run(&format!(
             "[5] 00 _ __3_{output}; {ROUTINES}\n[5] 01 _ __3_{output}; {DATA}\n[5] E1"
         ));
-        let printed: Vec<String> = first.printed();
+        let printed = first.printed();
         assert_eq!(first.show("L1"), "((0 A1 7) *(0 A2) #-.15E-12 'A_B' #o17)");
-        let machine: Machine = machine_for(&format!("[5] {input}0 3; [5] {input}1 3; [5] E1"));
+        let machine = machine_for(&format!("[5] {input}0 3; [5] {input}1 3; [5] E1"));
         assert_eq!(
             with_tape(machine, written_by(first)).well().printed(),
             printed
@@ -105,13 +104,13 @@ fn a_header_that_disagrees_with_its_tape_is_an_error() {
 
 #[test]
 fn a_restart_goes_on_after_j166_with_minus_and_all_of_storage() {
-    let first: Run = run(
+    let first = run(
         "[3] 03 _ 9;   [6]; R1: 10 N3; J166; 11 H5; J152; 10 L1; J105; J151 J165
         [5]; E1: R1 0;   N3: +01 _ 3;   [7] 01; L1: 0; A1 0;   [5] E1",
     );
     assert_eq!(first.printed()[1..], ["L1 0", "A1"]);
     assert!(first.printed()[0].starts_with("J4"));
-    let machine: Machine = machine_for_deck("[9]; [5] 40 3;   [5]; R2: 10 A2 J152; [5] R2");
-    let again: Run = with_tape(machine, written_by(first)).well();
+    let machine = machine_for_deck("[9]; [5] 40 3;   [5]; R2: 10 A2 J152; [5] R2");
+    let again = with_tape(machine, written_by(first)).well();
     assert_eq!(again.printed(), ["J3", "L1 0", "A1", "A2"]);
 }

@@ -11,7 +11,7 @@ const J77: &str = "J77: J50; 10 9-10; J100; J5 J30; 9-10: 11 W0; J2 J5";
 fn j77_works_on_the_basic_j100_and_on_one_coded_with_j17() {
     const J100: &str = "J100: 10 W0; J17; 9-1: J60; 20 W0; 70 J19; 12 W0; J18; 70 J19; 11 W0 9-1";
     for generator in ["", J100] {
-        let mut harness: Harness = Harness::new(&format!("[5]; {J77}; {generator}"));
+        let mut harness = Harness::new(&format!("[5]; {J77}; {generator}"));
         harness.set("L1", "(0 S2 S4 S6)");
         assert_eq!(
             [harness.apply("J77 S4 L1"), harness.apply("J77 S5 L1")],
@@ -22,7 +22,7 @@ fn j77_works_on_the_basic_j100_and_on_one_coded_with_j17() {
 
 #[test]
 fn a_generator_without_j17_hides_the_context_of_its_subprocess() {
-    let mut harness: Harness = Harness::new(&format!(
+    let mut harness = Harness::new(&format!(
         "[5]; {J77}
         J100: J51; 9-2: 11 W1; J60; 20 W1; 70 9-1; 12 W1; 01 W0; 70 J31 9-2; 9-1: J4 J31"
     ));
@@ -31,7 +31,7 @@ fn a_generator_without_j17_hides_the_context_of_its_subprocess() {
 
 #[test]
 fn r6_counts_points_through_cascaded_generators() {
-    let mut harness: Harness = Harness::new(
+    let mut harness = Harness::new(
         "[5]
         R9: 10 W0; J17; 10 9-10; J100 J19; 9-10: 60 W0; J132; 70 J4; 11 W0 J18
         R6: J90; J124; J6; 10 9-10 R9; 9-10: 10 9-20; J100 J4; 9-20: Q3; 70 0; J6; 40 H0 J110
@@ -48,7 +48,7 @@ fn r6_counts_points_through_cascaded_generators() {
 
 #[test]
 fn r77_stops_after_the_first_operator_for_want_of_h5() {
-    let run: Run = run(
+    let run = run(
         "[5]; R77: 10 L9; 10 9-10 J102; 9-10: 70 _ J8; 52 H0; 40 H0; J132; 70 J152 J8
         [5] 01; L9: 0; =; 9-1; C 0; 9-1: 0; +; A; B 0;   [5] R77",
     );
@@ -57,7 +57,7 @@ fn r77_stops_after_the_first_operator_for_want_of_h5() {
 
 #[test]
 fn j101_gives_sublists_in_print_order_and_each_once() {
-    let mut harness: Harness = Harness::new(&format!(
+    let mut harness = Harness::new(&format!(
         "{NOTES};   R1: 52 H0; 40 H0; J130; 70 _ Z2; J8 J4
         [5] 01; L1: 0; S1; 9-1; 9-2; S2 0;   9-1: 0; 9-3; S3; 9-3 0;   9-2: 0; 9-4; S4 0
         9-3: 0; S5; 9-1 0;   9-4: 0; S6 0"
@@ -68,11 +68,11 @@ fn j101_gives_sublists_in_print_order_and_each_once() {
 
 #[test]
 fn j72_can_be_coded_with_j101() {
-    let mut harness: Harness = Harness::new(
+    let mut harness = Harness::new(
         "[5]
         R72: 40 H5; 10 9-10; J101; 30 H5 0; 9-10: 70 9-11; J75 J9; 9-11: J9 J4",
     );
-    let free: usize = harness.census().unwrap().free;
+    let free = harness.census().unwrap().free;
     assert_eq!(harness.apply("R72 *((0 A1 #123456) (0 (0) B1 .) C1)"), "+");
     assert_eq!(harness.census().unwrap().free, free);
 }
@@ -80,7 +80,7 @@ fn j72_can_be_coded_with_j101() {
 #[test]
 fn r10_generates_a_tree_as_j102_does() {
     let generated = |generator: &str| {
-        let mut harness: Harness = Harness::new(&format!(
+        let mut harness = Harness::new(&format!(
             "{NOTES}
             R10: 10 W0; J17; J90; 20 W0; J4; 9-3: 61 W0; J18; 70 9-1; 12 W0; 12 H0; J132; 70 9-4
             52 H0; 41 W0 9-3;   9-4: J60; 70 9-2; J3 9-3;   9-2: 51 W0; J68; 70 9-1; 12 W0 9-4
@@ -99,7 +99,7 @@ fn r10_generates_a_tree_as_j102_does() {
 /// The sample solutions to problems 58 and 61.
 #[test]
 fn q10_deletes_the_operators_and_q13_generates_pairs() {
-    let mut harness: Harness = Harness::new(&format!(
+    let mut harness = Harness::new(&format!(
         "{NOTES};   R1: Z2 Z2
         Q10: J90; J50; 10 9-1; J101; 11 W0; 10 J68; J100; 11 W0; J71 J30
         9-1: 12 H0; 10 9-3; J6; J77; 70 9-2; 21 W0; 41 W0 J4; 9-2: J8 J4; 9-3: 0; =; +; - 0

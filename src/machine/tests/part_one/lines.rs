@@ -17,7 +17,7 @@ fn lines(run: &Run) -> Vec<&str> {
 
 #[test]
 fn r83_prints_a_sentence_and_a_row_of_numbers() {
-    let run: Run = run(&format!(
+    let run = run(&format!(
         "{PRINTING};   R83: 10 L15; 10 R81; R80; 10 L16; 10 R82 R80
         [5] 01; L15: 0; 9-1; 9-2; 9-3; 9-4 0
         9-1: +21 THIS; 9-2: +21 _IS_A; 9-3: +21 _SENT; 9-4: +21 ENCE.
@@ -38,7 +38,7 @@ fn r83_prints_a_sentence_and_a_row_of_numbers() {
 #[test]
 fn r95_reads_a_sentence_that_r80_prints_again() {
     const SENTENCE: &str = "THIS IS A SAMPLE SENTENCE FOR R95 TO READ.";
-    let run: Run = run(&format!(
+    let run = run(&format!(
         "[3] X1: 01 _ 80;   {PRINTING};   E1: R95; 10 R81 R80
         R95: 10 X1; R96; J180; 70 R97; 11 W25; J184; 30 H0; 70 R97; J90; J50
         9-10: 10 B1; J90; J121; J136; J182; 70 9-200; 11 W0; J6; J65; 11 W25; 10 N80; J115; 70 9-300
@@ -56,7 +56,7 @@ fn r95_reads_a_sentence_that_r80_prints_again() {
 /// The sample solution to problem 73.
 #[test]
 fn q21_reads_numbers_from_several_cards() {
-    let run: Run = run("[3] X1: 01 _ 14;   [5]; E1: Q21; 20 X2 0
+    let run = run("[3] X1: 01 _ 14;   [5]; E1: Q21; 20 X2 0
         Q21: 40 W21; 40 W24; 40 W25; 40 W30; 10 9-0; 20 W21; 10 X1; 20 W24; 10 9-1; 60 W25
         10 9-2; 20 W30; 10 J3; J90; J51; 9-3; J8; 30 W21; 30 W24; 30 W25; 30 W30
         11 W0; 01 W1; J31; 70 J9 0;   9-0: +01 _ 0; 9-1: +01 _ 0; 9-2: +01 _ 0

@@ -5,14 +5,14 @@ use crate::machine::tests::harness::Harness;
 
 #[test]
 fn r1_finds_the_last_symbol() {
-    let mut harness: Harness = Harness::new("[5]; R1: J60 9-5; 9-5: 70 9-7 R1; 9-7: 52 H0 0");
+    let mut harness = Harness::new("[5]; R1: J60 9-5; 9-5: 70 9-7 R1; 9-7: 52 H0 0");
     assert_eq!(harness.apply("R1 (0 S1 S3 S4)"), "-S4");
 }
 
 /// Problem 5: each P with each Q, from the same cells. `X5` names `X7`, with `X8` under it.
 #[test]
 fn the_prefixes_do_what_problem_5_shows() {
-    let effects: [(&str, &str, &str); 18] = [
+    let effects = [
         ("10", "H0", "(X1 Y4 0)"),
         ("11", "H0", "(X3 Y4 0)"),
         ("12", "H0", "(X5 Y4 0)"),
@@ -33,7 +33,7 @@ fn the_prefixes_do_what_problem_5_shows() {
         ("62", "X5", "(Y4 X8)"),
     ];
     for (prefixes, cell, after) in effects {
-        let run: Run = run(&format!(
+        let run = run(&format!(
             "[5]; E1: 10 Y4; {prefixes} X1 0
             [5] 01; X1: X3; X4 0;   X3: X5; X6 0;   X5: X7; X8 0;   [5] E1"
         ));
@@ -44,7 +44,7 @@ fn the_prefixes_do_what_problem_5_shows() {
 
 #[test]
 fn a_program_may_code_j77_for_itself_and_r2_builds_on_it() {
-    let mut harness: Harness = Harness::new(
+    let mut harness = Harness::new(
         "[5]
         J77: 40 W0; 20 W0; 9-2: J60; 70 9-1; 12 H0; 11 W0; J2; 70 9-2; 9-1: 30 W0; 30 H0 0
         R2: J50; 9-2: J60; 70 9-1; 12 H0; 11 W0; J77; 70 9-2; 9-1: 30 H0 J30",
@@ -58,7 +58,7 @@ fn a_program_may_code_j77_for_itself_and_r2_builds_on_it() {
 
 #[test]
 fn r62_locates_once_its_wrong_q_is_mended() {
-    let mut harness: Harness = Harness::new(
+    let mut harness = Harness::new(
         "[5]
         R62: J51; 9-1: 11 W1; J60; 70 J31; 20 W1; 12 W1; 11 W0; J2; 70 9-1; 11 W1 J31",
     );
@@ -74,13 +74,13 @@ const L6: &str = "[5] 01; L6: 0; S1; 9-1; S2; 9-2 0;   9-1: 0; S3; 9-3; 9-3; S4 
 
 #[test]
 fn r3_takes_the_151_steps_of_figure_3() {
-    let run: Run = run(&format!(
+    let run = run(&format!(
         "[5]; E1: 13 L6; 10 S4; R3; 70 E2 0
         R3: 04 J50; 9-2: J60; 70 9-1; 12 H0; 11 W0; J2; 70 _ 9-1; 12 H0; J132; 70 9-2
         12 H0; 11 W0; R3; 70 9-2; 9-1: 30 H0 J30
         {L6};   [5] E1"
     ));
-    let steps: Vec<String> = run.traced();
+    let steps = run.traced();
     assert_eq!(steps.len(), 151);
     assert_eq!(
         [4, 25, 47, 85, 87, 100, 142, 146, 150, 151].map(|step| &steps[step - 1][..]),
@@ -93,22 +93,22 @@ fn r3_takes_the_151_steps_of_figure_3() {
 
 #[test]
 fn the_r3_of_figure_4_marks_sublists_and_cleans_up() {
-    let mut harness: Harness = Harness::new(&format!(
+    let mut harness = Harness::new(&format!(
         "[5]
         R3: J90; J51; 9-10; 40 H5; 11 W0; 9-2: J60; 70 9-1; 32 H0 9-2; 9-1: 51 W0; J71; 30 H5 J31
         9-10: J137; 61 W0; 41 W0; 9-11: J60; 70 J8; 12 H0; 11 W1; J2; 70 _ J8
         12 H0; J132; 70 9-11; 12 H0; J133; 70 _ 9-11; 12 H0; 9-10; 70 9-11 J8
         {L6};   L7: 0; 9-1 0; 9-1: 0; 9-1; S1 0"
     ));
-    let before: String = harness.show("L6");
-    let calls: [&str; 4] = ["R3 S6 L6", "R3 S11 L6", "R3 S1 L7", "R3 S2 L7"];
+    let before = harness.show("L6");
+    let calls = ["R3 S6 L6", "R3 S11 L6", "R3 S1 L7", "R3 S2 L7"];
     assert_eq!(calls.map(|call| harness.apply(call)), ["+", "-", "+", "-"]);
     assert_eq!(harness.show("L6"), before);
 }
 
 #[test]
 fn s1_sums_only_the_integers() {
-    let mut harness: Harness = Harness::new(
+    let mut harness = Harness::new(
         "[5]
         S1: J90; J124; J51; 9-1: J60; 70 9-5; 12 H0; 11 W0; J127; 70 9-1
         12 H0; 11 W0; 40 H0; J110; 11 W1; J6; J115; 70 9-1; 9-5: 51 W0; J9 J31",
@@ -123,11 +123,11 @@ fn s1_sums_only_the_integers() {
 /// The bridge hand's cards, each with its suit Q5, its rank Q4, and for an honour its points Q3.
 fn bridge_cards(hand: &str) -> String {
     let card = |name: &str| {
-        let rank: u32 = name[1..]
+        let rank = name[1..]
             .parse()
             .map(|number| if number == 1 { 14 } else { number })
             .unwrap();
-        let points: String = if rank > 10 {
+        let points = if rank > 10 {
             format!("Q3; N{};", rank - 10)
         } else {
             String::new()
@@ -144,7 +144,7 @@ fn bridge_cards(hand: &str) -> String {
 #[test]
 fn r5_arranges_the_bridge_hand_and_r6_counts_its_points() {
     const HAND: &str = "S10 F7 D4 C3 S1 C13 F11 S3 D7 S11 F6 C12 S5";
-    let mut harness: Harness = Harness::new(&format!(
+    let mut harness = Harness::new(&format!(
         "[5]
         R5: 60 9-10; J75; 40 H0; 9-5: J60; 20 9-20; 70 J71; 12 9-20; 10 Q5; J10; 20 9-30
         10 9-10; 11 9-30; J10; 70 9-1; 12 9-20; 10 Q4; J10; 20 9-40
@@ -170,7 +170,7 @@ fn r5_arranges_the_bridge_hand_and_r6_counts_its_points() {
 /// The sample solutions to problems 11, 17, 19, 21, 25, 28 and 43.
 #[test]
 fn the_sample_solutions_solve_their_problems() {
-    let mut harness: Harness = Harness::new("[5]
+    let mut harness          = Harness::new("[5]
         R66: J51; 11 W1; 11 W0; J77; J5; 70 J31; 11 W1; 11 W0; J65 J31
         P67: J6; J61; 52 H0 J2
         P69: J51; 9-1: 11 W1; J62; 70 9-2; 40 H0; 11 W0; J63; J60 9-1; 9-2: J31 J8
@@ -181,7 +181,7 @@ fn the_sample_solutions_solve_their_problems() {
         P96: J50; 10 9-2; J124; 9-1: 11 W0; J114; 70 _ J30; J60; 70 J30; 10 9-2; J125 9-1
         9-2: +01 _ 0");
     harness.set("L1", "(0 A1 B1 A1)");
-    let steps: [(&str, &str, &str); 9] = [
+    let steps = [
         ("R66 B1 L1", "-", "(0 A1 B1 A1)"),
         ("R66 C1 L1", "+", "(0 A1 B1 A1 C1)"),
         ("P67 C1 L1", "+", "(0 A1 B1 A1 C1)"),

@@ -20,13 +20,13 @@ impl Harness {
                 .map(|n| harness.show(&format!("W{n}")))
                 .collect::<Vec<String>>()
         };
-        let before: Vec<String> = working(self);
-        let inputs: Vec<Symb> = build_symbs(&mut self.machine.storage, call);
+        let before = working(self);
+        let inputs = build_symbs(&mut self.machine.storage, call);
         let outcome = self.execute(1, &inputs).unwrap();
         assert_eq!(outcome.error, None);
         assert_eq!(working(self), before);
         assert_eq!(self.census().unwrap().lost, 0);
-        let sign: char = if self.h5() { '+' } else { '-' };
+        let sign = if self.h5() { '+' } else { '-' };
         format!(
             "{sign}{}",
             show_symbs(&self.machine.storage, &outcome.outputs)
@@ -37,7 +37,7 @@ impl Harness {
 /// 13.0: the H3 trap turns the full trace on at cycle 2000, and off at cycle 3000.
 #[test]
 fn the_h3_trap_opens_a_window_of_trace() {
-    let run: Run = super::deck::run(
+    let run = super::deck::run(
         "[5]; W33: +01 _ 2000
         E0: 10 W26; 10 D1; 10 H3; J11; R1 0
         D1: 10 9-1; 11 W31; J121; 50 9-999; 10 W33; 40 H0; J110; 50 W26; 10 D2; 10 H3; 03 J11 0

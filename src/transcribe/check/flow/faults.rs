@@ -22,9 +22,9 @@ pub fn uneven_h0(program: &Program, paths: &Paths, is_unheard: bool) -> Option<D
     meeting
         .or_else(|| uneven_signs(program, paths, is_unheard))
         .or_else(|| {
-            let pair: [Ending; 2] = disagreeing_endings(paths, is_uneven)?;
-            let amount: String = counted(difference(&pair.map(|e| e.state)), "symbol");
-            let what: String = format!("H0 differs by {amount}");
+            let pair = disagreeing_endings(paths, is_uneven)?;
+            let amount = counted(difference(&pair.map(|e| e.state)), "symbol");
+            let what = format!("H0 differs by {amount}");
             Some(uneven_endings(program, &pair, "uneven-h0", &what).help(H0_MEND))
         })
 }
@@ -34,14 +34,14 @@ pub fn uneven_w(program: &Program, paths: &Paths) -> Option<Diagnostic> {
     let meeting = |meeting: &&Meeting| meeting.states[0].pushes != meeting.states[1].pushes;
     let Meeting { at, states } = paths.meetings.iter().find(meeting)?;
     let [one, other] = *states;
-    let is_one_deeper: bool = !one.pushes.above(other.pushes).is_empty();
+    let is_one_deeper = !one.pushes.above(other.pushes).is_empty();
     let (deep, shallow) = if is_one_deeper {
         (one, other)
     } else {
         (other, one)
     };
-    let cells: Vec<usize> = deep.pushes.above(shallow.pushes);
-    let message: String = format!(
+    let cells = deep.pushes.above(shallow.pushes);
+    let message = format!(
         "two paths meet here, and only on one is {} still preserved",
         names(&cells)
     );
@@ -60,28 +60,27 @@ pub fn uneven_w(program: &Program, paths: &Paths) -> Option<Diagnostic> {
 
 /// A local subroutine may leave the W's changed, but in one way for each sign of H5.
 pub fn uneven_w_endings(program: &Program, paths: &Paths) -> Option<Diagnostic> {
-    let pair: [Ending; 2] = disagreeing_endings(paths, |[a, b]| a.pushes != b.pushes)?;
+    let pair = disagreeing_endings(paths, |[a, b]| a.pushes != b.pushes)?;
     let [one, other] = pair.map(|ending| ending.state.pushes);
-    let cells: Vec<usize> = [one.above(other), other.above(one)].concat();
-    let what: String = format!("{} is restored on only one", names(&cells));
-    let help: &str = "restore it on every way out";
+    let cells = [one.above(other), other.above(one)].concat();
+    let what = format!("{} is restored on only one", names(&cells));
+    let help = "restore it on every way out";
     Some(uneven_endings(program, &pair, "unrestored", &what).help(help))
 }
 
 /// Each way out of a routine that does not leave the W's as it found them (manual 3.6).
 pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Diagnostic> {
-    let title: String = program.words[entry]
+    let title = program.words[entry]
         .name
         .map_or("the routine".to_owned(), |n| n.to_string());
     let finding = |ending: &Ending| {
-        let left: Vec<usize> = ending.state.pushes.above(Pushes::NONE);
-        let taken: Vec<usize> = Pushes::NONE.above(ending.state.pushes);
-        let finding: Diagnostic = if !left.is_empty() {
-            let message: String =
-                format!("{title} ends here with {} still preserved", names(&left));
+        let left = ending.state.pushes.above(Pushes::NONE);
+        let taken = Pushes::NONE.above(ending.state.pushes);
+        let finding = if !left.is_empty() {
+            let message = format!("{title} ends here with {} still preserved", names(&left));
             Diagnostic::warning("unrestored", message).help(restoration(&left))
         } else if !taken.is_empty() {
-            let message: String = format!(
+            let message = format!(
                 "{title} ends here having restored {} once too often",
                 names(&taken)
             );
@@ -115,7 +114,7 @@ fn balancing_exit(word: &Word, field: Field, pushes: Pushes) -> Option<Fix> {
 /// The start routine has no inputs, unless the deck itself puts some in H0.
 pub fn underflow(program: &Program, paths: &Paths) -> Option<Diagnostic> {
     let visits = paths.visits.iter().filter(|(_, visit)| is_borrowing(visit));
-    let at: WordIndex = visits.map(|(key, _)| key.0).min()?;
+    let at = visits.map(|(key, _)| key.0).min()?;
     let finding = Diagnostic::warning("empty-h0", "this takes more symbols than H0 holds")
         .help("the start routine begins with H0 empty: look for a lost input");
     Some(mark_word(&program.words[at], finding))
@@ -135,7 +134,7 @@ fn difference([one, other]: &[State; 2]) -> usize {
 }
 
 fn mark_word(word: &Word, finding: Diagnostic) -> Diagnostic {
-    let field: Field = word.name.map_or(Field::Symb, |_| Field::Name);
+    let field = word.name.map_or(Field::Symb, |_| Field::Name);
     word.mark(finding, field)
 }
 
@@ -168,10 +167,10 @@ fn restoration(cells: &[usize]) -> String {
 }
 
 fn uneven_meeting(program: &Program, meeting: &Meeting) -> Diagnostic {
-    let mut states: [State; 2] = meeting.states;
+    let mut states = meeting.states;
     states.sort_by_key(|state| state.h0.symbols);
-    let amount: String = counted(difference(&states), "symbol");
-    let message: String = format!("two paths meet here with depths of H0 that differ by {amount}");
+    let amount = counted(difference(&states), "symbol");
+    let message = format!("two paths meet here with depths of H0 that differ by {amount}");
     let finding = Diagnostic::warning("uneven-h0", message)
         .note(format!(
             "H0 holds more on the path {} than on that {}",
@@ -191,9 +190,9 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
         (difference(&[plus.state, minus.state]) != 0).then_some([*plus, *minus])
     };
     let is_used = |first: WordIndex| {
-        let mut at: WordIndex = first;
+        let mut at = first;
         for _ in 0..LOOK_AHEAD {
-            let is_branch: bool = matches!(program.words[at].operation(), Some((7, _)));
+            let is_branch = matches!(program.words[at].operation(), Some((7, _)));
             match (uneven(at), program.target(at, Field::Link)) {
                 (None, _) => break,
                 _ if is_branch => break,
@@ -205,8 +204,8 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
         false
     };
     let meeting = |at: WordIndex| {
-        let states: [State; 2] = uneven(at)?.map(|visit| visit.state);
-        let is_fault: bool = states[0].from != states[1].from && is_used(at);
+        let states = uneven(at)?.map(|visit| visit.state);
+        let is_fault = states[0].from != states[1].from && is_used(at);
         is_fault.then_some(Meeting { at, states })
     };
     let meetings = paths.visits.keys().filter_map(|key| meeting(key.0));
@@ -220,10 +219,10 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
 fn disagreeing_endings(paths: &Paths, differ: impl Fn(&[State; 2]) -> bool) -> Option<[Ending; 2]> {
     SIGNS.into_iter().find_map(|h5| {
         let mut endings = (paths.endings.iter()).filter(|e| e.state.signal == Signal::hard(h5));
-        let first: Ending = *endings.next()?;
+        let first = *endings.next()?;
         let (unlike, like): (Vec<Ending>, Vec<Ending>) =
             endings.partition(|ending| differ(&[first.state, ending.state]));
-        let other: Ending = *unlike.first()?;
+        let other = *unlike.first()?;
         Some(if unlike.len() > like.len() + 1 {
             [other, first]
         } else {
@@ -238,12 +237,12 @@ fn uneven_endings(
     code: &'static str,
     what: &str,
 ) -> Diagnostic {
-    let sign: char = if odd.state.signal.h5 == Sign::Plus {
+    let sign = if odd.state.signal.h5 == Sign::Plus {
         '+'
     } else {
         '-'
     };
-    let message: String = format!("two paths end with H5{sign}, and {what}");
-    let other: String = format!("the other is the path {}", origin(program, &usual.state));
+    let message = format!("two paths end with H5{sign}, and {what}");
+    let other = format!("the other is the path {}", origin(program, &usual.state));
     program.words[odd.at].mark(Diagnostic::warning(code, message).note(other), odd.field)
 }

@@ -53,10 +53,10 @@ struct Analysis<'p, 'a> {
 }
 
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
-    let order: Vec<WordIndex> = callees_first(program, reach);
+    let order = callees_first(program, reach);
     let mut analysis = Analysis::run(program, reach, &order, None);
     if analysis.verdicts.values().any(|r| !r.unbalanced.is_empty()) {
-        let helpers: HashSet<WordIndex> = analysis.find_helpers(&order);
+        let helpers = analysis.find_helpers(&order);
         analysis = Analysis::run(program, reach, &order, Some(helpers));
     }
     if let Some(&skipped) = order.iter().find(|at| !analysis.verdicts.contains_key(at)) {
@@ -79,7 +79,7 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
 /// The entries in the order in which a depth-first search leaves them.
 fn callees_first(program: &Program, reach: &Reach) -> Vec<WordIndex> {
     let mut order: Vec<WordIndex> = Vec::new();
-    let mut is_seen: Vec<bool> = vec![false; program.words.len()];
+    let mut is_seen = vec![false; program.words.len()];
     let mut pending: Vec<(WordIndex, bool)> = reach.entries.iter().map(|&at| (at, false)).collect();
     while let Some((at, is_left)) = pending.pop() {
         if is_left {
@@ -120,8 +120,8 @@ impl<'p, 'a> Analysis<'p, 'a> {
             for &entry in order {
                 let has_changed =
                     |at: &WordIndex| changed.contains(at) || changed_before.contains(at);
-                let verdict: Option<&Verdict> = analysis.verdicts.get(&entry);
-                let is_stale: bool = verdict.is_none_or(|r| r.callees.iter().any(has_changed));
+                let verdict = analysis.verdicts.get(&entry);
+                let is_stale = verdict.is_none_or(|r| r.callees.iter().any(has_changed));
                 if is_stale && analysis.visits_left > 0 && analysis.follow(entry) {
                     changed.insert(entry);
                 }
@@ -133,19 +133,19 @@ impl<'p, 'a> Analysis<'p, 'a> {
 
     /// Follows one entry, and tells whether its summary has changed.
     fn follow(&mut self, entry: WordIndex) -> bool {
-        let both: [Paths; 2] =
+        let both =
             SIGNS.map(|h5| walk::walk(self.program, &self.aliases, &self.summaries, entry, h5));
         let visits: usize = both.iter().map(|paths| paths.visits.len()).sum();
         self.visits_left = self.visits_left.saturating_sub(visits);
 
-        let mut summary: Summary = summarize(&both);
-        let mut verdict: Verdict = self.judge(entry, &both);
+        let mut summary = summarize(&both);
+        let mut verdict = self.judge(entry, &both);
         // A fault stays found, though the vaguer summary that it causes would hide it next time.
         if let Some(earlier) = self.verdicts.remove(&entry) {
             verdict.uneven_h0 = earlier.uneven_h0.or(verdict.uneven_h0);
             verdict.uneven_w = earlier.uneven_w.or(verdict.uneven_w);
         }
-        let halts_balanced: bool = both.iter().any(|paths| paths.halts.contains(&Pushes::NONE));
+        let halts_balanced = both.iter().any(|paths| paths.halts.contains(&Pushes::NONE));
         verdict.is_balanced = verdict.uneven_w.is_none()
             && summary.is_balanced()
             && (halts_balanced || !summary.exits.is_empty());
@@ -153,7 +153,7 @@ impl<'p, 'a> Analysis<'p, 'a> {
         // Callers are not blamed for a fault that is reported here.
         summary.is_h0_unknown |=
             verdict.uneven_h0.is_some() || self.summaries[&entry].is_h0_unknown;
-        let is_blamed: bool = self.helpers.is_some() && !verdict.unbalanced.is_empty();
+        let is_blamed = self.helpers.is_some() && !verdict.unbalanced.is_empty();
         if is_blamed || verdict.uneven_w.is_some() {
             summary = summary.pushing(Pushes::NONE);
         }
@@ -162,16 +162,15 @@ impl<'p, 'a> Analysis<'p, 'a> {
     }
 
     fn judge(&self, entry: WordIndex, both: &[Paths; 2]) -> Verdict {
-        let program: &Program = self.program;
-        let is_start: bool = self.start == Some(entry);
-        let is_helper: bool = self
+        let program = self.program;
+        let is_start = self.start == Some(entry);
+        let is_helper = self
             .helpers
             .as_ref()
             .is_some_and(|all| all.contains(&entry));
-        let must_balance: bool =
+        let must_balance =
             (program.is_head(entry) || self.reach.subprocesses.contains(&entry)) && !is_helper;
-        let is_h0_empty: bool =
-            is_start && program.definition(Symbol::Regional(Region::H, 0)).is_none();
+        let is_h0_empty = is_start && program.definition(Symbol::Regional(Region::H, 0)).is_none();
         let mut verdict = Verdict::default();
         for paths in both {
             verdict.callees.extend(&paths.callees);
@@ -213,7 +212,7 @@ impl<'p, 'a> Analysis<'p, 'a> {
 /// The routine that begins the run, if nothing else calls it.
 fn top_routine(program: &Program) -> Option<WordIndex> {
     let &(_, name) = program.starts.first().filter(|_| !program.is_restarted)?;
-    let is_called: bool = program.mentions().any(|(.., symbol)| symbol == name);
+    let is_called = program.mentions().any(|(.., symbol)| symbol == name);
     program.definition(name).filter(|_| !is_called)
 }
 
@@ -222,13 +221,13 @@ fn unheard_routines(program: &Program) -> HashSet<WordIndex> {
     let Some(top) = top_routine(program) else {
         return HashSet::new();
     };
-    let words: Range<WordIndex> = program.structure_of(top).words.clone();
+    let words = program.structure_of(top).words.clone();
     let is_branch = |at: WordIndex| matches!(program.words[at].operation(), Some((7, _)));
-    let has_branch: bool = words.clone().any(is_branch);
+    let has_branch = words.clone().any(is_branch);
     let (mut called, mut heard) = (HashSet::from([top]), HashSet::new());
     for (at, field, _) in program.mentions() {
         if let Target::Word(named) = program.target(at, field) {
-            let is_call: bool = field == Field::Link || program.words[at].executes_symb();
+            let is_call = field == Field::Link || program.words[at].executes_symb();
             if is_call && words.contains(&at) && !has_branch {
                 called.insert(named);
             } else {

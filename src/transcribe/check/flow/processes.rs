@@ -6,12 +6,12 @@ use crate::machine::table::{Flow, H5Effect, Outputs, Process};
 
 /// What a process does, leaving aside any subprocess that it generates for.
 pub fn summary(process: &Process) -> Summary {
-    let inputs: i32 = i32::from(process.inputs);
+    let inputs = i32::from(process.inputs);
     let (found, not_found): (i32, i32) = match process.outputs {
         Outputs::Always(count) => (count.into(), count.into()),
         Outputs::IfFound => (1, 0),
     };
-    let summary: Summary = match process.h5 {
+    let summary = match process.h5 {
         H5Effect::Safe => Summary::action(inputs, found, false),
         H5Effect::Reversed => Summary::action(inputs, found, true),
         H5Effect::Set => Summary::test(inputs, [Some(found), Some(not_found)]),

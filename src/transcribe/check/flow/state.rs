@@ -50,7 +50,7 @@ impl Pushes {
     pub const NONE: Pushes = Pushes([0; W_CELLS + 1]);
 
     pub fn of(cells: impl IntoIterator<Item = usize>, count: i8) -> Pushes {
-        let mut pushes: Pushes = Pushes::NONE;
+        let mut pushes = Pushes::NONE;
         for cell in cells {
             pushes.0[cell] = count;
         }
@@ -89,7 +89,7 @@ impl Signal {
 
     /// After `40H5`, unless H5 is pushed too deep to follow.
     pub fn preserved(self) -> Option<Signal> {
-        let saved: u8 = self.saved * 2 + u8::from(self.h5 == Sign::Minus);
+        let saved = self.saved * 2 + u8::from(self.h5 == Sign::Minus);
         (saved < 16).then_some(Signal { saved, ..self })
     }
 

@@ -48,7 +48,7 @@ impl Summary {
     /// Leaves H5 as it is, or reverses it.
     pub fn action(inputs: i32, outputs: i32, reverses: bool) -> Summary {
         let exit = |given: Sign| {
-            let h5: Sign = if reverses { reverse(given) } else { given };
+            let h5 = if reverses { reverse(given) } else { given };
             Exit::new(given, h5, outputs - inputs)
         };
         Summary {
@@ -102,8 +102,8 @@ impl Summary {
             let exits = self.exits.iter().filter(move |exit| exit.h5 == h5);
             exits.map(|exit| exit.symbols + 1)
         };
-        let stopped: Option<i32> = leaves(Sign::Minus).next();
-        let is_even: bool = leaves(Sign::Plus).all(|left| left == 0)
+        let stopped = leaves(Sign::Minus).next();
+        let is_even = leaves(Sign::Plus).all(|left| left == 0)
             && leaves(Sign::Minus).all(|left| Some(left) == stopped);
         // Less than nothing is left by a find that cannot fail, or else by a slip reported there.
         if self.is_h0_unknown || !is_even || stopped.is_some_and(|left| left < 0) {

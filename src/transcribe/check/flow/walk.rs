@@ -83,23 +83,23 @@ impl Walker<'_, '_> {
     fn visit(&mut self, at: WordIndex, state: State) {
         if let Some(first) = self.paths.visits.get(&(at, state.signal)) {
             let (ours, theirs) = (state.h0, first.state.h0);
-            let is_uneven: bool = ours.since == theirs.since && ours.symbols != theirs.symbols;
+            let is_uneven = ours.since == theirs.since && ours.symbols != theirs.symbols;
             if is_uneven || state.pushes != first.state.pushes {
-                let states: [State; 2] = [first.state, state];
+                let states = [first.state, state];
                 self.paths.meetings.push(Meeting { at, states });
             }
             return;
         }
         self.lowest = state.h0.symbols;
-        let from: Option<WordIndex> = Some(at);
+        let from = Some(at);
         self.interpret(at, State { from, ..state });
-        let lowest: i32 = self.lowest;
-        let key: (WordIndex, Signal) = (at, state.signal);
+        let lowest = self.lowest;
+        let key = (at, state.signal);
         self.paths.visits.insert(key, Visit { state, lowest });
     }
 
     fn interpret(&mut self, at: WordIndex, mut state: State) {
-        let word: &Word = &self.program.words[at];
+        let word = &self.program.words[at];
         let Some((p, q)) = word.operation() else {
             self.paths.is_lost = true;
             return;
@@ -116,7 +116,7 @@ impl Walker<'_, '_> {
             // H5 now lives on as a symbol, out of sight.
             self.forget_h0(at, &mut state);
         }
-        let after: Vec<State> = match (p, q) {
+        let after = match (p, q) {
             (0, _) => self.execute(at, Field::Symb, state),
             (7, _) => return self.branch(at, state),
             (2 | 6, 0) if is_h(5) => self.apply(at, &Summary::unknown(), state),
@@ -182,7 +182,7 @@ impl Walker<'_, '_> {
     }
 
     fn push_h5(&mut self, p: u8, state: State) -> Vec<State> {
-        let signal: Option<Signal> = match p {
+        let signal = match p {
             4 => state.signal.preserved(),
             _ => state.signal.restored(),
         };
@@ -195,7 +195,7 @@ impl Walker<'_, '_> {
     fn branch(&mut self, at: WordIndex, mut state: State) {
         self.paths.reads_h5 |= state.has_callers_h5;
         state.signal.is_unheeded = false;
-        let field: Field = match state.signal.h5 {
+        let field = match state.signal.h5 {
             Sign::Plus => Field::Link,
             Sign::Minus => Field::Symb,
         };
@@ -204,8 +204,8 @@ impl Walker<'_, '_> {
 
     /// Passes control to what a field names. Another routine is executed as the last process.
     fn go(&mut self, at: WordIndex, field: Field, state: State) {
-        let word: &Word = &self.program.words[at];
-        let is_direct: bool = field == Field::Link || !word.reads_symb();
+        let word = &self.program.words[at];
+        let is_direct = field == Field::Link || !word.reads_symb();
         match self.program.target(at, field) {
             Target::Word(next)
                 if is_direct && self.program.words[next].structure == word.structure =>
@@ -215,7 +215,7 @@ impl Walker<'_, '_> {
             // The symbol is reported, and where the path was meant to go is not known.
             Target::Bare(Symbol::Local(_) | Symbol::Internal(_)) if is_direct => drop(self.lose()),
             _ => {
-                let states: Vec<State> = self.execute(at, field, state);
+                let states = self.execute(at, field, state);
                 let endings = states.into_iter().map(|state| Ending { at, field, state });
                 self.paths.endings.extend(endings);
             }
@@ -223,9 +223,9 @@ impl Walker<'_, '_> {
     }
 
     fn execute(&mut self, at: WordIndex, field: Field, state: State) -> Vec<State> {
-        let target: Target = self.program.target(at, field);
-        let process: Option<&Process> = self.program.process(at, field);
-        let summary: Summary = match (target, process) {
+        let target = self.program.target(at, field);
+        let process = self.program.process(at, field);
+        let summary = match (target, process) {
             _ if field == Field::Symb && self.program.words[at].reads_symb() => Summary::unknown(),
             (Target::End, _) => return vec![state],
             (_, Some(process)) if process.flow == Flow::Halts => {
@@ -233,8 +233,8 @@ impl Walker<'_, '_> {
                 return Vec::new();
             }
             (_, Some(process)) if process.flow == Flow::Generates => {
-                let input: Option<WordIndex> = self.program.input_before(at, field);
-                let subprocess: Summary = input.map_or_else(Summary::unknown, |input| {
+                let input = self.program.input_before(at, field);
+                let subprocess = input.map_or_else(Summary::unknown, |input| {
                     self.summary(self.program.target(input, Field::Symb))
                 });
                 subprocess.generated(process.inputs.into())
@@ -258,14 +258,14 @@ impl Walker<'_, '_> {
     }
 
     fn apply(&mut self, at: WordIndex, summary: &Summary, before: State) -> Vec<State> {
-        let is_unheeded: bool = before.signal.is_unheeded && !summary.reads_h5;
+        let is_unheeded = before.signal.is_unheeded && !summary.reads_h5;
         if is_unheeded && summary.sets_h5 {
             return Vec::new();
         }
         self.take(&before, summary.inputs);
         self.paths.reads_h5 |= summary.reads_h5 && before.has_callers_h5;
         let after = |exit: &Exit| {
-            let mut state: State = before;
+            let mut state = before;
             state.signal.h5 = exit.h5;
             state.signal.is_unheeded = is_unheeded || exit.is_unheeded;
             state.has_callers_h5 &= !summary.sets_h5;
