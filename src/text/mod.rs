@@ -2,6 +2,7 @@
 
 pub mod escape;
 pub mod lookalike;
+pub mod page_number;
 pub mod selection;
 pub mod slashed;
 pub mod typography;

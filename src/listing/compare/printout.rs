@@ -1,9 +1,9 @@
 //! One side of a comparison: the printed lines of a listing or a transcribed printout.
 
 use crate::diagnostic::{Diagnostic, Place};
-use crate::listing::page_number::{PageMark, page_mark};
 use crate::listing::paper::Output;
 use crate::listing::typed::{LONGEST_LINE, as_seen, indentation};
+use crate::text::page_number::{PageMark, page_mark};
 
 /// Page numbers that count up stand at least this many lines apart.
 const SHORTEST_PAGE: usize = 3;

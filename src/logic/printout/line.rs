@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::keyword::{Keyword, keyword_of};
 use crate::diagnostic::printable;
-use crate::listing::page_mark;
 use crate::logic::slips::is_within;
+use crate::text::page_number::page_mark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {

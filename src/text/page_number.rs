@@ -1,13 +1,15 @@
-//! The ways in which transcribers write a page number or a page break.
+//! The ways in which reports and their transcribers write a page number or a page break.
+//!
+//! The readers of decks and of printouts all use this rule. Every function takes upper case.
 
-/// What a line holds, if it may be the transcriber's and not the program's.
+/// A line that may mark a page, and so be no part of the deck or the printout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PageMark {
-    /// `-82-`, `PAGE 82`, `[P. 82]`.
+    /// The line is surely a page number: `-82-`, `PAGE 82`, `[P. 82]`.
     Number(u32),
-    /// `82`, `(82)`, `[82]` or a running head, which a program could well have printed.
+    /// A program could have printed the line too: `82`, `(82)`, `[82]`, or a running head.
     Possible(u32),
-    /// `[PAGE BREAK]`, `^L`, or a page number in Roman figures.
+    /// The line parts two pages: `[PAGE BREAK]`, `^L`, or a page number in Roman figures.
     Break,
 }
 
@@ -17,9 +19,32 @@ const ORNAMENTS: &[char] = &[
 const WORDS_FOR_PAGE: [&str; 5] = ["END OF PAGE", "PAGE NO", "PAGE", "PG", "P."];
 const WORDS_FOR_BREAK: [&str; 5] = ["PAGE BREAK", "PAGEBREAK", "NEW PAGE", "FORM FEED", "^L"];
 
-/// Reads a line that is in upper case.
+/// How a line marks a page, if it does.
 pub fn page_mark(line: &str) -> Option<PageMark> {
     alone(line).or_else(|| in_running_head(line.trim_ascii()))
+}
+
+/// Whether a line among cards is only a page number. No card has square brackets, so `[82]` is one.
+pub fn is_page_number(line: &str) -> bool {
+    let line = line.trim();
+    match alone(line) {
+        Some(PageMark::Number(page)) => page > 0,
+        Some(PageMark::Possible(page)) => page > 0 && line.starts_with('[') && line.ends_with(']'),
+        _ => false,
+    }
+}
+
+/// The number on a line that has nothing else, if a page could bear it.
+pub fn bare_number(line: &str) -> Option<u32> {
+    let line = line.trim();
+    number(line).filter(|_| line.len() <= 4 && !line.starts_with('0'))
+}
+
+/// What follows the last word PAGE in a heading, if it starts with a digit.
+pub fn number_in_heading(line: &str) -> Option<&str> {
+    let word = line.rsplit_once("PAGE")?.1.split_whitespace().next()?;
+    word.starts_with(|c: char| c.is_ascii_digit())
+        .then_some(word)
 }
 
 /// A page number that is set off at either end of other words.
@@ -56,7 +81,7 @@ fn alone(line: &str) -> Option<PageMark> {
     (!is_value).then_some(PageMark::Possible(page))
 }
 
-/// `82` or `82 OF 107`.
+/// Reads the `82` or `82 OF 107` that follows a word for page.
 fn after_the_word(text: &str) -> Option<u32> {
     let text = text.trim_matches(ORNAMENTS);
     match text.split_once(" OF ").or_else(|| text.split_once('/')) {
@@ -91,6 +116,7 @@ mod tests {
             "PAGE: 82",
         ] {
             assert_eq!(page_mark(line), Some(PageMark::Number(82)), "{line}");
+            assert!(is_page_number(line), "{line}");
         }
         for line in [
             "82",
@@ -101,6 +127,7 @@ mod tests {
             "PAGE 82   LT",
         ] {
             assert_eq!(page_mark(line), Some(PageMark::Possible(82)), "{line}");
+            assert_eq!(is_page_number(line), line == "[82]", "{line}");
         }
         for line in ["-IV-", "--- PAGE BREAK ---", "^L"] {
             assert_eq!(page_mark(line), Some(PageMark::Break), "{line}");
