@@ -31,10 +31,25 @@ pub fn check(job: &Job, program: &Program, findings: &mut Vec<Diagnostic>) {
     let new: Vec<Diagnostic> = (load(job).into_iter())
         .take_while(|error| !is_reported(error) && !needs_tape(error))
         .filter(|error| error.code != "too-many-errors")
+        .map(allow_for_more_cells)
         .collect();
     for error in new {
         findings.retain(|lesser| (lesser.code, &lesser.place) != (error.code, &error.place));
         findings.push(error);
+    }
+}
+
+/// A deck that is too large for the usual storage may run well with `--cells`, which `check` cannot
+/// know of. So running out of space is only a warning, whose help names that flag.
+fn allow_for_more_cells(error: Diagnostic) -> Diagnostic {
+    match (error.code, &error.place) {
+        ("no-space", Some(place)) => Diagnostic::warning(
+            "no-space",
+            "the deck does not fit the usual available space",
+        )
+        .help("run it with --cells N, or add a type-3 card that has Q = 4")
+        .at(place.clone()),
+        _ => error,
     }
 }
 

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{findings, program};
+use super::{findings, program, report};
 use crate::support::{deck, iplv, stderr, stdout};
 
 /// Words of a routine, from few enough symbols that they refer to each other.
@@ -116,7 +116,8 @@ fn thirty_thousand_cards_in_one_routine() {
     let cards = program(&format!("|R1||J0\n{branches}|||J0|0"));
     let with_space = cards.replacen('\n', &format!("\n{}", deck("3||4||40000")), 1);
     assert_eq!(findings(&with_space), [""; 0]);
-    assert!(matches!(&findings(&cards)[..], [only] if only.ends_with("error no-space")));
+    assert!(matches!(&findings(&cards)[..], [only] if only.ends_with("warning no-space")));
+    assert!(report(&cards).contains("--cells"));
 }
 
 #[test]
