@@ -9,8 +9,8 @@ use super::{Outcome, Status, print, report};
 use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
-use crate::forms::write::{Target, renumber, too_large_to_read, write};
-use crate::forms::{Deck, ReadOptions, within_card_limit};
+use crate::forms::write::{OutputForm, renumber, too_large_to_read, write};
+use crate::forms::{DeckFile, ReadOptions, within_card_limit};
 use crate::host::read_deck;
 use crate::transcribe::fix::fix;
 
@@ -31,7 +31,7 @@ pub struct Arguments {
 
     /// The form to write
     #[arg(long, value_name = "FORM", default_value = "cards", ignore_case = true)]
-    to: Target,
+    to: OutputForm,
 
     /// Apply each unambiguous fix of `iplv check`, and name it; the status is 1 if errors remain
     #[arg(long)]
@@ -80,7 +80,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         let fixed = fix(cards, &faults, split)?;
         fixed.report().iter().for_each(|line| report(line));
         is_sound = !fixed.left.iter().any(Diagnostic::is_error);
-        let deck = Deck {
+        let deck = DeckFile {
             cards: fixed.cards,
             findings: faults,
         };

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::reading::ReadFlags;
 use super::{Outcome, Status, print, report};
 use crate::diagnostic::Diagnostic;
-use crate::forms::{Deck, ReadOptions};
+use crate::forms::{DeckFile, ReadOptions};
 use crate::host::read_deck;
 use crate::transcribe::verify::{Report, Shown};
 
@@ -43,7 +43,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
         read_deck(&arguments.a, &options)?,
         read_deck(&arguments.b, &options)?,
     ];
-    let faults: Vec<Diagnostic> = decks.iter().flat_map(Deck::faults).collect();
+    let faults: Vec<Diagnostic> = decks.iter().flat_map(DeckFile::faults).collect();
     faults.iter().for_each(|fault| report(fault));
 
     let shown = Shown {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::sheet::{delimited, liplv, xlsx};
 use super::simh::{self, Format};
-use super::{ReadOptions, Stacker, encoding, lines, listing, long_text, scan, tabs};
+use super::{DeckBuilder, ReadOptions, encoding, lines, listing, long_text, ocr_text, tabs};
 use crate::diagnostic::Diagnostic;
 use crate::text::slashed::with_slashed_zeros;
 
@@ -25,9 +25,13 @@ pub enum Form {
     Bcd,
 }
 
-pub fn read(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+pub fn read(
+    bytes: &[u8],
+    options: &ReadOptions,
+    builder: &mut DeckBuilder,
+) -> Result<(), Diagnostic> {
     if options.form == Some(Form::Xlsx) || xlsx::is_zip(bytes) {
-        return xlsx::read(bytes, options.sheet.as_deref(), stacker);
+        return xlsx::read(bytes, options.sheet.as_deref(), builder);
     }
     let format = match options.form {
         Some(Form::Bin) => Some(Format::Bin),
@@ -36,17 +40,17 @@ pub fn read(bytes: &[u8], options: &ReadOptions, stacker: &mut Stacker) -> Resul
         _ => Format::of(bytes),
     };
     if let Some(format) = format {
-        return simh::read(bytes, format, stacker);
+        return simh::read(bytes, format, builder);
     }
     let decoded = encoding::decode(bytes, options.encoding)?;
     let unslashed = with_slashed_zeros(&decoded, options.slashed)?;
-    read_text_form(&lines::with_line_feeds(&unslashed), options, stacker)
+    read_text_form(&lines::with_line_feeds(&unslashed), options, builder)
 }
 
 fn read_text_form(
     text: &str,
     options: &ReadOptions,
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) -> Result<(), Diagnostic> {
     let form = options.form;
     let spaced = || match options.tabs {
@@ -54,31 +58,31 @@ fn read_text_form(
         None => Cow::Borrowed(text),
     };
     if form == Some(Form::Cards) {
-        return lines::read_lines(&spaced(), stacker);
+        return lines::read_lines(&spaced(), builder);
     }
     if form == Some(Form::Liplv) || liplv::is_liplv(text) {
-        return liplv::read(text, stacker);
+        return liplv::read(text, builder);
     }
     if let Some(table) = delimited::Table::of(text, form)? {
-        return table.read(text, stacker);
+        return table.read(text, builder);
     }
     let text = &spaced();
     if form == Some(Form::Records) || lines::is_records(text)? {
-        return lines::read_records(text, stacker);
+        return lines::read_records(text, builder);
     }
     if form == Some(Form::Scan) {
-        return scan::read(text, stacker).map(drop);
+        return ocr_text::read(text, builder).map(drop);
     }
     if form == Some(Form::Listing) {
-        return listing::read(text, stacker);
+        return listing::read(text, builder);
     }
-    lines::read_lines(text, stacker)?;
-    let is_settled = tabs::reconsider(text, stacker)?
-        || listing::reconsider(text, options.takes_listings, stacker)?
-        || scan::reconsider(text, options.takes_scans, stacker)?;
+    lines::read_lines(text, builder)?;
+    let is_settled = tabs::reconsider(text, builder)?
+        || listing::reconsider(text, options.takes_listings, builder)?
+        || ocr_text::reconsider(text, options.takes_scans, builder)?;
     if !is_settled {
         // The commands that work on a transcription show what was typed, and all of it.
-        long_text::cut(options.takes_scans, stacker);
+        long_text::cut(options.takes_scans, builder);
     }
     Ok(())
 }

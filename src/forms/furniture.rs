@@ -1,6 +1,6 @@
 //! What a page holds besides cards: page numbers and running heads.
 
-use super::Stacker;
+use super::DeckBuilder;
 use super::fit::is_id;
 use crate::diagnostic::{Diagnostic, Severity};
 
@@ -79,21 +79,21 @@ pub fn could_be_card(text: &str) -> bool {
 }
 
 /// Warns of a line that is left out, though it is not clearly furniture.
-pub(super) fn doubt(number: u32, text: &str, taken_for: &str, stacker: &mut Stacker) {
+pub(super) fn doubt(number: u32, text: &str, taken_for: &str, builder: &mut DeckBuilder) {
     let doubt = Diagnostic::warning(
         "doubtful-line",
         format!("this line is left out as {taken_for}"),
     )
     .showing(text)
     .help("if it is a card, put it back in the punched deck");
-    stacker.find(doubt, number);
+    builder.report(doubt, number);
 }
 
 /// Notes the lines of one kind that are left out, given the number and text of each.
 pub(super) fn left_out<'a>(
     what: &str,
     lines: impl Iterator<Item = (u32, &'a str)>,
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) {
     const SHOWN: usize = 80;
     let (numbers, texts): (Vec<u32>, Vec<&str>) = lines.unzip();
@@ -106,7 +106,7 @@ pub(super) fn left_out<'a>(
         words.join(" "),
         listed(&numbers)
     );
-    stacker.find(
+    builder.report(
         Diagnostic::new(Severity::Note, "left-out", message),
         numbers[0],
     );

@@ -4,11 +4,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{Deck, Form, ReadOptions, deck_from_bytes};
+use super::{DeckFile, Form, ReadOptions, deck_from_bytes};
 use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::forms::write::{Target, renumber, write};
+use crate::forms::write::{OutputForm, renumber, write};
 
 /// Lines that between them take every path of the layout: fields, free text and control cards.
 const CARD: &str = concat!(
@@ -49,8 +49,8 @@ fn texts(cards: &[Card]) -> Vec<&str> {
     cards.iter().map(Card::text).collect()
 }
 
-fn targets() -> Vec<Target> {
-    <Target as clap::ValueEnum>::value_variants().to_vec()
+fn targets() -> Vec<OutputForm> {
+    <OutputForm as clap::ValueEnum>::value_variants().to_vec()
 }
 
 fn options() -> impl Strategy<Value = ReadOptions> {
@@ -91,10 +91,10 @@ fn read_and_use(bytes: &[u8], options: &ReadOptions) {
                     .iter()
                     .all(|card| card.text().chars().count() >= 80 && !card.text().contains('\n'))
             );
-            for target in [Target::Tsv, Target::Bin] {
+            for target in [OutputForm::Tsv, OutputForm::Bin] {
                 assert!(write(&deck.cards, target, Keypunch::Ibm026).is_ok());
             }
-            Target::Bin.faults(&deck)
+            OutputForm::Bin.faults(&deck)
         }
     };
     assert!(
@@ -209,7 +209,7 @@ proptest! {
     ) {
         let cards: Vec<Card> = cards(&lines);
         let bytes: Vec<u8> = write(&cards, target, Keypunch::Ibm029).unwrap();
-        let deck: Deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
+        let deck: DeckFile = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
         prop_assert_eq!(texts(&deck.cards), texts(&cards));
         prop_assert!(!deck.findings.iter().any(Diagnostic::is_error));
     }
@@ -217,11 +217,11 @@ proptest! {
     #[test]
     fn sheets_give_back_even_what_no_card_could_hold(
         lines in vec(prop_oneof![CARD, ODD_CARD], 1..8),
-        target in select(vec![Target::Tsv, Target::Csv, Target::CsvSemicolon, Target::Liplv]),
+        target in select(vec![OutputForm::Tsv, OutputForm::Csv, OutputForm::CsvSemicolon, OutputForm::Liplv]),
     ) {
         let cards: Vec<Card> = cards(&lines);
         let bytes: Vec<u8> = write(&cards, target, Keypunch::Ibm026).unwrap();
-        let deck: Deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
+        let deck: DeckFile = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
         let is_kept: bool = texts(&deck.cards) == texts(&cards);
         prop_assert!(is_kept, "{:#?}\n{}", deck, String::from_utf8_lossy(&bytes));
     }

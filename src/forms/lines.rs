@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Stacker, fold};
+use super::{DeckBuilder, fold};
 use crate::card::{COLUMNS, Card};
 use crate::diagnostic::Diagnostic;
 use crate::text::counted;
@@ -48,7 +48,7 @@ fn without_crlf(text: &str) -> String {
     plain
 }
 
-pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+pub fn read_lines(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     let buffer: Arc<str> = text.into();
     let (mut rest, mut number): (&str, u32) = (text, 0);
     while !rest.is_empty() {
@@ -56,10 +56,10 @@ pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         // A full, plain card needs no search for its end.
         if rest.as_bytes().get(COLUMNS) == Some(&b'\n') && fold::is_plain(&rest[..COLUMNS]) {
             let start = text.len() - rest.len();
-            stacker.stack_card(Card::within(
+            builder.push_card(Card::within(
                 &buffer,
                 start..start + COLUMNS,
-                stacker.place(number),
+                builder.place(number),
             ))?;
             rest = &rest[COLUMNS + 1..];
             continue;
@@ -68,7 +68,7 @@ pub fn read_lines(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         rest = after;
         // A page break on a line of its own is no blank card.
         if line != "\u{c}" {
-            stacker.stack(&fold::card_text(line), number)?;
+            builder.push(&fold::card_text(line), number)?;
         }
     }
     Ok(())
@@ -93,7 +93,7 @@ pub fn is_records(text: &str) -> Result<bool, Diagnostic> {
         .help("--from records reads it 80 columns at a time; --from cards reads it as one line"))
 }
 
-pub fn read_records(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+pub fn read_records(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     let mut number: u32 = 0;
     for mut rest in text.split_terminator('\n') {
         loop {
@@ -102,7 +102,7 @@ pub fn read_records(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic>
                 .nth(COLUMNS)
                 .map_or(rest.len(), |(at, _)| at);
             number += 1;
-            stacker.stack(&fold::card_text(&rest[..end]), number)?;
+            builder.push(&fold::card_text(&rest[..end]), number)?;
             rest = &rest[end..];
             if rest.is_empty() {
                 break;

@@ -3,7 +3,7 @@
 
 use super::fit::{Fields, MARGINS, Typed};
 use super::furniture::listed;
-use super::{Reader, Stacker};
+use super::{Consumer, DeckBuilder};
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::Diagnostic;
 
@@ -43,18 +43,18 @@ impl Cuts {
 
 /// Cuts the long comments of a program that was typed as card images, and its long IDs unless the
 /// text past column 80 is to be kept.
-pub fn cut(keeps_overflow: bool, stacker: &mut Stacker) {
+pub fn cut(keeps_overflow: bool, builder: &mut DeckBuilder) {
     let is_suspect = |card: &Card| {
         !card.overflow().is_empty()
             || !matches!(card.first_of(Field::Type), ' ' | '0'..='9')
             || card.column(42) != ' '
     };
-    if !stacker.deck.cards.iter().any(is_suspect) {
+    if !builder.deck.cards.iter().any(is_suspect) {
         return;
     }
     let mut changes: Vec<(usize, String)> = Vec::new();
-    for (at, (card, reader)) in stacker.deck.walk().enumerate() {
-        if !matches!(reader, Reader::Loader(_)) || !is_suspect(card) {
+    for (at, (card, reader)) in builder.deck.walk().enumerate() {
+        if !matches!(reader, Consumer::Loader(_)) || !is_suspect(card) {
             continue;
         }
         let (text, what) = match without_long_comment(card) {
@@ -65,14 +65,14 @@ pub fn cut(keeps_overflow: bool, stacker: &mut Stacker) {
             ),
             None => continue,
         };
-        stacker.cuts.add(
+        builder.cuts.add(
             card.place.line,
             &format!("line {}: {what}", card.place.line),
         );
         changes.push((at, text));
     }
     for (at, text) in changes {
-        let card = &mut stacker.deck.cards[at];
+        let card = &mut builder.deck.cards[at];
         *card = Card::new(&text, card.place.clone());
     }
 }

@@ -10,7 +10,7 @@ mod fuzz;
 mod lines;
 pub mod listing;
 mod long_text;
-mod scan;
+mod ocr_text;
 pub mod sheet;
 pub mod simh;
 mod tabs;
@@ -27,7 +27,7 @@ pub use crate::text::slashed::Slashed;
 pub use encoding::Encoding;
 pub use fold::END_OF_FILE;
 pub use form::Form;
-pub use walk::{Part, Reader, Walk};
+pub use walk::{Consumer, DeckPart, Walk};
 
 /// Findings kept for one file. With more than this it is hardly a deck at all.
 const FINDINGS: usize = 100_000;
@@ -50,7 +50,7 @@ pub struct ReadOptions {
 
 /// The cards of one file, and what its reader found wrong with its form.
 #[derive(Clone, Debug, Default)]
-pub struct Deck {
+pub struct DeckFile {
     pub cards: Vec<Card>,
     pub findings: Vec<Diagnostic>,
 }
@@ -60,34 +60,34 @@ pub fn deck_from_bytes(
     file: &str,
     bytes: &[u8],
     options: &ReadOptions,
-) -> Result<Deck, Diagnostic> {
-    let mut stacker = Stacker::new(file.into());
-    match form::read(bytes, options, &mut stacker) {
-        Ok(()) => Ok(stacker.finish()),
+) -> Result<DeckFile, Diagnostic> {
+    let mut builder = DeckBuilder::new(file.into());
+    match form::read(bytes, options, &mut builder) {
+        Ok(()) => Ok(builder.finish()),
         Err(refusal) if refusal.place.is_some() => Err(refusal),
         Err(refusal) => Err(refusal.in_file(file)),
     }
 }
 
 /// Where the reader of each form puts its cards and findings.
-struct Stacker {
+struct DeckBuilder {
     file: Arc<str>,
-    deck: Deck,
+    deck: DeckFile,
     cuts: long_text::Cuts,
 }
 
-impl Stacker {
-    fn new(file: Arc<str>) -> Stacker {
-        Stacker {
+impl DeckBuilder {
+    fn new(file: Arc<str>) -> DeckBuilder {
+        DeckBuilder {
             file,
-            deck: Deck::default(),
+            deck: DeckFile::default(),
             cuts: long_text::Cuts::default(),
         }
     }
 
-    fn finish(mut self) -> Deck {
+    fn finish(mut self) -> DeckFile {
         if let Some((warning, line)) = self.cuts.warning() {
-            self.find(warning, line);
+            self.report(warning, line);
         }
         self.deck
     }
@@ -96,17 +96,17 @@ impl Stacker {
         Place::new(self.file.clone(), line)
     }
 
-    fn stack(&mut self, text: &str, line: u32) -> Result<(), Diagnostic> {
-        self.stack_card(Card::new(text, self.place(line)))
+    fn push(&mut self, text: &str, line: u32) -> Result<(), Diagnostic> {
+        self.push_card(Card::new(text, self.place(line)))
     }
 
-    fn stack_card(&mut self, card: Card) -> Result<(), Diagnostic> {
+    fn push_card(&mut self, card: Card) -> Result<(), Diagnostic> {
         within_card_limit(self.deck.cards.len() + 1)?;
         self.deck.cards.push(card);
         Ok(())
     }
 
-    fn find(&mut self, finding: Diagnostic, line: u32) {
+    fn report(&mut self, finding: Diagnostic, line: u32) {
         let finding = match self.deck.findings.len() {
             ..FINDINGS => finding,
             FINDINGS => Diagnostic::error(

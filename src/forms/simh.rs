@@ -1,7 +1,7 @@
 //! The binary card files of the SIMH simulators.
 
 use super::fold::END_OF_FILE;
-use super::{Stacker, encoding};
+use super::{DeckBuilder, encoding};
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::COLUMNS;
 use crate::diagnostic::Diagnostic;
@@ -93,24 +93,28 @@ fn records(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.chunk_by(|_, next| next & RECORD_START == 0)
 }
 
-pub(super) fn read(bytes: &[u8], format: Format, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+pub(super) fn read(
+    bytes: &[u8],
+    format: Format,
+    builder: &mut DeckBuilder,
+) -> Result<(), Diagnostic> {
     match format {
         Format::Bin => bytes
             .chunks(CARD_BYTES)
-            .try_for_each(|card| read_holes(card, bin_holes, stacker)),
+            .try_for_each(|card| read_holes(card, bin_holes, builder)),
         Format::Cbn => records(bytes).try_for_each(|record| match record {
-            [FILE_MARK] => stacker.stack(END_OF_FILE, next_card(stacker)),
-            card => read_holes(card, cbn_holes, stacker),
+            [FILE_MARK] => builder.push(END_OF_FILE, next_card(builder)),
+            card => read_holes(card, cbn_holes, builder),
         }),
         Format::Bcd => records(bytes).try_for_each(|record| match record {
-            [FILE_MARK] => stacker.stack(END_OF_FILE, next_card(stacker)),
-            block => read_block(block, stacker),
+            [FILE_MARK] => builder.push(END_OF_FILE, next_card(builder)),
+            block => read_block(block, builder),
         }),
     }
 }
 
-fn next_card(stacker: &Stacker) -> u32 {
-    stacker.deck.cards.len() as u32 + 1
+fn next_card(builder: &DeckBuilder) -> u32 {
+    builder.deck.cards.len() as u32 + 1
 }
 
 fn bin_holes(bytes: [u8; 2]) -> Option<Holes> {
@@ -126,12 +130,12 @@ fn cbn_holes([upper, lower]: [u8; 2]) -> Option<Holes> {
 fn read_holes(
     card: &[u8],
     holes: fn([u8; 2]) -> Option<Holes>,
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) -> Result<(), Diagnostic> {
     if card.len() != CARD_BYTES {
         let message = format!(
             "card {} has {}, not {CARD_BYTES}",
-            next_card(stacker),
+            next_card(builder),
             counted(card.len(), "byte")
         );
         return Err(Diagnostic::error("damaged", message)
@@ -139,7 +143,7 @@ fn read_holes(
     }
     let columns = card.as_chunks().0;
     if holes(columns[0]) == Some(END_OF_FILE_HOLES[0]) {
-        return stacker.stack(END_OF_FILE, next_card(stacker));
+        return builder.push(END_OF_FILE, next_card(builder));
     }
     let column = |&bytes: &[u8; 2]| match holes(bytes) {
         Some(holes) => character(holes),
@@ -148,7 +152,7 @@ fn read_holes(
             bytes[0], bytes[1]
         )),
     };
-    stack_columns(columns.iter().map(column), stacker)
+    push_columns(columns.iter().map(column), builder)
 }
 
 /// No holes mean one character on the 026 and another of the 48 on the 029, so both are read.
@@ -166,7 +170,7 @@ fn character(holes: Holes) -> Column {
 }
 
 /// A BCD record holds one card, or several when it was blocked for tape.
-fn read_block(block: &[u8], stacker: &mut Stacker) -> Result<(), Diagnostic> {
+fn read_block(block: &[u8], builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     let length = [TAPE_CARD, COLUMNS]
         .into_iter()
         .find(|&length| block.len().is_multiple_of(length))
@@ -179,14 +183,14 @@ fn read_block(block: &[u8], stacker: &mut Stacker) -> Result<(), Diagnostic> {
     };
     block
         .chunks(length)
-        .try_for_each(|card| stack_columns(card.iter().map(column), stacker))
+        .try_for_each(|card| push_columns(card.iter().map(column), builder))
 }
 
-fn stack_columns(
+fn push_columns(
     columns: impl Iterator<Item = Column>,
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) -> Result<(), Diagnostic> {
-    let number = next_card(stacker);
+    let number = next_card(builder);
     let mut first_fault: Option<(usize, String)> = None;
     let mut text = String::with_capacity(COLUMNS);
     for (at, column) in (1..).zip(columns) {
@@ -203,7 +207,7 @@ fn stack_columns(
             .columns(column, 1)
             .showing(&text)
             .help("`iplv punch` shows the card as text, with ? for each such column");
-        stacker.find(fault, number);
+        builder.report(fault, number);
     }
-    stacker.stack(&text, number)
+    builder.push(&text, number)
 }

@@ -1,7 +1,7 @@
 //! Finds the tab stops that a deck was typed with, when they are not the usual ones.
 
 use super::fit::Typed;
-use super::{Stacker, fold, lines};
+use super::{DeckBuilder, fold, lines};
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::text::counted;
@@ -37,7 +37,7 @@ fn fitting(lines: &[&str], stop: usize) -> usize {
 
 /// Looks again at a text that was read with the usual stops. If others fit much better, that is
 /// the one error, and the cards are read at those stops so that it brings no others after it.
-pub fn reconsider(text: &str, stacker: &mut Stacker) -> Result<bool, Diagnostic> {
+pub fn reconsider(text: &str, builder: &mut DeckBuilder) -> Result<bool, Diagnostic> {
     if !text.contains('\t') {
         return Ok(false);
     }
@@ -69,7 +69,7 @@ pub fn reconsider(text: &str, stacker: &mut Stacker) -> Result<bool, Diagnostic>
         if fold::spaced(lines[first]).trim_end().chars().count() > COLUMNS {
             let finding = Diagnostic::warning("tab-stops", cause + "; no other stops fit")
                 .help("type blanks in place of the tabs");
-            stacker.find(finding, numbers[first]);
+            builder.report(finding, numbers[first]);
         }
         return Ok(false);
     }
@@ -77,11 +77,11 @@ pub fn reconsider(text: &str, stacker: &mut Stacker) -> Result<bool, Diagnostic>
         .into_iter()
         .find(|&stop| fitting(&lines, stop) == most)
         .unwrap_or(TAB_STOP);
-    *stacker = Stacker::new(stacker.file.clone());
-    lines::read_lines(&expanded(text, stop), stacker)?;
+    *builder = DeckBuilder::new(builder.file.clone());
+    lines::read_lines(&expanded(text, stop), builder)?;
     let finding = Diagnostic::error("tab-stops", format!("{cause}; stops of {stop} would fit"))
         .showing(&fold::spaced(lines[first]))
         .help(format!("give --tabs {stop}; `iplv punch --tabs {stop}` writes the deck with blanks in place of tabs"));
-    stacker.find(finding, numbers[first]);
+    builder.report(finding, numbers[first]);
     Ok(true)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Deck;
+use super::DeckFile;
 use super::fit::Typed;
 use crate::card::{
     BlockCard, BlockKind, Card, ControlName, Field, Role, SetKind, Statement, parse,
@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 
 /// Who will read a card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reader {
+pub enum Consumer {
     Supervisor,
     Loader(SetKind),
     /// The running program, or the print line whose text it is.
@@ -19,7 +19,7 @@ pub enum Reader {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum DeckPart {
     /// At the start of a file or after a control card, where either may follow.
     Unknown,
     Program,
@@ -28,7 +28,7 @@ pub enum Part {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
-    pub part: Part,
+    pub part: DeckPart,
     pub kind: SetKind,
     is_text_next: bool,
 }
@@ -36,7 +36,7 @@ pub struct Walk {
 impl Default for Walk {
     fn default() -> Walk {
         Walk {
-            part: Part::Unknown,
+            part: DeckPart::Unknown,
             kind: SetKind::Routines,
             is_text_next: false,
         }
@@ -46,7 +46,7 @@ impl Default for Walk {
 impl Walk {
     /// Whether the next card may be 80 columns of free text.
     pub fn takes_text(&self) -> bool {
-        self.is_text_next || self.part != Part::Program
+        self.is_text_next || self.part != DeckPart::Program
     }
 
     /// Whether the next card is the text of a print line.
@@ -62,27 +62,31 @@ impl Walk {
             && !card.text().starts_with("$*")
     }
 
-    pub fn pass(&mut self, card: &Card) -> Reader {
+    pub fn pass(&mut self, card: &Card) -> Consumer {
         if card.is_control() && !self.is_text(card) {
             self.pass_control(card);
-            return Reader::Supervisor;
+            return Consumer::Supervisor;
         }
         if std::mem::take(&mut self.is_text_next) {
-            return Reader::Program;
+            return Consumer::Program;
         }
-        let reader = Reader::Loader(self.kind);
+        let reader = Consumer::Loader(self.kind);
         if !self.is_in_program(card) {
             // Alone, a 1 between blanks in column 41 is too little to say that a program has begun.
-            let is_comment = self.part == Part::Unknown && card.columns(40..=42) == " 1 ";
-            return if is_comment { reader } else { Reader::Program };
+            let is_comment = self.part == DeckPart::Unknown && card.columns(40..=42) == " 1 ";
+            return if is_comment {
+                reader
+            } else {
+                Consumer::Program
+            };
         }
-        self.part = Part::Program;
+        self.part = DeckPart::Program;
         // Only a card with a type can change what follows it.
         if card.field(Field::Type) == " " {
             return reader;
         }
         match parse(card, self.kind) {
-            Ok(Statement::Start(_)) => self.part = Part::Data,
+            Ok(Statement::Start(_)) => self.part = DeckPart::Data,
             Ok(Statement::Header(header)) => self.kind = header.kind,
             Ok(Statement::First { .. }) => self.kind = SetKind::Routines,
             Ok(Statement::Block(BlockCard {
@@ -97,21 +101,23 @@ impl Walk {
     fn pass_control(&mut self, card: &Card) {
         use ControlName::{Alter, Data, EndOfFile, Execute, Ibsys, Include, Job};
         match ControlName::of(card.text()) {
-            Some(Data) => self.part = Part::Data,
+            Some(Data) => self.part = DeckPart::Data,
             Some(Job | Execute | Ibsys | EndOfFile) => *self = Walk::default(),
-            Some(Include | Alter) if self.part == Part::Program => self.part = Part::Unknown,
+            Some(Include | Alter) if self.part == DeckPart::Program => {
+                self.part = DeckPart::Unknown
+            }
             _ => {}
         }
     }
 
     fn is_in_program(&self, card: &Card) -> bool {
         match self.part {
-            Part::Program => true,
-            Part::Unknown => Typed::new(card.text())
+            DeckPart::Program => true,
+            DeckPart::Unknown => Typed::new(card.text())
                 .fields(0)
                 .is_some_and(|fields| fields.points >= 2),
             // A program may go back to loading, which starts with a header or a first card.
-            Part::Data => {
+            DeckPart::Data => {
                 matches!(card.first_of(Field::Type), '5'..='9')
                     && Typed::new(card.text())
                         .fields(0)
@@ -121,21 +127,21 @@ impl Walk {
     }
 }
 
-impl Deck {
+impl DeckFile {
     /// Each card with its reader.
-    pub fn walk(&self) -> impl Iterator<Item = (&Card, Reader)> {
+    pub fn walk(&self) -> impl Iterator<Item = (&Card, Consumer)> {
         let mut walk = Walk::default();
-        let mut readers: Vec<Reader> = Vec::with_capacity(self.cards.len());
+        let mut readers: Vec<Consumer> = Vec::with_capacity(self.cards.len());
         let mut first_undecided: usize = 0;
         for card in &self.cards {
-            let was_unknown = walk.part == Part::Unknown;
+            let was_unknown = walk.part == DeckPart::Unknown;
             let reader = walk.pass(card);
             // What leads up to a program, such as a title, is read by the loader too.
-            if was_unknown && walk.part != Part::Unknown && reader != Reader::Supervisor {
+            if was_unknown && walk.part != DeckPart::Unknown && reader != Consumer::Supervisor {
                 readers[first_undecided..].fill(reader);
             }
             readers.push(reader);
-            if reader == Reader::Supervisor {
+            if reader == Consumer::Supervisor {
                 first_undecided = readers.len();
             }
         }
@@ -152,9 +158,9 @@ impl Deck {
             .filter(|(card, _)| !faulty.contains(&card.place.line))
         {
             match reader {
-                Reader::Supervisor => {}
-                Reader::Loader(_) => faults.extend(card.flaws(Role::Program)),
-                Reader::Program => faults.extend(card.flaws(Role::Data)),
+                Consumer::Supervisor => {}
+                Consumer::Loader(_) => faults.extend(card.flaws(Role::Program)),
+                Consumer::Program => faults.extend(card.flaws(Role::Data)),
             }
         }
         faults.sort_by_key(Diagnostic::line);

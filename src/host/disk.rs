@@ -7,7 +7,7 @@ use std::path::Path;
 use super::output;
 use crate::diagnostic::Diagnostic;
 use crate::files::{Entry, Files};
-use crate::forms::{Deck, ReadOptions, deck_from_bytes, text_from_bytes};
+use crate::forms::{DeckFile, ReadOptions, deck_from_bytes, text_from_bytes};
 
 /// The host's own files.
 pub struct Disk;
@@ -49,7 +49,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 }
 
 /// Reads a deck in any form. An error means that the file is unreadable.
-pub fn read_deck(path: &Path, options: &ReadOptions) -> Result<Deck, Diagnostic> {
+pub fn read_deck(path: &Path, options: &ReadOptions) -> Result<DeckFile, Diagnostic> {
     deck_from_bytes(&path.to_string_lossy(), &read_bytes(path)?, options)
 }
 

@@ -10,7 +10,7 @@ use super::control::{self, ControlCard};
 use super::library::{Folder, Found, Library};
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
-use crate::forms::{Deck, ReadOptions, Reader, Walk, deck_from_bytes, within_card_limit};
+use crate::forms::{Consumer, DeckFile, ReadOptions, Walk, deck_from_bytes, within_card_limit};
 use crate::limits;
 use crate::text::counted;
 use crate::text::selection::Selection;
@@ -42,7 +42,7 @@ pub struct Stacker<'a> {
     options: &'a ReadOptions,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
-    known: HashMap<PathBuf, Rc<Deck>>,
+    known: HashMap<PathBuf, Rc<DeckFile>>,
     /// Cards passed over by ranges count too, since they were read.
     cards_seen: usize,
     /// The names that `$INCLUDE` cards gave in vain.
@@ -64,7 +64,7 @@ fn own_items(
         let is_control = card.is_control() && {
             let mut walk = Walk::default();
             let pair = cards[at.saturating_sub(1)..=at].iter();
-            pair.map(|card| walk.pass(card)).last() == Some(Reader::Supervisor)
+            pair.map(|card| walk.pass(card)).last() == Some(Consumer::Supervisor)
         };
         let item = match is_control.then(|| control::parse(card)) {
             None => Item::Card(card.clone()),
@@ -244,7 +244,7 @@ impl<'a> Stacker<'a> {
         Ok((found, own))
     }
 
-    fn read(&mut self, name: &str, found: &Found) -> Result<Rc<Deck>, Diagnostic> {
+    fn read(&mut self, name: &str, found: &Found) -> Result<Rc<DeckFile>, Diagnostic> {
         if self.open.contains(&found.real_path) {
             let message = format!("{name} includes itself, in a cycle of $INCLUDE cards");
             let error = Diagnostic::error("include-cycle", message);

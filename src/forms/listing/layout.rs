@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Line, Sort, Sorter, survey};
+use super::{ListedLine, Sort, Sorter, survey};
 use crate::card::{COLUMNS, Field};
 use crate::forms::fit::{self, Fields};
 
@@ -48,12 +48,12 @@ impl Layout {
     /// Finds the layout from the content of some lines. They may include headings, the program's
     /// output, pages at other margins and a few misread characters.
     pub fn find(lines: &[&str]) -> Option<Layout> {
-        survey::layout(&Line::all(lines))
+        survey::layout(&ListedLine::all(lines))
     }
 
     /// What each line is, given the margin of each: a card, a heading, output and so on.
     pub fn sort(&self, lines: &[&str], margins: &[isize]) -> Vec<Sort> {
-        Sorter::new(self, &Line::all(lines), margins).sort()
+        Sorter::new(self, &ListedLine::all(lines), margins).sort()
     }
 
     /// The same layout on a page that stands `margin` columns further right.
@@ -77,17 +77,17 @@ impl Layout {
 
     /// The 80 columns of the card that a line lists.
     pub fn card(&self, line: &str) -> String {
-        self.text(&Line::new(0, line), 0)
+        self.text(&ListedLine::new(0, line), 0)
     }
 
     /// Whether the fields of a line are sound, and hold a type or a symbol.
     pub fn is_card(&self, line: &str) -> bool {
-        self.likeness(&Line::new(0, line), 0).is_card
+        self.likeness(&ListedLine::new(0, line), 0).is_card
     }
 
     /// How well the fields of a line fit this layout. It is 0 unless they are sound.
     pub fn points(&self, line: &str) -> i32 {
-        self.likeness(&Line::new(0, line), 0).points
+        self.likeness(&ListedLine::new(0, line), 0).points
     }
 
     /// The column of the card, from 1, that a column of a line shows.
@@ -155,12 +155,12 @@ impl Layout {
         self.sources.contains(&Some(column))
     }
 
-    pub(super) fn has_address(&self, line: &Line, margin: isize) -> bool {
+    pub(super) fn has_address(&self, line: &ListedLine, margin: isize) -> bool {
         self.address
             .is_some_and(|column| line.at(column + margin).is_ascii_digit())
     }
 
-    pub(super) fn text(&self, line: &Line, margin: isize) -> String {
+    pub(super) fn text(&self, line: &ListedLine, margin: isize) -> String {
         let character =
             |source: Option<isize>| source.map_or(' ', |at| line.character(at + margin));
         let mut card = self.sources.map(character);
@@ -182,7 +182,7 @@ impl Layout {
     }
 
     /// The text of a print line, which has no fields and so is listed as it was punched.
-    pub(super) fn free_text(&self, line: &Line, margin: isize) -> String {
+    pub(super) fn free_text(&self, line: &ListedLine, margin: isize) -> String {
         let is_spread = self.origin().is_none() && !self.likeness(line, margin).is_sound;
         match self.start(Field::Comments).filter(|_| is_spread) {
             Some(start) => Layout::card_image().text(line, start + margin),
@@ -190,7 +190,7 @@ impl Layout {
         }
     }
 
-    pub(super) fn likeness(&self, line: &Line, margin: isize) -> Likeness {
+    pub(super) fn likeness(&self, line: &ListedLine, margin: isize) -> Likeness {
         // Most lines fail at most margins on these three columns, which are quick to test.
         let first_of = |field: Field| self.start(field).map_or(b' ', |at| line.at(at + margin));
         if !matches!(

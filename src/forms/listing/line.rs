@@ -12,7 +12,7 @@ pub const WIDTH: isize = 264;
 const END_OF_LOADING: [&str; 3] = ["END OF LOADING", "END OF INITIAL LOAD", "PROGRAM STARTS AT"];
 
 #[derive(Clone, Debug)]
-pub struct Line {
+pub struct ListedLine {
     pub number: u32,
     /// It is in capitals, with a character a column and no blanks at its end.
     pub text: String,
@@ -21,11 +21,11 @@ pub struct Line {
     narrowed: Option<Box<[u8]>>,
 }
 
-impl Line {
-    pub fn new(number: u32, typed: &str) -> Line {
+impl ListedLine {
+    pub fn new(number: u32, typed: &str) -> ListedLine {
         let text = fold::field_text(typed).trim_end().to_owned();
         let narrow = |c: char| if c.is_ascii() { c as u8 } else { b'?' };
-        Line {
+        ListedLine {
             number,
             starts_page: typed.contains('\u{c}'),
             narrowed: (!text.is_ascii()).then(|| text.chars().map(narrow).collect()),
@@ -34,7 +34,7 @@ impl Line {
     }
 
     /// The lines of a listing, with any ASA carriage control in their first column blanked out.
-    pub fn all(typed: &[&str]) -> Vec<Line> {
+    pub fn all(typed: &[&str]) -> Vec<ListedLine> {
         let is_control =
             |line: &&str| line.is_empty() || line.starts_with([' ', '0', '1', '-', '+']);
         let has_control = typed.iter().all(is_control)
@@ -43,12 +43,12 @@ impl Line {
                 .find(|line| !line.is_empty())
                 .is_some_and(|line| line.starts_with([' ', '1']));
         let line = |(number, typed): (u32, &&str)| match typed.split_at_checked(1) {
-            Some((control, rest)) if has_control => Line {
+            Some((control, rest)) if has_control => ListedLine {
                 // An address may begin with a 1 too, but then a digit follows.
                 starts_page: control == "1" && !rest.starts_with(|c: char| c.is_ascii_digit()),
-                ..Line::new(number, &format!(" {rest}"))
+                ..ListedLine::new(number, &format!(" {rest}"))
             },
-            _ => Line::new(number, typed),
+            _ => ListedLine::new(number, typed),
         };
         (1..).zip(typed).map(line).collect()
     }

@@ -1,6 +1,6 @@
 //! Follows the margin of a listing from page to page.
 
-use super::{Layout, Line};
+use super::{Layout, ListedLine};
 
 /// How far a page may stand from the first, to either side.
 const REACH: isize = 24;
@@ -13,7 +13,7 @@ const CHANGE_IN_PAGE: i64 = 12;
 /// The margin of each line, from the sequence of margins that fits best with few changes. This is
 /// Viterbi's algorithm: a margin is reached from itself or from the best one, so a bit for each
 /// margin is enough to find the way back.
-pub fn find(layout: &Layout, lines: &[Line]) -> Vec<isize> {
+pub fn find(layout: &Layout, lines: &[ListedLine]) -> Vec<isize> {
     let margin = |index: usize| index as isize - REACH;
     let best = |totals: &[i64; COUNT]| {
         (0..COUNT)

@@ -15,12 +15,12 @@ mod tests;
 
 use super::fit::Typed;
 use super::furniture::{doubt, left_out};
-use super::{Stacker, within_card_limit};
+use super::{DeckBuilder, within_card_limit};
 use crate::card::{COLUMNS, Card};
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::text::counted;
 pub use layout::Layout;
-use line::Line;
+use line::ListedLine;
 pub use sort::Sort;
 use sort::Sorter;
 
@@ -31,10 +31,10 @@ fn is_start_card(text: &str) -> bool {
     Card::new(text, Place::new("", 0)).is_start_card()
 }
 
-pub(super) fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+pub(super) fn read(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     within_card_limit(text.lines().count())?;
     let typed: Vec<&str> = text.lines().collect();
-    let lines = Line::all(&typed);
+    let lines = ListedLine::all(&typed);
     let sorts = if spooled::is_spooled(text) {
         spooled::sort(&lines)
     } else if let Some(layout) = survey::layout(&lines) {
@@ -42,8 +42,8 @@ pub(super) fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> 
     } else {
         Vec::new()
     };
-    stack(&lines, &sorts, stacker)?;
-    if stacker.deck.cards.is_empty() {
+    push_cards(&lines, &sorts, builder)?;
+    if builder.deck.cards.is_empty() {
         let message =
             "no column of this file holds IPL-V instructions, so it is no assembly listing";
         return Err(Diagnostic::error("not-a-listing", message)
@@ -52,10 +52,14 @@ pub(super) fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> 
     Ok(())
 }
 
-fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Diagnostic> {
+fn push_cards(
+    lines: &[ListedLine],
+    sorts: &[Sort],
+    builder: &mut DeckBuilder,
+) -> Result<(), Diagnostic> {
     for (line, sort) in lines.iter().zip(sorts) {
         match sort {
-            Sort::Card(text) => stacker.stack(text, line.number)?,
+            Sort::Card(text) => builder.push(text, line.number)?,
             Sort::DoubtfulCard(text) => {
                 let doubt = Diagnostic::warning(
                     "doubtful-columns",
@@ -63,22 +67,22 @@ fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Di
                 )
                 .showing(text)
                 .help("compare the card as shown with the page");
-                stacker.find(doubt, line.number);
-                stacker.stack(text, line.number)?;
+                builder.report(doubt, line.number);
+                builder.push(text, line.number)?;
             }
             Sort::Stray => doubt(
                 line.number,
                 &line.text,
                 "a heading or a message, but it stands only once",
-                stacker,
+                builder,
             ),
             Sort::SuppliedCard(text) => {
                 let message = "the start card is not listed, so one is made from this line";
-                stacker.find(
+                builder.report(
                     Diagnostic::new(Severity::Note, "supplied-card", message),
                     line.number,
                 );
-                stacker.stack(text, line.number)?;
+                builder.push(text, line.number)?;
             }
             _ => {}
         }
@@ -94,7 +98,7 @@ fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Di
         left_out(
             what,
             of_kind.map(|(line, _)| (line.number, line.text.as_str())),
-            stacker,
+            builder,
         );
     }
     Ok(())
@@ -105,16 +109,16 @@ fn stack(lines: &[Line], sorts: &[Sort], stacker: &mut Stacker) -> Result<(), Di
 pub(super) fn reconsider(
     text: &str,
     takes_listings: bool,
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) -> Result<bool, Diagnostic> {
-    let is_worth_a_look = takes_listings || has_misfits(&stacker.deck.cards);
+    let is_worth_a_look = takes_listings || has_misfits(&builder.deck.cards);
     if !(spooled::is_spooled(text) || is_worth_a_look && is_listing(text)) {
         return Ok(false);
     }
     let finding = if takes_listings {
-        *stacker = Stacker::new(stacker.file.clone());
-        read(text, stacker)?;
-        let cards = counted(stacker.deck.cards.len(), "card");
+        *builder = DeckBuilder::new(builder.file.clone());
+        read(text, builder)?;
+        let cards = counted(builder.deck.cards.len(), "card");
         Diagnostic::new(
             Severity::Note,
             "listing",
@@ -128,10 +132,10 @@ pub(super) fn reconsider(
         )
         .help("--from listing recovers its cards, and `iplv punch` writes them as a deck")
     };
-    stacker
+    builder
         .deck
         .findings
-        .insert(0, finding.at(stacker.place(0)));
+        .insert(0, finding.at(builder.place(0)));
     Ok(true)
 }
 
@@ -154,7 +158,7 @@ fn has_misfits(cards: &[Card]) -> bool {
 /// Whether its lines hold cards with addresses beside them, or with their fields in other places.
 fn is_listing(text: &str) -> bool {
     let typed: Vec<&str> = text.lines().take(SAMPLE).collect();
-    let lines = Line::all(&typed);
+    let lines = ListedLine::all(&typed);
     let Some(layout) = survey::layout(&lines) else {
         return false;
     };
@@ -163,18 +167,20 @@ fn is_listing(text: &str) -> bool {
     }
     let margins = margins::find(&layout, &lines);
     let placed = lines.iter().zip(margins);
-    let cards: Vec<(&Line, isize)> = placed
+    let cards: Vec<(&ListedLine, isize)> = placed
         .filter(|&(line, margin)| layout.likeness(line, margin).is_certain())
         .collect();
     let plain = Layout::card_image();
-    let is_plain =
-        |line: &&Line| line.columns().len() <= COLUMNS && plain.likeness(line, 0).is_certain();
+    let is_plain = |line: &&ListedLine| {
+        line.columns().len() <= COLUMNS && plain.likeness(line, 0).is_certain()
+    };
     if cards.len() >= 3 && cards.len() > 2 * lines.iter().filter(is_plain).count() {
         return true;
     }
     // A typist's numbering in the comments only rises, but addresses go up and down.
-    let address =
-        |&(line, margin): &(&Line, isize)| Some(line.bytes_from::<9>(layout.address? + margin - 4));
+    let address = |&(line, margin): &(&ListedLine, isize)| {
+        Some(line.bytes_from::<9>(layout.address? + margin - 4))
+    };
     let digits = |bytes: [u8; 9]| {
         bytes
             .into_iter()

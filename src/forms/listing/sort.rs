@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::layout::Likeness;
-use super::{Layout, Line, is_start_card};
+use super::{Layout, ListedLine, is_start_card};
 use crate::card::{Card, Field};
 use crate::diagnostic::Place;
 use crate::forms::Walk;
@@ -50,7 +50,7 @@ struct Wording<'a> {
 /// The lines of a listing, each with its margin and its likeness to a card.
 pub struct Sorter<'a> {
     layout: &'a Layout,
-    lines: &'a [Line],
+    lines: &'a [ListedLine],
     margins: &'a [isize],
     likenesses: Vec<Likeness>,
     /// The lines that are no certain cards, by their wording.
@@ -60,7 +60,7 @@ pub struct Sorter<'a> {
 }
 
 impl<'a> Sorter<'a> {
-    pub fn new(layout: &'a Layout, lines: &'a [Line], margins: &'a [isize]) -> Sorter<'a> {
+    pub fn new(layout: &'a Layout, lines: &'a [ListedLine], margins: &'a [isize]) -> Sorter<'a> {
         let placed = || lines.iter().zip(margins.iter().copied());
         let likenesses: Vec<Likeness> = placed()
             .map(|(line, margin)| layout.likeness(line, margin))
@@ -80,7 +80,7 @@ impl<'a> Sorter<'a> {
         }
         // A few letters may be all that OCR has left of several cards.
         wordings.retain(|wording, _| wording.len() >= 4);
-        let shows_comment = |((line, margin), likeness): ((&Line, isize), &Likeness)| {
+        let shows_comment = |((line, margin), likeness): ((&ListedLine, isize), &Likeness)| {
             likeness.is_card
                 && layout
                     .start(Field::Type)
@@ -352,7 +352,7 @@ impl<'a> Sorter<'a> {
 }
 
 /// The number after the word PAGE.
-fn page_number(line: &Line) -> Option<&str> {
+fn page_number(line: &ListedLine) -> Option<&str> {
     let number = line.text.rsplit_once("PAGE")?.1.split_whitespace().next()?;
     number
         .starts_with(|c: char| c.is_ascii_digit())

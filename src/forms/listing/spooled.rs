@@ -2,7 +2,7 @@
 //! in columns 1-80, so even blank cards and the smallest deck come back exactly.
 
 use super::sort::Sort;
-use super::{Layout, Line};
+use super::{Layout, ListedLine};
 use crate::card::{COLUMNS, Card};
 use crate::diagnostic::Place;
 use crate::forms::Walk;
@@ -31,11 +31,11 @@ pub fn is_spooled(text: &str) -> bool {
     text.lines().next().and_then(title).is_some() && text.lines().any(heads_cards)
 }
 
-fn names_columns(line: &Line) -> bool {
+fn names_columns(line: &ListedLine) -> bool {
     line.text.starts_with("COMMENTS ") && line.text.ends_with(" LINK") && line.text.len() > COLUMNS
 }
 
-pub fn sort(lines: &[Line]) -> Vec<Sort> {
+pub fn sort(lines: &[ListedLine]) -> Vec<Sort> {
     let layout = Layout::card_image();
     let mut sorts: Vec<Sort> = Vec::with_capacity(lines.len());
     let (mut is_listing, mut has_cards) = (false, false);

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::line::WIDTH;
-use super::{Layout, Line, margins, sides};
+use super::{Layout, ListedLine, margins, sides};
 use crate::card::Field;
 
 /// The first guess rests on so many lines, about a page.
@@ -22,7 +22,7 @@ const SYMBOL_WIDTH: isize = Field::Symb.width() as isize;
 /// A line, with the margin of its page taken off.
 #[derive(Clone, Copy)]
 pub struct Voter<'a> {
-    pub line: &'a Line,
+    pub line: &'a ListedLine,
     pub margin: isize,
 }
 
@@ -58,7 +58,7 @@ fn elect(columns: Range<isize>, usual: isize, votes: impl Fn(isize) -> usize) ->
         .map(|tally| tally.2)
 }
 
-pub fn layout(lines: &[Line]) -> Option<Layout> {
+pub fn layout(lines: &[ListedLine]) -> Option<Layout> {
     let (first, symb) = first_instructions(lines)?;
     let page = lines[first..]
         .iter()
@@ -81,7 +81,7 @@ pub fn layout(lines: &[Line]) -> Option<Layout> {
 }
 
 /// The lines that look like cards under a layout, up to the end of the first loading.
-fn voters<'a>(layout: &Layout, lines: &'a [Line], first: u32) -> Vec<Voter<'a>> {
+fn voters<'a>(layout: &Layout, lines: &'a [ListedLine], first: u32) -> Vec<Voter<'a>> {
     let mut voters = Vec::new();
     for (line, margin) in lines.iter().zip(margins::find(layout, lines)) {
         if line.number > first && line.ends_loading() {
@@ -116,7 +116,7 @@ fn has_lone_digit(voter: Voter, layout: &Layout) -> bool {
 
 /// The first line and the column of the first group of instructions. A trace of the run may have
 /// many more, but it comes later.
-fn first_instructions(lines: &[Line]) -> Option<(usize, isize)> {
+fn first_instructions(lines: &[ListedLine]) -> Option<(usize, isize)> {
     let mut seen: Vec<Vec<usize>> = vec![Vec::new(); WIDTH as usize];
     let mut end = lines.len();
     for (at, line) in lines.iter().enumerate() {
@@ -142,7 +142,7 @@ fn first_instructions(lines: &[Line]) -> Option<(usize, isize)> {
 }
 
 /// Whether a symbol starts here that has prefixes or is one of the system's, and is not in prose.
-fn is_instruction(line: &Line, column: isize) -> bool {
+fn is_instruction(line: &ListedLine, column: isize) -> bool {
     let Some(length) = line.symbol_at(column) else {
         return false;
     };

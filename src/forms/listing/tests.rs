@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::Layout;
 use crate::card::{Card, Field, spanning};
-use crate::forms::{Deck, Form, ReadOptions, deck_from_bytes};
+use crate::forms::{DeckFile, Form, ReadOptions, deck_from_bytes};
 use crate::seeded::seeded;
 
 const DECKS: [&str; 3] = [
@@ -35,7 +35,7 @@ enum Paper {
     Asa,
 }
 
-fn read(text: &str, options: &ReadOptions) -> Deck {
+fn read(text: &str, options: &ReadOptions) -> DeckFile {
     deck_from_bytes("listing", text.as_bytes(), options).unwrap()
 }
 

@@ -10,7 +10,7 @@ use super::{Row, Sheet, TITLE_ROWS};
 use crate::card::Field;
 use crate::diagnostic::Diagnostic;
 use crate::forms::fit::{Fields, Typed, symbol_points};
-use crate::forms::{Form, Stacker, fold};
+use crate::forms::{DeckBuilder, Form, fold};
 
 const SEPARATORS: [char; 3] = ['\t', ',', ';'];
 /// Enough text for the titles and headings.
@@ -83,8 +83,8 @@ impl Table {
         Ok(None)
     }
 
-    pub fn read(self, text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-        let mut sheet = Sheet::new(self.headings, stacker);
+    pub fn read(self, text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
+        let mut sheet = Sheet::new(self.headings, builder);
         Rows::new(text, self.separator).try_for_each(|row| sheet.read(&row))?;
         if sheet.headings.is_none() {
             return Err(Diagnostic::error(

@@ -14,7 +14,7 @@ use nom::{IResult, Parser};
 use super::headings::{Headings, STANDARD};
 use super::{Row, Sheet};
 use crate::diagnostic::Diagnostic;
-use crate::forms::{Part, Stacker, fold};
+use crate::forms::{DeckBuilder, DeckPart, fold};
 
 /// Whether it starts with a list of headings, or with what only such a file would start with.
 pub fn is_liplv(text: &str) -> bool {
@@ -32,8 +32,8 @@ pub fn is_liplv(text: &str) -> bool {
     }
 }
 
-pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
-    let mut sheet = Sheet::new(Some(Headings::standard()), stacker);
+pub fn read(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
+    let mut sheet = Sheet::new(Some(Headings::standard()), builder);
     let mut width = STANDARD.len();
     let (mut rest, mut line, mut counted): (&str, u32, usize) = (text, 1, 0);
     // The line of the last data card that was typed as plain text.
@@ -47,25 +47,25 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
         let start = text.len() - rest.len();
         line += text[counted..start].matches('\n').count() as u32;
         counted = start;
-        if sheet.walk.part == Part::Data && !starts_row(rest) || rest.starts_with('$') {
+        if sheet.walk.part == DeckPart::Data && !starts_row(rest) || rest.starts_with('$') {
             let skipped = &before[..before.len() - rest.len()];
             // Between two such cards an empty line is a blank card.
             if let Some(last) = last_plain {
                 for (number, between) in (last..line).zip(skipped.split('\n')).skip(1) {
                     if between.trim().is_empty() {
-                        sheet.stack("", number)?;
+                        sheet.push("", number)?;
                     }
                 }
             }
             let indent = skipped.len() - skipped.trim_end_matches([' ', '\t']).len();
             let end = start + rest.find('\n').unwrap_or(rest.len());
-            sheet.stack(&fold::card_text(&text[start - indent..end]), line)?;
+            sheet.push(&fold::card_text(&text[start - indent..end]), line)?;
             (rest, last_plain) = (&text[end..], Some(line));
             continue;
         }
         last_plain = None;
         let Ok((after, mut row)) = list(rest) else {
-            return Err(broken(rest).at(sheet.stacker.place(line)));
+            return Err(broken(rest).at(sheet.builder.place(line)));
         };
         (rest, row.number) = (after, line);
         if Headings::of(&row).is_some() {
@@ -74,10 +74,10 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<(), Diagnostic> {
             let message = format!("row {line} has {} values, not {width}", row.width);
             let fault = Diagnostic::error("shifted-row", message)
                 .help("give every field a string, and \"\" to an empty one");
-            sheet.stacker.find(fault, line);
+            sheet.builder.report(fault, line);
         }
         if row.cells.is_empty() {
-            sheet.stack("", line)?;
+            sheet.push("", line)?;
         } else {
             sheet.read(&row)?;
         }

@@ -3,18 +3,18 @@
 pub(super) mod delimited;
 pub mod guard;
 pub mod headings;
-pub mod layout;
 pub(super) mod liplv;
+pub mod row_card;
 pub(super) mod xlsx;
 
 use std::borrow::Cow;
 
-use super::{Part, Stacker, Walk, fit, fold};
+use super::{DeckBuilder, DeckPart, Walk, fit, fold};
 use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use headings::{Headings, Slot, letters};
-use layout::{Fault, Layout};
+use row_card::{CellFault, RowCard};
 
 /// The rows of titles and notes that may stand above the headings.
 const TITLE_ROWS: usize = 30;
@@ -61,24 +61,24 @@ struct Sheet<'a> {
     walk: Walk,
     /// Empty rows, which are blank cards if a card follows them.
     empty_rows: Vec<u32>,
-    stacker: &'a mut Stacker,
+    builder: &'a mut DeckBuilder,
 }
 
 impl<'a> Sheet<'a> {
-    fn new(headings: Option<Headings>, stacker: &'a mut Stacker) -> Sheet<'a> {
+    fn new(headings: Option<Headings>, builder: &'a mut DeckBuilder) -> Sheet<'a> {
         Sheet {
             headings,
             walk: Walk::default(),
             empty_rows: Vec::new(),
-            stacker,
+            builder,
         }
     }
 
     fn read(&mut self, row: &Row<'_>) -> Result<(), Diagnostic> {
         if let Some(headings) = Headings::of(row) {
-            let place = self.stacker.place(row.number);
+            let place = self.builder.place(row.number);
             if let Some(warning) = headings.examine().map_err(|refusal| refusal.at(place))? {
-                self.stacker.find(warning, row.number);
+                self.builder.report(warning, row.number);
             }
             self.headings = Some(headings);
             self.empty_rows.clear();
@@ -100,46 +100,47 @@ impl<'a> Sheet<'a> {
             )
         };
         let cells: Vec<(Slot, &str)> = headings.columns.iter().map(cell).collect();
-        let Layout {
+        let RowCard {
             text: Some(text),
             faults,
-        } = layout::lay_out(&cells, &self.walk)
+        } = row_card::lay_out(&cells, &self.walk)
         else {
             self.pass_empty(row);
             return Ok(());
         };
-        let is_cut = |fault: &Fault| fault.is_long_text() && !holds_card(row, headings, fault.slot);
+        let is_cut =
+            |fault: &CellFault| fault.is_long_text() && !holds_card(row, headings, fault.slot);
         if let Some(shift) = shift(row, headings, &faults) {
-            self.stacker.find(shift, row.number);
+            self.builder.report(shift, row.number);
         } else {
             for fault in faults {
                 let finding = finding(row, headings, &fault);
                 if is_cut(&fault) {
-                    self.stacker.cuts.add(row.number, &finding.message);
+                    self.builder.cuts.add(row.number, &finding.message);
                 } else {
-                    self.stacker.find(finding, row.number);
+                    self.builder.report(finding, row.number);
                 }
             }
         }
-        self.stack(&text, row.number)
+        self.push(&text, row.number)
     }
 
     /// An empty line is only spacing in a program, but among data cards it has a meaning.
     fn pass_empty(&mut self, row: &Row<'_>) {
-        let is_card = row.width > 1 || self.walk.part != Part::Program;
-        if is_card && !self.stacker.deck.cards.is_empty() && self.empty_rows.len() < limits::CARDS {
+        let is_card = row.width > 1 || self.walk.part != DeckPart::Program;
+        if is_card && !self.builder.deck.cards.is_empty() && self.empty_rows.len() < limits::CARDS {
             self.empty_rows.push(row.number);
         }
     }
 
-    fn stack(&mut self, text: &str, number: u32) -> Result<(), Diagnostic> {
+    fn push(&mut self, text: &str, number: u32) -> Result<(), Diagnostic> {
         let blanks = std::mem::take(&mut self.empty_rows)
             .into_iter()
             .map(|number| ("", number));
         for (text, number) in blanks.chain([(text, number)]) {
-            let card = Card::new(text, self.stacker.place(number));
+            let card = Card::new(text, self.builder.place(number));
             self.walk.pass(&card);
-            self.stacker.stack_card(card)?;
+            self.builder.push_card(card)?;
         }
         Ok(())
     }
@@ -160,7 +161,7 @@ fn holds_card(row: &Row<'_>, headings: &Headings, slot: Slot) -> bool {
             .is_some_and(|fields| fields.is_sound && fields.points >= 2)
 }
 
-fn finding(row: &Row<'_>, headings: &Headings, fault: &Fault) -> Diagnostic {
+fn finding(row: &Row<'_>, headings: &Headings, fault: &CellFault) -> Diagnostic {
     let id = match headings
         .column(ID)
         .map(|column| guard::unguarded(row.cell(column)).trim())
@@ -180,7 +181,7 @@ fn finding(row: &Row<'_>, headings: &Headings, fault: &Fault) -> Diagnostic {
 }
 
 /// A row whose ID stands in a neighbouring column has gained or lost a cell.
-fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnostic> {
+fn shift(row: &Row<'_>, headings: &Headings, faults: &[CellFault]) -> Option<Diagnostic> {
     const FARTHEST: usize = 3;
     let home = headings.column(ID)?;
     let id_in = |column: usize| {
@@ -216,7 +217,7 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[Fault]) -> Option<Diagnos
         letters(column),
         letters(home)
     );
-    let column_of = |fault: &Fault| headings.column(fault.slot).unwrap_or(0);
+    let column_of = |fault: &CellFault| headings.column(fault.slot).unwrap_or(0);
     let first = faults.first().map_or(column, column_of);
     let mut finding = Diagnostic::error("shifted-row", message)
         .columns(first + 1, 1)

@@ -11,7 +11,7 @@ use miniz_oxide::{DataFormat, MZFlush, MZStatus};
 use super::headings::Headings;
 use super::{Row, Sheet, TITLE_ROWS};
 use crate::diagnostic::Diagnostic;
-use crate::forms::Stacker;
+use crate::forms::DeckBuilder;
 use crate::limits;
 
 const ZIP_ENTRY: &[u8] = b"PK\x03\x04";
@@ -25,11 +25,15 @@ pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP_ENTRY)
 }
 
-pub fn read(bytes: &[u8], chosen: Option<&str>, stacker: &mut Stacker) -> Result<(), Diagnostic> {
+pub fn read(
+    bytes: &[u8],
+    chosen: Option<&str>,
+    builder: &mut DeckBuilder,
+) -> Result<(), Diagnostic> {
     within_unpacked_limit(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let name = choose(&mut workbook, chosen)?;
-    let mut sheet = Sheet::new(None, stacker);
+    let mut sheet = Sheet::new(None, builder);
     let mut last: u32 = 0;
     each_row(&mut workbook, &name, |row: &Row<'_>| {
         for number in last + 1..row.number {

@@ -5,7 +5,7 @@ mod sheet;
 mod simh;
 
 use super::simh::Format;
-use super::{Deck, within_size_limits};
+use super::{DeckFile, within_size_limits};
 use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
@@ -14,7 +14,7 @@ pub use renumber::renumber;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum Target {
+pub enum OutputForm {
     /// Card images, a line of 80 columns each
     Cards,
     /// A sheet with tabs between its cells
@@ -35,12 +35,12 @@ pub enum Target {
     Bcd,
 }
 
-impl Target {
+impl OutputForm {
     fn format(self) -> Option<Format> {
         match self {
-            Target::Bin => Some(Format::Bin),
-            Target::Cbn => Some(Format::Cbn),
-            Target::Bcd => Some(Format::Bcd),
+            OutputForm::Bin => Some(Format::Bin),
+            OutputForm::Cbn => Some(Format::Cbn),
+            OutputForm::Bcd => Some(Format::Bcd),
             _ => None,
         }
     }
@@ -51,11 +51,11 @@ impl Target {
     }
 
     pub fn is_text(self) -> bool {
-        !self.is_punched() && self != Target::Xlsx
+        !self.is_punched() && self != OutputForm::Xlsx
     }
 
     /// The faults of a deck, with what this form would lose of it.
-    pub fn faults(self, deck: &Deck) -> Vec<Diagnostic> {
+    pub fn faults(self, deck: &DeckFile) -> Vec<Diagnostic> {
         if self.is_punched() {
             simh::losses(deck)
         } else {
@@ -77,16 +77,20 @@ pub fn too_large_to_read(bytes: &[u8]) -> Option<Diagnostic> {
     )
 }
 
-pub fn write(cards: &[Card], target: Target, keypunch: Keypunch) -> Result<Vec<u8>, Diagnostic> {
+pub fn write(
+    cards: &[Card],
+    target: OutputForm,
+    keypunch: Keypunch,
+) -> Result<Vec<u8>, Diagnostic> {
     if let Some(format) = target.format() {
         return Ok(simh::write(cards, format, keypunch));
     }
     match target {
-        Target::Tsv => sheet::delimited(cards, b'\t'),
-        Target::Csv => sheet::delimited(cards, b','),
-        Target::CsvSemicolon => sheet::delimited(cards, b';'),
-        Target::Xlsx => sheet::xlsx(cards),
-        Target::Liplv => Ok(sheet::liplv(cards)),
+        OutputForm::Tsv => sheet::delimited(cards, b'\t'),
+        OutputForm::Csv => sheet::delimited(cards, b','),
+        OutputForm::CsvSemicolon => sheet::delimited(cards, b';'),
+        OutputForm::Xlsx => sheet::xlsx(cards),
+        OutputForm::Liplv => Ok(sheet::liplv(cards)),
         _ => Ok(cards
             .iter()
             .flat_map(|card| [card.text(), "\n"])

@@ -2,7 +2,7 @@
 
 use crate::card::{COLUMNS, Card, Field, SetKind, Symbol, parse_symbol};
 use crate::diagnostic::Diagnostic;
-use crate::forms::{Reader, Walk};
+use crate::forms::{Consumer, Walk};
 
 /// The three digits that end an ID.
 const SERIALS: usize = 1000;
@@ -50,7 +50,7 @@ fn series(cards: &mut [Card]) -> Vec<Series> {
     let mut all: Vec<Series> = Vec::new();
     let mut walk = Walk::default();
     for (at, card) in cards.iter_mut().enumerate() {
-        let Reader::Loader(kind) = walk.pass(card) else {
+        let Consumer::Loader(kind) = walk.pass(card) else {
             continue;
         };
         let last = all.last().map(|series| &*series.stem);

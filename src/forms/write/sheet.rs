@@ -6,8 +6,8 @@ use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostic;
 use crate::forms::sheet::guard::{GUARD, needs_guard};
 use crate::forms::sheet::headings::{STANDARD, Slot};
-use crate::forms::sheet::layout::{Layout, lay_out};
-use crate::forms::{Reader, Walk};
+use crate::forms::sheet::row_card::{RowCard, lay_out};
+use crate::forms::{Consumer, Walk};
 
 type Cells = [String; STANDARD.len()];
 
@@ -103,7 +103,7 @@ fn rows(cards: &[Card], cell: Cell) -> impl Iterator<Item = Cells> {
 }
 
 /// The plainest row that reads back as the card.
-fn row(card: &Card, reader: Reader, walk: &Walk, cell: Cell) -> Cells {
+fn row(card: &Card, reader: Consumer, walk: &Walk, cell: Cell) -> Cells {
     if card.is_blank() {
         // Empty rows at the end of a sheet are no cards, so a blank card is marked.
         return whole(card, &GUARD.to_string(), reader);
@@ -122,7 +122,7 @@ fn row(card: &Card, reader: Reader, walk: &Walk, cell: Cell) -> Cells {
         Cell::Text if reads_back(&cells) => Some(cells),
         _ => Some(guarded(cells)).filter(reads_back),
     };
-    let has_fields = matches!(reader, Reader::Loader(_)) && !is_prose(card);
+    let has_fields = matches!(reader, Consumer::Loader(_)) && !is_prose(card);
     let by_fields = || exact(trimmed(card)).or_else(|| exact(in_place(card, walk)));
     let found = if has_fields { by_fields() } else { None };
     found
@@ -141,8 +141,8 @@ fn read_back(card: &Card, cells: &Cells, walk: &Walk) -> Option<Card> {
         .into_iter()
         .zip(cells.iter().map(String::as_str))
         .collect();
-    let layout = lay_out(&cells, walk);
-    let text = layout.text.filter(|_| layout.faults.is_empty())?;
+    let read = lay_out(&cells, walk);
+    let text = read.text.filter(|_| read.faults.is_empty())?;
     Some(Card::new(&text, card.place.clone()))
 }
 
@@ -171,11 +171,11 @@ fn in_place(card: &Card, walk: &Walk) -> Cells {
     cells
 }
 
-fn whole(card: &Card, text: &str, reader: Reader) -> Cells {
+fn whole(card: &Card, text: &str, reader: Consumer) -> Cells {
     let mut cells = Cells::default();
     cells[0] = text.to_owned();
     let kind = card.first_of(Field::Type);
-    if matches!(reader, Reader::Loader(_)) && kind.is_ascii_digit() {
+    if matches!(reader, Consumer::Loader(_)) && kind.is_ascii_digit() {
         cells[1] = kind.to_string();
     }
     cells

@@ -4,7 +4,7 @@ use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::{COLUMNS, Card, ControlName, Role};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::forms::simh::{END_OF_FILE_HOLES, FILE_MARK, Format, RECORD_START, has_odd_parity};
-use crate::forms::{Deck, END_OF_FILE, Reader};
+use crate::forms::{Consumer, DeckFile, END_OF_FILE};
 
 const PARITY: u8 = 0x40;
 
@@ -48,9 +48,9 @@ fn cbn_bytes(holes: Holes) -> [u8; 2] {
 }
 
 /// The faults of a deck and of its control cards, each with what punching does about it.
-pub fn losses(deck: &Deck) -> Vec<Diagnostic> {
+pub fn losses(deck: &DeckFile) -> Vec<Diagnostic> {
     let mut faults = deck.faults();
-    let controls = deck.walk().filter(|pair| pair.1 == Reader::Supervisor);
+    let controls = deck.walk().filter(|pair| pair.1 == Consumer::Supervisor);
     faults.extend(controls.flat_map(|(card, _)| control_losses(card)));
     faults.sort_by_key(|fault| fault.place.clone());
     let explained = |fault: Diagnostic| match (fault.severity, fault.code) {

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Place};
 
 /// The cards that an entry is for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Where {
+enum Scope {
     Anywhere,
     /// Without its blanks.
     Id(String),
@@ -19,7 +19,7 @@ enum Where {
     Line(String, u32),
 }
 
-struct Entry {
+struct Acceptance {
     place: Place,
     text: String,
     is_used: bool,
@@ -35,20 +35,20 @@ struct Printed {
 
 #[derive(Default)]
 pub struct Accepted {
-    entries: HashMap<(String, Where), Entry>,
+    entries: HashMap<(String, Scope), Acceptance>,
 }
 
-fn at_line(file: &str, line: u32) -> Where {
+fn at_line(file: &str, line: u32) -> Scope {
     let name = Path::new(file).file_name().unwrap_or_default();
-    Where::Line(name.to_string_lossy().into_owned(), line)
+    Scope::Line(name.to_string_lossy().into_owned(), line)
 }
 
-fn by_id(id: impl Iterator<Item = char>) -> Where {
+fn by_id(id: impl Iterator<Item = char>) -> Scope {
     let characters = id.filter(|c| !c.is_whitespace());
-    Where::Id(characters.map(|c| c.to_ascii_uppercase()).collect())
+    Scope::Id(characters.map(|c| c.to_ascii_uppercase()).collect())
 }
 
-fn parse_entry(text: &str) -> Option<(String, Where)> {
+fn parse_entry(text: &str) -> Option<(String, Scope)> {
     if text.starts_with('{') {
         let printed: Printed = serde_json::from_str(text).ok()?;
         return Some((printed.code, at_line(&printed.file, printed.line)));
@@ -59,8 +59,8 @@ fn parse_entry(text: &str) -> Option<(String, Where)> {
         Some(quoted) => quoted.split_once('"')?.0,
         None => rest.split_whitespace().next()?,
     };
-    let cards: Where = match card.rsplit_once(':') {
-        _ if card == "*" => Where::Anywhere,
+    let cards: Scope = match card.rsplit_once(':') {
+        _ if card == "*" => Scope::Anywhere,
         Some((file, line)) => at_line(file, line.parse().ok()?),
         None if card.chars().count() <= Field::Id.width() => by_id(card.chars()),
         None => return None,
@@ -86,7 +86,7 @@ impl Accepted {
                         .help("write the code, then a card ID, FILE:LINE or *, then the reason"),
                 );
             };
-            let entry = Entry {
+            let entry = Acceptance {
                 place,
                 text: text.to_owned(),
                 is_used: false,
@@ -101,7 +101,7 @@ impl Accepted {
         let id = card.chars().skip(Field::Id.first_column() - 1);
         let line = (finding.place.as_ref()).map(|p| at_line(&p.file, p.line));
         let mut is_accepted = false;
-        let places = [Where::Anywhere, by_id(id.take(Field::Id.width()))];
+        let places = [Scope::Anywhere, by_id(id.take(Field::Id.width()))];
         for cards in places.into_iter().chain(line) {
             if let Some(entry) = self.entries.get_mut(&(finding.code.to_owned(), cards)) {
                 entry.is_used = true;
@@ -113,9 +113,9 @@ impl Accepted {
 
     /// A note for each entry that has matched nothing.
     pub fn unneeded(&self) -> Vec<Diagnostic> {
-        let mut entries: Vec<&Entry> = self.entries.values().filter(|e| !e.is_used).collect();
+        let mut entries: Vec<&Acceptance> = self.entries.values().filter(|e| !e.is_used).collect();
         entries.sort_by_key(|entry| &entry.place);
-        let finding = |entry: &Entry| {
+        let finding = |entry: &Acceptance| {
             note("unneeded-accept", "no finding matches this line")
                 .at(entry.place.clone())
                 .columns(1, 1)

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::program::{Program, Structure, Target, Word, WordIndex};
+use super::program::{Program, ProgramWord, Referent, Structure, WordIndex};
 use super::reach::Reach;
 use super::{edits, note};
 use crate::card::{Field, Region, Symbol};
@@ -89,7 +89,7 @@ impl Context {
     }
 }
 
-fn working_cell(word: &Word) -> Option<u32> {
+fn working_cell(word: &ProgramWord) -> Option<u32> {
     match word.symb {
         Some(Symbol::Regional(Region::W, cell @ 0..=9)) => Some(cell),
         _ => None,
@@ -145,7 +145,7 @@ fn lent_cells(program: &Program, contexts: &[Context]) -> HashMap<usize, Cells> 
     let mut lent: HashMap<usize, Cells> = HashMap::new();
     for (at, field, _) in program.mentions() {
         let caller = &program.words[at];
-        if let Target::Word(named) = program.target(at, field)
+        if let Referent::Word(named) = program.referent(at, field)
             && program.words[named].structure != caller.structure
             && caller.operation().is_some()
         {

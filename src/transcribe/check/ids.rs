@@ -26,7 +26,7 @@ const UNIT: i64 = 100;
 const MOST_LOST_BETWEEN_ROUTINES: usize = 3;
 
 /// Cards that follow each other in one series.
-type Run<'a> = Vec<Numbered<'a>>;
+type Sequence<'a> = Vec<Numbered<'a>>;
 
 /// The series of an ID, and its last digits.
 pub fn split(card: &Card) -> (&str, &str) {
@@ -36,14 +36,14 @@ pub fn split(card: &Card) -> (&str, &str) {
 }
 
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
-    let runs: Vec<Run> = runs(program).into_iter().map(with_insertions).collect();
+    let runs: Vec<Sequence> = runs(program).into_iter().map(with_insertions).collect();
     // Each file has its own way of numbering.
     for runs in runs.chunk_by(|a, b| a[0].card.place.file == b[0].card.place.file) {
         check_file(program, runs, findings);
     }
 }
 
-fn check_file(program: &Program, runs: &[Run], findings: &mut Vec<Diagnostic>) {
+fn check_file(program: &Program, runs: &[Sequence], findings: &mut Vec<Diagnostic>) {
     let rises: Vec<i64> = runs.iter().flat_map(rises).collect();
     let (step, count) = commonest(&rises);
     // IDs that only label a routine or a deck say nothing of order.
@@ -82,14 +82,14 @@ fn numbered<'a>(
     })
 }
 
-fn runs<'a>(program: &Program<'a>) -> Vec<Run<'a>> {
+fn runs<'a>(program: &Program<'a>) -> Vec<Sequence<'a>> {
     let cards: Vec<Numbered> = (program.cards.iter().enumerate())
         .filter(|(_, loaded)| !loaded.card.is_alteration)
         .filter_map(|(position, loaded)| numbered(program, position, loaded))
         .collect();
     // `F10` among cards such as `F10 07` is their series alone, with no number.
     let series: HashSet<&str> = cards.iter().map(|card| card.series).collect();
-    let mut runs: Vec<Run> = Vec::new();
+    let mut runs: Vec<Sequence> = Vec::new();
     for card in cards.into_iter().filter(|c| !series.contains(c.card.id())) {
         match runs.last_mut() {
             Some(run) if continues(run, &card) => run.push(card),
@@ -100,20 +100,20 @@ fn runs<'a>(program: &Program<'a>) -> Vec<Run<'a>> {
 }
 
 /// Reads digits beyond the usual count as decimals, as a card sorter would, if that fits better.
-fn with_insertions(run: Run) -> Run {
+fn with_insertions(run: Sequence) -> Sequence {
     let length = |card: &Numbered| split(card.card).1.len() as i64;
     let (usual, _) = commonest(&run.iter().map(length).collect::<Vec<i64>>());
     let mut by_column = run.clone();
     for card in &mut by_column {
         card.number /= 10_i64.pow((length(card) - usual).clamp(0, 2) as u32);
     }
-    let travel = |run: &Run| -> u64 {
+    let travel = |run: &Sequence| -> u64 {
         let moves = run
             .windows(2)
             .map(|pair| pair[0].number.abs_diff(pair[1].number));
         moves.sum()
     };
-    let falls = |run: &Run| {
+    let falls = |run: &Sequence| {
         run.windows(2)
             .filter(|pair| pair[1].number < pair[0].number)
             .count()
@@ -125,7 +125,7 @@ fn with_insertions(run: Run) -> Run {
     }
 }
 
-fn continues(run: &Run, next: &Numbered) -> bool {
+fn continues(run: &Sequence, next: &Numbered) -> bool {
     let (first, last) = (&run[0], &run[run.len() - 1]);
     let is_same_file = next.card.place.file == last.card.place.file;
     let is_new_start = next.number == first.number || run.len() > 1 && next.number < first.number;
@@ -134,13 +134,13 @@ fn continues(run: &Run, next: &Numbered) -> bool {
     next.series == last.series && is_same_file && !is_renumbered
 }
 
-fn sorted<'a>(run: &Run<'a>) -> Run<'a> {
+fn sorted<'a>(run: &Sequence<'a>) -> Sequence<'a> {
     let mut cards = run.clone();
     cards.sort_by_key(|card| card.number);
     cards
 }
 
-fn rises(run: &Run) -> Vec<i64> {
+fn rises(run: &Sequence) -> Vec<i64> {
     let cards = sorted(run);
     let rises = cards.windows(2).map(|pair| pair[1].number - pair[0].number);
     rises.filter(|&rise| rise > 0).collect()
@@ -156,14 +156,14 @@ fn commonest(rises: &[i64]) -> (i64, usize) {
     most.unwrap_or((1, 0))
 }
 
-fn own_step(run: &Run) -> Option<i64> {
+fn own_step(run: &Sequence) -> Option<i64> {
     let rises = rises(run);
     let (step, count) = commonest(&rises);
     (count >= 3 && count * 3 >= rises.len() * 2).then_some(step)
 }
 
 /// Whether the numbers go on from one routine to the next, rather than jump to a round number.
-fn is_continuous(runs: &[Run], step: i64) -> bool {
+fn is_continuous(runs: &[Sequence], step: i64) -> bool {
     let pairs = runs.iter().flat_map(|run| run.windows(2));
     let (even, uneven): (Vec<_>, Vec<_>) = pairs
         .filter(|pair| pair[0].structure != pair[1].structure)
@@ -171,7 +171,7 @@ fn is_continuous(runs: &[Run], step: i64) -> bool {
     even.len() >= 3 * uneven.len()
 }
 
-fn check_order(run: &Run, step: i64, findings: &mut Vec<Diagnostic>) {
+fn check_order(run: &Sequence, step: i64, findings: &mut Vec<Diagnostic>) {
     for (at, pair) in run.windows(2).enumerate() {
         let (before, card) = (pair[0].card, pair[1].card);
         let previous = at.checked_sub(1).map(|at| run[at].number);
@@ -217,7 +217,7 @@ fn is_same_comment(card: &Card, other: &Card) -> bool {
 }
 
 /// Whether the rise at `at` is a double step in a stretch that is numbered more finely than `step`.
-fn is_gap_among_insertions(cards: &Run, at: usize, step: i64) -> bool {
+fn is_gap_among_insertions(cards: &Sequence, at: usize, step: i64) -> bool {
     let rise = |at: usize| Some(cards.get(at + 1)?.number - cards[at].number);
     let is_even_and_fine = |around: [isize; 4]| {
         let rises = around.map(|offset| rise(at.checked_add_signed(offset)?));
@@ -231,7 +231,7 @@ fn is_gap_among_insertions(cards: &Run, at: usize, step: i64) -> bool {
 
 fn check_gaps(
     program: &Program,
-    run: &Run,
+    run: &Sequence,
     step: i64,
     is_continuous: bool,
     findings: &mut Vec<Diagnostic>,

@@ -1,7 +1,7 @@
 //! IDs that disagree with the name of their routine, or with the cards on both sides.
 
 use super::look_alike::digit_like;
-use super::program::{Program, Structure, Word};
+use super::program::{Program, ProgramWord, Structure};
 use super::{edits, ids};
 use crate::card::{Card, Field, Region, SetKind, Symbol};
 use crate::diagnostic::{Diagnostic, Fix};
@@ -35,7 +35,7 @@ fn label(card: &Card) -> Option<Symbol> {
     Some(Symbol::Regional(region, digits.parse().ok()?))
 }
 
-fn agrees(word: &Word, structure: &Structure) -> bool {
+fn agrees(word: &ProgramWord, structure: &Structure) -> bool {
     // The card's number may follow with no break: `D0507` is card 7 of D5.
     let is_numbered = |digits: u32| match (label(word.card), structure.name) {
         (Some(Symbol::Regional(own, both)), Some(Symbol::Regional(region, number))) => {
@@ -129,7 +129,7 @@ fn exchange_with_head(program: &Program, at: usize) -> Option<Fix> {
         .then(|| edits::exchange(head.card, own.card).sure_if(is_sure))
 }
 
-fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
+fn disagreement(word: &ProgramWord, name: Symbol) -> Diagnostic {
     let message = format!("the ID {} is on a card of {name}", word.card.id());
     let help = match (label(word.card), word.name == Some(name)) {
         (Some(label), true) => format!("mend the ID, or else NAME should be {label}"),
@@ -145,7 +145,7 @@ fn disagreement(word: &Word, name: Symbol) -> Diagnostic {
 }
 
 /// An ID that names the right routine, but has a letter where the routine's first has a digit.
-fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
+fn misspelt(word: &ProgramWord, first: &Card) -> Option<Diagnostic> {
     let is_letter_for_digit =
         |&at: &usize| first.column(at).is_ascii_digit() && word.card.column(at).is_alphabetic();
     let at = Field::Id.columns().find(is_letter_for_digit)?;
@@ -160,7 +160,7 @@ fn misspelt(word: &Word, first: &Card) -> Option<Diagnostic> {
     Some(word.card.mark(finding, at..=at))
 }
 
-fn check_strays(words: &[Word], findings: &mut Vec<Diagnostic>) {
+fn check_strays(words: &[ProgramWord], findings: &mut Vec<Diagnostic>) {
     for three in words.windows(3) {
         let [before, own, after] = [0, 1, 2].map(|at| ids::split(three[at].card));
         let is_in_series = before.0 == after.0 && !before.1.is_empty() && before.1 < after.1;

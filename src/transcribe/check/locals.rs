@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::edits::{self, MOST_GUESSES, near_misses, type_symbol};
 use super::note;
-use super::program::{Program, Structure, Target, WordIndex};
+use super::program::{Program, Referent, Structure, WordIndex};
 use super::reach::Reach;
 use crate::card::{Field, Symbol};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place, Severity};
@@ -241,7 +241,7 @@ fn never_used(program: &Program, structure: &Structure, uses: &Uses, local: Symb
         Some(Fix { title, ..fix })
     };
     let follows_on = named > structure.words.start
-        && program.target(named - 1, Field::Link) == Target::Word(named);
+        && program.referent(named - 1, Field::Link) == Referent::Word(named);
     let card = program.words[named].card;
     let unname = edits::replacement(&edits::retyped(card, Field::Name.columns(), ""));
     let finding = note(

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::indented::Indented;
 use super::kinds::{self, Guesser};
-use super::program::{Body, LoadedCard, Program, Structure, Word, WordIndex, mark_field};
+use super::program::{Body, LoadedCard, Program, ProgramWord, Structure, WordIndex, mark_field};
 use super::vocabulary::{Surroundings, Vocabulary};
 use super::{edits, layout, note};
 use crate::card::{
@@ -278,7 +278,7 @@ impl<'a> Outliner<'a, '_> {
         let structure = self.program.structures.len() - 1;
         self.program.structures[structure].words.end = at + 1;
         let (body, symb, link) = self.contents(card, read);
-        self.program.words.push(Word {
+        self.program.words.push(ProgramWord {
             card,
             name,
             body,

@@ -23,7 +23,7 @@ pub enum Body {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Word<'a> {
+pub struct ProgramWord<'a> {
     pub card: &'a Card,
     pub name: Option<Symbol>,
     pub body: Body,
@@ -55,7 +55,7 @@ pub struct LoadedCard<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct Program<'a> {
     pub cards: Vec<LoadedCard<'a>>,
-    pub words: Vec<Word<'a>>,
+    pub words: Vec<ProgramWord<'a>>,
     pub structures: Vec<Structure>,
     /// The latest definition of each regional or internal name, by [`Structure::key`].
     pub names: HashMap<(Symbol, usize), WordIndex>,
@@ -75,7 +75,7 @@ pub struct Program<'a> {
 
 /// What a SYMB or LINK names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
+pub enum Referent {
     /// The termination symbol.
     End,
     Word(WordIndex),
@@ -100,7 +100,7 @@ impl Structure {
     }
 }
 
-impl Word<'_> {
+impl ProgramWord<'_> {
     pub fn symbol(&self, field: Field) -> Option<Symbol> {
         match field {
             Field::Name => self.name,
@@ -164,14 +164,14 @@ impl<'a> Program<'a> {
     }
 
     /// What the SYMB or LINK of a word names.
-    pub fn target(&self, at: WordIndex, field: Field) -> Target {
+    pub fn referent(&self, at: WordIndex, field: Field) -> Referent {
         let word = &self.words[at];
         let structure = self.structure_of(at);
         let symbol = match word.symbol(field) {
             None if word.body != Body::Term && at + 1 < structure.words.end => {
-                return Target::Word(at + 1);
+                return Referent::Word(at + 1);
             }
-            None | Some(Symbol::ZERO) => return Target::End,
+            None | Some(Symbol::ZERO) => return Referent::End,
             Some(symbol) => symbol,
         };
         let definition = match symbol {
@@ -179,16 +179,16 @@ impl<'a> Program<'a> {
             _ => self.names.get(&structure.key(symbol)),
         };
         match (definition, symbol) {
-            (Some(&word), _) => Target::Word(word),
-            (None, Symbol::Regional(Region::J, number)) => Target::Process(number),
-            (None, _) => Target::Bare(symbol),
+            (Some(&word), _) => Referent::Word(word),
+            (None, Symbol::Regional(Region::J, number)) => Referent::Process(number),
+            (None, _) => Referent::Bare(symbol),
         }
     }
 
     /// The basic process that the SYMB or LINK of a word names.
     pub fn process(&self, at: WordIndex, field: Field) -> Option<&'static Process> {
-        match self.target(at, field) {
-            Target::Process(number) => table::process(number),
+        match self.referent(at, field) {
+            Referent::Process(number) => table::process(number),
             _ => None,
         }
     }

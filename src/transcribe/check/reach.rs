@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::edits;
-use super::program::{Body, Program, Target, Word, WordIndex};
+use super::program::{Body, Program, ProgramWord, Referent, WordIndex};
 use crate::card::{Field, SetKind, Symbol};
 use crate::diagnostic::{Diagnostic, Fix};
 
@@ -33,7 +33,7 @@ pub fn look(program: &Program, head: WordIndex) -> Look {
     if is_empty_head || matches!(first.body, Body::Data | Body::Term) {
         return Look::Data;
     }
-    let begins_with_process = matches!(program.target(head, Field::Symb), Target::Process(_));
+    let begins_with_process = matches!(program.referent(head, Field::Symb), Referent::Process(_));
     let mut at = head;
     for _ in 0..GLANCE {
         let word = &program.words[at];
@@ -41,9 +41,9 @@ pub fn look(program: &Program, head: WordIndex) -> Look {
         if has_prefix || matches!(word.link, Some(Symbol::Regional(..))) {
             return Look::Routine;
         }
-        match program.target(at, Field::Link) {
-            Target::Word(_) if begins_with_process => return Look::Routine,
-            Target::Word(next) => at = next,
+        match program.referent(at, Field::Link) {
+            Referent::Word(_) if begins_with_process => return Look::Routine,
+            Referent::Word(next) => at = next,
             _ => break,
         }
     }
@@ -64,10 +64,10 @@ impl Reach {
                 continue;
             }
             reach.is_executed[at] = true;
-            if let Target::Word(next) = program.target(at, Field::Link) {
+            if let Referent::Word(next) = program.referent(at, Field::Link) {
                 pending.push(next);
             }
-            if let Target::Word(named) = program.target(at, Field::Symb) {
+            if let Referent::Word(named) = program.referent(at, Field::Symb) {
                 pending.extend(reach.follow(program, word, named));
             }
         }
@@ -81,7 +81,12 @@ impl Reach {
     }
 
     /// The word that SYMB names, if this instruction leads to its being executed.
-    fn follow(&mut self, program: &Program, word: &Word, named: WordIndex) -> Option<WordIndex> {
+    fn follow(
+        &mut self,
+        program: &Program,
+        word: &ProgramWord,
+        named: WordIndex,
+    ) -> Option<WordIndex> {
         if word.executes_symb() {
             if word.operation() == Some((0, 0)) || program.is_head(named) {
                 self.entries.insert(named);
@@ -91,7 +96,9 @@ impl Reach {
         let is_subprocess = word.inputs_symb()
             && match look(program, named) {
                 Look::Routine => true,
-                Look::Either => matches!(program.target(named, Field::Symb), Target::Process(_)),
+                Look::Either => {
+                    matches!(program.referent(named, Field::Symb), Referent::Process(_))
+                }
                 Look::Data => false,
             };
         if is_subprocess && !program.is_head(named) {
@@ -106,7 +113,7 @@ impl Reach {
 fn roots(program: &Program) -> BTreeSet<WordIndex> {
     let mut is_operand = vec![false; program.words.len()];
     for (at, word) in program.words.iter().enumerate() {
-        if let Target::Word(named) = program.target(at, Field::Symb) {
+        if let Referent::Word(named) = program.referent(at, Field::Symb) {
             is_operand[named] |= !word.executes_symb();
         }
     }
@@ -134,7 +141,7 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
             continue;
         }
         for field in [Field::Symb, Field::Link] {
-            if let Target::Word(next) = program.target(at, field) {
+            if let Referent::Word(next) = program.referent(at, field) {
                 pending.push(next);
             }
         }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::edits::{self, MOST_GUESSES};
-use super::program::{LoadedCard, Program, Target};
+use super::program::{LoadedCard, Program, Referent};
 use super::reach::Reach;
 use crate::card::{Field, SetKind, Symbol};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
@@ -67,7 +67,7 @@ fn tops(program: &Program, is_routine: &[bool]) -> Vec<Top> {
     let mut named: Vec<Vec<usize>> = vec![Vec::new(); structures.len()];
     let mut is_named = vec![false; structures.len()];
     for (at, field, _) in program.mentions() {
-        if let Target::Word(word) = program.target(at, field) {
+        if let Referent::Word(word) = program.referent(at, field) {
             let (from, to) = (program.words[at].structure, program.words[word].structure);
             named[from].push(to);
             is_named[to] |= from != to;

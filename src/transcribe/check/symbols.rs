@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::program::{Body, Program, Target, Word, WordIndex, mark_field};
+use super::program::{Body, Program, ProgramWord, Referent, WordIndex, mark_field};
 use super::reach::Reach;
 use super::{edits, look_alike, note};
 use crate::card::{Card, Field, Region, Symbol, parse_symbol};
@@ -27,13 +27,13 @@ struct Checker<'p, 'a> {
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     let checker = Checker::new(program, reach);
     for (at, field, symbol) in program.mentions() {
-        let finding = match (program.target(at, field), symbol) {
-            (Target::Process(number), _) => {
+        let finding = match (program.referent(at, field), symbol) {
+            (Referent::Process(number), _) => {
                 undefined_process(program.words[at].card, field, number)
             }
-            (Target::Bare(_), _) if program.is_partial() => None,
-            (Target::Bare(_), Symbol::Regional(..)) => checker.bare_regional(at, field, symbol),
-            (Target::Bare(_), Symbol::Internal(_)) => checker.bare_internal(at, field, symbol),
+            (Referent::Bare(_), _) if program.is_partial() => None,
+            (Referent::Bare(_), Symbol::Regional(..)) => checker.bare_regional(at, field, symbol),
+            (Referent::Bare(_), Symbol::Internal(_)) => checker.bare_internal(at, field, symbol),
             _ => None,
         };
         findings.extend(finding.map(|finding| program.words[at].mark(finding, field)));
@@ -59,7 +59,7 @@ impl<'p, 'a> Checker<'p, 'a> {
             if field == Field::Symb && (word.stores_in_symb() || word.inputs_symb()) {
                 filled.insert(symbol);
             }
-            if let Target::Bare(Symbol::Regional(region, 1..)) = program.target(at, field) {
+            if let Referent::Bare(Symbol::Regional(region, 1..)) = program.referent(at, field) {
                 bare.entry(region).or_default().insert(symbol);
             }
         }
@@ -191,7 +191,7 @@ impl<'p, 'a> Checker<'p, 'a> {
 
     /// The symbols that a field would hold if its first digit were a letter: those that the deck
     /// has elsewhere or, failing them, those of its declared regions.
-    fn with_letter(&self, word: &Word, field: Field) -> Vec<Symbol> {
+    fn with_letter(&self, word: &ProgramWord, field: Field) -> Vec<Symbol> {
         let mut characters = word.card.field(field).chars();
         let letters = characters
             .next()
@@ -206,7 +206,7 @@ impl<'p, 'a> Checker<'p, 'a> {
     }
 
     /// An internal NAME that nothing uses is a regional one that has lost or changed its letter.
-    fn unused_internal(&self, word: &Word) -> Option<Diagnostic> {
+    fn unused_internal(&self, word: &ProgramWord) -> Option<Diagnostic> {
         let is_unused =
             |name: &Symbol| matches!(name, Symbol::Internal(_)) && !self.counts.contains_key(name);
         let name = word
@@ -236,7 +236,7 @@ impl<'p, 'a> Checker<'p, 'a> {
     }
 
     /// An internal symbol is seldom meant: it is what remains when the first column is wrong.
-    fn internal_mend(&self, word: &Word, field: Field) -> String {
+    fn internal_mend(&self, word: &ProgramWord, field: Field) -> String {
         let first = word.card.first_of(field);
         let column = field.first_column();
         match self.with_letter(word, field).first() {
@@ -290,7 +290,7 @@ fn undefined_process(card: &Card, field: Field, number: u32) -> Option<Diagnosti
 }
 
 /// A card may give H0 or a W its first contents, but not every cell of the system.
-fn system_name(word: &Word) -> Option<Diagnostic> {
+fn system_name(word: &ProgramWord) -> Option<Diagnostic> {
     let name = word.name?;
     let severity = match name {
         Symbol::ZERO | Symbol::Regional(Region::H, 1 | 2 | 4) => Severity::Error,

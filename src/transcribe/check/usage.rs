@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::program::{Body, Program, Target, Word, WordIndex, mark_field};
+use super::program::{Body, Program, ProgramWord, Referent, WordIndex, mark_field};
 use super::reach::{Look, Reach, look};
 use super::{edits, look_alike, note};
 use crate::card::{Card, Field, Region, Symbol};
@@ -25,15 +25,15 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         findings.extend(idle_prefixes(program, at));
         for field in [Field::Symb, Field::Link] {
             if field == Field::Link || word.executes_symb() {
-                let finding = data_executed(program, word.card, field, program.target(at, field));
+                let finding = data_executed(program, word.card, field, program.referent(at, field));
                 findings.extend(finding.map(|finding| word.mark(finding, field)));
                 findings.extend(not_a_term(program, at, field, &counts));
             }
         }
     }
     for &(card, name) in &program.starts {
-        let target = program.definition(name).map(Target::Word);
-        let finding = target.and_then(|t| data_executed(program, card, Field::Symb, t));
+        let referent = program.definition(name).map(Referent::Word);
+        let finding = referent.and_then(|t| data_executed(program, card, Field::Symb, t));
         findings.extend(finding.map(|finding| mark_field(card, finding, Field::Symb)));
     }
     check_ends(program, reach, findings);
@@ -43,7 +43,7 @@ fn data_executed(
     program: &Program,
     card: &Card,
     field: Field,
-    target: Target,
+    referent: Referent,
 ) -> Option<Diagnostic> {
     let has_prefixes = field == Field::Symb && card.first_of(Field::Type) != '5';
     let guesses = |prefixes: &'static [&str]| {
@@ -51,9 +51,9 @@ fn data_executed(
         offered.map(|digits| edits::type_prefixes(card, digits))
     };
     let help = "to put a symbol in H0 use PQ = 10, and to execute what a cell holds, 01";
-    let at = match target {
-        Target::Word(at) => at,
-        Target::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
+    let at = match referent {
+        Referent::Word(at) => at,
+        Referent::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
             let message = format!("the storage cell {cell} is executed");
             return Some(
                 Diagnostic::warning("data-executed", message)
@@ -65,10 +65,10 @@ fn data_executed(
     };
     let data = &program.words[at];
     // A list of routines can be executed, as each of its words reads as P = 0.
-    let (severity, what) = match (data.body, program.target(at, Field::Symb)) {
+    let (severity, what) = match (data.body, program.referent(at, Field::Symb)) {
         (Body::Term, _) => (Severity::Error, "a data term"),
-        (Body::Data, Target::Process(_)) => (Severity::Warning, "data"),
-        (Body::Data, Target::Word(named)) if look(program, named) != Look::Data => {
+        (Body::Data, Referent::Process(_)) => (Severity::Warning, "data"),
+        (Body::Data, Referent::Word(named)) if look(program, named) != Look::Data => {
             (Severity::Warning, "data")
         }
         (Body::Data, _) => (Severity::Error, "data"),
@@ -108,22 +108,24 @@ fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
         .symb
         .map_or("the next card".to_owned(), |s| s.to_string());
     let help = "mend P, Q or the symbol";
-    let finding = match program.target(at, Field::Symb) {
+    let finding = match program.referent(at, Field::Symb) {
         _ if !is_cell => return None,
-        Target::Process(_) | Target::End if word.symb.is_some() => {
+        Referent::Process(_) | Referent::End if word.symb.is_some() => {
             let message = format!("{name} is used as a storage cell, but is the system's");
             Diagnostic::warning("not-a-cell", message).help(help)
         }
-        Target::Bare(Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33)) => {
+        Referent::Bare(
+            Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33),
+        ) => {
             let message = format!("{name} is used as a storage cell, but is the system's");
             note("not-a-cell", message).help(help)
         }
         // A routine may change a routine, so this is only a note.
-        Target::Word(named) if look(program, named) == Look::Routine => {
+        Referent::Word(named) if look(program, named) == Look::Routine => {
             let message = format!("{name} is used as a storage cell, but is an instruction");
             note("not-a-cell", message).help(help)
         }
-        Target::Word(named) if program.words[named].body == Body::Term && word.reads_symb() => {
+        Referent::Word(named) if program.words[named].body == Body::Term && word.reads_symb() => {
             let message = format!("{name} is used as a storage cell, but is a data term");
             Diagnostic::warning("not-a-cell", message).help("to put its name in H0, use PQ = 10")
         }
@@ -157,16 +159,16 @@ fn not_a_term(
     field: Field,
     counts: &HashMap<Symbol, usize>,
 ) -> Option<Diagnostic> {
-    let Target::Process(number) = program.target(at, field) else {
+    let Referent::Process(number) = program.referent(at, field) else {
         return None;
     };
     let input = program.input_before(at, field)?;
     let symbol = program.words[input].symb?;
-    let could_be_term = match program.target(input, Field::Symb) {
-        Target::Word(named) if look(program, named) == Look::Routine => false,
-        Target::Word(named) if program.words[named].body != Body::Data => true,
-        Target::Bare(Symbol::Regional(Region::W, ..=9)) => false,
-        Target::Bare(Symbol::Regional(Region::H | Region::W, _) | Symbol::Local(_)) => true,
+    let could_be_term = match program.referent(input, Field::Symb) {
+        Referent::Word(named) if look(program, named) == Look::Routine => false,
+        Referent::Word(named) if program.words[named].body != Body::Data => true,
+        Referent::Bare(Symbol::Regional(Region::W, ..=9)) => false,
+        Referent::Bare(Symbol::Regional(Region::H | Region::W, _) | Symbol::Local(_)) => true,
         // Another instruction may turn it into one.
         _ => counts[&symbol] > 1 || program.is_partial(),
     };
@@ -179,7 +181,7 @@ fn not_a_term(
     })
 }
 
-fn regional_link(program: &Program, word: &Word) -> Option<Diagnostic> {
+fn regional_link(program: &Program, word: &ProgramWord) -> Option<Diagnostic> {
     let link = word
         .link
         .filter(|link| matches!(link, Symbol::Regional(..)))?;
@@ -203,11 +205,13 @@ fn regional_link(program: &Program, word: &Word) -> Option<Diagnostic> {
 /// The head of a list holds 0 or a description list, which an O0 with no card cannot be.
 fn letter_in_head(program: &Program, at: WordIndex) -> Option<Diagnostic> {
     let word = &program.words[at];
-    let is_bare = word.name.is_some() && matches!(program.target(at, Field::Symb), Target::Bare(_));
+    let is_bare =
+        word.name.is_some() && matches!(program.referent(at, Field::Symb), Referent::Bare(_));
     let zero = look_alike::zero_for_o(word.card, Field::Symb).filter(|_| is_bare)?;
     // A cell that stands alone may hold any symbol.
-    let is_head = program.is_head(at) || program.target(at - 1, Field::Link) != Target::Word(at);
-    let is_list = is_head && matches!(program.target(at, Field::Link), Target::Word(_));
+    let is_head =
+        program.is_head(at) || program.referent(at - 1, Field::Link) != Referent::Word(at);
+    let is_list = is_head && matches!(program.referent(at, Field::Link), Referent::Word(_));
     let finding = Diagnostic::warning(
         look_alike::CODE,
         "the letter O in SYMB looks like the digit 0",
@@ -220,7 +224,7 @@ fn letter_in_head(program: &Program, at: WordIndex) -> Option<Diagnostic> {
 /// A blank LINK may end a routine, but where the deck always writes one, the last card is lost.
 fn check_ends(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     const ROUTINES_FOR_EACH_EXCEPTION: usize = 10;
-    let (closed, open): (Vec<&Word>, Vec<&Word>) = (program.structures.iter())
+    let (closed, open): (Vec<&ProgramWord>, Vec<&ProgramWord>) = (program.structures.iter())
         .map(|structure| structure.words.end - 1)
         .filter(|&last| reach.is_executed[last] && program.words[last].body != Body::Unreadable)
         .map(|last| &program.words[last])

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::program::{Program, Word};
+use super::program::{Program, ProgramWord};
 use crate::card::{Card, Field, Symbol};
 use crate::diagnostic::printable;
 
@@ -14,7 +14,7 @@ const MARGIN: usize = 14;
 type Key = (Option<char>, u32, Option<u32>);
 
 #[derive(Default)]
-struct Entry {
+struct Occurrences {
     title: String,
     definitions: Vec<String>,
     uses: Vec<String>,
@@ -22,7 +22,7 @@ struct Entry {
 
 #[derive(Default)]
 pub struct CrossReference {
-    entries: BTreeMap<Key, Entry>,
+    entries: BTreeMap<Key, Occurrences>,
     has_several_files: bool,
 }
 
@@ -60,7 +60,7 @@ impl CrossReference {
         table
     }
 
-    fn add_word(&mut self, word: &Word, owner: Option<Symbol>) {
+    fn add_word(&mut self, word: &ProgramWord, owner: Option<Symbol>) {
         let place = self.place(word.card);
         let routine = owner.map(|name| name.to_string()).unwrap_or_default();
         for field in [Field::Name, Field::Symb, Field::Link] {
@@ -77,16 +77,16 @@ impl CrossReference {
         }
     }
 
-    fn entry(&mut self, symbol: Symbol, owner: Option<Symbol>) -> &mut Entry {
+    fn entry(&mut self, symbol: Symbol, owner: Option<Symbol>) -> &mut Occurrences {
         let title = || match (symbol, owner) {
             (Symbol::Local(_), Some(owner)) => format!("{owner} {symbol}"),
             _ => symbol.to_string(),
         };
         self.entries
             .entry(key(symbol, owner))
-            .or_insert_with(|| Entry {
+            .or_insert_with(|| Occurrences {
                 title: title(),
-                ..Entry::default()
+                ..Occurrences::default()
             })
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::check::{check, with_fix, without_repeats};
 use crate::card::{Card, Field, SetKind, Statement, parse};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place};
-use crate::forms::{Reader, Walk};
+use crate::forms::{Consumer, Walk};
 use crate::job::Job;
 use crate::job::stream::Stream;
 
@@ -42,7 +42,7 @@ pub fn fix(
     reading: &[Diagnostic],
     split: impl Fn(&[Card]) -> Result<Stream, Diagnostic>,
 ) -> Result<Fixed, Diagnostic> {
-    let mut deck = Deck::new(cards);
+    let mut deck = WorkingDeck::new(cards);
     let unread = reading.iter().filter(|finding| finding.is_error());
     let unread: HashSet<&Place> = unread.filter_map(|error| error.place.as_ref()).collect();
     let mut applied = Vec::new();
@@ -91,7 +91,7 @@ pub fn fix(
 
 /// The findings on the jobs that can be judged. One that lacks an included file cannot be, and a
 /// file of data cards is no job at all.
-fn findings(stream: &Stream, deck: &Deck) -> Vec<Diagnostic> {
+fn findings(stream: &Stream, deck: &WorkingDeck) -> Vec<Diagnostic> {
     let judge = |job: &Job| {
         if job.findings.iter().any(Diagnostic::is_error) {
             job.findings.iter().cloned().map(with_fix).collect()
@@ -108,7 +108,7 @@ fn findings(stream: &Stream, deck: &Deck) -> Vec<Diagnostic> {
 
 /// Cards that came with headers, but with no regions and no start card, and that call routines which
 /// they lack, are a part for another job to include. A frame of their own would break that job.
-fn spare_part(job: &Job, deck: &Deck, findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+fn spare_part(job: &Job, deck: &WorkingDeck, findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let was_given = |kind: char| {
         let mut given = (job.cards.iter()).filter(|card| !deck.origins.contains_key(&card.place));
         given.any(|card| card.first_of(Field::Type) == kind)
@@ -160,16 +160,16 @@ fn stage(finding: &Diagnostic) -> u8 {
 }
 
 /// Cards that each have a place of their own, so that an edit names just one.
-struct Deck {
+struct WorkingDeck {
     cards: Vec<Card>,
     /// The real place for each made-up one.
     origins: HashMap<Place, Place>,
     last_lines: HashMap<Arc<str>, u32>,
 }
 
-impl Deck {
-    fn new(mut cards: Vec<Card>) -> Deck {
-        let mut deck = Deck {
+impl WorkingDeck {
+    fn new(mut cards: Vec<Card>) -> WorkingDeck {
+        let mut deck = WorkingDeck {
             cards: Vec::new(),
             origins: HashMap::new(),
             last_lines: HashMap::new(),
@@ -184,7 +184,7 @@ impl Deck {
                 card.place = deck.make_up_place(&card.place);
             }
         }
-        Deck { cards, ..deck }
+        WorkingDeck { cards, ..deck }
     }
 
     /// A line past the end of the file of `near`.
@@ -203,7 +203,7 @@ impl Deck {
     /// The findings of the earliest stage whose fixes edit only these cards, and no card twice.
     fn choose(&self, findings: &[Diagnostic], unread: &HashSet<&Place>) -> Vec<Diagnostic> {
         let mut walk = Walk::default();
-        let own = (self.cards.iter()).filter(|card| walk.pass(card) != Reader::Supervisor);
+        let own = (self.cards.iter()).filter(|card| walk.pass(card) != Consumer::Supervisor);
         let mut untouched: HashSet<&Place> = own.map(|card| &card.place).collect();
         untouched.retain(|place| !unread.contains(place));
         let can_fix = |finding: &Diagnostic, untouched: &HashSet<&Place>| {

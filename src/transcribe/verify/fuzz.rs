@@ -10,22 +10,22 @@ use super::meaning::entries;
 use super::{Difference, Report, Shown};
 use crate::card::{Card, Field};
 use crate::diagnostic::Place;
-use crate::forms::Deck;
+use crate::forms::DeckFile;
 
 const LINE: &str = r" {40}[ 0-59] [ A9][ 0-2]   [ +-][ 0-3][ 01][ J9É][ 0-2-]{4}[ 1][ 0J][ 1]{4}( {11}A001R0[0-3]0)?|[ $*A1É]{0,90}";
 
-fn deck(lines: &[String]) -> Deck {
+fn deck(lines: &[String]) -> DeckFile {
     let cards: Vec<Card> = lines
         .iter()
         .map(|line| Card::new(line, Place::new("deck", 1)))
         .collect();
-    Deck {
+    DeckFile {
         cards,
         findings: Vec::new(),
     }
 }
 
-fn numbered(processes: &[u8]) -> Deck {
+fn numbered(processes: &[u8]) -> DeckFile {
     let card = |(at, process): (usize, &u8)| {
         let fields: [(Field, &str); 2] = [
             (Field::Symb, &format!("J{process}")),
@@ -33,7 +33,7 @@ fn numbered(processes: &[u8]) -> Deck {
         ];
         Card::from_fields(&fields, Place::new("deck", 1))
     };
-    Deck {
+    DeckFile {
         cards: processes.iter().enumerate().map(card).collect(),
         findings: Vec::new(),
     }
@@ -44,7 +44,7 @@ proptest! {
 
     #[test]
     fn every_card_is_accounted_for_once_and_in_order(a in vec(LINE, 0..90), b in vec(LINE, 0..90)) {
-        let (a, b): (Deck, Deck) = (deck(&a), deck(&b));
+        let (a, b): (DeckFile, DeckFile) = (deck(&a), deck(&b));
         let pairs: Vec<Pair> = align(&entries(&a), &entries(&b));
         let in_a = pairs.iter().filter_map(|pair| match *pair {
             Pair::Both(at, _) | Pair::OnlyA(at) => Some(at),
@@ -75,7 +75,7 @@ proptest! {
     ) {
         let mut retyped: Vec<u8> = processes.clone();
         retyped[changed] += 1;
-        let (a, mut b): (Deck, Deck) = (numbered(&processes), numbered(&retyped));
+        let (a, mut b): (DeckFile, DeckFile) = (numbered(&processes), numbered(&retyped));
         b.cards.remove(dropped);
         let found: Vec<Difference> = Report::new(&a, &b, Shown::default()).differences;
         let is_right: bool = matches!(found[..], [Difference::Missing(missing), Difference::Fields(at, ..)] if (missing, at) == (dropped, changed));

@@ -7,7 +7,7 @@ use crate::card::{
     COLUMNS, Card, Contents, DataTerm, Field, SetKind, Sign, Statement, parse, parse_symbol,
     spanning,
 };
-use crate::forms::{Deck, Reader};
+use crate::forms::{Consumer, DeckFile};
 
 /// The fields that the loader reads.
 const FIELDS: [Field; 7] = [
@@ -64,23 +64,23 @@ impl Level {
     pub const ALL: [Level; 3] = [Level::Meaning, Level::Spelling, Level::Comment];
 }
 
-pub fn entries(deck: &Deck) -> Vec<Entry<'_>> {
+pub fn entries(deck: &DeckFile) -> Vec<Entry<'_>> {
     deck.walk()
         .map(|(card, reader)| Entry::new(card, reader))
         .collect()
 }
 
 impl<'a> Entry<'a> {
-    fn new(card: &'a Card, reader: Reader) -> Entry<'a> {
+    fn new(card: &'a Card, reader: Consumer) -> Entry<'a> {
         let statement = match reader {
-            Reader::Loader(kind) => parse(card, kind).ok(),
+            Consumer::Loader(kind) => parse(card, kind).ok(),
             _ => None,
         };
         let (kind, meaning) = match reader {
-            Reader::Supervisor if card.text().starts_with("$*") => (Kind::Remark, String::new()),
-            Reader::Supervisor => (Kind::Text, words(card.text())),
-            Reader::Program => (Kind::Text, without_duals(card.text().trim_end())),
-            Reader::Loader(kind) => match statement {
+            Consumer::Supervisor if card.text().starts_with("$*") => (Kind::Remark, String::new()),
+            Consumer::Supervisor => (Kind::Text, words(card.text())),
+            Consumer::Program => (Kind::Text, without_duals(card.text().trim_end())),
+            Consumer::Loader(kind) => match statement {
                 Some(Statement::Blank | Statement::Comment) => (Kind::Remark, String::new()),
                 _ => (
                     Kind::Statement,
@@ -90,7 +90,7 @@ impl<'a> Entry<'a> {
                 ),
             },
         };
-        let has_id = matches!(reader, Reader::Loader(_));
+        let has_id = matches!(reader, Consumer::Loader(_));
         let is_number = matches!(contents(statement), Some(Contents::Term(term)) if !matches!(term, DataTerm::Alphanumeric(_)));
         Entry {
             card,

@@ -8,7 +8,7 @@ mod report;
 
 use std::collections::{HashMap, VecDeque};
 
-use crate::forms::Deck;
+use crate::forms::DeckFile;
 use align::Pair;
 use meaning::{Entry, FieldDifference, Level};
 
@@ -49,7 +49,7 @@ impl Shown {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(a: &'a Deck, b: &'a Deck, shown: Shown) -> Report<'a> {
+    pub fn new(a: &'a DeckFile, b: &'a DeckFile, shown: Shown) -> Report<'a> {
         let (a, b) = (meaning::entries(a), meaning::entries(b));
         let difference = |pair: Pair| match pair {
             Pair::Both(in_a, in_b) => {

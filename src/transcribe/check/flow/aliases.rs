@@ -1,6 +1,6 @@
 //! The cells that a program may preserve or restore through another cell, as with `41W0`.
 
-use super::super::program::{Body, Program, Target, Word, WordIndex};
+use super::super::program::{Body, Program, ProgramWord, Referent, WordIndex};
 use super::state::{Pushes, W_CELLS};
 use crate::card::{Field, Region, Symbol};
 use crate::machine::table::Flow;
@@ -18,7 +18,7 @@ pub struct Aliases {
 impl Aliases {
     pub fn of(program: &Program) -> Aliases {
         let mut aliases = Aliases::default();
-        let is_indirect = |word: &&Word| matches!(word.operation(), Some((3 | 4, 1 | 2)));
+        let is_indirect = |word: &&ProgramWord| matches!(word.operation(), Some((3 | 4, 1 | 2)));
         let indirect = program.words.iter().filter(is_indirect);
         let mut pending: Vec<usize> = indirect.map(|word| word.structure).collect();
         aliases.is_affected = vec![false; program.structures.len()];
@@ -27,7 +27,7 @@ impl Aliases {
         }
         let mut callers: Vec<Vec<usize>> = vec![Vec::new(); program.structures.len()];
         for (at, field, _) in program.mentions() {
-            if let Target::Word(named) = program.target(at, field) {
+            if let Referent::Word(named) = program.referent(at, field) {
                 callers[program.words[named].structure].push(program.words[at].structure);
             }
         }
@@ -56,7 +56,7 @@ impl Aliases {
     }
 
     /// The counts at a word, without those of the cells that cannot be followed there.
-    pub fn followed(&self, word: &Word, pushes: Pushes) -> Pushes {
+    pub fn followed(&self, word: &ProgramWord, pushes: Pushes) -> Pushes {
         if self.is_affected[word.structure] {
             pushes.without(&self.working_cells)
         } else {
@@ -67,8 +67,8 @@ impl Aliases {
 
 /// Whether the word gives J17 the name of a W, which goes no further.
 fn is_for_generator(program: &Program, at: WordIndex) -> bool {
-    let process = match program.target(at, Field::Link) {
-        Target::Word(next) => program.process(next, Field::Symb),
+    let process = match program.referent(at, Field::Link) {
+        Referent::Word(next) => program.process(next, Field::Symb),
         _ => program.process(at, Field::Link),
     };
     process.is_some_and(|process| process.flow == Flow::SetsUpGenerator)

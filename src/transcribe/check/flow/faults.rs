@@ -1,9 +1,9 @@
 //! The findings in the paths through one routine.
 
 use super::super::edits;
-use super::super::program::{Program, Target, Word, WordIndex};
+use super::super::program::{Program, ProgramWord, Referent, WordIndex};
 use super::state::{HIDEOUT, Pushes, SIGNS, Signal, State};
-use super::walk::{Ending, Meeting, Paths, Visit};
+use super::walk::{Meeting, PathEnd, Paths, Visit};
 use crate::card::{Field, Region, Sign, Symbol};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::text::counted;
@@ -73,7 +73,7 @@ pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Dia
     let title = program.words[entry]
         .name
         .map_or("the routine".to_owned(), |n| n.to_string());
-    let finding = |ending: &Ending| {
+    let finding = |ending: &PathEnd| {
         let left = ending.state.pushes.above(Pushes::NONE);
         let taken = Pushes::NONE.above(ending.state.pushes);
         let finding = if !left.is_empty() {
@@ -97,7 +97,7 @@ pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Dia
 }
 
 /// The guess that a path which ends with 0 or a J3n should end with another of them.
-fn balancing_exit(word: &Word, field: Field, pushes: Pushes) -> Option<Fix> {
+fn balancing_exit(word: &ProgramWord, field: Field, pushes: Pushes) -> Option<Fix> {
     let restored = match word.symbol(field) {
         Some(Symbol::ZERO) => 0,
         Some(Symbol::Regional(Region::J, number @ 30..=39)) => number as usize - 29,
@@ -133,7 +133,7 @@ fn difference([one, other]: &[State; 2]) -> usize {
     }
 }
 
-fn mark_word(word: &Word, finding: Diagnostic) -> Diagnostic {
+fn mark_word(word: &ProgramWord, finding: Diagnostic) -> Diagnostic {
     let field = word.name.map_or(Field::Symb, |_| Field::Name);
     word.mark(finding, field)
 }
@@ -193,11 +193,11 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
         let mut at = first;
         for _ in 0..LOOK_AHEAD {
             let is_branch = matches!(program.words[at].operation(), Some((7, _)));
-            match (uneven(at), program.target(at, Field::Link)) {
+            match (uneven(at), program.referent(at, Field::Link)) {
                 (None, _) => break,
                 _ if is_branch => break,
                 (Some(visits), _) if visits.iter().any(is_borrowing) => return true,
-                (_, Target::Word(next)) => at = next,
+                (_, Referent::Word(next)) => at = next,
                 _ => return is_unheard,
             }
         }
@@ -216,11 +216,14 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
 }
 
 /// Two ways out with the same H5 that `differ`. The second is one of the rarer sort.
-fn disagreeing_endings(paths: &Paths, differ: impl Fn(&[State; 2]) -> bool) -> Option<[Ending; 2]> {
+fn disagreeing_endings(
+    paths: &Paths,
+    differ: impl Fn(&[State; 2]) -> bool,
+) -> Option<[PathEnd; 2]> {
     SIGNS.into_iter().find_map(|h5| {
         let mut endings = (paths.endings.iter()).filter(|e| e.state.signal == Signal::hard(h5));
         let first = *endings.next()?;
-        let (unlike, like): (Vec<Ending>, Vec<Ending>) =
+        let (unlike, like): (Vec<PathEnd>, Vec<PathEnd>) =
             endings.partition(|ending| differ(&[first.state, ending.state]));
         let other = *unlike.first()?;
         Some(if unlike.len() > like.len() + 1 {
@@ -233,7 +236,7 @@ fn disagreeing_endings(paths: &Paths, differ: impl Fn(&[State; 2]) -> bool) -> O
 
 fn uneven_endings(
     program: &Program,
-    [usual, odd]: &[Ending; 2],
+    [usual, odd]: &[PathEnd; 2],
     code: &'static str,
     what: &str,
 ) -> Diagnostic {

@@ -14,14 +14,14 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::note;
-use super::program::{Program, Target, WordIndex};
+use super::program::{Program, Referent, WordIndex};
 use super::reach::Reach;
 use crate::card::{Field, Region, Symbol};
 use crate::diagnostic::Diagnostic;
 use aliases::Aliases;
 use state::{Pushes, SIGNS};
 use summary::{Exit, Summary};
-use walk::{Ending, Paths, Summaries};
+use walk::{PathEnd, Paths, Summaries};
 
 /// Enough for any recursion that people write. What is left unsettled only hides paths.
 const ROUNDS: usize = 12;
@@ -30,7 +30,7 @@ const VISITS_PER_WORD: usize = 200;
 
 /// What following one entry showed.
 #[derive(Default)]
-struct Verdict {
+struct EntryReport {
     callees: Vec<WordIndex>,
     uneven_h0: Option<Diagnostic>,
     uneven_w: Option<Diagnostic>,
@@ -46,7 +46,7 @@ struct Analysis<'p, 'a> {
     helpers: Option<HashSet<WordIndex>>,
     aliases: Aliases,
     summaries: Summaries,
-    verdicts: HashMap<WordIndex, Verdict>,
+    reports: HashMap<WordIndex, EntryReport>,
     visits_left: usize,
     start: Option<WordIndex>,
     unheard: HashSet<WordIndex>,
@@ -55,11 +55,11 @@ struct Analysis<'p, 'a> {
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     let order = callees_first(program, reach);
     let mut analysis = Analysis::run(program, reach, &order, None);
-    if analysis.verdicts.values().any(|r| !r.unbalanced.is_empty()) {
+    if analysis.reports.values().any(|r| !r.unbalanced.is_empty()) {
         let helpers = analysis.find_helpers(&order);
         analysis = Analysis::run(program, reach, &order, Some(helpers));
     }
-    if let Some(&skipped) = order.iter().find(|at| !analysis.verdicts.contains_key(at)) {
+    if let Some(&skipped) = order.iter().find(|at| !analysis.reports.contains_key(at)) {
         let finding = note(
             "flow-limit",
             "the flow analysis stopped here: the paths are too many",
@@ -67,11 +67,11 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         .help("split the routine; the other checks are complete");
         findings.push(program.words[skipped].mark(finding, Field::Name));
     }
-    for verdict in order.iter().filter_map(|at| analysis.verdicts.remove(at)) {
-        findings.extend(verdict.uneven_h0);
-        match verdict.uneven_w {
+    for report in order.iter().filter_map(|at| analysis.reports.remove(at)) {
+        findings.extend(report.uneven_h0);
+        match report.uneven_w {
             Some(finding) => findings.push(finding),
-            None => findings.extend(verdict.unbalanced),
+            None => findings.extend(report.unbalanced),
         }
     }
 }
@@ -87,7 +87,7 @@ fn callees_first(program: &Program, reach: &Reach) -> Vec<WordIndex> {
         } else if reach.is_executed[at] && !std::mem::replace(&mut is_seen[at], true) {
             pending.push((at, true));
             for field in [Field::Link, Field::Symb] {
-                if let Target::Word(next) = program.target(at, field) {
+                if let Referent::Word(next) = program.referent(at, field) {
                     pending.push((next, false));
                 }
             }
@@ -109,7 +109,7 @@ impl<'p, 'a> Analysis<'p, 'a> {
             helpers,
             aliases: Aliases::of(program),
             summaries: order.iter().map(|&at| (at, Summary::default())).collect(),
-            verdicts: HashMap::new(),
+            reports: HashMap::new(),
             visits_left: VISITS_PER_WORD * program.words.len(),
             start: top_routine(program),
             unheard: unheard_routines(program),
@@ -120,8 +120,8 @@ impl<'p, 'a> Analysis<'p, 'a> {
             for &entry in order {
                 let has_changed =
                     |at: &WordIndex| changed.contains(at) || changed_before.contains(at);
-                let verdict = analysis.verdicts.get(&entry);
-                let is_stale = verdict.is_none_or(|r| r.callees.iter().any(has_changed));
+                let report = analysis.reports.get(&entry);
+                let is_stale = report.is_none_or(|r| r.callees.iter().any(has_changed));
                 if is_stale && analysis.visits_left > 0 && analysis.follow(entry) {
                     changed.insert(entry);
                 }
@@ -139,29 +139,28 @@ impl<'p, 'a> Analysis<'p, 'a> {
         self.visits_left = self.visits_left.saturating_sub(visits);
 
         let mut summary = summarize(&both);
-        let mut verdict = self.judge(entry, &both);
+        let mut report = self.judge(entry, &both);
         // A fault stays found, though the vaguer summary that it causes would hide it next time.
-        if let Some(earlier) = self.verdicts.remove(&entry) {
-            verdict.uneven_h0 = earlier.uneven_h0.or(verdict.uneven_h0);
-            verdict.uneven_w = earlier.uneven_w.or(verdict.uneven_w);
+        if let Some(earlier) = self.reports.remove(&entry) {
+            report.uneven_h0 = earlier.uneven_h0.or(report.uneven_h0);
+            report.uneven_w = earlier.uneven_w.or(report.uneven_w);
         }
         let halts_balanced = both.iter().any(|paths| paths.halts.contains(&Pushes::NONE));
-        verdict.is_balanced = verdict.uneven_w.is_none()
+        report.is_balanced = report.uneven_w.is_none()
             && summary.is_balanced()
             && (halts_balanced || !summary.exits.is_empty());
 
         // Callers are not blamed for a fault that is reported here.
-        summary.is_h0_unknown |=
-            verdict.uneven_h0.is_some() || self.summaries[&entry].is_h0_unknown;
-        let is_blamed = self.helpers.is_some() && !verdict.unbalanced.is_empty();
-        if is_blamed || verdict.uneven_w.is_some() {
+        summary.is_h0_unknown |= report.uneven_h0.is_some() || self.summaries[&entry].is_h0_unknown;
+        let is_blamed = self.helpers.is_some() && !report.unbalanced.is_empty();
+        if is_blamed || report.uneven_w.is_some() {
             summary = summary.pushing(Pushes::NONE);
         }
-        self.verdicts.insert(entry, verdict);
+        self.reports.insert(entry, report);
         self.summaries.insert(entry, summary.clone()) != Some(summary)
     }
 
-    fn judge(&self, entry: WordIndex, both: &[Paths; 2]) -> Verdict {
+    fn judge(&self, entry: WordIndex, both: &[Paths; 2]) -> EntryReport {
         let program = self.program;
         let is_start = self.start == Some(entry);
         let is_helper = self
@@ -171,37 +170,35 @@ impl<'p, 'a> Analysis<'p, 'a> {
         let must_balance =
             (program.is_head(entry) || self.reach.subprocesses.contains(&entry)) && !is_helper;
         let is_h0_empty = is_start && program.definition(Symbol::Regional(Region::H, 0)).is_none();
-        let mut verdict = Verdict::default();
+        let mut report = EntryReport::default();
         for paths in both {
-            verdict.callees.extend(&paths.callees);
-            verdict.uneven_h0 = (verdict.uneven_h0)
+            report.callees.extend(&paths.callees);
+            report.uneven_h0 = (report.uneven_h0)
                 .or_else(|| faults::uneven_h0(program, paths, self.unheard.contains(&entry)))
                 .or_else(|| faults::underflow(program, paths).filter(|_| is_h0_empty));
-            verdict.uneven_w = verdict
-                .uneven_w
-                .or_else(|| faults::uneven_w(program, paths));
+            report.uneven_w = report.uneven_w.or_else(|| faults::uneven_w(program, paths));
             if must_balance {
-                verdict
+                report
                     .unbalanced
                     .extend(faults::unbalanced(program, paths, entry));
             } else {
-                verdict.uneven_w =
-                    (verdict.uneven_w).or_else(|| faults::uneven_w_endings(program, paths));
+                report.uneven_w =
+                    (report.uneven_w).or_else(|| faults::uneven_w_endings(program, paths));
             }
         }
-        verdict
+        report
     }
 
     /// The routines that leave the W's changed for a caller which then puts them right.
     fn find_helpers(&self, order: &[WordIndex]) -> HashSet<WordIndex> {
         let mut helpers: HashSet<WordIndex> = HashSet::new();
         for entry in order.iter().rev() {
-            let Some(verdict) = self.verdicts.get(entry) else {
+            let Some(report) = self.reports.get(entry) else {
                 continue;
             };
-            if verdict.is_balanced || helpers.contains(entry) {
+            if report.is_balanced || helpers.contains(entry) {
                 let is_helper = |callee: &&WordIndex| self.summaries[*callee].always_changes_w();
-                helpers.extend(verdict.callees.iter().filter(is_helper));
+                helpers.extend(report.callees.iter().filter(is_helper));
             }
         }
         helpers.retain(|entry| !self.reach.subprocesses.contains(entry));
@@ -226,7 +223,7 @@ fn unheard_routines(program: &Program) -> HashSet<WordIndex> {
     let has_branch = words.clone().any(is_branch);
     let (mut called, mut heard) = (HashSet::from([top]), HashSet::new());
     for (at, field, _) in program.mentions() {
-        if let Target::Word(named) = program.target(at, field) {
+        if let Referent::Word(named) = program.referent(at, field) {
             let is_call = field == Field::Link || program.words[at].executes_symb();
             if is_call && words.contains(&at) && !has_branch {
                 called.insert(named);
@@ -246,7 +243,7 @@ fn summarize(both: &[Paths; 2]) -> Summary {
     for (given, paths) in SIGNS.into_iter().zip(both) {
         summary.reads_h5 |= paths.reads_h5;
         summary.is_h0_unknown |= paths.visits.values().any(|v| v.state.h0.since.is_some());
-        for Ending { state, .. } in &paths.endings {
+        for PathEnd { state, .. } in &paths.endings {
             summary.sets_h5 |= !state.has_callers_h5;
             summary.is_h0_unknown |= state.h0.since.is_some();
         }

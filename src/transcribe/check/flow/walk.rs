@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::super::program::{Program, Target, Word, WordIndex};
+use super::super::program::{Program, ProgramWord, Referent, WordIndex};
 use super::aliases::Aliases;
 use super::processes;
 use super::state::{Depth, Pushes, Signal, State, W_CELLS};
@@ -28,7 +28,7 @@ pub struct Meeting {
 
 /// A path that leaves the routine by a SYMB or a LINK.
 #[derive(Clone, Copy)]
-pub struct Ending {
+pub struct PathEnd {
     pub at: WordIndex,
     pub field: Field,
     pub state: State,
@@ -39,7 +39,7 @@ pub struct Paths {
     pub visits: HashMap<(WordIndex, Signal), Visit>,
     /// Only those at which H0 or the W's disagree.
     pub meetings: Vec<Meeting>,
-    pub endings: Vec<Ending>,
+    pub endings: Vec<PathEnd>,
     /// The W's at each J7.
     pub halts: Vec<Pushes>,
     /// The entries whose summaries were used.
@@ -141,7 +141,7 @@ impl Walker<'_, '_> {
     }
 
     fn is_replace_next(&self, at: WordIndex) -> bool {
-        let Target::Word(next) = self.program.target(at, Field::Link) else {
+        let Referent::Word(next) = self.program.referent(at, Field::Link) else {
             return false;
         };
         let next = &self.program.words[next];
@@ -149,7 +149,7 @@ impl Walker<'_, '_> {
             && next.symb != Some(Symbol::Regional(Region::H, 0))
     }
 
-    fn push_w(&self, word: &Word, mut state: State) -> State {
+    fn push_w(&self, word: &ProgramWord, mut state: State) -> State {
         if let (Some((p, 0)), Some(Symbol::Regional(Region::W, cell))) =
             (word.operation(), word.symb)
             && (cell as usize) < W_CELLS
@@ -206,28 +206,30 @@ impl Walker<'_, '_> {
     fn go(&mut self, at: WordIndex, field: Field, state: State) {
         let word = &self.program.words[at];
         let is_direct = field == Field::Link || !word.reads_symb();
-        match self.program.target(at, field) {
-            Target::Word(next)
+        match self.program.referent(at, field) {
+            Referent::Word(next)
                 if is_direct && self.program.words[next].structure == word.structure =>
             {
                 self.pending.push_back((next, state));
             }
             // The symbol is reported, and where the path was meant to go is not known.
-            Target::Bare(Symbol::Local(_) | Symbol::Internal(_)) if is_direct => drop(self.lose()),
+            Referent::Bare(Symbol::Local(_) | Symbol::Internal(_)) if is_direct => {
+                drop(self.lose())
+            }
             _ => {
                 let states = self.execute(at, field, state);
-                let endings = states.into_iter().map(|state| Ending { at, field, state });
+                let endings = states.into_iter().map(|state| PathEnd { at, field, state });
                 self.paths.endings.extend(endings);
             }
         }
     }
 
     fn execute(&mut self, at: WordIndex, field: Field, state: State) -> Vec<State> {
-        let target = self.program.target(at, field);
+        let referent = self.program.referent(at, field);
         let process = self.program.process(at, field);
-        let summary = match (target, process) {
+        let summary = match (referent, process) {
             _ if field == Field::Symb && self.program.words[at].reads_symb() => Summary::unknown(),
-            (Target::End, _) => return vec![state],
+            (Referent::End, _) => return vec![state],
             (_, Some(process)) if process.flow == Flow::Halts => {
                 self.paths.halts.push(state.pushes);
                 return Vec::new();
@@ -235,21 +237,21 @@ impl Walker<'_, '_> {
             (_, Some(process)) if process.flow == Flow::Generates => {
                 let input = self.program.input_before(at, field);
                 let subprocess = input.map_or_else(Summary::unknown, |input| {
-                    self.summary(self.program.target(input, Field::Symb))
+                    self.summary(self.program.referent(input, Field::Symb))
                 });
                 subprocess.generated(process.inputs.into())
             }
-            _ => self.summary(target),
+            _ => self.summary(referent),
         };
         self.apply(at, &summary, state)
     }
 
-    fn summary(&mut self, target: Target) -> Summary {
-        match target {
-            Target::Process(number) => {
+    fn summary(&mut self, referent: Referent) -> Summary {
+        match referent {
+            Referent::Process(number) => {
                 table::process(number).map_or_else(Summary::unknown, processes::summary)
             }
-            Target::Word(entry) if self.summaries.contains_key(&entry) => {
+            Referent::Word(entry) if self.summaries.contains_key(&entry) => {
                 self.paths.callees.push(entry);
                 self.summaries[&entry].clone()
             }

@@ -1,6 +1,6 @@
 //! Finds the left margin of each line: the sequence of margins that fits best with few changes.
 
-use super::Line;
+use super::PageLine;
 use crate::forms::fit::{MARGINS, Typed};
 
 const COUNT: usize = (*MARGINS.end() - *MARGINS.start() + 1) as usize;
@@ -47,7 +47,7 @@ fn margin_at(index: usize) -> isize {
     MARGINS.start() + index as isize
 }
 
-fn points_by_margin(line: &Line) -> [i64; COUNT] {
+fn points_by_margin(line: &PageLine) -> [i64; COUNT] {
     if !line.may_be_card() {
         return [0; COUNT];
     }
@@ -66,7 +66,7 @@ fn best(totals: &[i64; COUNT]) -> usize {
         .unwrap_or(0)
 }
 
-pub fn find(lines: &[Line]) -> Vec<Margin> {
+pub fn find(lines: &[PageLine]) -> Vec<Margin> {
     let path = best_path(lines);
     let mut margins: Vec<Margin> = Vec::with_capacity(lines.len());
     for run in path.chunk_by(|a, b| a == b) {
@@ -91,13 +91,13 @@ pub fn find(lines: &[Line]) -> Vec<Margin> {
     margins
 }
 
-fn may_start_page(lines: &[Line], at: usize) -> bool {
+fn may_start_page(lines: &[PageLine], at: usize) -> bool {
     lines[at].has_form_feed || at > 0 && !lines[at - 1].may_be_card()
 }
 
 /// Viterbi's algorithm. A margin is reached from itself or from the best one, so a bit for each
 /// margin is enough to find the way back.
-fn best_path(lines: &[Line]) -> Vec<usize> {
+fn best_path(lines: &[PageLine]) -> Vec<usize> {
     let mut totals: [i64; COUNT] = [0; COUNT];
     let mut steps: Vec<(usize, u128)> = Vec::with_capacity(lines.len());
     for (at, line) in lines.iter().enumerate() {
@@ -126,7 +126,7 @@ fn best_path(lines: &[Line]) -> Vec<usize> {
     path
 }
 
-fn judge(run: &[Line], chosen: usize) -> Margin {
+fn judge(run: &[PageLine], chosen: usize) -> Margin {
     let mut totals: [i64; COUNT] = [0; COUNT];
     let mut won: i64 = 0;
     for points in run.iter().map(points_by_margin) {

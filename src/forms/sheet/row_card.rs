@@ -14,14 +14,14 @@ const TYPE: Slot = Slot::Field(Field::Type);
 
 /// A value that no card can hold.
 #[derive(Clone, Debug)]
-pub struct Fault {
+pub struct CellFault {
     pub slot: Slot,
     pub code: &'static str,
     pub cause: String,
     pub help: String,
 }
 
-impl Fault {
+impl CellFault {
     /// Whether it is only a comment or an ID that is too long.
     pub fn is_long_text(&self) -> bool {
         self.code == "too-wide" && is_free_text(self.slot)
@@ -29,10 +29,10 @@ impl Fault {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Layout {
+pub struct RowCard {
     /// `None` for a row with nothing in it.
     pub text: Option<String>,
-    pub faults: Vec<Fault>,
+    pub faults: Vec<CellFault>,
 }
 
 /// What SYMB and LINK hold, which decides where in them a short value stands.
@@ -47,9 +47,9 @@ enum Holding {
 }
 
 /// The card for the cells of a row, at some point in a deck.
-pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Layout {
+pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> RowCard {
     if let Some(text) = whole_card(cells, walk) {
-        return Layout {
+        return RowCard {
             text: Some(text),
             faults: Vec::new(),
         };
@@ -59,11 +59,11 @@ pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Layout {
         .map(|&(slot, cell)| (slot, value(slot, cell)))
         .collect();
     if values.iter().all(|value| value.1.trim().is_empty()) {
-        return Layout::default();
+        return RowCard::default();
     }
     let holding = holding(&values, walk);
     let mut columns = [' '; COLUMNS];
-    let mut faults: Vec<Fault> = Vec::new();
+    let mut faults: Vec<CellFault> = Vec::new();
     for (slot, value) in &values {
         let mut text = justified(*slot, value, holding);
         if let Some(fault) = fault(*slot, text.trim_end(), holding) {
@@ -85,7 +85,7 @@ pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Layout {
     if is_control && comments.ends_with(&[' ']) {
         comments.rotate_right(1);
     }
-    Layout {
+    RowCard {
         text: Some(String::from_iter(columns)),
         faults,
     }
@@ -213,7 +213,7 @@ fn justified(slot: Slot, value: &str, holding: Holding) -> String {
     }
 }
 
-fn fault(slot: Slot, text: &str, holding: Holding) -> Option<Fault> {
+fn fault(slot: Slot, text: &str, holding: Holding) -> Option<CellFault> {
     const SHOWN: usize = 90;
     let (length, width) = (text.chars().count(), slot.width());
     let is_read = !is_free_text(slot);
@@ -253,7 +253,7 @@ fn fault(slot: Slot, text: &str, holding: Holding) -> Option<Fault> {
         return None;
     };
     let shown: String = text.chars().take(SHOWN).collect();
-    Some(Fault {
+    Some(CellFault {
         slot,
         code,
         cause: format!("`{shown}` {cause}"),

@@ -6,17 +6,17 @@ use std::ops::Range;
 use super::heads::LeftOut;
 use super::margins::{self, Margin};
 use super::place::{self, Placed};
-use super::{Evidence, Line};
+use super::{Evidence, PageLine};
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::forms::fit::Typed;
-use crate::forms::{Part, Stacker, Walk, furniture};
+use crate::forms::{DeckBuilder, DeckPart, Walk, furniture};
 
 /// The lines from one page number to the next.
 const PAGE: Range<usize> = 4..150;
 
 struct Pages<'a> {
-    lines: &'a [Line],
+    lines: &'a [PageLine],
     margins: &'a [Margin],
     /// For each line, whether it is a card beyond doubt.
     sure: Vec<bool>,
@@ -36,9 +36,9 @@ struct Pages<'a> {
 }
 
 pub fn read(
-    lines: &[Line],
+    lines: &[PageLine],
     margins: &[Margin],
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) -> Result<Evidence, Diagnostic> {
     let mut pages = Pages::new(lines, margins);
     let mut start: usize = 0;
@@ -47,14 +47,14 @@ pub fn read(
         start = run.end;
         let is_break = pages.is_break(&run);
         for at in run {
-            pages.read_line(at, is_break, stacker)?;
+            pages.read_line(at, is_break, builder)?;
         }
     }
-    pages.furniture.report(stacker);
+    pages.furniture.report(builder);
     Ok(pages.evidence)
 }
 
-fn is_sure(line: &Line, margin: &Margin) -> bool {
+fn is_sure(line: &PageLine, margin: &Margin) -> bool {
     line.may_be_card()
         && margin.is_founded
         && furniture::bare_number(&line.text).is_none()
@@ -62,7 +62,7 @@ fn is_sure(line: &Line, margin: &Margin) -> bool {
 }
 
 impl<'a> Pages<'a> {
-    fn new(lines: &'a [Line], margins: &'a [Margin]) -> Pages<'a> {
+    fn new(lines: &'a [PageLine], margins: &'a [Margin]) -> Pages<'a> {
         let sure: Vec<bool> = lines
             .iter()
             .zip(margins)
@@ -78,7 +78,7 @@ impl<'a> Pages<'a> {
         }
         let mut walk = Walk::default();
         if !sure.contains(&true) {
-            walk.part = Part::Data;
+            walk.part = DeckPart::Data;
         }
         Pages {
             lines,
@@ -105,27 +105,27 @@ impl<'a> Pages<'a> {
             || self.margins[run.start - 1].blanks != self.margins[run.end].blanks
             || self.lines[run.start..=run.end]
                 .iter()
-                .any(Line::may_end_page)
+                .any(PageLine::may_end_page)
     }
 
     fn read_line(
         &mut self,
         at: usize,
         is_break: bool,
-        stacker: &mut Stacker,
+        builder: &mut DeckBuilder,
     ) -> Result<(), Diagnostic> {
         let line = &self.lines[at];
         self.is_same_page &= !line.has_form_feed;
         if self.is_page_number(at, is_break) {
             self.evidence.page_numbers +=
-                usize::from(line.is_page_number && self.walk.part != Part::Data);
+                usize::from(line.is_page_number && self.walk.part != DeckPart::Data);
             self.furniture.page_numbers.push(line);
             if !line.is_page_number && !self.has_ids && self.could_be_card(at) {
                 furniture::doubt(
                     line.number,
                     &line.text,
                     "a page number, but it could be a card",
-                    stacker,
+                    builder,
                 );
             }
             self.is_same_page = false;
@@ -149,19 +149,19 @@ impl<'a> Pages<'a> {
                 text: String::new(),
                 doubt: None,
             }
-        } else if self.walk.part == Part::Data && !self.sure[at] {
+        } else if self.walk.part == DeckPart::Data && !self.sure[at] {
             self.place_data(line)
         } else {
             self.place_card(at)
         };
-        self.stack(placed, line, stacker)
+        self.push(placed, line, builder)
     }
 
-    fn stack(
+    fn push(
         &mut self,
         placed: Placed,
-        line: &Line,
-        stacker: &mut Stacker,
+        line: &PageLine,
+        builder: &mut DeckBuilder,
     ) -> Result<(), Diagnostic> {
         if let Some(doubt) = placed.doubt {
             let doubt = Diagnostic::warning("doubtful-columns", doubt)
@@ -170,11 +170,11 @@ impl<'a> Pages<'a> {
                     "compare the card as shown with the page: TYPE is in column 41, NAME \
                     43, PQ 49, SYMB 51, LINK 57",
                 );
-            stacker.find(doubt, line.number);
+            builder.report(doubt, line.number);
         }
-        let card = Card::new(&placed.text, stacker.place(line.number));
+        let card = Card::new(&placed.text, builder.place(line.number));
         self.walk.pass(&card);
-        stacker.stack_card(card)
+        builder.push_card(card)
     }
 
     /// One digit alone may be the type of a card, and more an internal symbol.
@@ -188,7 +188,7 @@ impl<'a> Pages<'a> {
         let Some(number) = furniture::bare_number(&line.text) else {
             return line.is_page_number;
         };
-        if self.walk.part == Part::Data {
+        if self.walk.part == DeckPart::Data {
             let last = self.furniture.page_numbers.last();
             return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
         }
@@ -217,7 +217,7 @@ impl<'a> Pages<'a> {
         if self.sure[at] || !line.may_be_card() || furniture::bare_number(&line.text).is_some() {
             return false;
         }
-        if self.walk.part == Part::Data {
+        if self.walk.part == DeckPart::Data {
             return self.furniture.is_known_head(line);
         }
         let wording = furniture::wording(&line.text);
@@ -247,18 +247,18 @@ impl<'a> Pages<'a> {
             || at + reach >= self.lines.len()
             || self.lines[at - reach..=at + reach]
                 .iter()
-                .any(Line::may_end_page)
+                .any(PageLine::may_end_page)
     }
 
     /// Among data cards an empty line is a blank card, unless it is the edge of a page. The loader
     /// has no use for blank cards, so in a program it is only spacing.
     fn is_blank_card(&self, at: usize) -> bool {
         const LONGEST_GAP: usize = 8;
-        let is_text = |line: &&Line| !line.text.is_empty() || line.has_form_feed;
-        let is_data = |line: &Line| {
+        let is_text = |line: &&PageLine| !line.text.is_empty() || line.has_form_feed;
+        let is_data = |line: &PageLine| {
             !line.has_form_feed && !line.is_page_number && !self.furniture.is_known_head(line)
         };
-        let is_numbered = |line: &Line| {
+        let is_numbered = |line: &PageLine| {
             !self.furniture.page_numbers.is_empty() && furniture::bare_number(&line.text).is_some()
         };
         let next = self.lines[at..].iter().take(LONGEST_GAP).find(is_text);
@@ -268,12 +268,12 @@ impl<'a> Pages<'a> {
             .take(LONGEST_GAP)
             .find(is_text);
         let is_beside_data =
-            |line: Option<&Line>| line.is_some_and(|line| is_data(line) && !is_numbered(line));
-        self.walk.part == Part::Data && is_beside_data(next) && is_beside_data(last)
+            |line: Option<&PageLine>| line.is_some_and(|line| is_data(line) && !is_numbered(line));
+        self.walk.part == DeckPart::Data && is_beside_data(next) && is_beside_data(last)
     }
 
     /// Free text shows no columns, so it takes the margin of the last card.
-    fn place_data(&self, line: &Line) -> Placed {
+    fn place_data(&self, line: &PageLine) -> Placed {
         let margin = self.margin.min(Typed::new(&line.text).indent);
         let is_known = self.is_same_page && margin == self.margin;
         Placed {
@@ -292,7 +292,7 @@ impl<'a> Pages<'a> {
         let typed = Typed::new(text);
         let is_telling =
             typed.margin_by_id() == Some(margin.blanks) || typed.is_telling(margin.blanks);
-        if is_telling && self.walk.part != Part::Data {
+        if is_telling && self.walk.part != DeckPart::Data {
             self.evidence.cards += 1;
             self.evidence.moved += usize::from(margin.blanks != 0);
         }

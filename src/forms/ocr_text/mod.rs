@@ -6,7 +6,7 @@ mod pages;
 mod place;
 
 use super::fit::{MARGINS, Typed};
-use super::{Stacker, fold, furniture, within_card_limit};
+use super::{DeckBuilder, fold, furniture, within_card_limit};
 use crate::card::Card;
 use crate::card::is_control_text;
 use crate::diagnostic::Diagnostic;
@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 /// The cards looked at to see whether a deck might be a scan.
 const SAMPLE: usize = 24;
 
-struct Line {
+struct PageLine {
     number: u32,
     /// With no blanks at its end.
     text: String,
@@ -32,8 +32,8 @@ pub struct Evidence {
     page_numbers: usize,
 }
 
-impl Line {
-    fn new(number: u32, typed: &str) -> Line {
+impl PageLine {
+    fn new(number: u32, typed: &str) -> PageLine {
         // A control card is known by its first column, so the margin comes off first.
         let spaced = fold::spaced(typed);
         let body = spaced.trim_start_matches(' ');
@@ -44,7 +44,7 @@ impl Line {
             fold::field_text(body)
         };
         let text = [margin, &folded].concat().trim_end().to_owned();
-        Line {
+        PageLine {
             number,
             has_form_feed: typed.contains('\u{c}'),
             is_page_number: furniture::is_page_number(&text),
@@ -73,13 +73,13 @@ impl Evidence {
     }
 }
 
-pub fn read(text: &str, stacker: &mut Stacker) -> Result<Evidence, Diagnostic> {
-    let mut lines: Vec<Line> = Vec::new();
+pub fn read(text: &str, builder: &mut DeckBuilder) -> Result<Evidence, Diagnostic> {
+    let mut lines: Vec<PageLine> = Vec::new();
     for (number, typed) in (1..).zip(text.split_terminator('\n')) {
         within_card_limit(number as usize)?;
-        lines.push(Line::new(number, typed));
+        lines.push(PageLine::new(number, typed));
     }
-    pages::read(&lines, &margins::find(&lines), stacker)
+    pages::read(&lines, &margins::find(&lines), builder)
 }
 
 /// Looks again at a text that was read as card images. It says whether that is clearly a scan,
@@ -87,9 +87,9 @@ pub fn read(text: &str, stacker: &mut Stacker) -> Result<Evidence, Diagnostic> {
 pub fn reconsider(
     text: &str,
     takes_scans: bool,
-    stacker: &mut Stacker,
+    builder: &mut DeckBuilder,
 ) -> Result<bool, Diagnostic> {
-    let cards = &stacker.deck.cards;
+    let cards = &builder.deck.cards;
     let has_page_numbers = || {
         cards
             .iter()
@@ -99,12 +99,12 @@ pub fn reconsider(
     if !(sample.any(stands_elsewhere) || takes_scans && has_page_numbers()) {
         return Ok(false);
     }
-    let mut trial = Stacker::new(stacker.file.clone());
+    let mut trial = DeckBuilder::new(builder.file.clone());
     if !read(text, &mut trial)?.is_clear() {
         return Ok(false);
     }
     let finding = if takes_scans {
-        *stacker = trial;
+        *builder = trial;
         Diagnostic::warning(
             "scan",
             "read as text from scanned pages, since its cards are out \
@@ -121,10 +121,10 @@ pub fn reconsider(
         )
         .help("--from scan finds the columns, and `iplv punch` writes the deck with them mended")
     };
-    stacker
+    builder
         .deck
         .findings
-        .insert(0, finding.at(stacker.place(0)));
+        .insert(0, finding.at(builder.place(0)));
     Ok(true)
 }
 
@@ -141,7 +141,7 @@ fn stands_elsewhere(card: &Card) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::forms::{Deck, ReadOptions, deck_from_bytes};
+    use crate::forms::{DeckFile, ReadOptions, deck_from_bytes};
 
     #[test]
     fn a_scan_that_is_not_asked_for_is_read_as_it_stands_and_the_flag_is_named() {

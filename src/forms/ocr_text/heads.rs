@@ -2,38 +2,38 @@
 
 use std::collections::HashMap;
 
-use super::Line;
-use crate::forms::Stacker;
+use super::PageLine;
+use crate::forms::DeckBuilder;
 use crate::forms::furniture::{doubt, left_out, wording};
 
 /// The lines left out, kept so that none goes in silence.
 #[derive(Default)]
 pub struct LeftOut<'a> {
-    pub page_numbers: Vec<&'a Line>,
-    heads: HashMap<String, Vec<&'a Line>>,
+    pub page_numbers: Vec<&'a PageLine>,
+    heads: HashMap<String, Vec<&'a PageLine>>,
 }
 
 impl<'a> LeftOut<'a> {
-    pub fn add_head(&mut self, line: &'a Line) {
+    pub fn add_head(&mut self, line: &'a PageLine) {
         self.heads
             .entry(wording(&line.text))
             .or_default()
             .push(line);
     }
 
-    pub fn is_known_head(&self, line: &Line) -> bool {
+    pub fn is_known_head(&self, line: &PageLine) -> bool {
         let wording = wording(&line.text);
         !wording.is_empty() && self.heads.contains_key(&wording)
     }
 
-    pub fn report(self, stacker: &mut Stacker) {
-        let mut heads: Vec<Vec<&Line>> = self.heads.into_values().collect();
+    pub fn report(self, builder: &mut DeckBuilder) {
+        let mut heads: Vec<Vec<&PageLine>> = self.heads.into_values().collect();
         heads.sort_by_key(|lines| lines[0].number);
-        let numbered = |line: &&'a Line| (line.number, line.text.as_str());
+        let numbered = |line: &&'a PageLine| (line.number, line.text.as_str());
         left_out(
             "a page number",
             self.page_numbers.iter().map(numbered),
-            stacker,
+            builder,
         );
         for lines in heads {
             match lines[..] {
@@ -41,9 +41,9 @@ impl<'a> LeftOut<'a> {
                     line.number,
                     &line.text,
                     "a running head, but it stands only once",
-                    stacker,
+                    builder,
                 ),
-                _ => left_out("a running head", lines.iter().map(numbered), stacker),
+                _ => left_out("a running head", lines.iter().map(numbered), builder),
             }
         }
     }
