@@ -10,6 +10,8 @@ use crate::diagnostic::{Diagnostic, Edit, Fix, Place, Severity};
 use crate::text::lookalike::{Lookalike, with_twins};
 
 pub const COLUMNS: usize = 80;
+/// The columns that the loader reads.
+pub const STATEMENT_COLUMNS: RangeInclusive<usize> = spanning(Field::Type, Field::Link);
 
 /// The columns from the first of one field to the last of another.
 pub const fn spanning(first: Field, last: Field) -> RangeInclusive<usize> {
@@ -46,6 +48,9 @@ impl Field {
         Field::Id,
     ];
 
+    /// The fields that hold a symbol.
+    pub const SYMBOLS: [Field; 3] = [Field::Name, Field::Symb, Field::Link];
+
     /// Its columns, counted from 1.
     pub const fn columns(self) -> RangeInclusive<usize> {
         match self {
@@ -66,12 +71,17 @@ impl Field {
         *self.columns().end()
     }
 
+    /// The column after it, which for TYPE, SYMB and LINK belongs to no field.
+    pub const fn gap_after(self) -> usize {
+        self.last_column() + 1
+    }
+
     pub const fn first_column(self) -> usize {
         *self.columns().start()
     }
 
     pub const fn width(self) -> usize {
-        *self.columns().end() + 1 - self.first_column()
+        self.gap_after() - self.first_column()
     }
 
     pub const fn heading(self) -> &'static str {
@@ -261,7 +271,7 @@ impl Card {
     pub fn flaws(&self, role: Role) -> Vec<Diagnostic> {
         let is_read = |column: usize| match role {
             Role::Data => true,
-            Role::Program => (41..=61).contains(&column) && !self.is_comment(),
+            Role::Program => STATEMENT_COLUMNS.contains(&column) && !self.is_comment(),
         };
         let severity = |is_read: bool| {
             if is_read {

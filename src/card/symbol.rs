@@ -49,6 +49,9 @@ impl Region {
 impl Symbol {
     /// The termination symbol.
     pub const ZERO: Symbol = Symbol::Internal(0);
+    pub const H0: Symbol = Symbol::Regional(Region::H, 0);
+    pub const H1: Symbol = Symbol::Regional(Region::H, 1);
+    pub const H5: Symbol = Symbol::Regional(Region::H, 5);
 }
 
 impl fmt::Display for Region {

@@ -2,7 +2,7 @@
 
 use crate::device::PrintedLine;
 use crate::diagnostic::Diagnostic;
-use crate::machine::{Ending, Machine, SLICE_LABOUR};
+use crate::machine::{Ending, Machine, SLICE_WORK};
 use crate::storage::Address;
 
 /// A leap may overshoot its aim, but by fewer cycles than this.
@@ -118,7 +118,7 @@ impl Cursor {
         if !is_free {
             // Or a sound job would reach its limit of work by being stepped.
             let charged = &mut self.machine.storage.work;
-            *charged = charged.saturating_sub(SLICE_LABOUR as u64).max(work);
+            *charged = charged.saturating_sub(SLICE_WORK as u64).max(work);
         }
     }
 

@@ -6,9 +6,10 @@
 
 use super::{Record, Tape};
 use crate::bcd::Bcd;
+use crate::card::q;
 use crate::card::{Contents, DataTerm, Region, Symbol, WordCard};
 use crate::diagnostic::Diagnostic;
-use crate::storage::{Word, q};
+use crate::storage::Word;
 
 const WORD_BITS: usize = 36;
 const CARD_WORDS: usize = 24;

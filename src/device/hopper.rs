@@ -41,6 +41,11 @@ impl Hopper {
         &self.cards[self.next..self.restarts.last().copied().unwrap_or(self.cards.len())]
     }
 
+    /// How many cards have been read.
+    pub fn position(&self) -> usize {
+        self.next
+    }
+
     pub fn last_read(&self) -> Option<&Card> {
         self.cards.get(self.next.checked_sub(1)?)
     }

@@ -116,7 +116,7 @@ impl Machine {
             .fold(error, Diagnostic::note)
     }
 
-    pub(super) fn chain_of_calls(&self) -> Vec<String> {
+    pub fn chain_of_calls(&self) -> Vec<String> {
         let mut callers: Vec<Address> = self.callers().collect();
         if self.control.cia != self.current_instruction()
             && callers.first() == Some(&self.current_instruction())

@@ -27,7 +27,7 @@ mod trap;
 use std::collections::VecDeque;
 
 pub use control::Control;
-pub use run::SLICE_LABOUR;
+pub use run::SLICE_WORK;
 pub use tally::Tally;
 
 use crate::card::{DataTerm, Symbol};

@@ -12,7 +12,7 @@ use crate::storage::{Address, Fault, Speed, Symb, Word, map};
 use crate::text::counted;
 
 /// What leaving the interpreter and coming back costs, in steps along a list.
-pub const SLICE_LABOUR: usize = 16;
+pub const SLICE_WORK: usize = 16;
 /// What the least of the processes outside the interpreter costs, and a trapped fault.
 const PRIMITIVE_LABOUR: usize = 48;
 const FAULT_LABOUR: usize = 100;
@@ -58,7 +58,7 @@ impl Machine {
         self.labour(if self.audit.is_some() {
             WORK_A_CYCLE as usize
         } else {
-            SLICE_LABOUR
+            SLICE_WORK
         });
         self.storage.renew_meter(0);
         if self.cycles >= self.limits.cycles || self.storage.work > LEAST_WORK {

@@ -13,7 +13,15 @@ use super::processes::{
     line_read, lists, partial_words, prefixes, print, read_write, routines, working,
 };
 use super::{Machine, Stop};
-use crate::storage::{Fault, Speed, Word, map, q};
+use crate::card::q;
+use crate::storage::{Fault, Speed, Word, map};
+
+// The numbers of the processes that other code has to single out.
+pub const SET_H5_MINUS: u32 = 3;
+pub const SET_H5_PLUS: u32 = 4;
+pub const RESTORE_W0: u32 = 30;
+pub const READ_STRUCTURE: u32 = 140;
+pub const LOAD: u32 = 165;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Process {
@@ -69,6 +77,22 @@ pub enum Flow {
 pub(super) enum Dispatched {
     Done(Next),
     NeedsMachine,
+}
+
+impl Process {
+    pub fn reads_cards(&self) -> bool {
+        matches!(self.number, READ_STRUCTURE | LOAD | 167 | 180)
+    }
+
+    /// Whether it uses the value of the data term that (0) names.
+    pub fn needs_term(&self) -> bool {
+        matches!(self.number, 114..=119 | 125 | 157 | 159..=161)
+    }
+
+    /// The n of a process that moves its inputs into W0 to Wn.
+    pub fn last_w_set(&self) -> Option<u8> {
+        matches!(self.number, 20..=29 | 50..=59).then(|| self.inputs - 1)
+    }
 }
 
 pub fn process(number: u32) -> Option<&'static Process> {

@@ -14,7 +14,7 @@ pub struct Tally {
     /// Instructions interpreted, by routine, up to the last [`Tally::settle`].
     pub by_routine: BTreeMap<Symbol, u64>,
     /// Instructions interpreted since then, by cell.
-    pub(super) executed: Vec<u64>,
+    pub executed: Vec<u64>,
 }
 
 impl Tally {

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Address, Expected, Fault, Storage, Symb, Word, map, q};
+use super::{Address, Expected, Fault, Storage, Symb, Word, map};
+use crate::card::q;
 
 /// One of the two systems of auxiliary storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

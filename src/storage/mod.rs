@@ -23,7 +23,7 @@ use meter::Meter;
 pub use regions::{Home, Regions, control_word};
 pub use sources::{Source, Sources};
 use terms::Terms;
-pub use word::{Address, Symb, Word, q};
+pub use word::{Address, Symb, Word};
 
 use crate::card::{DataTerm, Region};
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Address, Storage, Symb, Word, map, q};
+use super::{Address, Storage, Symb, Word, map};
+use crate::card::q;
 use crate::card::{Region, Symbol};
 use crate::diagnostic::{Diagnostic, Severity};
 

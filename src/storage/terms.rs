@@ -75,6 +75,18 @@ fn is_small(word: Word) -> bool {
 }
 
 impl Storage {
+    /// Stores a word that is no data term, whatever its Q.
+    pub fn set_standard_word(&mut self, cell: Address, word: Word) {
+        self.set_word(cell, word);
+        self.bench.terms.note_standard(cell, word);
+    }
+
+    /// Stores a data term in a cell that is not the head of its list.
+    pub fn set_term_in_list(&mut self, cell: Address, word: Word) {
+        self.set_word(cell, word);
+        self.bench.terms.note_in_list_cell(cell, word);
+    }
+
     /// The data term in a cell of a list, where `above` is as for [`Terms::is_term`].
     pub fn term_in_list(&self, cell: Address, above: Word) -> Option<DataTerm> {
         let word = self.word(cell);

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::bcd::Bcd;
-use crate::card::{DataTerm, Sign};
+use crate::card::{DataTerm, Sign, q};
 
 /// The name of a cell. Every address held in a word lies within storage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,18 +26,6 @@ pub struct Symb(u32);
 pub struct Word {
     head: u32,
     link: u32,
-}
-
-/// The values of Q in data.
-pub mod q {
-    pub const REGIONAL: u8 = 0;
-    pub const TERM: u8 = 1;
-    pub const LOCAL: u8 = 2;
-    pub const INTERNAL: u8 = 4;
-    /// In a routine, a primitive.
-    pub const NEGATIVE_TERM: u8 = 5;
-    pub const FAST_AUXILIARY: u8 = 6;
-    pub const SLOW_AUXILIARY: u8 = 7;
 }
 
 const SYMB_WIDTH: u32 = 26;

@@ -198,9 +198,9 @@ fn change_sign<const A: bool>(cells: &mut Cells<A>, is_minus: fn(Sign) -> bool) 
         None | Some(DataTerm::Alphanumeric(_)) => Err(Fault::NotA(Expected::Number, cell)),
         Some(term) => {
             let q: u8 = if is_minus(term.sign()) {
-                crate::storage::q::NEGATIVE_TERM
+                crate::card::q::NEGATIVE_TERM
             } else {
-                crate::storage::q::TERM
+                crate::card::q::TERM
             };
             leave_word(cells, 1, word.with_q(q))
         }

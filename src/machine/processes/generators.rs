@@ -4,9 +4,10 @@
 //! The rest of a generator's state is on push down lists of the system, so generators nest freely.
 
 use super::Done;
+use crate::card::q;
 use crate::machine::control::{Core, Next, Resume};
 use crate::storage::map::{self, CONTEXTS, HIDEOUT, POSITIONS, SUBPROCESSES};
-use crate::storage::{Address, Cells, Expected, Fault, Symb, q};
+use crate::storage::{Address, Cells, Expected, Fault, Symb};
 
 pub(super) type Fired = Result<Next, Fault>;
 

@@ -1,8 +1,9 @@
 //! Data prefix processes, J130 to J138 (manual 12.2).
 
 use super::Done;
+use crate::card::q;
 use crate::machine::Machine;
-use crate::storage::{Address, Cells, Symb, Word, q};
+use crate::storage::{Address, Cells, Symb, Word};
 
 /// J130 and J134. A symbol that an instruction inputs directly has Q = 0 whatever it was on the
 /// card (manual 3.2), so such a symbol counts as internal unless a region covers it.
