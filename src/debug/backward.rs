@@ -1,9 +1,9 @@
 //! The commands that replay the past: `back`, `reverse`, `who` and `audit`.
 
+use super::breakpoints::{Breakpoints, word_at};
 use super::command::without;
-use super::cursor::{Actor, Cursor, Moment, News};
+use super::cursor::{Actor, Cursor, Events, Moment};
 use super::history::History;
-use super::points::{Points, word_at};
 use super::{Debugger, Done, names, refusal, show};
 use crate::card::Symbol;
 use crate::diagnostic::Diagnostic;
@@ -11,18 +11,18 @@ use crate::storage::{Address, Word};
 use crate::text::counted;
 
 /// The past is searched in stretches, the latest first, which grow from one of these to the other.
-const SHORTEST_STRETCH: u64 = 64;
-const LONGEST_STRETCH: u64 = 1 << 20;
+const SHORTEST_WINDOW: u64 = 64;
+const LONGEST_WINDOW: u64 = 1 << 20;
 
 /// A part of the past, from one stop to another, to be gone through an action at a time.
-struct Stretch {
+struct Window {
     cursor: Cursor,
     end: Moment,
 }
 
-impl Stretch {
+impl Window {
     fn goes_on(&mut self) -> bool {
-        self.cursor.news = News::default();
+        self.cursor.events = Events::default();
         self.cursor.is_before(self.end)
     }
 }
@@ -38,9 +38,9 @@ impl Debugger<'_> {
     /// What `search` finds in the latest stretch where it finds anything.
     fn search_back<T>(
         &self,
-        mut search: impl FnMut(&mut Stretch) -> Option<T>,
+        mut search: impl FnMut(&mut Window) -> Option<T>,
     ) -> Result<Option<T>, Diagnostic> {
-        let (mut end, mut length) = (self.cursor.moment, SHORTEST_STRETCH);
+        let (mut end, mut length) = (self.cursor.moment, SHORTEST_WINDOW);
         let mut from = end.cycles;
         while end > self.history.start() {
             if self.is_interrupted() {
@@ -49,10 +49,10 @@ impl Debugger<'_> {
             from = from.saturating_sub(length);
             let cursor = self.history.at(Moment::of_cycle(from));
             let start = cursor.moment;
-            if let Some(found) = search(&mut Stretch { cursor, end }) {
+            if let Some(found) = search(&mut Window { cursor, end }) {
                 return Ok(Some(found));
             }
-            (end, length) = (start.min(end), (4 * length).min(LONGEST_STRETCH));
+            (end, length) = (start.min(end), (4 * length).min(LONGEST_WINDOW));
         }
         Ok(None)
     }
@@ -69,11 +69,11 @@ impl Debugger<'_> {
             return Ok(self.show_position()?);
         }
         let mut wanted = usize::try_from(count).unwrap_or(usize::MAX);
-        let found = self.search_back(|stretch| {
+        let found = self.search_back(|window| {
             let mut stops: Vec<Moment> = Vec::new();
-            while stretch.goes_on() {
-                stops.extend(stretch.cursor.is_stop().then_some(stretch.cursor.moment));
-                stretch.cursor.act();
+            while window.goes_on() {
+                stops.extend(window.cursor.is_stop().then_some(window.cursor.moment));
+                window.cursor.act();
             }
             let index = stops.len().checked_sub(wanted);
             wanted = wanted.saturating_sub(stops.len());
@@ -84,11 +84,11 @@ impl Debugger<'_> {
 
     pub(super) fn reverse(&mut self) -> Done {
         let (mut points, now) = (self.points.clone(), self.cursor.moment);
-        let found = self.search_back(|stretch| {
+        let found = self.search_back(|window| {
             let (mut last, mut reasons) = (None, Vec::new());
-            while stretch.goes_on() {
-                points.act(&mut stretch.cursor, &mut reasons);
-                let cursor = &stretch.cursor;
+            while window.goes_on() {
+                points.act(&mut window.cursor, &mut reasons);
+                let cursor = &window.cursor;
                 if !reasons.is_empty() && cursor.is_stop() && cursor.moment < now {
                     last = Some((cursor.moment, std::mem::take(&mut reasons)));
                 }
@@ -101,15 +101,12 @@ impl Debugger<'_> {
     pub(super) fn who(&mut self, typed: &str) -> Done {
         let cell = names::cell(self.machine(), without(typed, &["cell"]))?;
         let name = self.machine().storage.name(cell);
-        let found = self.search_back(|stretch| {
+        let found = self.search_back(|window| {
             let mut last: Option<(Actor, [Option<Word>; 2])> = None;
-            while stretch.goes_on() {
-                let (actor, old) = (
-                    stretch.cursor.actor(),
-                    word_at(&stretch.cursor.machine, cell),
-                );
-                stretch.cursor.act();
-                let new = word_at(&stretch.cursor.machine, cell);
+            while window.goes_on() {
+                let (actor, old) = (window.cursor.actor(), word_at(&window.cursor.machine, cell));
+                window.cursor.act();
+                let new = word_at(&window.cursor.machine, cell);
                 if new != old {
                     last = Some((actor, [old, new]));
                 }
@@ -141,15 +138,15 @@ impl Debugger<'_> {
             if self.is_interrupted() {
                 return Err(interrupted());
             }
-            let toward = now.cycles.min(cursor.moment.cycles + history.stride);
+            let toward = now.cycles.min(cursor.moment.cycles + history.leap_cycles);
             if !cursor.leap(toward, || self.is_interrupted()) {
                 cursor.act();
             }
-            let news = std::mem::take(&mut cursor.news);
-            findings.extend(news.findings.into_iter().filter(Diagnostic::is_error));
+            let events = std::mem::take(&mut cursor.events);
+            findings.extend(events.findings.into_iter().filter(Diagnostic::is_error));
             history.note(&cursor);
         }
-        cursor.news = News::default();
+        cursor.events = Events::default();
         Ok((cursor, history, findings))
     }
 
@@ -184,8 +181,8 @@ impl Debugger<'_> {
         self.has_met_fault |= !findings.is_empty();
         findings.iter().try_for_each(|error| self.report(error))?;
         self.lines_shown = self.lines_shown.max(self.machine().devices.printer.count);
-        let news =
+        let events =
             format!("The audit is {state}. Cells taken in the run may have other addresses now.");
-        self.arrive(vec![news])
+        self.arrive(vec![events])
     }
 }

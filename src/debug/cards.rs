@@ -54,7 +54,7 @@ pub fn lines<'a>(machine: &'a Machine, cards: &'a [Card], first: &Place) -> Line
         .is_some()
     {}
     let here = current_card(machine).map(|card| &card.place);
-    let layout = Layout::of(&routine);
+    let layout = CardColumns::of(&routine);
     Box::new(routine.into_iter().map(move |card| {
         let arrow = if here == Some(&card.place) { "=>" } else { "" };
         format!("{arrow:2} {}", layout.line(card))
@@ -63,7 +63,7 @@ pub fn lines<'a>(machine: &'a Machine, cards: &'a [Card], first: &Place) -> Line
 
 /// How the cards of one routine are fitted to the terminal. A card has 80 columns itself, so the
 /// columns that all of them leave blank are closed up, and then if need be the comments are cut.
-struct Layout {
+struct CardColumns {
     number: usize,
     /// The blanks left out before each comment, where the room is needed.
     margin: usize,
@@ -84,8 +84,8 @@ fn parts(card: &Card) -> [&str; 4] {
     .map(str::trim_end)
 }
 
-impl Layout {
-    fn of(cards: &[&Card]) -> Layout {
+impl CardColumns {
+    fn of(cards: &[&Card]) -> CardColumns {
         let numbers = cards.iter().map(|card| card.place.line.to_string().len());
         let number = numbers.max().unwrap_or(0).max(5);
         let mut widths = [0; 4];
@@ -103,7 +103,7 @@ impl Layout {
         let needed = "=> ".len() + number + 2 + widths.iter().sum::<usize>() + 1 + has_id;
         let margin = margins.min().unwrap_or(0).min(needed.saturating_sub(WIDTH));
         widths[0] -= needed.saturating_sub(WIDTH).min(widths[0]);
-        Layout {
+        CardColumns {
             number,
             margin,
             parts: widths,

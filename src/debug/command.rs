@@ -32,7 +32,7 @@ pub enum Command<'a> {
 
 type Parsed<'a> = Result<Command<'a>, Diagnostic>;
 
-pub struct Entry {
+pub struct CommandSpec {
     /// Its name, and then what may follow it.
     pub usage: &'static str,
     pub aliases: &'static [&'static str],
@@ -40,8 +40,8 @@ pub struct Entry {
     read: for<'a> fn(&'a str) -> Parsed<'a>,
 }
 
-pub static ENTRIES: [Entry; 24] = [
-    Entry {
+pub static COMMANDS: [CommandSpec; 24] = [
+    CommandSpec {
         usage: "step [N]",
         aliases: &["s", "si", "stepi"],
         summary: "Do one instruction, or N, going into routines",
@@ -52,31 +52,31 @@ pub static ENTRIES: [Entry; 24] = [
             _ => Ok(Command::Step(count(without(rest, &["in", "into"]))?)),
         },
     },
-    Entry {
+    CommandSpec {
         usage: "next [N]",
         aliases: &["n", "ni", "nexti", "over"],
         summary: "Do one instruction, or N, with all that it calls",
         read: |rest| Ok(Command::Next(count(rest)?)),
     },
-    Entry {
+    CommandSpec {
         usage: "finish",
         aliases: &["f", "out"],
         summary: "Run until this routine or subprocess returns",
         read: |rest| alone(rest, Command::Finish),
     },
-    Entry {
+    CommandSpec {
         usage: "continue [N]",
         aliases: &["c", "go", "r", "run"],
         summary: "Run to the next stop at a breakpoint, or the Nth",
         read: |rest| Ok(Command::Continue(count(rest)?)),
     },
-    Entry {
+    CommandSpec {
         usage: "until PLACE",
         aliases: &["u", "advance"],
         summary: "Run to a place, with no breakpoint left behind",
         read: |rest| Ok(Command::Until(needed(rest, "until M12")?)),
     },
-    Entry {
+    CommandSpec {
         usage: "back [N]",
         aliases: &["rs", "reverse-step", "undo"],
         summary: "Undo one step, or N",
@@ -85,25 +85,25 @@ pub static ENTRIES: [Entry; 24] = [
             _ => Ok(Command::Back(count(rest)?)),
         },
     },
-    Entry {
+    CommandSpec {
         usage: "reverse",
         aliases: &["rc", "reverse-continue"],
         summary: "Go back to the last stop at a breakpoint",
         read: |rest| alone(rest, Command::Reverse),
     },
-    Entry {
+    CommandSpec {
         usage: "goto CYCLE",
         aliases: &["g", "cycle", "rewind"],
         summary: "Go back or on to a cycle, or to `start` or `end`",
         read: goto,
     },
-    Entry {
+    CommandSpec {
         usage: "restart",
         aliases: &["start"],
         summary: "Go back to the start, and keep the breakpoints",
         read: |rest| alone(rest, Command::Goto(0)),
     },
-    Entry {
+    CommandSpec {
         usage: "break PLACE",
         aliases: &["b", "br", "bp", "bre", "breakpoint"],
         summary: "Stop at a routine, card, process, cycle or printed text",
@@ -112,43 +112,43 @@ pub static ENTRIES: [Entry; 24] = [
             _ => Ok(Command::Break(rest)),
         },
     },
-    Entry {
+    CommandSpec {
         usage: "watch CELL",
         aliases: &[],
         summary: "Stop when a cell changes",
         read: |rest| Ok(Command::Watch(needed(rest, "watch W0")?)),
     },
-    Entry {
+    CommandSpec {
         usage: "delete [N...]",
         aliases: &["d", "clear", "unwatch"],
         summary: "Remove some breakpoints and watches, or all",
         read: |rest| Ok(Command::Delete(rest)),
     },
-    Entry {
+    CommandSpec {
         usage: "breakpoints",
         aliases: &["breaks", "watches", "watchpoints"],
         summary: "List the breakpoints and watches",
         read: |rest| alone(rest, Command::Breakpoints),
     },
-    Entry {
+    CommandSpec {
         usage: "state",
         aliases: &["registers", "regs", "reg", "status", "frame", "locals"],
         summary: "Show the place, H0, H3, H5 and the W's",
         read: |rest| alone(rest, Command::State),
     },
-    Entry {
+    CommandSpec {
         usage: "print CELL",
         aliases: &["p", "x", "display"],
         summary: "Show H0, H5, `W`, a data term, a list structure or a routine",
         read: |rest| Ok(Command::Print(needed(rest, "print H0")?)),
     },
-    Entry {
+    CommandSpec {
         usage: "tree CELL",
         aliases: &["t"],
         summary: "Show a list structure as an indented tree",
         read: |rest| Ok(Command::Tree(needed(rest, "tree L1")?)),
     },
-    Entry {
+    CommandSpec {
         usage: "dot CELL [FILE]",
         aliases: &["graph"],
         summary: "Draw a list structure for Graphviz",
@@ -158,25 +158,25 @@ pub static ENTRIES: [Entry; 24] = [
             Ok(Command::Dot { what, file })
         },
     },
-    Entry {
+    CommandSpec {
         usage: "backtrace [N]",
         aliases: &["bt", "where", "calls", "chain", "stack"],
         summary: "Show the chain of calls, with their cards and comments",
         read: |rest| Ok(Command::Backtrace(lines(rest)?)),
     },
-    Entry {
+    CommandSpec {
         usage: "list [PLACE]",
         aliases: &["l", "cards"],
         summary: "Show the cards around this instruction, or from a place",
         read: |rest| Ok(Command::List(rest)),
     },
-    Entry {
+    CommandSpec {
         usage: "more [N]",
         aliases: &["m"],
         summary: "Go on with what was cut short, for N lines or `all`",
         read: |rest| Ok(Command::More(lines(rest)?)),
     },
-    Entry {
+    CommandSpec {
         usage: "who CELL",
         aliases: &["last", "changed", "blame", "why"],
         summary: "Tell which instruction last changed a cell",
@@ -185,7 +185,7 @@ pub static ENTRIES: [Entry; 24] = [
             Ok(Command::Who(needed(cell.trim_end_matches('?'), "who W0")?))
         },
     },
-    Entry {
+    CommandSpec {
         usage: "audit [on|off]",
         aliases: &[],
         summary: "Report the misuse of storage so far, or stop at each",
@@ -199,13 +199,13 @@ pub static ENTRIES: [Entry; 24] = [
             )),
         },
     },
-    Entry {
+    CommandSpec {
         usage: "help [TOPIC]",
         aliases: &["h", "?"],
         summary: "List the commands, or explain one, or a process such as J60",
         read: |rest| Ok(Command::Help(rest)),
     },
-    Entry {
+    CommandSpec {
         usage: "quit",
         aliases: &["q", "exit"],
         summary: "Leave the debugger",
@@ -213,14 +213,14 @@ pub static ENTRIES: [Entry; 24] = [
     },
 ];
 
-impl Entry {
+impl CommandSpec {
     pub fn name(&self) -> &'static str {
         split(self.usage).0
     }
 }
 
 pub fn command_names() -> impl Iterator<Item = &'static str> {
-    ENTRIES.iter().map(Entry::name)
+    COMMANDS.iter().map(CommandSpec::name)
 }
 
 pub fn parse(line: &str) -> Parsed<'_> {
@@ -259,14 +259,14 @@ fn about(subject: &str) -> Parsed<'_> {
 }
 
 /// A command by its name, an alias, or a start that only its name has.
-pub fn find(word: &str) -> Result<&'static Entry, Diagnostic> {
+pub fn find(word: &str) -> Result<&'static CommandSpec, Diagnostic> {
     let word = word.chars().take(40).collect::<String>().to_lowercase();
-    let is_named = |entry: &&Entry| entry.name() == word || entry.aliases.contains(&&*word);
-    if let Some(entry) = ENTRIES.iter().find(is_named) {
+    let is_named = |entry: &&CommandSpec| entry.name() == word || entry.aliases.contains(&&*word);
+    if let Some(entry) = COMMANDS.iter().find(is_named) {
         return Ok(entry);
     }
-    let started = || ENTRIES.iter().filter(|it| it.name().starts_with(&word));
-    let mut names: Vec<&str> = started().map(Entry::name).collect();
+    let started = || COMMANDS.iter().filter(|it| it.name().starts_with(&word));
+    let mut names: Vec<&str> = started().map(CommandSpec::name).collect();
     if let (Some(entry), 1) = (started().next(), names.len()) {
         return Ok(entry);
     }

@@ -8,7 +8,7 @@ use crate::storage::Address;
 /// A leap may overshoot its aim, but by fewer cycles than this.
 pub const LEAP_MARGIN: u64 = 256;
 /// A leap ends once it holds this many lines and findings.
-const NEWS_A_LEAP: usize = 10_000;
+const MOST_EVENTS_PER_LEAP: usize = 10_000;
 
 /// A time in a run. Some actions of the system take no cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,7 +20,7 @@ pub struct Moment {
 
 /// What the machine has given out since this was last taken.
 #[derive(Clone, Debug, Default)]
-pub struct News {
+pub struct Events {
     pub lines: Vec<PrintedLine>,
     pub findings: Vec<Diagnostic>,
     pub has_halted: bool,
@@ -32,7 +32,7 @@ pub struct Cursor {
     pub moment: Moment,
     /// Never `Halted`, since a halted machine can go on.
     pub ending: Option<Ending>,
-    pub news: News,
+    pub events: Events,
     pub is_audited: bool,
     /// The last action was a monitor point's, and left the same instruction to come.
     is_repeat: bool,
@@ -54,13 +54,13 @@ impl Moment {
     }
 }
 
-impl News {
+impl Events {
     pub fn is_empty(&self) -> bool {
         self.lines.is_empty() && self.findings.is_empty() && !self.has_halted
     }
 
     /// Whether it stops a run, whatever the breakpoints.
-    pub fn is_alarming(&self) -> bool {
+    pub fn stops_run(&self) -> bool {
         self.has_halted || self.findings.iter().any(Diagnostic::is_error)
     }
 }
@@ -74,11 +74,11 @@ impl Cursor {
             moment: Moment::of_cycle(machine.cycles),
             machine,
             ending: None,
-            news: News::default(),
+            events: Events::default(),
             is_audited,
             is_repeat: false,
         };
-        cursor.gather_news();
+        cursor.gather_events();
         while !cursor.is_stop() {
             cursor.act();
         }
@@ -130,7 +130,8 @@ impl Cursor {
         }
         loop {
             self.run(aim - self.moment.cycles);
-            let is_full = self.news.lines.len() + self.news.findings.len() >= NEWS_A_LEAP;
+            let is_full =
+                self.events.lines.len() + self.events.findings.len() >= MOST_EVENTS_PER_LEAP;
             if is_full || must_land() || !self.is_before(Moment::of_cycle(aim)) {
                 break;
             }
@@ -146,11 +147,11 @@ impl Cursor {
     /// Moves on to the first stop at or after `moment`, and drops all news.
     pub fn replay_to(&mut self, moment: Moment) {
         while self.leap(moment.cycles, || false) {
-            self.news = News::default();
+            self.events = Events::default();
         }
         while self.is_before(moment) || !self.is_stop() {
             self.act();
-            self.news = News::default();
+            self.events = Events::default();
         }
     }
 
@@ -158,7 +159,7 @@ impl Cursor {
         if let Some(ending) = self.machine.run(cycles) {
             self.meet(ending);
         }
-        self.gather_news();
+        self.gather_events();
         let actions: u64 = match self.ending {
             Some(_) => u64::MAX,
             None if self.machine.cycles == self.moment.cycles => self.moment.actions + 1,
@@ -176,24 +177,24 @@ impl Cursor {
             self.ending = Some(ending);
             return;
         }
-        self.news.findings.extend(self.machine.lost_cells());
+        self.events.findings.extend(self.machine.lost_cells());
         if self.machine.clear_for_restart() {
             self.ending = self.machine.load().err().map(Ending::Failed);
             if self.is_audited {
                 self.machine.start_audit();
             }
         } else if ending == Ending::Halted {
-            self.news.has_halted = true;
+            self.events.has_halted = true;
         } else {
             self.ending = Some(ending);
         }
     }
 
-    fn gather_news(&mut self) {
-        self.news
+    fn gather_events(&mut self) {
+        self.events
             .lines
             .append(&mut self.machine.devices.printer.lines);
-        self.news
+        self.events
             .findings
             .append(&mut self.machine.devices.take_warnings());
     }

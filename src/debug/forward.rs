@@ -2,10 +2,10 @@
 
 use std::io;
 
-use super::cursor::{Moment, News};
+use super::breakpoints::Breakpoints;
+use super::cursor::{Events, Moment};
 use super::goal::{Call, Frame, Goal};
-use super::points::Points;
-use super::target::Target;
+use super::trigger::Trigger;
 use super::{Debugger, Done, refusal};
 use crate::device::Spacing;
 use crate::diagnostic::Diagnostic;
@@ -31,10 +31,11 @@ impl Debugger<'_> {
     /// Meets `count` goals in turn, unless something stops the run first.
     fn run_each(&mut self, count: u64, goal: impl Fn(&Machine) -> Goal) -> Done {
         self.refuse_if_over()?;
-        let (mut points, mut reasons): (Points, Vec<String>) = (self.points.clone(), Vec::new());
+        let (mut points, mut reasons): (Breakpoints, Vec<String>) =
+            (self.points.clone(), Vec::new());
         for _ in 0..count {
-            let is_alarmed = self.run(goal(self.machine()), &mut points, &mut reasons)?;
-            if is_alarmed || !reasons.is_empty() {
+            let is_cut_short = self.run(goal(self.machine()), &mut points, &mut reasons)?;
+            if is_cut_short || !reasons.is_empty() {
                 break;
             }
         }
@@ -43,7 +44,8 @@ impl Debugger<'_> {
 
     pub(super) fn resume(&mut self, count: u64) -> Done {
         self.refuse_if_over()?;
-        let (mut points, mut reasons): (Points, Vec<String>) = (self.points.clone(), Vec::new());
+        let (mut points, mut reasons): (Breakpoints, Vec<String>) =
+            (self.points.clone(), Vec::new());
         for _ in 0..count {
             reasons.clear();
             // A breakpoint at the very first instruction is still ahead.
@@ -58,13 +60,13 @@ impl Debugger<'_> {
     }
 
     pub(super) fn until(&mut self, typed: &str) -> Done {
-        let target = self.program().target(typed)?;
+        let trigger = self.program().trigger(typed)?;
         self.refuse_if_over()?;
-        if matches!(target, Target::Cycle(cycle) if cycle <= self.cursor.moment.cycles) {
-            let message = format!("the run has reached {target} already");
+        if matches!(trigger, Trigger::Cycle(cycle) if cycle <= self.cursor.moment.cycles) {
+            let message = format!("the run has reached {trigger} already");
             return Err(refusal(message, "`goto` goes back to a cycle").into());
         }
-        let (mut points, mut reasons) = (self.points.with_unnumbered(target), Vec::new());
+        let (mut points, mut reasons) = (self.points.with_unnumbered(trigger), Vec::new());
         self.run(Goal::Cycle(u64::MAX), &mut points, &mut reasons)?;
         self.arrive(reasons)
     }
@@ -77,7 +79,11 @@ impl Debugger<'_> {
             self.cursor = self.history.at(Moment::of_cycle(known));
         }
         if self.cursor.is_before(Moment::of_cycle(cycle)) {
-            self.run(Goal::Cycle(cycle), &mut Points::default(), &mut reasons)?;
+            self.run(
+                Goal::Cycle(cycle),
+                &mut Breakpoints::default(),
+                &mut reasons,
+            )?;
         }
         self.arrive(reasons)
     }
@@ -97,12 +103,12 @@ impl Debugger<'_> {
     fn run(
         &mut self,
         goal: Goal,
-        points: &mut Points,
+        points: &mut Breakpoints,
         reasons: &mut Vec<String>,
     ) -> io::Result<bool> {
         self.has_run = true;
         let mut leap_from = self.cursor.moment.cycles + CYCLES_BEFORE_LEAPING;
-        let (mut is_met, mut is_alarmed) = (false, false);
+        let (mut is_met, mut is_cut_short) = (false, false);
         while self.cursor.ending.is_none() {
             let cycles = self.cursor.moment.cycles;
             if cycles < leap_from || is_met || !reasons.is_empty() {
@@ -110,27 +116,27 @@ impl Debugger<'_> {
             } else if self.leap(goal, points) {
                 points.look_ahead(&self.cursor, reasons);
             } else {
-                leap_from = cycles + self.history.stride;
+                leap_from = cycles + self.history.leap_cycles;
             }
-            if !self.cursor.news.is_empty() {
-                is_alarmed |= self.cursor.news.is_alarming();
-                reasons.extend(self.alarm());
-                self.pass_on_news()?;
+            if !self.cursor.events.is_empty() {
+                is_cut_short |= self.cursor.events.stops_run();
+                reasons.extend(self.stop_message());
+                self.show_events()?;
             }
             self.history.note(&self.cursor);
             is_met |= goal.is_met(&self.cursor);
             let is_interrupted = self.is_interrupted();
             if (is_met || is_interrupted || !reasons.is_empty()) && self.cursor.is_stop() {
                 reasons.extend(is_interrupted.then(|| "Interrupted.".to_owned()));
-                is_alarmed |= is_interrupted;
+                is_cut_short |= is_interrupted;
                 break;
             }
         }
-        Ok(is_alarmed || self.cursor.ending.is_some())
+        Ok(is_cut_short || self.cursor.ending.is_some())
     }
 
     /// Goes a stride at full speed, unless that might pass the goal or a point.
-    fn leap(&mut self, goal: Goal, points: &Points) -> bool {
+    fn leap(&mut self, goal: Goal, points: &Breakpoints) -> bool {
         let call = goal.pending_call(self.machine());
         let last: u64 = match (goal, call) {
             _ if !points.allow_leaps() => return false,
@@ -138,7 +144,7 @@ impl Debugger<'_> {
             (_, Some(_)) => u64::MAX,
             (_, None) => return false,
         };
-        let toward = last.min(self.cursor.moment.cycles + self.history.stride);
+        let toward = last.min(self.cursor.moment.cycles + self.history.leap_cycles);
         let Some(landed) = points.leap(&self.cursor, toward, call, || self.is_interrupted()) else {
             return false;
         };
@@ -146,30 +152,30 @@ impl Debugger<'_> {
         true
     }
 
-    fn alarm(&self) -> Option<String> {
-        if self.cursor.news.has_halted {
+    fn stop_message(&self) -> Option<String> {
+        if self.cursor.events.has_halted {
             let place = self.machine().whereabouts(self.machine().halted_at);
             return Some(format!(
                 "J7 has halted the program, in {place}. `continue` starts it again."
             ));
         }
-        let is_audit = self.cursor.news.is_alarming();
+        let is_audit = self.cursor.events.stops_run();
         is_audit.then(|| "The audit has stopped the run; `back` goes to the fault.".to_owned())
     }
 
     /// Shows the output and findings that have not been shown before.
-    pub(super) fn pass_on_news(&mut self) -> io::Result<()> {
-        let news = std::mem::take(&mut self.cursor.news);
+    pub(super) fn show_events(&mut self) -> io::Result<()> {
+        let events = std::mem::take(&mut self.cursor.events);
         let count = self.machine().devices.printer.count;
         let unseen = count.saturating_sub(self.lines_shown) as usize;
         self.lines_shown = self.lines_shown.max(count);
-        for line in &news.lines[news.lines.len().saturating_sub(unseen)..] {
+        for line in &events.lines[events.lines.len().saturating_sub(unseen)..] {
             if matches!(line.spacing, Spacing::Double | Spacing::NewPage) {
                 self.say("")?;
             }
             self.say(&line.text)?;
         }
-        for finding in &news.findings {
+        for finding in &events.findings {
             self.has_met_fault |= finding.is_error();
             let has_room = self.warnings_shown.len() < MOST_WARNINGS;
             if finding.is_error() || (has_room && self.warnings_shown.insert(finding.to_string())) {

@@ -1,7 +1,7 @@
 //! What a run is to reach, and the frames of H1 by which `next` and `finish` know it.
 
+use super::breakpoints::word_at;
 use super::cursor::Cursor;
-use super::points::word_at;
 use crate::card::Symbol;
 use crate::machine::Machine;
 use crate::storage::{Address, Source, Word, map};

@@ -1,6 +1,6 @@
 //! What `help` says.
 
-use super::command::{self, ENTRIES, Entry};
+use super::command::{self, COMMANDS, CommandSpec};
 use super::{names, refusal};
 use crate::card::Symbol;
 use crate::diagnostic::Diagnostic;
@@ -37,14 +37,14 @@ pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
             )),
         };
     }
-    let row = |entry: &Entry| format!("  {:17}{}", entry.usage, entry.summary);
+    let row = |entry: &CommandSpec| format!("  {:17}{}", entry.usage, entry.summary);
     let mut lines: Vec<String> = Vec::new();
     let shown = match topic {
-        "" => &ENTRIES,
+        "" => &COMMANDS,
         _ => std::slice::from_ref(command::find(topic)?),
     };
     lines.extend(shown.iter().map(row));
-    if let [Entry { aliases, .. }] = shown
+    if let [CommandSpec { aliases, .. }] = shown
         && !aliases.is_empty()
     {
         lines.push(format!("Also: {}", aliases.join(", ")));

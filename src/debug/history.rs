@@ -1,6 +1,6 @@
 //! Checkpoints of a run, evenly spaced and thinned out as it grows, so that memory stays bounded.
 
-use super::cursor::{Cursor, Moment, News};
+use super::cursor::{Cursor, Events, Moment};
 use crate::device::{TAPE_UNITS, Unit};
 use crate::machine::Machine;
 
@@ -8,7 +8,7 @@ const MOST_CHECKPOINTS: usize = 128;
 /// What the checkpoints after the first may weigh together.
 const MOST_BYTES: usize = 256 << 20;
 /// Copying a machine takes about as long as running it for a cycle a few of its bytes.
-const BYTES_A_CYCLE: usize = 8;
+const BYTES_PER_CYCLE: usize = 8;
 
 pub struct History {
     /// In order, with their weights. The first is the start of the run.
@@ -16,13 +16,13 @@ pub struct History {
     /// Cycles from one checkpoint to the next.
     interval: u64,
     /// The cycles that are worth one copy of the machine.
-    pub stride: u64,
+    pub leap_cycles: u64,
     /// The last cycle that the run has ever reached.
     pub furthest: u64,
 }
 
 /// Roughly the bytes that a copy takes. Cards and the contents of tape records are shared.
-fn weight(machine: &mut Machine) -> usize {
+fn size_in_bytes(machine: &mut Machine) -> usize {
     let records: usize = (1..=TAPE_UNITS)
         .filter_map(|unit| Some(machine.devices.tape(Unit::from_card(unit))?.records().len()))
         .sum();
@@ -32,20 +32,20 @@ fn weight(machine: &mut Machine) -> usize {
 
 fn checkpoint(cursor: &Cursor) -> (Cursor, usize) {
     let mut copy = cursor.clone();
-    copy.news = News::default();
-    let bytes = weight(&mut copy.machine);
+    copy.events = Events::default();
+    let bytes = size_in_bytes(&mut copy.machine);
     (copy, bytes)
 }
 
 impl History {
     pub fn new(start: &Cursor) -> History {
         let (start, bytes) = checkpoint(start);
-        let stride = (bytes / BYTES_A_CYCLE) as u64;
+        let leap_cycles = (bytes / BYTES_PER_CYCLE) as u64;
         History {
             furthest: start.moment.cycles,
             checkpoints: vec![(start, bytes)],
-            interval: stride,
-            stride,
+            interval: leap_cycles,
+            leap_cycles,
         }
     }
 
@@ -62,7 +62,7 @@ impl History {
             return;
         }
         self.checkpoints.push(checkpoint(cursor));
-        while self.is_too_heavy() {
+        while self.is_too_large() {
             let mut is_kept = false;
             self.checkpoints.retain(|_| {
                 is_kept = !is_kept;
@@ -72,7 +72,7 @@ impl History {
         }
     }
 
-    fn is_too_heavy(&self) -> bool {
+    fn is_too_large(&self) -> bool {
         let bytes: usize = self.checkpoints[1..].iter().map(|(_, bytes)| bytes).sum();
         self.checkpoints.len() > MOST_CHECKPOINTS || bytes > MOST_BYTES
     }

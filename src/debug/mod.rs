@@ -4,6 +4,7 @@
 //! itself, [`history`] reaches any earlier moment by replaying from a checkpoint.
 
 mod backward;
+mod breakpoints;
 mod cards;
 mod command;
 mod complete;
@@ -14,12 +15,11 @@ mod goal;
 mod help;
 mod history;
 mod names;
-mod points;
 mod show;
-mod target;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trigger;
 mod view;
 
 use std::collections::HashSet;
@@ -33,10 +33,10 @@ pub use names::cell as cell_named;
 use crate::card::Card;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::machine::Machine;
+use breakpoints::Breakpoints;
 use command::Command;
 use cursor::Cursor;
 use history::History;
-use points::Points;
 use view::View;
 
 /// Where a debugger's results go.
@@ -47,7 +47,7 @@ pub trait Screen: Write {
 
 /// What a console does after a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sequel {
+pub enum AfterCommand {
     Prompt,
     /// An empty line may stand for the same command again.
     Repeatable,
@@ -55,7 +55,7 @@ pub enum Sequel {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum Problem {
+pub enum CommandError {
     /// The command has changed nothing, and the next can follow.
     #[error(transparent)]
     Refused(#[from] Diagnostic),
@@ -63,7 +63,7 @@ pub enum Problem {
     Output(#[from] io::Error),
 }
 
-type Done = Result<(), Problem>;
+type Done = Result<(), CommandError>;
 
 pub struct Debugger<'a> {
     screen: &'a mut dyn Screen,
@@ -75,7 +75,7 @@ pub struct Debugger<'a> {
     loaded: Machine,
     cursor: Cursor,
     history: History,
-    points: Points,
+    points: Breakpoints,
     /// Whether any command has run the machine yet.
     has_run: bool,
     /// Output and warnings are shown only the first time that the run passes them.
@@ -113,31 +113,31 @@ impl<'a> Debugger<'a> {
             loaded,
             history: History::new(&cursor),
             cursor,
-            points: Points::default(),
+            points: Breakpoints::default(),
             has_run: false,
             lines_shown: 0,
             warnings_shown: HashSet::new(),
             unfinished: None,
             has_met_fault: false,
         };
-        debugger.pass_on_news()?;
+        debugger.show_events()?;
         debugger.show_position()?;
         debugger.screen.flush()?;
         Ok(debugger)
     }
 
-    pub fn obey(&mut self, line: &str) -> Result<Sequel, Problem> {
+    pub fn obey(&mut self, line: &str) -> Result<AfterCommand, CommandError> {
         let command = command::parse(line)?;
-        let sequel = match command {
-            Command::Quit => Sequel::Quit,
+        let after = match command {
+            Command::Quit => AfterCommand::Quit,
             Command::Step(_) | Command::Next(_) | Command::Back(_) | Command::More(_) => {
-                Sequel::Repeatable
+                AfterCommand::Repeatable
             }
-            _ => Sequel::Prompt,
+            _ => AfterCommand::Prompt,
         };
         let done = self.execute(command);
         self.screen.flush()?;
-        done.map(|()| sequel)
+        done.map(|()| after)
     }
 
     fn execute(&mut self, command: Command) -> Done {
@@ -146,12 +146,12 @@ impl<'a> Debugger<'a> {
             Command::Next(count) => self.next(count),
             Command::Finish => self.finish(),
             Command::Continue(count) => self.resume(count),
-            Command::Until(target) => self.until(target),
+            Command::Until(trigger) => self.until(trigger),
             Command::Goto(cycle) => self.goto(cycle),
             Command::Back(count) => self.back(count),
             Command::Reverse => self.reverse(),
             Command::Who(cell) => self.who(cell),
-            Command::Break(target) => self.set_break(target),
+            Command::Break(trigger) => self.set_break(trigger),
             Command::Watch(cell) => self.set_watch(cell),
             Command::Delete(which) => self.delete(which),
             Command::Breakpoints => self.list_points(),

@@ -149,7 +149,7 @@ pub fn card(card: &Card) -> String {
 
 /// An instruction as its card has it, and as it stands if the program has changed it.
 pub fn instruction(machine: &Machine, cell: Address) -> String {
-    let held = super::points::word_at(machine, cell);
+    let held = super::breakpoints::word_at(machine, cell);
     let (Some(source), Some(now)) = (machine.storage.sources.of(cell), held) else {
         return held.map(|_| machine.contents(cell)).unwrap_or_default();
     };

@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 use proptest::prelude::*;
 
 use super::command::command_names;
-use super::command::{ENTRIES, find};
-use super::cursor::{Cursor, Moment, News};
+use super::command::{COMMANDS, find};
+use super::cursor::{Cursor, Events, Moment};
 use super::history::History;
 use super::{Debugger, Screen};
 use crate::card::Card;
@@ -37,7 +37,7 @@ fn assert_replays_agree(deck: &str, is_audited: bool, one_stop_in: u64) {
     let (mut stops, mut compared): (u64, u64) = (0, 0);
     while cursor.ending.is_none() {
         cursor.act();
-        cursor.news = News::default();
+        cursor.events = Events::default();
         history.note(&cursor);
         stops += u64::from(cursor.is_stop());
         if cursor.is_stop() && (stops % one_stop_in == 0 || cursor.ending.is_some()) {
@@ -71,8 +71,8 @@ fn a_long_run_keeps_few_checkpoints_and_can_still_reach_any_cycle() {
     let endless = DERIVATIVE.replace("10M2    J100", "  J8    M1  ");
     let mut cursor = Cursor::new(loaded(&endless).0, false);
     let mut history = History::new(&cursor);
-    while cursor.moment.cycles < 400 * history.stride {
-        assert!(cursor.leap(cursor.moment.cycles + history.stride / 2, || false));
+    while cursor.moment.cycles < 400 * history.leap_cycles {
+        assert!(cursor.leap(cursor.moment.cycles + history.leap_cycles / 2, || false));
         history.note(&cursor);
     }
     assert!((32..=128).contains(&history.checkpoints_kept()));
@@ -83,7 +83,7 @@ fn a_long_run_keeps_few_checkpoints_and_can_still_reach_any_cycle() {
 
 #[test]
 fn every_name_and_alias_leads_to_its_own_command() {
-    for entry in &ENTRIES {
+    for entry in &COMMANDS {
         for word in entry.aliases.iter().chain([&entry.name()]) {
             assert_eq!(find(word).unwrap().usage, entry.usage);
         }
@@ -93,15 +93,15 @@ fn every_name_and_alias_leads_to_its_own_command() {
 #[test]
 fn the_manual_page_has_every_command() {
     let page = include_str!("../../docs/debugger.md");
-    for entry in &ENTRIES {
+    for entry in &COMMANDS {
         let row = format!("| `{}` |", entry.usage.replace('|', "\\|"));
         assert!(page.contains(&row), "docs/debugger.md lacks {row}");
     }
 }
 
-struct Blind;
+struct NullScreen;
 
-impl Write for Blind {
+impl Write for NullScreen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         Ok(bytes.len())
     }
@@ -111,7 +111,7 @@ impl Write for Blind {
     }
 }
 
-impl Screen for Blind {
+impl Screen for NullScreen {
     fn report(&mut self, _: &Diagnostic) -> io::Result<()> {
         Ok(())
     }
@@ -152,7 +152,7 @@ proptest! {
             1,
         ));
         machine.limits.cycles = 5000;
-        let (mut screen, is_interrupted) = (Blind, AtomicBool::new(false));
+        let (mut screen, is_interrupted) = (NullScreen, AtomicBool::new(false));
         let mut debugger =
             Debugger::open(machine, cards, false, &mut screen, &is_interrupted).unwrap();
         for line in lines {

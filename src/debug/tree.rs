@@ -11,22 +11,22 @@ use crate::storage::{Address, Storage, Symb, Word};
 const MOST_INDENTS: usize = 20;
 
 /// A list that is being shown.
-struct Open {
+struct OpenList {
     head: Address,
     next: Option<Address>,
 }
 
-struct Walk<'a> {
+struct TreeWalk<'a> {
     machine: &'a Machine,
     /// The outermost first.
-    open: Vec<Open>,
+    open: Vec<OpenList>,
     open_heads: HashSet<Address>,
     /// For each cell shown, the head of the list that it was shown in.
     shown: HashMap<Address, Address>,
 }
 
 pub fn lines(machine: &Machine, head: Address) -> Lines<'_> {
-    let mut walk = Walk {
+    let mut walk = TreeWalk {
         machine,
         open: Vec::new(),
         open_heads: HashSet::new(),
@@ -49,7 +49,7 @@ fn indent(level: usize) -> String {
     }
 }
 
-impl Walk<'_> {
+impl TreeWalk<'_> {
     /// Opens the list in `head` if there is one to show, and gives what follows its name.
     fn enter(&mut self, head: Address) -> String {
         if let Some(what) = show::other_than_list(self.machine, head) {
@@ -67,7 +67,7 @@ impl Walk<'_> {
         }
         self.open_heads.insert(head);
         let next = Some(head);
-        self.open.push(Open { head, next });
+        self.open.push(OpenList { head, next });
         String::new()
     }
 
@@ -111,7 +111,7 @@ impl Walk<'_> {
     }
 }
 
-impl Iterator for Walk<'_> {
+impl Iterator for TreeWalk<'_> {
     type Item = String;
 
     fn next(&mut self) -> Option<String> {

@@ -3,14 +3,14 @@
 use std::io;
 
 use super::command::{is_one_of, without};
-use super::target::Target;
+use super::trigger::Trigger;
 use super::{Debugger, Done, cards, dot, names, refusal, show, tree};
 use crate::diagnostic::Place;
 use crate::machine::{Ending, Machine};
 use crate::storage::{Address, Storage, Word, map};
 use crate::text::counted;
 
-const LINES_A_PART: u64 = 40;
+const LINES_AT_A_TIME: u64 = 40;
 /// The symbols of H0 that every stop shows, and that `state` shows.
 const INPUTS_AT_A_STOP: usize = 3;
 const INPUTS_IN_STATE: usize = 10;
@@ -212,8 +212,8 @@ impl Debugger<'_> {
             })?;
             return self.show_view(View::Cards(place), 0, Some(cards::AROUND));
         }
-        match self.program().target(typed) {
-            Ok(Target::Cards(places)) => self.show_view(View::Cards(places[0].clone()), 0, None),
+        match self.program().trigger(typed) {
+            Ok(Trigger::Cards(places)) => self.show_view(View::Cards(places[0].clone()), 0, None),
             Err(error) if names::cell(machine, typed).is_err() => Err(error.into()),
             _ => self.print(typed),
         }
@@ -242,7 +242,7 @@ impl Debugger<'_> {
             View::Cards(first) => cards::lines(machine, &self.cards, first),
         };
         let mut rest = all.skip(shown).peekable();
-        for _ in 0..lines.unwrap_or(LINES_A_PART) {
+        for _ in 0..lines.unwrap_or(LINES_AT_A_TIME) {
             let Some(line) = rest.next_if(|_| !self.is_interrupted()) else {
                 break;
             };

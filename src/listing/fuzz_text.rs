@@ -4,9 +4,9 @@ use proptest::prelude::*;
 
 /// Fewer than `most` of the scraps in any order, with now and then any character at all.
 pub fn text_of(pieces: Vec<String>, most: usize) -> impl Strategy<Value = String> {
-    let scrap = prop_oneof![
+    let fragment = prop_oneof![
         20 => prop::sample::select(pieces),
         1 => any::<char>().prop_map(String::from),
     ];
-    prop::collection::vec(scrap, 0..most).prop_map(|pieces| pieces.concat())
+    prop::collection::vec(fragment, 0..most).prop_map(|pieces| pieces.concat())
 }

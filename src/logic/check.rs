@@ -2,7 +2,7 @@
 
 use super::formula::{Expression, Formula, Notation};
 use super::knowledge::Knowledge;
-use super::printout::{Attempt, Ending, Entry, Printout, Run, Stated, Step};
+use super::printout::{Attempt, AttemptEnd, NamedFormula, ProofLog, Run, Stated, Step};
 use super::slips::SlipSearch;
 use super::{parse, printout, truth};
 use crate::diagnostic::{Diagnostic, Place};
@@ -23,14 +23,14 @@ pub struct Report {
 
 #[derive(Debug)]
 pub enum Item {
-    Axiom(Entry),
+    Axiom(NamedFormula),
     Theorem(Box<Theorem>),
 }
 
 #[derive(Debug)]
 pub struct Theorem {
     pub attempt: Attempt,
-    pub verdict: Verdict,
+    pub validity: Validity,
     /// Why the goal is no tautology, if it is none.
     pub falsified_by: Option<String>,
     /// The items that its proof takes as GIVEN.
@@ -40,7 +40,7 @@ pub struct Theorem {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Validity {
     Valid,
     Invalid(Fault),
     NotFound,
@@ -78,7 +78,7 @@ pub fn check_file(
     })
 }
 
-pub fn check(file: &str, printout: Printout) -> Report {
+pub fn check(file: &str, printout: ProofLog) -> Report {
     let mut checker = Checker::new(file);
     for (line, meant) in printout.misspelt {
         let warning = Diagnostic::warning("misspelt", format!("this line was read as {meant}"));
@@ -94,7 +94,7 @@ pub fn check(file: &str, printout: Printout) -> Report {
     }
     let mut search = SlipSearch::default();
     for mut run in printout.runs {
-        for (error, line) in search.mend_axioms(&mut run) {
+        for (error, line) in search.correct_axioms(&mut run) {
             checker.find(error, line);
         }
         checker.check_run(run);
@@ -108,7 +108,7 @@ impl Report {
     }
 
     /// With the definitions.
-    pub fn axioms(&self) -> impl Iterator<Item = &Entry> {
+    pub fn axioms(&self) -> impl Iterator<Item = &NamedFormula> {
         let axioms = self.items.iter().filter(|item| item.theorem().is_none());
         axioms.map(Item::entry)
     }
@@ -120,7 +120,7 @@ impl Report {
 }
 
 impl Item {
-    pub fn entry(&self) -> &Entry {
+    pub fn entry(&self) -> &NamedFormula {
         match self {
             Item::Axiom(entry) => entry,
             Item::Theorem(theorem) => &theorem.attempt.goal.entry,
@@ -141,19 +141,19 @@ impl Theorem {
     }
 
     pub fn fault(&self) -> Option<&Fault> {
-        match &self.verdict {
-            Verdict::Invalid(fault) => Some(fault),
+        match &self.validity {
+            Validity::Invalid(fault) => Some(fault),
             _ => None,
         }
     }
 
     /// Whether the printout claims a proof.
     pub fn is_proved(&self) -> bool {
-        matches!(self.verdict, Verdict::Valid | Verdict::Invalid(_))
+        matches!(self.validity, Validity::Valid | Validity::Invalid(_))
     }
 }
 
-impl Entry {
+impl NamedFormula {
     /// Its formula in either notation. Text that is no formula stays as it is.
     pub fn formula_text(&self, notation: Notation) -> String {
         match (notation, parse::expression(&self.text)) {
@@ -232,7 +232,7 @@ impl Checker<'_> {
         let Some(Stated { line, entry }) = remembered else {
             return;
         };
-        let shape = |entry: &Entry| parse::expression(&entry.text).ok().map(|it| it.shape());
+        let shape = |entry: &NamedFormula| parse::expression(&entry.text).ok().map(|it| it.shape());
         let last_step = steps.last().map(|step| &step.result.entry);
         let is_proved = |kept: &Expression| {
             let mut statements = last_step.into_iter().chain([&goal.entry]);
@@ -265,10 +265,10 @@ impl Checker<'_> {
             line: attempt.goal.line,
             why,
         };
-        let verdict = match (attempt.ending, &goal) {
-            (Ending::Unfinished, _) => Verdict::Unfinished,
-            (Ending::NoProof, _) => Verdict::NotFound,
-            (_, Err(cause)) => Verdict::Invalid(whole(format!("the goal is no formula: {cause}"))),
+        let validity = match (attempt.ending, &goal) {
+            (AttemptEnd::Unfinished, _) => Validity::Unfinished,
+            (AttemptEnd::NoProof, _) => Validity::NotFound,
+            (_, Err(cause)) => Validity::Invalid(whole(format!("the goal is no formula: {cause}"))),
             (ending, Ok(goal)) => self
                 .first_bad_step(goal, &attempt.steps)
                 .or_else(|| shortfall(goal, ending, &attempt.steps).map(whole))
@@ -276,14 +276,14 @@ impl Checker<'_> {
                     row.is_some()
                         .then(|| whole("it rests on a false axiom".to_owned()))
                 })
-                .map_or(Verdict::Valid, Verdict::Invalid),
+                .map_or(Validity::Valid, Validity::Invalid),
         };
         let uses = self.known.used_by(&attempt.steps);
         Theorem {
             leans_on: self.invalid_under(&uses),
             uses,
             falsified_by: row.map(|row| row.to_string()),
-            verdict,
+            validity,
             attempt,
         }
     }
@@ -318,12 +318,12 @@ impl Checker<'_> {
 }
 
 /// Why sound steps may still be no proof of the goal.
-fn shortfall(goal: &Formula, ending: Ending, steps: &[Step]) -> Option<String> {
+fn shortfall(goal: &Formula, ending: AttemptEnd, steps: &[Step]) -> Option<String> {
     let last = steps
         .last()
         .map(|step| parse::formula(&step.result.entry.text));
     let why = match last {
-        _ if ending == Ending::ProofCutShort => "the proof breaks off before Q.E.D.",
+        _ if ending == AttemptEnd::ProofCutShort => "the proof breaks off before Q.E.D.",
         None => "the proof has no steps",
         Some(last) if last.as_ref() != Ok(goal) => "the last step is not the goal",
         Some(_) => return None,

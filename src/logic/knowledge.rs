@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::formula::{Connective, Definition, Expression, Formula, Letter};
 use super::parse;
-use super::printout::{Entry, Given, Step};
-use super::rules::{self, Inference, Warrant};
+use super::printout::{Given, NamedFormula, Step};
+use super::rules::{self, Inference, Premise};
 use super::terms::Meanings;
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub struct Knowledge {
 }
 
 impl Knowledge {
-    pub fn add(&mut self, entry: &Entry, expression: &Expression, item: usize) {
+    pub fn add(&mut self, entry: &NamedFormula, expression: &Expression, item: usize) {
         if let Expression::Definition(definition) = expression {
             add_meaning(&mut self.meanings, definition);
         }
@@ -59,22 +59,25 @@ impl Knowledge {
     }
 
     fn inference(&self, step: &Step) -> Result<Inference, String> {
-        let warrant = match step.given.as_ref().ok_or("it has no GIVEN")? {
-            Given::Definitions => Warrant::Definitions,
+        let premise = match step.given.as_ref().ok_or("it has no GIVEN")? {
+            Given::Definitions => Premise::Definitions,
             Given::Named(entry) => match self.look_up(entry)?.1 {
-                Expression::Assertion(formula) => Warrant::Theorem(formula),
-                Expression::Definition(definition) => Warrant::Definition(definition),
+                Expression::Assertion(formula) => Premise::Theorem(formula),
+                Expression::Definition(definition) => Premise::Definition(definition),
             },
         };
         Ok(Inference {
-            warrant,
+            premise,
             rule: step.rule.ok_or("no known rule follows the GIVEN")?,
             result: parse::formula(&step.result.entry.text)
                 .map_err(|cause| format!("it is no formula: {cause}"))?,
         })
     }
 
-    fn look_up(&self, Entry { name, text }: &Entry) -> Result<(usize, Expression), String> {
+    fn look_up(
+        &self,
+        NamedFormula { name, text }: &NamedFormula,
+    ) -> Result<(usize, Expression), String> {
         let given = parse::expression(text)
             .map_err(|cause| format!("the GIVEN {name} is no formula: {cause}"))?;
         match self.items.get(&(name.clone(), given.shape())) {

@@ -39,18 +39,18 @@ pub fn expression(text: &str) -> Parsed<Expression> {
     if text.chars().nth(LONGEST).is_some() {
         return Err(Malformed::TooLong);
     }
-    let mut reader = Reader { text, rest: text };
+    let mut parser = FormulaParser { text, rest: text };
     let expression = match text.split_once(DEFINES) {
-        None => Expression::Assertion(reader.formula(0)?),
+        None => Expression::Assertion(parser.formula(0)?),
         Some((left, _)) => {
             let is_enclosed = left.matches('(').count() > left.matches(')').count();
-            Expression::Definition(reader.definition(is_enclosed)?)
+            Expression::Definition(parser.definition(is_enclosed)?)
         }
     };
-    if reader.rest.is_empty() {
+    if parser.rest.is_empty() {
         Ok(expression)
     } else {
-        Err(reader.wanted("the end"))
+        Err(parser.wanted("the end"))
     }
 }
 
@@ -61,12 +61,12 @@ pub fn formula(text: &str) -> Parsed<Formula> {
     }
 }
 
-struct Reader<'a> {
+struct FormulaParser<'a> {
     text: &'a str,
     rest: &'a str,
 }
 
-impl Reader<'_> {
+impl FormulaParser<'_> {
     fn definition(&mut self, is_enclosed: bool) -> Parsed<Definition> {
         if is_enclosed {
             self.expect("(")?;

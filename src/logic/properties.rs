@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::check::{Report, Verdict, check};
+use super::check::{Report, Validity, check};
 use super::draw::Picture;
 use super::formula::{Connective, Formula, Letter, Notation};
 use super::{parse, printout, table, truth};
@@ -120,7 +120,9 @@ fn a_slip_at_any_place_spoils_one_proof_at_most() {
             let text = [&SAMPLE[..at], new, &SAMPLE[at + 1..]].concat();
             let lines = paper_lines("slip", &text, Carriage::None).unwrap();
             let report = check("slip", printout::read(&lines));
-            let valid = report.theorems().filter(|it| it.verdict == Verdict::Valid);
+            let valid = report
+                .theorems()
+                .filter(|it| it.validity == Validity::Valid);
             assert!(valid.count() >= 3, "{text}");
         }
     }
@@ -156,7 +158,7 @@ proptest! {
         let report: Report = checked(&mangled(&manglings));
         for theorem in report
             .theorems()
-            .filter(|theorem| theorem.verdict == Verdict::Valid)
+            .filter(|theorem| theorem.validity == Validity::Valid)
         {
             let goal: Formula = parse::formula(&theorem.attempt.goal.entry.text).unwrap();
             prop_assert_eq!(truth::falsifying(&goal), None);

@@ -19,11 +19,11 @@ use super::printout::Rule;
 use super::terms::{Failure, Letters, Meanings, Term, Terms};
 
 /// Work allowed for any proof, and more for each part of each of its formulas.
-const ALLOWANCE: usize = 20_000;
-const ALLOWANCE_A_PART: usize = 100;
+const BUDGET: usize = 20_000;
+const BUDGET_PER_PART: usize = 100;
 
 /// What a step's GIVEN turned out to be.
-pub enum Warrant {
+pub enum Premise {
     Theorem(Formula),
     Definition(Definition),
     Definitions,
@@ -31,7 +31,7 @@ pub enum Warrant {
 
 pub struct Inference {
     pub rule: Rule,
-    pub warrant: Warrant,
+    pub premise: Premise,
     pub result: Formula,
 }
 
@@ -62,7 +62,7 @@ struct Chain<'a> {
 impl<'a> Chain<'a> {
     fn new(goal: &Formula, inferences: &'a [Inference]) -> Chain<'a> {
         let size: usize = inferences.iter().map(Inference::size).sum();
-        let mut terms = Terms::new(ALLOWANCE + size * ALLOWANCE_A_PART);
+        let mut terms = Terms::new(BUDGET + size * BUDGET_PER_PART);
         let of_goal = goal.letters();
         let mut enter = |inference: &Inference| {
             let mut letters: Letters = [None; Letter::COUNT];
@@ -82,22 +82,22 @@ impl<'a> Chain<'a> {
 
     fn follow(&mut self, index: usize) -> Result<(), String> {
         let inference = &self.inferences[index];
-        let (rule, warrant) = (inference.rule, &inference.warrant);
+        let (rule, premise) = (inference.rule, &inference.premise);
         if index == 0 && rule != Rule::Substitution {
             return Err("it has no step before it to work on".to_owned());
         }
-        match (rule, warrant) {
-            (Rule::Substitution, Warrant::Theorem(given)) => {
+        match (rule, premise) {
+            (Rule::Substitution, Premise::Theorem(given)) => {
                 let given = self.instance(given);
                 let unified = self.terms.unify(given, self.lines[index]);
                 explain(unified, "it is not an instance of the GIVEN")
             }
-            (Rule::Detachment, Warrant::Theorem(given)) => self.detach(index, given),
-            (Rule::ForwardChaining | Rule::BackwardChaining, Warrant::Theorem(given)) => {
+            (Rule::Detachment, Premise::Theorem(given)) => self.detach(index, given),
+            (Rule::ForwardChaining | Rule::BackwardChaining, Premise::Theorem(given)) => {
                 self.chain(index, given)
             }
-            (Rule::Replacement, Warrant::Definition(given)) => self.replace(index, given),
-            (Rule::SublevelReplacement, Warrant::Definitions) => Ok(()),
+            (Rule::Replacement, Premise::Definition(given)) => self.replace(index, given),
+            (Rule::SublevelReplacement, Premise::Definitions) => Ok(()),
             (Rule::Replacement, _) => Err("its GIVEN must be one definition".to_owned()),
             (Rule::SublevelReplacement, _) => Err("its GIVEN must be DEFINITIONS".to_owned()),
             _ => Err("its GIVEN must be an axiom or a theorem".to_owned()),
@@ -187,10 +187,10 @@ impl<'a> Chain<'a> {
 
 impl Inference {
     fn size(&self) -> usize {
-        let given: usize = match &self.warrant {
-            Warrant::Theorem(formula) => formula.parts().count(),
-            Warrant::Definition(definition) => definition.equivalence().parts().count(),
-            Warrant::Definitions => 0,
+        let given: usize = match &self.premise {
+            Premise::Theorem(formula) => formula.parts().count(),
+            Premise::Definition(definition) => definition.equivalence().parts().count(),
+            Premise::Definitions => 0,
         };
         given + self.result.parts().count()
     }

@@ -5,7 +5,7 @@
 
 use super::check::invalid_proofs;
 use super::formula::Expression;
-use super::printout::{Attempt, Entry, Given, Run};
+use super::printout::{Attempt, Given, NamedFormula, Run};
 use super::{parse, truth};
 use crate::diagnostic::Diagnostic;
 
@@ -29,7 +29,7 @@ pub struct SlipSearch {
 impl SlipSearch {
     /// Takes another reading of an axiom where that makes two or more proofs valid. Each comes
     /// back as an error, with its line.
-    pub fn mend_axioms(&mut self, Run { axioms, attempts }: &mut Run) -> Vec<(Diagnostic, u32)> {
+    pub fn correct_axioms(&mut self, Run { axioms, attempts }: &mut Run) -> Vec<(Diagnostic, u32)> {
         let mut errors = Vec::new();
         let attempts = &attempts[..attempts.len().min(TRIAL_ATTEMPTS)];
         let mut invalid = invalid_proofs(axioms, attempts);
@@ -52,7 +52,7 @@ impl SlipSearch {
             }
             let (left, reading) = best;
             if reading != listed {
-                let Entry { name, text } = &reading;
+                let NamedFormula { name, text } = &reading;
                 let message = format!("this line has a slip, and was read as {name} {text}");
                 let error = Diagnostic::error("mistyped-axiom", message).note(format!(
                     "as typed, it makes {} more proofs invalid",
@@ -68,9 +68,9 @@ impl SlipSearch {
 }
 
 /// The distinct axioms and theorems that proofs take as GIVEN.
-fn citations(attempts: &[Attempt]) -> Vec<&Entry> {
+fn citations(attempts: &[Attempt]) -> Vec<&NamedFormula> {
     let steps = attempts.iter().flat_map(|attempt| &attempt.steps);
-    let mut cited: Vec<&Entry> = steps
+    let mut cited: Vec<&NamedFormula> = steps
         .filter_map(|step| match &step.given {
             Some(Given::Named(entry)) => Some(entry),
             _ => None,
@@ -82,21 +82,21 @@ fn citations(attempts: &[Attempt]) -> Vec<&Entry> {
 }
 
 /// The other readings of a listed axiom. There are none if a proof cites it just as it is listed.
-fn readings(listed: &Entry, cited: &[&Entry]) -> Vec<Entry> {
+fn readings(listed: &NamedFormula, cited: &[&NamedFormula]) -> Vec<NamedFormula> {
     if listed.text.len() > LONGEST || cited.binary_search(&listed).is_ok() {
         return Vec::new();
     }
-    let whole = |entry: &Entry| format!("{}{}", entry.name, entry.text);
+    let whole = |entry: &NamedFormula| format!("{}{}", entry.name, entry.text);
     let near = cited
         .iter()
         .filter(|entry| is_within(1, &whole(entry), &whole(listed)));
-    let mut readings: Vec<Entry> = near.map(|&entry| entry.clone()).collect();
+    let mut readings: Vec<NamedFormula> = near.map(|&entry| entry.clone()).collect();
     // Sublevel replacement uses a definition without citing it.
     if readings.is_empty() && !is_true(&listed.text) {
         let definitions = one_slip_from(&listed.text)
             .into_iter()
             .filter(|it| it.contains(".=."));
-        readings.extend(definitions.map(|text| Entry {
+        readings.extend(definitions.map(|text| NamedFormula {
             name: listed.name.clone(),
             text,
         }));

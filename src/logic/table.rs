@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::check::{Fault, Report, Theorem, Verdict};
+use super::check::{Fault, Report, Theorem, Validity};
 use super::formula::Notation;
 use super::printout::{Given, Step};
 use crate::diagnostic::printable;
@@ -36,7 +36,7 @@ pub fn write_json(
     let record = Record {
         theorem: theorem.name(),
         proved: theorem.is_proved(),
-        valid: theorem.verdict == Verdict::Valid,
+        valid: theorem.validity == Validity::Valid,
         formula: theorem.attempt.goal.entry.formula_text(notation),
         effort: theorem.attempt.effort,
         subproblems: theorem.attempt.subproblems,
@@ -56,10 +56,11 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
     }
     let names = report.theorems().map(Theorem::name);
     let width = column_width(names.chain(["theorem"]));
-    let mut row = |[name, verdict, effort, subproblems, formula]: [&str; 5], remarks: &[String]| {
+    let mut row = |[name, validity, effort, subproblems, formula]: [&str; 5],
+                   remarks: &[String]| {
         writeln!(
             out,
-            "{name:width$}  {verdict:10}  {effort:>9}  {subproblems:>11}  {formula}"
+            "{name:width$}  {validity:10}  {effort:>9}  {subproblems:>11}  {formula}"
         )?;
         remarks
             .iter()
@@ -73,7 +74,7 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
         let count = |count: Option<u64>| count.map_or("-".to_owned(), |count| count.to_string());
         let cells = [
             theorem.name(),
-            verdict_text(&theorem.verdict),
+            validity_text(&theorem.validity),
             &count(theorem.attempt.effort),
             &count(theorem.attempt.subproblems),
             &theorem.attempt.goal.entry.formula_text(notation),
@@ -104,8 +105,8 @@ pub fn write_proof(
     notation: Notation,
 ) -> io::Result<()> {
     let goal = theorem.attempt.goal.entry.formula_text(notation);
-    let verdict = verdict_text(&theorem.verdict);
-    writeln!(out, "{}  {goal}  ({verdict})", theorem.name())?;
+    let validity = validity_text(&theorem.validity);
+    writeln!(out, "{}  {goal}  ({validity})", theorem.name())?;
     let steps = &theorem.attempt.steps;
     let results: Vec<String> = steps
         .iter()
@@ -121,12 +122,12 @@ pub fn write_proof(
         .try_for_each(|remark| writeln!(out, "  {remark}"))
 }
 
-pub fn verdict_text(verdict: &Verdict) -> &'static str {
-    match verdict {
-        Verdict::Valid => "valid",
-        Verdict::Invalid(_) => "invalid",
-        Verdict::NotFound => "not found",
-        Verdict::Unfinished => "unfinished",
+pub fn validity_text(validity: &Validity) -> &'static str {
+    match validity {
+        Validity::Valid => "valid",
+        Validity::Invalid(_) => "invalid",
+        Validity::NotFound => "not found",
+        Validity::Unfinished => "unfinished",
     }
 }
 
@@ -173,15 +174,15 @@ fn summary(report: &Report) -> String {
     let mut text = format!(
         "{}: {} valid, {} invalid, {} not found",
         counted(total, "theorem"),
-        count(&|theorem| theorem.verdict == Verdict::Valid),
+        count(&|theorem| theorem.validity == Validity::Valid),
         count(&|theorem| theorem.fault().is_some()),
-        count(&|theorem| theorem.verdict == Verdict::NotFound),
+        count(&|theorem| theorem.validity == Validity::NotFound),
     );
-    match count(&|theorem| theorem.verdict == Verdict::Unfinished) {
+    match count(&|theorem| theorem.validity == Validity::Unfinished) {
         0 => {}
         unfinished => text += &format!(", {unfinished} unfinished"),
     }
-    match count(&|theorem| theorem.verdict == Verdict::Valid && !theorem.leans_on.is_empty()) {
+    match count(&|theorem| theorem.validity == Validity::Valid && !theorem.leans_on.is_empty()) {
         0 => text,
         leaning => format!("{text}\nvalid, but leaning on an unsound proof: {leaning}"),
     }

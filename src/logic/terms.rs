@@ -38,15 +38,15 @@ pub type Meanings = HashMap<Connective, Definition>;
 pub struct Terms {
     nodes: Vec<Node>,
     unfolded: HashMap<Term, Term>,
-    allowance: usize,
+    budget: usize,
 }
 
 impl Terms {
-    pub fn new(allowance: usize) -> Terms {
+    pub fn new(budget: usize) -> Terms {
         Terms {
             nodes: Vec::new(),
             unfolded: HashMap::new(),
-            allowance,
+            budget,
         }
     }
 
@@ -168,7 +168,7 @@ impl Terms {
     fn resolve(&mut self, start: Term) -> Result<Term, Failure> {
         let mut term = start;
         loop {
-            self.allowance = self.allowance.checked_sub(1).ok_or(Failure::TooLarge)?;
+            self.budget = self.budget.checked_sub(1).ok_or(Failure::TooLarge)?;
             match self.nodes[term.0] {
                 Node::SameAs(next) => term = next,
                 _ => break,
@@ -181,7 +181,7 @@ impl Terms {
     }
 
     fn add(&mut self, node: Node) -> Term {
-        self.allowance = self.allowance.saturating_sub(1);
+        self.budget = self.budget.saturating_sub(1);
         self.nodes.push(node);
         Term(self.nodes.len() - 1)
     }

@@ -11,7 +11,7 @@ use rustyline::{Behavior, CompletionType, Config, Context, Editor};
 
 use crate::cli::Error;
 use crate::cli::running::{IS_INTERRUPTED, catch_interrupts};
-use crate::debug::{Debugger, Names, Problem, Sequel};
+use crate::debug::{AfterCommand, CommandError, Debugger, Names};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::host::read_text;
 
@@ -83,33 +83,33 @@ impl Console {
 }
 
 /// Obeys the commands of a line. One that has a `place` was not typed, and so is echoed.
-fn obey(debugger: &mut Debugger, line: &str, place: Option<Place>) -> io::Result<Sequel> {
+fn obey(debugger: &mut Debugger, line: &str, place: Option<Place>) -> io::Result<AfterCommand> {
     let uncommented = line.split('#').next().unwrap_or_default();
     let commands = uncommented.split([';', '\r']).map(str::trim);
-    let mut sequel = Sequel::Prompt;
+    let mut after = AfterCommand::Prompt;
     for command in commands.filter(|command| !command.is_empty()) {
         if place.is_some() {
             debugger.say(&format!("{PROMPT}{}", command.replace('\t', " ")))?;
         }
-        sequel = match debugger.obey(command) {
-            Ok(sequel) => sequel,
-            Err(Problem::Output(cause)) => return Err(cause),
-            Err(Problem::Refused(refusal)) => {
+        after = match debugger.obey(command) {
+            Ok(after) => after,
+            Err(CommandError::Output(cause)) => return Err(cause),
+            Err(CommandError::Refused(refusal)) => {
                 let place = refusal.place.clone().or(place.clone());
                 debugger.report(&place.into_iter().fold(refusal, Diagnostic::at))?;
-                Sequel::Prompt
+                AfterCommand::Prompt
             }
         };
-        if sequel == Sequel::Quit || IS_INTERRUPTED.load(Ordering::Relaxed) {
+        if after == AfterCommand::Quit || IS_INTERRUPTED.load(Ordering::Relaxed) {
             break;
         }
     }
-    Ok(sequel)
+    Ok(after)
 }
 
 fn follow_script(debugger: &mut Debugger, file: &str, text: &str) -> Result<(), Error> {
     for (number, line) in (1..).zip(text.lines()) {
-        if obey(debugger, line, Some(Place::new(file, number)))? == Sequel::Quit {
+        if obey(debugger, line, Some(Place::new(file, number)))? == AfterCommand::Quit {
             break;
         }
     }
@@ -142,7 +142,7 @@ fn follow_pipe(debugger: &mut Debugger) -> Result<(), Error> {
                 .into());
         }
         let line = String::from_utf8_lossy(&bytes).replace(['\u{feff}', '\u{1a}'], "");
-        if bytes.is_empty() || obey(debugger, &line, Some(place))? == Sequel::Quit {
+        if bytes.is_empty() || obey(debugger, &line, Some(place))? == AfterCommand::Quit {
             break;
         }
     }
@@ -171,9 +171,9 @@ fn attend_terminal(debugger: &mut Debugger) -> Result<(), Error> {
         repeated.clear();
         for line in typed.lines() {
             match obey(debugger, line, None)? {
-                Sequel::Quit => return Ok(()),
-                Sequel::Repeatable => repeated = line.to_owned(),
-                Sequel::Prompt => repeated.clear(),
+                AfterCommand::Quit => return Ok(()),
+                AfterCommand::Repeatable => repeated = line.to_owned(),
+                AfterCommand::Prompt => repeated.clear(),
             }
         }
         IS_INTERRUPTED.store(false, Ordering::Relaxed);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::allow::Allowances;
 use super::judge::{common, key};
-use super::printout::{Line, Printout, Role};
+use super::side::{Role, Side, SideLine};
 use super::stretch::stretches;
 
 /// Lines looked through for a likeness, where one side has more of them than the other.
@@ -18,7 +18,7 @@ pub struct Pair {
 }
 
 /// Pairs the lines in order. Doubtful numbers that are left over become page marks.
-pub fn align(listing: &mut Printout, printout: &mut Printout, allow: &Allowances) -> Vec<Pair> {
+pub fn align(listing: &mut Side, printout: &mut Side, allow: &Allowances) -> Vec<Pair> {
     let mut keys: HashMap<String, usize> = HashMap::new();
     let (ours, our_keys) = keyed(listing, allow, &mut keys);
     let (theirs, their_keys) = keyed(printout, allow, &mut keys);
@@ -43,11 +43,11 @@ pub fn align(listing: &mut Printout, printout: &mut Printout, allow: &Allowances
 
 /// The indexes of the lines to align, and for each a number that lines with its words share.
 fn keyed(
-    side: &Printout,
+    side: &Side,
     allowances: &Allowances,
     keys: &mut HashMap<String, usize>,
 ) -> (Vec<usize>, Vec<usize>) {
-    let number = |(index, line): (usize, &Line)| {
+    let number = |(index, line): (usize, &SideLine)| {
         let next = keys.len();
         let number = *keys.entry(key(&line.text, allowances)).or_insert(next);
         (index, number)
@@ -59,7 +59,7 @@ fn keyed(
         .unzip()
 }
 
-fn possible_numbers(side: &Printout, indexes: &[usize]) -> usize {
+fn possible_numbers(side: &Side, indexes: &[usize]) -> usize {
     let numbers = indexes
         .iter()
         .filter_map(|&i| side.lines[i].possible_number());
@@ -67,7 +67,7 @@ fn possible_numbers(side: &Printout, indexes: &[usize]) -> usize {
 }
 
 /// Keeps as many possible page numbers as the other side has here: those are values that differ.
-fn without_page_numbers(side: &mut Printout, indexes: &[usize], wanted: usize) -> Vec<usize> {
+fn without_page_numbers(side: &mut Side, indexes: &[usize], wanted: usize) -> Vec<usize> {
     let mut surplus = possible_numbers(side, indexes).saturating_sub(wanted);
     let mut kept: Vec<usize> = Vec::with_capacity(indexes.len());
     for &index in indexes {
@@ -84,7 +84,7 @@ fn without_page_numbers(side: &mut Printout, indexes: &[usize], wanted: usize) -
 }
 
 /// Pairs lines that have no equal. The longer side's extra lines are those least like the other's.
-fn pair_by_likeness(sides: [&Printout; 2], indexes: [&[usize]; 2], pairs: &mut Vec<Pair>) {
+fn pair_by_likeness(sides: [&Side; 2], indexes: [&[usize]; 2], pairs: &mut Vec<Pair>) {
     let long = usize::from(indexes[1].len() > indexes[0].len());
     let short: usize = 1 - long;
     let mut add = |of_long: usize, of_short: Option<usize>| {

@@ -23,12 +23,12 @@ const SLIP_FORM: &str = "write slip \"THE LISTING'S TEXT\" as \"THE PRINTOUT'S T
 
 #[derive(Debug, Default)]
 pub struct Allowances {
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<Allowance>,
     masks: Vec<(usize, Pattern)>,
 }
 
 #[derive(Debug)]
-pub struct Entry {
+pub struct Allowance {
     pub place: Place,
     /// Absent for a mask.
     slip: Option<Slip>,
@@ -46,7 +46,7 @@ pub struct Slip {
     pub below: Option<String>,
 }
 
-impl Entry {
+impl Allowance {
     /// What it makes of a line that needs it.
     pub(super) fn agreement(&self) -> Agreement {
         match self.slip {
@@ -146,7 +146,7 @@ impl Allowances {
                 "an allow file holds at most {MOST_ENTRIES} entries, {MOST_MASKS} of them masks"
             )));
         }
-        self.entries.push(Entry {
+        self.entries.push(Allowance {
             place: place.clone(),
             slip,
             reason: Vec::new(),

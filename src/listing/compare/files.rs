@@ -2,7 +2,7 @@
 //!
 //! The files are read together, since each is evidence of how the other is to be read.
 
-use super::{Allowances, Comparison, Printout};
+use super::{Allowances, Comparison, Side};
 use crate::diagnostic::Diagnostic;
 use crate::listing::paper::{
     Carriage, Likelihood, Output, PrintoutOptions, asa_likelihood, asa_votes, carriage_of,
@@ -45,7 +45,7 @@ impl Comparison {
         ours.keep_lines_of(&theirs);
         theirs.keep_lines_of(&ours);
         let printout = |side: usize, output: Output| {
-            let mut printout = Printout::read(names[side], &output)?;
+            let mut printout = Side::read(names[side], &output)?;
             if carriages[side] == Carriage::Asa {
                 let note = "its first column was read as ASA carriage control";
                 printout.notes.insert(0, note.to_owned());

@@ -6,7 +6,7 @@ use super::*;
 use crate::listing::fuzz_text::text_of;
 use crate::listing::paper::{Carriage, Output, paper_lines};
 
-const SCRAPS: [&str; 34] = [
+const FRAGMENTS: [&str; 34] = [
     "\n", "\n", "\n", "\r", "\x0c", "\t", " ", "  ", "      ", "A", "AB", "7", "8", "512", "-",
     ".", ",", "-7-", "PAGE ", "é", "\u{a0}", "\u{feff}", "\"", "{", "}", "{digits}", "{any}",
     "{word}", "{same}", "mask ", "slip ", " as ", "reason ", "above ",
@@ -17,21 +17,21 @@ const ALLOW: &str = "mask \"{digits} {same}A\"\nreason r\nmask \"-{any}.\"\nreas
                      slip \" 7\" as \"é  \"\nreason r\n";
 
 fn fuzz_text(most: usize) -> impl Strategy<Value = String> {
-    text_of(SCRAPS.map(str::to_owned).to_vec(), most)
+    text_of(FRAGMENTS.map(str::to_owned).to_vec(), most)
 }
 
-/// `text` with `cut` characters at some place replaced by `scrap`.
-fn mutated(text: &str, at: prop::sample::Index, cut: usize, scrap: &str) -> String {
+/// `text` with `cut` characters at some place replaced by `fragment`.
+fn mutated(text: &str, at: prop::sample::Index, cut: usize, fragment: &str) -> String {
     let at = at.index(text.chars().count() + 1);
     let (before, after) = (text.chars().take(at), text.chars().skip(at + cut));
-    before.chain(scrap.chars()).chain(after).collect()
+    before.chain(fragment.chars()).chain(after).collect()
 }
 
 /// Compares, and writes both reports.
 fn compared(listing: &str, printout: &str, allowances: Allowances) -> Comparison {
     let read = |text: &str| {
         let lines = paper_lines("file", text, Carriage::None).unwrap();
-        Printout::read("file", &Output::find(lines)).unwrap()
+        Side::read("file", &Output::find(lines)).unwrap()
     };
     let comparison = Comparison::new(read(listing), read(printout), allowances);
     write_report(&comparison, &mut Vec::new()).unwrap();
@@ -48,15 +48,15 @@ proptest! {
 
     #[test]
     fn every_printed_line_is_in_one_row_in_order(
-        listing in fuzz_text(80), at: prop::sample::Index, cut in 0..30usize, scrap in fuzz_text(20),
+        listing in fuzz_text(80), at: prop::sample::Index, cut in 0..30usize, fragment in fuzz_text(20),
     ) {
-        let printout: String = mutated(&listing, at, cut, &scrap);
+        let printout: String = mutated(&listing, at, cut, &fragment);
         let comparison = compared(
             &listing,
             &printout,
             Allowances::parse("allow", ALLOW).unwrap(),
         );
-        let printed = |side: &Printout| -> Vec<usize> {
+        let printed = |side: &Side| -> Vec<usize> {
             (0..side.lines.len())
                 .filter(|&i| !side.lines[i].is_page_mark())
                 .collect()
@@ -70,9 +70,9 @@ proptest! {
 
     #[test]
     fn a_damaged_allow_file_is_refused_at_a_line_or_leaves_equal_texts_equal(
-        at: prop::sample::Index, cut in 0..12usize, scrap in fuzz_text(6), text in fuzz_text(40),
+        at: prop::sample::Index, cut in 0..12usize, fragment in fuzz_text(6), text in fuzz_text(40),
     ) {
-        match Allowances::parse("allow", &mutated(ALLOW, at, cut, &scrap)) {
+        match Allowances::parse("allow", &mutated(ALLOW, at, cut, &fragment)) {
             Ok(allowances) => prop_assert_eq!(compared(&text, &text, allowances).differences(), 0),
             Err(fault) => prop_assert!(fault.place.as_ref().is_some_and(|place| place.line > 0)),
         }
@@ -99,11 +99,11 @@ proptest! {
     #[test]
     fn any_change_within_a_line_is_a_difference(
         lines in lines_of_words(), line: prop::sample::Index, at: prop::sample::Index,
-        cut in 0..2usize, scrap in "[ AZ9]?",
+        cut in 0..2usize, fragment in "[ AZ9]?",
     ) {
         let mut changed: Vec<String> = lines.clone();
         let line: usize = line.index(lines.len());
-        changed[line] = mutated(&lines[line], at, cut, &scrap);
+        changed[line] = mutated(&lines[line], at, cut, &fragment);
         let is_changed: bool = changed[line].trim_end() != lines[line];
         let comparison = compared(
             &lines.join("\n"),

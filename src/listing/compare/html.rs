@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::judge::Marks;
-use super::printout::{Line, Printout};
 use super::report::{lookalikes, usage};
+use super::side::{Side, SideLine};
 use super::{Agreement, Comparison, Row};
 use crate::listing::markup::{close_page, escaped, open_page};
 use crate::listing::typed::indentation;
@@ -18,7 +18,7 @@ const CONTEXT: usize = 3;
 const LONGEST_TIP: usize = 240;
 const NARROWEST: usize = 40;
 
-struct Report<'a> {
+struct HtmlReport<'a> {
     comparison: &'a Comparison,
     /// The indentation that all lines share, which is left out.
     margin: isize,
@@ -28,7 +28,7 @@ struct Report<'a> {
 }
 
 pub fn write_html(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
-    let mut report = Report {
+    let mut report = HtmlReport {
         comparison,
         margin: least_indentation(comparison),
         totals: Agreement::ALL.map(|agreement| comparison.count(agreement)),
@@ -43,13 +43,13 @@ pub fn write_html(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()
 }
 
 /// The name of a file, and the notes on how it was read.
-fn described(side: &Printout) -> String {
+fn described(side: &Side) -> String {
     let lines = std::iter::once(&side.file).chain(&side.notes);
     let lines: Vec<String> = lines.map(|line| escaped(line)).collect();
     lines.join("<br>&emsp;")
 }
 
-impl Report<'_> {
+impl HtmlReport<'_> {
     fn write_head(&self, out: &mut dyn Write) -> io::Result<()> {
         let lines = counted(self.comparison.rows.len(), "line");
         let verdict = match self.comparison.differences() {
@@ -140,7 +140,7 @@ impl Report<'_> {
 
     fn width(&self, row: &Row) -> usize {
         let lines = self.comparison.lines(row.pair).into_iter();
-        let width = |(line, margin): (Option<&Line>, isize)| {
+        let width = |(line, margin): (Option<&SideLine>, isize)| {
             Some(line?.text.chars().count().saturating_add_signed(-margin))
         };
         let widths = lines.zip(self.margins(row)).filter_map(width);
@@ -214,7 +214,7 @@ fn least_indentation(comparison: &Comparison) -> isize {
 }
 
 fn write_page_turn(
-    lines: [Option<&Line>; 2],
+    lines: [Option<&SideLine>; 2],
     pages: &mut [Option<u32>; 2],
     out: &mut dyn Write,
 ) -> io::Result<()> {

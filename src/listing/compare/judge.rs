@@ -20,16 +20,16 @@ pub struct Marks {
 
 /// A run of characters between blanks, or a masked field.
 #[derive(Clone, Debug)]
-struct Word {
+struct Token {
     columns: Range<usize>,
     /// The blanks before it.
     gap: Range<usize>,
     mask: Option<usize>,
 }
 
-struct Words {
+struct Tokens {
     line: Vec<char>,
-    words: Vec<Word>,
+    words: Vec<Token>,
 }
 
 impl Marks {
@@ -46,7 +46,7 @@ impl Marks {
     }
 
     /// Marks the characters that differ between two stretches of text.
-    fn characters(&mut self, lines: [&Words; 2], ours: Range<usize>, theirs: Range<usize>) {
+    fn characters(&mut self, lines: [&Tokens; 2], ours: Range<usize>, theirs: Range<usize>) {
         let left = &lines[0].line[ours.clone()];
         let right = &lines[1].line[theirs.clone()];
         let head = common(left.iter(), right.iter());
@@ -64,8 +64,8 @@ impl Marks {
     }
 
     /// Marks the blanks that one side has too many of before a word.
-    fn blanks(&mut self, ours: &Word, theirs: &Word, surplus: isize) {
-        let last = |word: &Word| {
+    fn blanks(&mut self, ours: &Token, theirs: &Token, surplus: isize) {
+        let last = |word: &Token| {
             let first = word.gap.end.saturating_sub(surplus.unsigned_abs());
             first.max(word.gap.start)..word.gap.end
         };
@@ -81,11 +81,11 @@ impl Marks {
     }
 }
 
-impl Words {
-    fn new(text: &str, allowances: &Allowances) -> Words {
+impl Tokens {
+    fn new(text: &str, allowances: &Allowances) -> Tokens {
         let line: Vec<char> = text.chars().collect();
         let masks = masked_columns(&line, allowances);
-        let mut words: Vec<Word> = Vec::new();
+        let mut words: Vec<Token> = Vec::new();
         for (column, &mask) in masks.iter().enumerate() {
             if line[column] == ' ' && mask.is_none() {
                 continue;
@@ -97,20 +97,20 @@ impl Words {
                 last => {
                     let gap = last.map_or(0, |word| word.columns.end)..column;
                     let columns = column..column + 1;
-                    words.push(Word { columns, gap, mask });
+                    words.push(Token { columns, gap, mask });
                 }
             }
         }
-        Words { line, words }
+        Tokens { line, words }
     }
 
-    fn text(&self, word: &Word) -> &[char] {
+    fn text(&self, word: &Token) -> &[char] {
         &self.line[word.columns.clone()]
     }
 
     /// What has to agree of each word: its mask if it has one, and else its text.
     fn meanings(&self) -> impl DoubleEndedIterator<Item = Result<&[char], usize>> {
-        let meaning = |word: &Word| word.mask.map_or(Ok(self.text(word)), Err);
+        let meaning = |word: &Token| word.mask.map_or(Ok(self.text(word)), Err);
         self.words.iter().map(meaning)
     }
 
@@ -142,7 +142,7 @@ fn masked_columns(line: &[char], allowances: &Allowances) -> Vec<Option<usize>> 
 /// What lines are aligned by: their words, with a `?` for each masked field.
 pub fn key(text: &str, allowances: &Allowances) -> String {
     let mut key = String::with_capacity(text.len());
-    for meaning in Words::new(text, allowances).meanings() {
+    for meaning in Tokens::new(text, allowances).meanings() {
         key.extend(meaning.unwrap_or(&['?']));
         key.push(' ');
     }
@@ -156,7 +156,10 @@ pub fn marks(ours: &str, theirs: &str, margin: isize, allowances: &Allowances) -
     if is_in_place && ours.trim_ascii_start() == theirs.trim_ascii_start() {
         return marks;
     }
-    let (ours, theirs) = (Words::new(ours, allowances), Words::new(theirs, allowances));
+    let (ours, theirs) = (
+        Tokens::new(ours, allowances),
+        Tokens::new(theirs, allowances),
+    );
     let shorter = ours.words.len().min(theirs.words.len());
     if ours.words.len() == theirs.words.len() {
         mark_words(&mut marks, [&ours, &theirs], margin);
@@ -173,7 +176,7 @@ pub fn marks(ours: &str, theirs: &str, margin: isize, allowances: &Allowances) -
     marks
 }
 
-fn mark_words(marks: &mut Marks, lines: [&Words; 2], margin: isize) {
+fn mark_words(marks: &mut Marks, lines: [&Tokens; 2], margin: isize) {
     // How far the printout's text stands to the right of the listing's, margin apart.
     let mut shift: isize = 0;
     // The part of that shift which a fault, already marked, has caused.

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::align::Pair;
-use super::printout::{Line, Printout};
+use super::side::{Side, SideLine};
 use crate::listing::typed::indentation;
 
 /// For each pair, how far to the right of the listing's margin the printout's lies.
-pub fn margins(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<isize> {
+pub fn margins(listing: &Side, printout: &Side, pairs: &[Pair]) -> Vec<isize> {
     let sheets = sheets(listing, printout, pairs);
     let mut margins: Vec<isize> = Vec::with_capacity(pairs.len());
     for page in sheets.chunk_by(|a, b| a == b) {
@@ -28,7 +28,7 @@ pub fn margins(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<i
 }
 
 /// A line that has changed may have lost its first character, so its vote counts for less.
-fn vote(ours: &Line, theirs: &Line) -> (isize, usize) {
+fn vote(ours: &SideLine, theirs: &SideLine) -> (isize, usize) {
     let margin = indentation(&theirs.text) as isize - indentation(&ours.text) as isize;
     let is_equal = ours.text.trim_ascii() == theirs.text.trim_ascii();
     (margin, if is_equal { 3 } else { 1 })
@@ -38,8 +38,8 @@ fn vote(ours: &Line, theirs: &Line) -> (isize, usize) {
 ///
 /// That is at the page breaks of a side that a person typed. Where the printout shows none, the
 /// listing's stand in for them.
-fn sheets(listing: &Printout, printout: &Printout, pairs: &[Pair]) -> Vec<[u32; 2]> {
-    let sheet = |line: Option<&Line>| line.map(|line| line.sheet);
+fn sheets(listing: &Side, printout: &Side, pairs: &[Pair]) -> Vec<[u32; 2]> {
+    let sheet = |line: Option<&SideLine>| line.map(|line| line.sheet);
     let has_breaks = sheet(printout.lines.first()) != sheet(printout.lines.last());
     let listing_counts = match printout.is_spooled {
         true => !listing.is_spooled,

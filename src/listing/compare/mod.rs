@@ -1,6 +1,6 @@
 //! Holds a listing against a printout.
 //!
-//! Both are read to their printed lines ([`Printout`]), which are aligned by their words. Each
+//! Both are read to their printed lines ([`Side`]), which are aligned by their words. Each
 //! page's left margin is found from the aligned lines, and then each pair is judged column by
 //! column, with the masks and slips of an allow file ([`Allowances`]).
 
@@ -13,8 +13,8 @@ mod html;
 mod judge;
 mod margin;
 mod pattern;
-mod printout;
 mod report;
+mod side;
 mod stretch;
 
 use crate::text::counted;
@@ -24,9 +24,9 @@ use allow::Slip;
 pub use files::CompareOptions;
 pub use html::write_html;
 use judge::Marks;
-use printout::Line;
-use printout::Printout;
 pub use report::write_report;
+use side::Side;
+use side::SideLine;
 
 /// How a line of the listing stands to its line of the printout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +48,8 @@ struct Row {
 }
 
 pub struct Comparison {
-    listing: Printout,
-    printout: Printout,
+    listing: Side,
+    printout: Side,
     allowances: Allowances,
     rows: Vec<Row>,
     /// For each entry of the allow file, the rows that needed it.
@@ -118,7 +118,7 @@ pub fn judge_line(
 }
 
 impl Comparison {
-    fn new(mut listing: Printout, mut printout: Printout, allowances: Allowances) -> Self {
+    fn new(mut listing: Side, mut printout: Side, allowances: Allowances) -> Self {
         // A number alone on a line is only ever a page number on the side that a person typed.
         if printout.is_spooled {
             listing.doubt_possible_numbers();
@@ -153,7 +153,7 @@ impl Comparison {
         rows.filter(|row| row.agreement == agreement).count()
     }
 
-    fn lines(&self, pair: Pair) -> [Option<&Line>; 2] {
+    fn lines(&self, pair: Pair) -> [Option<&SideLine>; 2] {
         [
             pair.listing.map(|index| &self.listing.lines[index]),
             pair.printout.map(|index| &self.printout.lines[index]),
@@ -161,12 +161,12 @@ impl Comparison {
     }
 
     fn marks(&self, row: &Row) -> Marks {
-        let [ours, theirs] = self.lines(row.pair).map(Line::text_or_nothing);
+        let [ours, theirs] = self.lines(row.pair).map(SideLine::text_or_nothing);
         judge::marks(ours, theirs, row.margin, &self.allowances)
     }
 
     fn add_row(&mut self, pair: Pair, margin: isize) {
-        let [ours, theirs] = self.lines(pair).map(Line::text_or_nothing);
+        let [ours, theirs] = self.lines(pair).map(SideLine::text_or_nothing);
         let may_use =
             |entry: usize, slip: &Slip| self.uses[entry] == 0 && self.is_in_place(slip, pair);
         let (agreement, allowances) = judge_line(ours, theirs, margin, &self.allowances, may_use);
@@ -182,12 +182,12 @@ impl Comparison {
     }
 
     fn is_in_place(&self, slip: &Slip, pair: Pair) -> bool {
-        let (side, index): (&Printout, usize) = match (pair.listing, pair.printout) {
+        let (side, index): (&Side, usize) = match (pair.listing, pair.printout) {
             (Some(index), _) => (&self.listing, index),
             (None, index) => (&self.printout, index.unwrap_or_default()),
         };
-        let holds = |wanted: &Option<String>, line: Option<&Line>| match wanted {
-            Some(wanted) => Line::text_or_nothing(line).contains(wanted),
+        let holds = |wanted: &Option<String>, line: Option<&SideLine>| match wanted {
+            Some(wanted) => SideLine::text_or_nothing(line).contains(wanted),
             None => true,
         };
         holds(&slip.below, side.printed_before(index))

@@ -9,12 +9,12 @@ enum Piece {
     Text(Vec<char>),
     /// Any text, or none, which the mask does not excuse.
     Same,
-    Field(Field),
+    Wildcard(Wildcard),
 }
 
 /// One or more characters that may differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Field {
+enum Wildcard {
     Digits,
     Word,
     Any,
@@ -50,12 +50,12 @@ impl Squeezed {
     }
 }
 
-impl Field {
+impl Wildcard {
     fn takes(self, character: char) -> bool {
         match self {
-            Field::Digits => character.is_ascii_digit(),
-            Field::Word => character != ' ',
-            Field::Any => true,
+            Wildcard::Digits => character.is_ascii_digit(),
+            Wildcard::Word => character != ' ',
+            Wildcard::Any => true,
         }
     }
 }
@@ -73,7 +73,10 @@ impl Pattern {
             pieces.push(piece);
             rest = after;
         }
-        if !pieces.iter().any(|piece| matches!(piece, Piece::Field(_))) {
+        if !pieces
+            .iter()
+            .any(|piece| matches!(piece, Piece::Wildcard(_)))
+        {
             return Err("this mask has no field that may differ".to_owned());
         }
         if pieces.len() > MOST_PIECES {
@@ -97,7 +100,7 @@ impl Pattern {
             let end: Option<usize> = match piece {
                 Piece::Text(literal) => Some(at + literal.len()),
                 Piece::Same => (at..=text.len()).find(|&end| rest_fits[end]),
-                Piece::Field(field) => {
+                Piece::Wildcard(field) => {
                     let run = text[at..].iter().take_while(|&&c| field.takes(c)).count();
                     let end = (at + 1..=at + run).rfind(|&end| rest_fits[end]);
                     fields.extend(end.and_then(|end| line.columns(at..end)));
@@ -130,7 +133,7 @@ impl Pattern {
                         text[at..].starts_with(literal) && rest_fits[at + literal.len()]
                     }
                     Piece::Same => rest_fits[at] || fits_later,
-                    Piece::Field(field) => {
+                    Piece::Wildcard(field) => {
                         text.get(at).is_some_and(|&c| field.takes(c))
                             && (rest_fits[at + 1] || fits_later)
                     }
@@ -144,9 +147,9 @@ impl Pattern {
 fn placeholder(text: &str) -> Result<(Piece, &str), String> {
     let (name, rest) = text.split_once('}').ok_or("a `{` is never closed")?;
     let piece = match name {
-        "DIGITS" => Piece::Field(Field::Digits),
-        "WORD" => Piece::Field(Field::Word),
-        "ANY" => Piece::Field(Field::Any),
+        "DIGITS" => Piece::Wildcard(Wildcard::Digits),
+        "WORD" => Piece::Wildcard(Wildcard::Word),
+        "ANY" => Piece::Wildcard(Wildcard::Any),
         "SAME" => Piece::Same,
         _ => return Err(format!("`{{{}}}` is no field", name.to_lowercase())),
     };

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::printout::Line;
+use super::side::SideLine;
 use super::{Agreement, Comparison, Row};
 use crate::diagnostic::printable;
 use crate::listing::typed::indentation;
@@ -86,7 +86,7 @@ fn write_difference(comparison: &Comparison, row: &Row, out: &mut dyn Write) -> 
 
 /// Names each character of a differing row that only looks like one that a printer has.
 pub fn lookalikes(comparison: &Comparison, row: &Row) -> Vec<String> {
-    let texts = comparison.lines(row.pair).map(Line::text_or_nothing);
+    let texts = comparison.lines(row.pair).map(SideLine::text_or_nothing);
     let mut notes = Vec::new();
     for (side, text, other) in [
         ("listing", texts[0], texts[1]),
@@ -105,7 +105,7 @@ pub fn lookalikes(comparison: &Comparison, row: &Row) -> Vec<String> {
 }
 
 /// The blanks to show before each line: only the indentation that differs.
-fn leads(lines: [Option<&Line>; 2], margin: isize) -> [usize; 2] {
+fn leads(lines: [Option<&SideLine>; 2], margin: isize) -> [usize; 2] {
     let [Some(ours), Some(theirs)] = lines else {
         return [0, 0];
     };
@@ -114,7 +114,7 @@ fn leads(lines: [Option<&Line>; 2], margin: isize) -> [usize; 2] {
 }
 
 /// One side of a difference: its place, its text and the carets under it.
-fn half(side: &str, line: Option<&Line>, faults: &[Range<usize>], lead: usize) -> [String; 3] {
+fn half(side: &str, line: Option<&SideLine>, faults: &[Range<usize>], lead: usize) -> [String; 3] {
     let Some(line) = line else {
         return [format!("not in the {side}"), String::new(), String::new()];
     };

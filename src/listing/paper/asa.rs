@@ -31,7 +31,7 @@ pub enum Likelihood {
 }
 
 /// What one line that does not begin with a blank suggests.
-enum Sign {
+enum Evidence {
     Control,
     Printed,
     Either,
@@ -47,10 +47,10 @@ pub fn asa_likelihood(text: &str) -> Likelihood {
         }
         lines += 1;
         pages += usize::from(first == '1');
-        match (first != ' ').then(|| sign(first, rest, before)) {
-            Some(Sign::Control) => controls += 1,
-            Some(Sign::Printed) => printed += 1,
-            Some(Sign::Either) => either += 1,
+        match (first != ' ').then(|| evidence(first, rest, before)) {
+            Some(Evidence::Control) => controls += 1,
+            Some(Evidence::Printed) => printed += 1,
+            Some(Evidence::Either) => either += 1,
             None => {}
         }
         before = Some((first, rest));
@@ -71,17 +71,17 @@ pub fn asa_likelihood(text: &str) -> Likelihood {
     }
 }
 
-fn sign(first: char, rest: &str, before: Option<(char, &str)>) -> Sign {
+fn evidence(first: char, rest: &str, before: Option<(char, &str)>) -> Evidence {
     let is_figure = rest.starts_with(|c: char| c.is_ascii_digit() || ".,)".contains(c));
     let is_word = rest.starts_with(|c: char| c.is_alphabetic() || "*($".contains(c));
     let is_ordinal = rest.split(' ').next() == Some("ST");
     match (first, before) {
-        ('+', Some((_, under))) if is_overprint(under, rest) => Sign::Control,
-        ('+', _) | ('1', Some(('1', _))) => Sign::Printed,
-        ('-', _) if rest.starts_with('-') => Sign::Printed,
-        _ if is_figure || is_ordinal => Sign::Printed,
-        ('0' | '1', _) if is_word => Sign::Control,
-        _ => Sign::Either,
+        ('+', Some((_, under))) if is_overprint(under, rest) => Evidence::Control,
+        ('+', _) | ('1', Some(('1', _))) => Evidence::Printed,
+        ('-', _) if rest.starts_with('-') => Evidence::Printed,
+        _ if is_figure || is_ordinal => Evidence::Printed,
+        ('0' | '1', _) if is_word => Evidence::Control,
+        _ => Evidence::Either,
     }
 }
 

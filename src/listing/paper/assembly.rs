@@ -21,7 +21,7 @@ const START_MESSAGES: [&str; 4] = [
 ];
 
 /// A run of characters between blanks, and the column at which it starts.
-type Word<'a> = (usize, &'a str);
+type PlacedWord<'a> = (usize, &'a str);
 
 /// What a line may be. The numbers are the columns of TYPE and of SYMB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +107,7 @@ fn without_start(run: &[Listed], lines: &[String]) -> Option<Range<usize>> {
         .iter()
         .rposition(|&it| it == Listed::Instruction(symb))?;
     let is_in_line = |&at: &usize| {
-        let is_field = |word: &Word| word.0 == header || (symb - 2..=symb).contains(&word.0);
+        let is_field = |word: &PlacedWord| word.0 == header || (symb - 2..=symb).contains(&word.0);
         run[at] != Listed::Other && words(&lines[at]).iter().any(is_field)
     };
     Some(0..last + 1 + (last + 1..run.len()).take_while(is_in_line).count())
@@ -134,7 +134,7 @@ fn classify(line: &str) -> Listed {
     }
     let words = words(line);
     // A line of a trace shows H5 before the PQ.
-    let is_traced = |pair: &[Word]| matches!(pair[0].1, "+" | "-") && pair[1].1.len() == 2;
+    let is_traced = |pair: &[PlacedWord]| matches!(pair[0].1, "+" | "-") && pair[1].1.len() == 2;
     if words
         .windows(2)
         .any(|it| is_traced(it) && is_number(it[1].1))
@@ -155,7 +155,7 @@ fn classify(line: &str) -> Listed {
         symbols.next_back()
     };
     let is_card =
-        |&(_, word): &Word| symbol_in(word).is_some() || word.len() == 1 && is_number(word);
+        |&(_, word): &PlacedWord| symbol_in(word).is_some() || word.len() == 1 && is_number(word);
     let card = || words.iter().any(is_card).then_some(Listed::Card);
     typed
         .or_else(instruction)
@@ -164,7 +164,7 @@ fn classify(line: &str) -> Listed {
 }
 
 /// Reads the words as a region, header or start card, if the first can be its TYPE.
-fn typed_card(words: &[Word]) -> Option<Listed> {
+fn typed_card(words: &[PlacedWord]) -> Option<Listed> {
     let (&(column, digit), rest) = words.split_first()?;
     let fields = || {
         let near = rest.iter().copied();
@@ -176,13 +176,13 @@ fn typed_card(words: &[Word]) -> Option<Listed> {
             (at - column == 2 && is_name && is_number(size)).then_some(Listed::Region(column))
         }
         ("5", _) => {
-            let is_prefix = |word: &Word| word.1.len() <= 2 && is_number(word.1);
+            let is_prefix = |word: &PlacedWord| word.1.len() <= 2 && is_number(word.1);
             let Some((at, word)) = fields().find(|word| !is_prefix(word)) else {
                 let has_no_name = fields().all(|word| word.0 - column >= *TYPE_TO_SYMB.start());
                 return has_no_name.then_some(Listed::Header(column));
             };
             let symb = at + symbol_in(word).filter(|_| !word.contains("9-"))?;
-            let is_in_the_way = |&(other, word): &Word| {
+            let is_in_the_way = |&(other, word): &PlacedWord| {
                 other - column < *TYPE_TO_SYMB.start()
                     || other > at && other < symb + SYMB_AND_LINK && word != "0"
             };
@@ -210,7 +210,7 @@ pub fn is_number(word: &str) -> bool {
 }
 
 /// The words within the width of any printer.
-fn words(line: &str) -> Vec<Word<'_>> {
+fn words(line: &str) -> Vec<PlacedWord<'_>> {
     let mut column = 0;
     let mut words = Vec::new();
     for word in line.split(' ').take(200) {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::PaperLine;
-use super::period::{Part, system_parts};
+use super::period::{SystemPart, system_parts};
 use crate::device::page::{Heading, Section};
 use crate::listing::typed::in_printers_type;
 use crate::text::counted;
@@ -17,7 +17,7 @@ const QUOTED: usize = 40;
 pub struct Output<'a> {
     /// Whether it is a listing of ours, whose headings say which pages are output.
     pub is_spooled: bool,
-    lines: Vec<(PaperLine<'a>, Option<Part>)>,
+    lines: Vec<(PaperLine<'a>, Option<SystemPart>)>,
 }
 
 impl<'a> Output<'a> {
@@ -79,7 +79,7 @@ impl<'a> Output<'a> {
             .iter_mut()
             .filter(|it| !is_blank(&it.0))
             .collect();
-        for stretch in lines.chunk_by_mut(|a, b| a.1 == b.1 && a.1 == Some(Part::Assembly)) {
+        for stretch in lines.chunk_by_mut(|a, b| a.1 == b.1 && a.1 == Some(SystemPart::Assembly)) {
             let found = stretch.iter().filter(|it| printed.contains(&words(&it.0)));
             if 2 * found.count() > stretch.len() {
                 stretch.iter_mut().for_each(|line| line.1 = None);
@@ -89,7 +89,7 @@ impl<'a> Output<'a> {
 
     /// A line of text for each stretch of a period listing that was set aside.
     pub fn account(&self) -> Vec<String> {
-        let is_heading = |part: &Option<Part>| *part == Some(Part::PageHeading);
+        let is_heading = |part: &Option<SystemPart>| *part == Some(SystemPart::PageHeading);
         let printed = self.lines.iter().filter(|(line, _)| !is_blank(line));
         let (headings, lines): (Vec<_>, Vec<_>) = printed.partition(|(_, part)| is_heading(part));
         let mut stretches = (lines.chunk_by(|a, b| a.1 == b.1))

@@ -25,7 +25,7 @@ const LOADER_MESSAGES: [&str; 6] = [
 
 /// A part of a period listing that the program did not print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum SystemPart {
     Monitor,
     Title,
     Assembly,
@@ -34,22 +34,22 @@ pub enum Part {
     PostMortem,
 }
 
-impl Part {
+impl SystemPart {
     pub fn description(self) -> &'static str {
         match self {
-            Part::Monitor => "the monitor's lines",
-            Part::Title => "what precedes the assembly listing",
-            Part::Assembly => "an assembly listing",
-            Part::PageHeading => "page headings",
-            Part::Closing => "the system's closing message",
-            Part::PostMortem => "a post mortem",
+            SystemPart::Monitor => "the monitor's lines",
+            SystemPart::Title => "what precedes the assembly listing",
+            SystemPart::Assembly => "an assembly listing",
+            SystemPart::PageHeading => "page headings",
+            SystemPart::Closing => "the system's closing message",
+            SystemPart::PostMortem => "a post mortem",
         }
     }
 }
 
 /// For each line, the system's part that it belongs to, if any. The lines are in upper case, and
 /// none is blank. A text with no assembly listing and no `$EXECUTE` card is all output.
-pub fn system_parts(lines: &[String]) -> Vec<Option<Part>> {
+pub fn system_parts(lines: &[String]) -> Vec<Option<SystemPart>> {
     let mut marker = Marker {
         lines,
         parts: vec![None; lines.len()],
@@ -70,11 +70,11 @@ pub fn system_parts(lines: &[String]) -> Vec<Option<Part>> {
 
 struct Marker<'a> {
     lines: &'a [String],
-    parts: Vec<Option<Part>>,
+    parts: Vec<Option<SystemPart>>,
 }
 
 impl Marker<'_> {
-    fn mark(&mut self, range: Range<usize>, part: Part) {
+    fn mark(&mut self, range: Range<usize>, part: SystemPart) {
         for marked in &mut self.parts[range] {
             marked.get_or_insert(part);
         }
@@ -91,14 +91,14 @@ impl Marker<'_> {
         let is_message = |line: &str| LOADER_MESSAGES.iter().any(|text| line.contains(text));
         self.mark(
             cards.start..self.end_of(cards.end, is_message),
-            Part::Assembly,
+            SystemPart::Assembly,
         );
 
         let mut unknown = 0;
         for index in (0..cards.start).rev() {
             let line = &self.lines[index];
             if is_monitor_card(line) {
-                return self.mark(index + 1..cards.start, Part::Title);
+                return self.mark(index + 1..cards.start, SystemPart::Title);
             }
             let is_comment_card = line.split(' ').any(|word| word == "1");
             unknown += usize::from(!is_comment_card);
@@ -106,7 +106,7 @@ impl Marker<'_> {
                 return;
             }
         }
-        self.mark(0..cards.start, Part::Title);
+        self.mark(0..cards.start, SystemPart::Title);
     }
 
     /// The monitor has control from one of its cards to the next, except after it has started a
@@ -123,7 +123,7 @@ impl Marker<'_> {
             let next = cards.get(position + 1).copied();
             let end = next.unwrap_or(self.lines.len());
             let is_closed = next.is_some() || ends_job || name == "$PAUSE";
-            let has_program = self.parts[card..end].contains(&Some(Part::Assembly));
+            let has_program = self.parts[card..end].contains(&Some(SystemPart::Assembly));
             let is_all = is_closed && !is_running && !has_program && end - card <= MOST_UNKNOWN;
             // The monitor may print a line of identification between its first two cards.
             let is_between = name == "$EXECUTE" && next.is_some() && end - card <= 2;
@@ -134,7 +134,7 @@ impl Marker<'_> {
             } else {
                 card + 1
             };
-            self.mark(card..end, Part::Monitor);
+            self.mark(card..end, SystemPart::Monitor);
         }
     }
 
@@ -152,7 +152,7 @@ impl Marker<'_> {
         for (title, indexes) in headings {
             if title.contains("IPL") || indexes.len() > 1 && !title.is_empty() {
                 for index in indexes {
-                    self.mark(index..index + 1, Part::PageHeading);
+                    self.mark(index..index + 1, SystemPart::PageHeading);
                 }
             }
         }
@@ -181,7 +181,7 @@ impl Marker<'_> {
             }
             let end = self.end_of(index + 1, is_contents);
             if self.lines[index + 1..end].iter().any(|line| is_cell(line)) {
-                self.mark(index + usize::from(!is_title)..end, Part::PostMortem);
+                self.mark(index + usize::from(!is_title)..end, SystemPart::PostMortem);
             }
         }
     }
@@ -191,10 +191,10 @@ impl Marker<'_> {
         let mut is_last = true;
         for index in (0..self.lines.len()).rev() {
             match self.parts[index] {
-                Some(Part::PageHeading) => {}
-                Some(part) => is_last = part != Part::Assembly,
+                Some(SystemPart::PageHeading) => {}
+                Some(part) => is_last = part != SystemPart::Assembly,
                 None if is_last && is_closing(&self.lines[index]) => {
-                    self.parts[index] = Some(Part::Closing);
+                    self.parts[index] = Some(SystemPart::Closing);
                     is_last = false;
                 }
                 None => is_last = false,

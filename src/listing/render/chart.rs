@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use indicatif::HumanCount;
 
-use super::fanfold::{Fanfold, Part, Sheet};
+use super::fanfold::{Fanfold, Sheet, SheetGroup};
 use crate::device::page::Section;
 use crate::listing::markup::escaped;
 
@@ -30,10 +30,14 @@ struct Bar<'a> {
 }
 
 /// One for each job whose statistics are among the sheets.
-pub fn write_charts(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
-    for part in parts {
-        if part.section == Some(Section::Statistics) {
-            Chart::read(&fanfold.sheets[part.sheets.clone()]).write(out)?;
+pub fn write_charts(
+    fanfold: &Fanfold,
+    groups: &[SheetGroup],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for group in groups {
+        if group.section == Some(Section::Statistics) {
+            Chart::read(&fanfold.sheets[group.sheets.clone()]).write(out)?;
         }
     }
     Ok(())

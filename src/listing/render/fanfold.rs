@@ -31,7 +31,7 @@ pub struct Sheet {
 }
 
 /// Sheets in a row that have one heading, or none.
-pub struct Part {
+pub struct SheetGroup {
     pub title: String,
     pub section: Option<Section>,
     pub sheets: Range<usize>,
@@ -48,7 +48,7 @@ pub struct Fanfold {
 }
 
 /// Where the next line will be printed. Sheets are only taken when there is ink for them.
-struct Carriage {
+struct SheetFeeder {
     sheets: Vec<Sheet>,
     sheet: usize,
     line: usize,
@@ -64,7 +64,7 @@ impl Sheet {
 
 impl Fanfold {
     pub fn feed(file: &str, lines: &[PaperLine]) -> Result<Fanfold, Diagnostic> {
-        let mut carriage = Carriage {
+        let mut feeder = SheetFeeder {
             sheets: Vec::new(),
             sheet: 0,
             line: 0,
@@ -73,15 +73,15 @@ impl Fanfold {
         let mut folded: Vec<u32> = Vec::new();
         let mut page = 1;
         for line in lines {
-            (page..line.page).for_each(|_| carriage.eject());
+            (page..line.page).for_each(|_| feeder.eject());
             page = line.page;
-            let taken = carriage.print(&line.text).ok_or_else(|| too_long(file))?;
+            let taken = feeder.print(&line.text).ok_or_else(|| too_long(file))?;
             folded.extend((taken > 1).then_some(line.number));
         }
-        if carriage.sheets.is_empty() {
+        if feeder.sheets.is_empty() {
             return Err(Diagnostic::error("empty", "it holds nothing to draw").in_file(file));
         }
-        Ok(Fanfold::new(file, carriage.sheets, &folded))
+        Ok(Fanfold::new(file, feeder.sheets, &folded))
     }
 
     fn new(file: &str, sheets: Vec<Sheet>, folded: &[u32]) -> Fanfold {
@@ -108,24 +108,26 @@ impl Fanfold {
         extent(&(first..first + self.sheets.len()), self.total, "page")
     }
 
-    pub fn parts(&self) -> Vec<Part> {
-        let mut parts: Vec<Part> = Vec::new();
+    pub fn groups(&self) -> Vec<SheetGroup> {
+        let mut groups: Vec<SheetGroup> = Vec::new();
         for (index, sheet) in self.sheets.iter().enumerate() {
             let section = sheet.heading().map(|heading| heading.section);
-            match parts.last_mut() {
-                Some(part) if section.is_none() || section == part.section => part.sheets.end += 1,
-                _ => parts.push(Part {
+            match groups.last_mut() {
+                Some(group) if section.is_none() || section == group.section => {
+                    group.sheets.end += 1
+                }
+                _ => groups.push(SheetGroup {
                     title: section.map_or("PRINTOUT", Section::title).to_owned(),
                     section,
                     sheets: index..index + 1,
                 }),
             }
         }
-        parts
+        groups
     }
 }
 
-impl Carriage {
+impl SheetFeeder {
     /// Goes to the top of the next sheet. Before the first ink, that is still the first sheet.
     fn eject(&mut self) {
         self.sheet += usize::from(!self.sheets.is_empty());

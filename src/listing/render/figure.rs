@@ -9,7 +9,7 @@ pub const CHARACTER_WIDTH: f32 = 0.6;
 pub struct Colour(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Step {
+pub enum Segment {
     Move(Point),
     Line(Point),
     Curve(Point, Point, Point),
@@ -17,7 +17,7 @@ pub enum Step {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Path(pub Vec<Step>);
+pub struct Path(pub Vec<Segment>);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pen {
@@ -28,7 +28,7 @@ pub struct Pen {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Face {
+pub struct Font {
     pub colour: Colour,
     pub size: f32,
     /// From one character to the next.
@@ -39,7 +39,7 @@ pub struct Face {
 pub struct Text {
     /// The left end of the baseline.
     pub start: Point,
-    pub face: Face,
+    pub font: Font,
     pub text: String,
     pub runs_upward: bool,
 }
@@ -58,7 +58,7 @@ pub struct Bookmark {
 }
 
 /// Sheets or cards: pages of one size, each printed on the same stock.
-pub trait Stack {
+pub trait Document {
     fn title(&self) -> &str;
     fn size(&self) -> Point;
     fn pages(&self) -> usize;
@@ -71,17 +71,17 @@ pub trait Stack {
 impl Path {
     pub fn lines(&mut self, points: impl IntoIterator<Item = Point>) {
         let mut points = points.into_iter();
-        self.0.extend(points.next().map(Step::Move));
-        self.0.extend(points.map(Step::Line));
+        self.0.extend(points.next().map(Segment::Move));
+        self.0.extend(points.map(Segment::Line));
     }
 
     pub fn rectangle(&mut self, (left, top): Point, (right, bottom): Point) {
         self.lines([(left, top), (right, top), (right, bottom), (left, bottom)]);
-        self.0.push(Step::Close);
+        self.0.push(Segment::Close);
     }
 
     pub fn rounded(&mut self, (left, top): Point, (right, bottom): Point, radius: f32) {
-        self.0.push(Step::Move((left + radius, top)));
+        self.0.push(Segment::Move((left + radius, top)));
         self.corner((right - radius, top), (right, top), (right, top + radius));
         self.corner(
             (right, bottom - radius),
@@ -94,7 +94,7 @@ impl Path {
             (left, bottom - radius),
         );
         self.corner((left, top + radius), (left, top), (left + radius, top));
-        self.0.push(Step::Close);
+        self.0.push(Segment::Close);
     }
 
     pub fn circle(&mut self, (x, y): Point, radius: f32) {
@@ -106,8 +106,8 @@ impl Path {
         // The Bézier curve nearest to a quarter circle has its handles this far along.
         const HANDLE: f32 = 0.5523;
         let handle = |(x, y): Point| (x + (corner.0 - x) * HANDLE, y + (corner.1 - y) * HANDLE);
-        self.0.push(Step::Line(from));
-        self.0.push(Step::Curve(handle(from), handle(to), to));
+        self.0.push(Segment::Line(from));
+        self.0.push(Segment::Curve(handle(from), handle(to), to));
     }
 }
 
@@ -121,9 +121,9 @@ impl Pen {
     }
 }
 
-impl Face {
-    pub const fn new(colour: Colour, size: f32) -> Face {
-        Face {
+impl Font {
+    pub const fn new(colour: Colour, size: f32) -> Font {
+        Font {
             colour,
             size,
             pitch: size * CHARACTER_WIDTH,
@@ -138,7 +138,7 @@ impl Face {
     pub fn at(self, start: Point, text: impl Into<String>) -> Text {
         Text {
             start,
-            face: self,
+            font: self,
             text: text.into(),
             runs_upward: false,
         }

@@ -1,7 +1,7 @@
 //! A sheet of green-bar fanfold, 14 7/8 by 11 inches, and the type on it.
 
 use super::fanfold::{Fanfold, Strike};
-use super::figure::{Bookmark, Colour, Face, Path, Pen, Point, Shape, Stack};
+use super::figure::{Bookmark, Colour, Document, Font, Path, Pen, Point, Shape};
 use crate::device::page::{PAGE_LINES, PAGE_WIDTH};
 
 const INCH: f32 = 72.0;
@@ -28,9 +28,9 @@ const SHADOW: Colour = Colour(0x8a8f8a);
 /// What shows through the holes of a sheet that lies on nothing in particular.
 const BEHIND: Colour = Colour(0xc6cac5);
 /// A chain printer's characters are small for their pitch of ten to the inch.
-const TYPE: Face = Face {
+const TYPE: Font = Font {
     pitch: INCH / 10.0,
-    ..Face::new(Colour(0x1d2230), 10.75)
+    ..Font::new(Colour(0x1d2230), 10.75)
 };
 
 /// Each digit as a line through a grid of 5 by 9 points, two figures a point. The form's numbers
@@ -48,7 +48,7 @@ const DIGITS: [&str; 10] = [
     "07 18 38 47 41 30 10 01 04 15 35 44",
 ];
 
-impl Stack for Fanfold {
+impl Document for Fanfold {
     fn title(&self) -> &str {
         &self.title
     }
@@ -77,11 +77,11 @@ impl Stack for Fanfold {
     }
 
     fn bookmarks(&self) -> Vec<Bookmark> {
-        let parts = self.parts().into_iter();
-        parts
-            .map(|part| Bookmark {
-                title: part.title,
-                page: part.sheets.start,
+        let groups = self.groups().into_iter();
+        groups
+            .map(|group| Bookmark {
+                title: group.title,
+                page: group.sheets.start,
             })
             .collect()
     }

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::chart::write_charts;
-use super::fanfold::{Fanfold, Part, Sheet};
-use super::figure::{Colour, Stack};
+use super::fanfold::{Fanfold, Sheet, SheetGroup};
+use super::figure::{Colour, Document};
 use super::greenbar::blank_sheet;
-use super::index::{CardSection, Target, sections};
+use super::index::{CardSection, IndexEntry, sections};
 use super::punched::PunchedDeck;
 use super::svg;
 use crate::card::Field;
@@ -33,9 +33,9 @@ pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
         facts = format!("{}, {facts}", heading.date);
     }
     open_aside("IPL-V listing", &fanfold.title, &facts, out)?;
-    let parts = fanfold.parts();
-    let targets = write_index(fanfold, &parts, out)?;
-    write_charts(fanfold, &parts, out)?;
+    let groups = fanfold.groups();
+    let entries = write_index(fanfold, &groups, out)?;
+    write_charts(fanfold, &groups, out)?;
 
     write!(
         out,
@@ -44,9 +44,9 @@ pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
     svg::write_stock(&blank_sheet(SHADE, DESK), out)?;
     writeln!(out, "</svg>")?;
     for sheet in &fanfold.sheets {
-        let first = targets.partition_point(|target| target.page < sheet.number);
-        let last = targets.partition_point(|target| target.page <= sheet.number);
-        write_sheet(fanfold, sheet, &targets[first..last], out)?;
+        let first = entries.partition_point(|entry| entry.page < sheet.number);
+        let last = entries.partition_point(|entry| entry.page <= sheet.number);
+        write_sheet(fanfold, sheet, &entries[first..last], out)?;
     }
     writeln!(out, "</main>")?;
     close_page(out)
@@ -95,29 +95,33 @@ fn open_aside(kind: &str, title: &str, facts: &str, out: &mut dyn Write) -> io::
 }
 
 /// Returns the lines that the index leads to, in order.
-fn write_index(fanfold: &Fanfold, parts: &[Part], out: &mut dyn Write) -> io::Result<Vec<Target>> {
-    let mut targets = Vec::new();
+fn write_index(
+    fanfold: &Fanfold,
+    groups: &[SheetGroup],
+    out: &mut dyn Write,
+) -> io::Result<Vec<IndexEntry>> {
+    let mut entries = Vec::new();
     writeln!(out, "<nav><h2>Index</h2>")?;
-    for part in parts {
-        let first = fanfold.sheets[part.sheets.start].number;
-        let numbers = first..first + part.sheets.len();
+    for group in groups {
+        let first = fanfold.sheets[group.sheets.start].number;
+        let numbers = first..first + group.sheets.len();
         writeln!(
             out,
             "<a class=\"entry\" href=\"#page-{first}\"><span>{}</span><span>{}</span></a>",
-            part.title,
+            group.title,
             span(&numbers)
         )?;
         if numbers.len() > 2 {
             write_links("page", numbers, out)?;
         }
-        if part.section == Some(Section::Assembly) {
-            let sections = sections(&fanfold.sheets[part.sheets.clone()]);
+        if group.section == Some(Section::Assembly) {
+            let sections = sections(&fanfold.sheets[group.sheets.clone()]);
             write_sections(&sections, out)?;
-            targets.extend(sections.into_iter().flat_map(|section| section.names));
+            entries.extend(sections.into_iter().flat_map(|section| section.names));
         }
     }
     writeln!(out, "</nav>")?;
-    Ok(targets)
+    Ok(entries)
 }
 
 fn write_sections(sections: &[CardSection], out: &mut dyn Write) -> io::Result<()> {
@@ -140,20 +144,20 @@ fn write_sections(sections: &[CardSection], out: &mut dyn Write) -> io::Result<(
             escaped(title),
             escaped(&range)
         )?;
-        for target in names {
+        for entry in names {
             // A comment often begins with the name that stands beside it here.
-            let comment = (target.comment.strip_prefix(&target.name))
+            let comment = (entry.comment.strip_prefix(&entry.name))
                 .filter(|rest| rest.starts_with(['.', ' ', ',']))
-                .map_or(&*target.comment, |rest| {
+                .map_or(&*entry.comment, |rest| {
                     rest.trim_start_matches(['.', ' ', ',', '-'])
                 });
             writeln!(
                 out,
                 "<a class=\"name\" href=\"#{}\"><b>{}</b><span>{}</span><i>{}</i></a>",
-                target.anchor(),
-                escaped(&target.name),
+                entry.anchor(),
+                escaped(&entry.name),
                 escaped(comment),
-                target.page
+                entry.page
             )?;
         }
         writeln!(out, "</details>")?;
@@ -192,7 +196,7 @@ fn write_legend(out: &mut dyn Write) -> io::Result<()> {
 fn write_sheet(
     fanfold: &Fanfold,
     sheet: &Sheet,
-    targets: &[Target],
+    entries: &[IndexEntry],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (width, height) = fanfold.size();
@@ -204,8 +208,8 @@ fn write_sheet(
     )?;
     svg::write_page(&[], out)?;
     write!(out, "</svg>")?;
-    for target in targets {
-        let (anchor, top) = (target.anchor(), fanfold.first_line + target.line);
+    for entry in entries {
+        let (anchor, top) = (entry.anchor(), fanfold.first_line + entry.line);
         write!(
             out,
             "<span class=\"target\" id=\"{anchor}\" style=\"top:{top}em\"></span>"

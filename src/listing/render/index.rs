@@ -9,7 +9,7 @@ use crate::diagnostic::Place;
 const CARD_COLUMNS: usize = 80;
 
 /// A line of the assembly listing that the index leads to.
-pub struct Target {
+pub struct IndexEntry {
     pub page: usize,
     /// From 0, at the sheet's first line.
     pub line: usize,
@@ -22,10 +22,10 @@ pub struct Target {
 pub struct CardSection {
     /// The header's comment, or else what it loads.
     pub title: String,
-    pub names: Vec<Target>,
+    pub names: Vec<IndexEntry>,
 }
 
-impl Target {
+impl IndexEntry {
     pub fn anchor(&self) -> String {
         format!("line-{}-{}", self.page, self.line)
     }
@@ -78,7 +78,7 @@ pub fn sections(sheets: &[Sheet]) -> Vec<CardSection> {
                     });
                 }
                 let last = sections.len() - 1;
-                sections[last].names.push(Target {
+                sections[last].names.push(IndexEntry {
                     page: sheet.number,
                     line: strike.line,
                     name: name.to_string(),

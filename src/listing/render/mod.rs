@@ -1,6 +1,6 @@
 //! Draws a listing on green-bar paper, and a deck as punched cards.
 //!
-//! Each is a [`Stack`] of pages made of shapes, which `svg` and `pdf` write out. `html` sets them
+//! Each is a [`Document`] of pages made of shapes, which `svg` and `pdf` write out. `html` sets them
 //! on a page with an index.
 
 mod chart;
@@ -21,7 +21,7 @@ use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
 pub use fanfold::Fanfold;
-use figure::Stack;
+use figure::Document;
 pub use punched::PunchedDeck;
 pub use sniff::{is_deck, is_text};
 
@@ -56,8 +56,8 @@ impl Format {
 impl Drawing {
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         match (format, self) {
-            (Format::Pdf, _) => pdf::write_pdf(self.stack(), out),
-            (Format::Svg, _) => svg::write_svg(self.stack(), out),
+            (Format::Pdf, _) => pdf::write_pdf(self.document(), out),
+            (Format::Svg, _) => svg::write_svg(self.document(), out),
             (Format::Html, Drawing::Listing(fanfold)) => html::write_listing(fanfold, out),
             (Format::Html, Drawing::Deck(deck)) => html::write_deck(deck, out),
         }
@@ -71,7 +71,7 @@ impl Drawing {
         }
     }
 
-    fn stack(&self) -> &dyn Stack {
+    fn document(&self) -> &dyn Document {
         match self {
             Drawing::Listing(fanfold) => fanfold,
             Drawing::Deck(deck) => deck,

@@ -6,7 +6,7 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use pdf_writer::types::PageMode;
 use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::figure::{Bookmark, Colour, Path, Shape, Stack, Step, Text};
+use super::figure::{Bookmark, Colour, Document, Path, Segment, Shape, Text};
 
 const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);
@@ -18,37 +18,37 @@ const FIRST_FREE: Ref = Ref::new(7);
 const FONT_NAME: Name = Name(b"Type");
 const STOCK_NAME: Name = Name(b"Stock");
 
-pub fn write_pdf(stack: &dyn Stack, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_pdf(document: &dyn Document, out: &mut dyn Write) -> io::Result<()> {
     let mut pdf = Pdf::new();
     let mut next = FIRST_FREE;
-    let (width, height) = stack.size();
+    let (width, height) = document.size();
     let paper = Rect::new(0.0, 0.0, width, height);
 
     pdf.document_info(INFORMATION)
-        .title(TextStr(stack.title()))
+        .title(TextStr(document.title()))
         .creator(TextStr("iplv"));
     pdf.type1_font(FONT)
         .base_font(Name(b"Courier-Bold"))
         .encoding_predefined(Name(b"WinAnsiEncoding"));
-    let stock = drawn(Content::new(), &stack.stock(), height);
+    let stock = drawn(Content::new(), &document.stock(), height);
     let mut form = pdf.form_xobject(STOCK, &stock);
     form.bbox(paper).filter(Filter::FlateDecode);
     form.resources().fonts().pair(FONT_NAME, FONT);
     drop(form);
 
-    let pages: Vec<Ref> = (0..stack.pages()).map(|_| next.bump()).collect();
+    let pages: Vec<Ref> = (0..document.pages()).map(|_| next.bump()).collect();
     for (index, &page) in pages.iter().enumerate() {
         let mut content = Content::new();
         content.x_object(STOCK_NAME);
         let contents = next.bump();
-        pdf.stream(contents, &drawn(content, &stack.page(index), height))
+        pdf.stream(contents, &drawn(content, &document.page(index), height))
             .filter(Filter::FlateDecode);
         write_page(&mut pdf, page, contents, paper);
     }
     pdf.pages(PAGE_TREE)
         .kids(pages.iter().copied())
         .count(pages.len() as i32);
-    write_catalog(&mut pdf, &stack.bookmarks(), &pages, next);
+    write_catalog(&mut pdf, &document.bookmarks(), &pages, next);
     out.write_all(&pdf.finish())
 }
 
@@ -114,19 +114,19 @@ fn drawn(mut content: Content, shapes: &[Shape], height: f32) -> Vec<u8> {
 fn trace<'a>(content: &'a mut Content, path: &Path, height: f32) -> &'a mut Content {
     for &step in &path.0 {
         match step {
-            Step::Move((x, y)) => content.move_to(x, height - y),
-            Step::Line((x, y)) => content.line_to(x, height - y),
-            Step::Curve(a, b, (x, y)) => {
+            Segment::Move((x, y)) => content.move_to(x, height - y),
+            Segment::Line((x, y)) => content.line_to(x, height - y),
+            Segment::Curve(a, b, (x, y)) => {
                 content.cubic_to(a.0, height - a.1, b.0, height - b.1, x, height - y)
             }
-            Step::Close => content.close_path(),
+            Segment::Close => content.close_path(),
         };
     }
     content
 }
 
 fn set(content: &mut Content, text: &Text, height: f32) {
-    let [red, green, blue] = parts_of(text.face.colour);
+    let [red, green, blue] = parts_of(text.font.colour);
     let (cosine, sine) = if text.runs_upward {
         (0.0, 1.0)
     } else {
@@ -141,8 +141,8 @@ fn set(content: &mut Content, text: &Text, height: f32) {
     content
         .set_fill_rgb(red, green, blue)
         .begin_text()
-        .set_font(FONT_NAME, text.face.size)
-        .set_char_spacing(text.face.spacing())
+        .set_font(FONT_NAME, text.font.size)
+        .set_char_spacing(text.font.spacing())
         .set_text_matrix([cosine, sine, -sine, cosine, x, height - y])
         .show(Str(&codes))
         .end_text();

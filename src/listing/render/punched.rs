@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::figure::{
-    Bookmark, CHARACTER_WIDTH, Colour, Face, Path, Pen, Point, Shape, Stack, Step, Text,
+    Bookmark, CHARACTER_WIDTH, Colour, Document, Font, Path, Pen, Point, Segment, Shape, Text,
 };
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::{COLUMNS, Card, Field};
@@ -30,14 +30,14 @@ const RED: Colour = Colour(0xa33b2a);
 const BROWN: Colour = Colour(0x7d6b49);
 const HOLE: Colour = Colour(0x262b2a);
 /// Grey enough to be read on a light page and on a dark one.
-const CAPTION_FACE: Face = Face::new(Colour(0x858f89), 7.0);
-const TOP_LINE: Face = Face {
+const CAPTION_FONT: Font = Font::new(Colour(0x858f89), 7.0);
+const TOP_LINE: Font = Font {
     pitch: COLUMN,
-    ..Face::new(Colour(0x1d2230), 9.5)
+    ..Font::new(Colour(0x1d2230), 9.5)
 };
-const DIGIT_FACE: Face = Face {
+const DIGIT_FONT: Font = Font {
     pitch: COLUMN,
-    ..Face::new(BROWN, 6.5)
+    ..Font::new(BROWN, 6.5)
 };
 
 pub struct PunchedDeck {
@@ -78,7 +78,7 @@ impl PunchedDeck {
     }
 }
 
-impl Stack for PunchedDeck {
+impl Document for PunchedDeck {
     fn title(&self) -> &str {
         &self.title
     }
@@ -113,7 +113,7 @@ impl Stack for PunchedDeck {
         vec![
             Shape::Stroke(holes(card), Pen::new(HOLE, HOLE_WIDTH)),
             Shape::Text(in_the_columns(TOP_LINE, BORDER + 10.5, printed)),
-            Shape::Text(CAPTION_FACE.at((BORDER + 12.0, BOTTOM + CAPTION + 1.0), caption)),
+            Shape::Text(CAPTION_FONT.at((BORDER + 12.0, BOTTOM + CAPTION + 1.0), caption)),
         ]
     }
 
@@ -160,9 +160,9 @@ fn edges_of(field: Field) -> (f32, f32) {
     (left, left + field.width() as f32 * COLUMN)
 }
 
-fn in_the_columns(face: Face, baseline: f32, text: &str) -> Text {
-    let left = middle_of(1) - (face.pitch - face.spacing()) / 2.0;
-    face.at((left, baseline), text)
+fn in_the_columns(font: Font, baseline: f32, text: &str) -> Text {
+    let left = middle_of(1) - (font.pitch - font.spacing()) / 2.0;
+    font.at((left, baseline), text)
 }
 
 /// Three round corners, and the cut one that shows a card lying the wrong way in its deck.
@@ -185,7 +185,7 @@ fn outline() -> Path {
         (BORDER, BOTTOM),
         (BORDER, BOTTOM - ROUND),
     );
-    path.0.push(Step::Close);
+    path.0.push(Segment::Close);
     path
 }
 
@@ -205,22 +205,22 @@ fn field_marks() -> (Path, Path) {
 
 /// A field's heading stands between rows 12 and 11, where no hole falls, or else on end.
 fn label(field: Field) -> Text {
-    let face = Face::new(RED, 6.5);
+    let font = Font::new(RED, 6.5);
     let (left, right) = edges_of(field);
     let middle = ((left + right) / 2.0, level_of(0) + ROW / 2.0 + 2.2);
     if field.heading().len() <= field.width() {
-        return face.centred(middle, field.heading());
+        return font.centred(middle, field.heading());
     }
     Text {
         runs_upward: true,
-        ..Face::new(RED, 5.5).at((middle.0 + 1.9, middle.1 + 4.4), field.heading())
+        ..Font::new(RED, 5.5).at((middle.0 + 1.9, middle.1 + 4.4), field.heading())
     }
 }
 
 fn digits() -> impl Iterator<Item = Text> {
     let row = |digit: usize| {
         let text = digit.to_string().repeat(COLUMNS);
-        in_the_columns(DIGIT_FACE, level_of(digit + 2) + 2.3, &text)
+        in_the_columns(DIGIT_FONT, level_of(digit + 2) + 2.3, &text)
     };
     (0..10).map(row)
 }
@@ -228,11 +228,11 @@ fn digits() -> impl Iterator<Item = Text> {
 /// Under row 0, and again under row 9. They are set in few runs, three characters to a column,
 /// because a browser copies each run for each card.
 fn column_numbers() -> impl Iterator<Item = Text> {
-    let face = Face::new(BROWN, COLUMN / 3.0 / CHARACTER_WIDTH);
+    let font = Font::new(BROWN, COLUMN / 3.0 / CHARACTER_WIDTH);
     let run = move |columns: RangeInclusive<usize>, baseline: f32| {
         let middle = (middle_of(*columns.start()) + middle_of(*columns.end())) / 2.0;
         let numbers: Vec<String> = columns.map(|column| format!("{column:<3}")).collect();
-        face.centred((middle, baseline), numbers.concat().trim_end())
+        font.centred((middle, baseline), numbers.concat().trim_end())
     };
     [level_of(2) + 10.4, level_of(11) + 11.5]
         .into_iter()

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::figure::{Colour, Path, Pen, Point, Shape, Stack, Step, Text};
+use super::figure::{Colour, Document, Path, Pen, Point, Segment, Shape, Text};
 use crate::listing::markup::escaped;
 
 /// What text needs, here or in a page that holds the figure.
@@ -32,17 +32,17 @@ impl fmt::Display for Path {
         let mut pen: Option<Point> = None;
         for &step in &self.0 {
             match step {
-                Step::Move(to) => write!(f, "M{}", pair(to))?,
-                Step::Line(to) if pen.is_some_and(|at| at.0 == to.0) => {
+                Segment::Move(to) => write!(f, "M{}", pair(to))?,
+                Segment::Line(to) if pen.is_some_and(|at| at.0 == to.0) => {
                     write!(f, "V{}", Short(to.1))?;
                 }
-                Step::Line(to) => write!(f, "L{}", pair(to))?,
-                Step::Curve(a, b, to) => write!(f, "C{} {} {}", pair(a), pair(b), pair(to))?,
-                Step::Close => write!(f, "Z")?,
+                Segment::Line(to) => write!(f, "L{}", pair(to))?,
+                Segment::Curve(a, b, to) => write!(f, "C{} {} {}", pair(a), pair(b), pair(to))?,
+                Segment::Close => write!(f, "Z")?,
             }
             pen = match step {
-                Step::Move(to) | Step::Line(to) | Step::Curve(_, _, to) => Some(to),
-                Step::Close => None,
+                Segment::Move(to) | Segment::Line(to) | Segment::Curve(_, _, to) => Some(to),
+                Segment::Close => None,
             };
         }
         Ok(())
@@ -50,21 +50,21 @@ impl fmt::Display for Path {
 }
 
 /// One picture, with the pages under each other.
-pub fn write_svg(stack: &dyn Stack, out: &mut dyn Write) -> io::Result<()> {
-    let (width, height) = stack.size();
+pub fn write_svg(document: &dyn Document, out: &mut dyn Write) -> io::Result<()> {
+    let (width, height) = document.size();
     let top_of = |page: usize| page as f64 * f64::from(height);
-    let length = top_of(stack.pages());
+    let length = top_of(document.pages());
     writeln!(
         out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}pt\" height=\"{length}pt\" \
          viewBox=\"0 0 {width} {length}\" xml:space=\"preserve\">\n\
          <title>{}</title>\n<style>{STYLE}</style>",
-        escaped(stack.title())
+        escaped(document.title())
     )?;
-    write_stock(&stack.stock(), out)?;
-    for page in 0..stack.pages() {
+    write_stock(&document.stock(), out)?;
+    for page in 0..document.pages() {
         writeln!(out, "<g transform=\"translate(0 {})\">", top_of(page))?;
-        write_page(&stack.page(page), out)?;
+        write_page(&document.page(page), out)?;
         writeln!(out, "</g>")?;
     }
     writeln!(out, "</svg>")
@@ -106,14 +106,14 @@ fn write_stroke(path: &Path, pen: &Pen, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_text(text: &Text, out: &mut dyn Write) -> io::Result<()> {
-    let (x, y, face) = (Short(text.start.0), Short(text.start.1), text.face);
+    let (x, y, font) = (Short(text.start.0), Short(text.start.1), text.font);
     write!(
         out,
         "<text x=\"{x}\" y=\"{y}\" font-size=\"{}\" fill=\"{}\"",
-        face.size, face.colour
+        font.size, font.colour
     )?;
-    if face.spacing() != 0.0 {
-        write!(out, " letter-spacing=\"{:.3}\"", face.spacing())?;
+    if font.spacing() != 0.0 {
+        write!(out, " letter-spacing=\"{:.3}\"", font.spacing())?;
     }
     // The reader's font may be a little wider or narrower than the pitch.
     let characters = text.text.chars().count();
@@ -121,7 +121,7 @@ fn write_text(text: &Text, out: &mut dyn Write) -> io::Result<()> {
         write!(
             out,
             " textLength=\"{}\"",
-            Short(characters as f32 * face.pitch)
+            Short(characters as f32 * font.pitch)
         )?;
     }
     if text.runs_upward {

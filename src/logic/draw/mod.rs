@@ -3,9 +3,9 @@
 mod dot;
 mod svg;
 
-use super::check::{Item, Report, Theorem, Verdict};
+use super::check::{Item, Report, Theorem, Validity};
 use super::formula::Notation;
-use super::table::{given_text, remarks, rule_text, verdict_text};
+use super::table::{given_text, remarks, rule_text, validity_text};
 
 /// Boxes and arrows, before they are given a form.
 pub struct Picture {
@@ -82,10 +82,10 @@ impl Picture {
             arrows.extend(given.checked_sub(1).map(|from| Arrow { from, to }));
         }
         let goal = theorem.attempt.goal.entry.formula_text(notation);
-        let verdict = verdict_text(&theorem.verdict);
+        let validity = validity_text(&theorem.validity);
         Picture {
             layout: Layout::Proof,
-            title: format!("{}  {goal}  ({verdict})", theorem.name()),
+            title: format!("{}  {goal}  ({validity})", theorem.name()),
             nodes,
             arrows,
             captions: remarks(report, theorem),
@@ -112,11 +112,11 @@ impl Picture {
 fn item_node(item: &Item, notation: Notation) -> Node {
     let (remark, tone) = match item.theorem() {
         None => ("assumed", Tone::Given),
-        Some(theorem) => match &theorem.verdict {
-            Verdict::Valid if theorem.leans_on.is_empty() => ("valid", Tone::Sound),
-            Verdict::Valid => ("valid, but leans on an unsound proof", Tone::Leaning),
-            Verdict::Invalid(_) => ("invalid", Tone::Unsound),
-            other => (verdict_text(other), Tone::Unproved),
+        Some(theorem) => match &theorem.validity {
+            Validity::Valid if theorem.leans_on.is_empty() => ("valid", Tone::Sound),
+            Validity::Valid => ("valid, but leans on an unsound proof", Tone::Leaning),
+            Validity::Invalid(_) => ("invalid", Tone::Unsound),
+            other => (validity_text(other), Tone::Unproved),
         },
     };
     let formula = item.entry().formula_text(notation);

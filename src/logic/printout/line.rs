@@ -19,13 +19,13 @@ pub enum Rule {
 
 /// A name or a step's number, and the text of the formula after it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
+pub struct NamedFormula {
     pub name: String,
     pub text: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Line {
+pub enum LogLine {
     Blank,
     PageNumber,
     /// A line of the layout that says nothing about a proof.
@@ -34,14 +34,14 @@ pub enum Line {
     ProofFound,
     NoProofFound,
     GivenDefinitions,
-    Given(Entry),
-    Step(Rule, Entry),
+    Given(NamedFormula),
+    Step(Rule, NamedFormula),
     Qed,
     Effort(Option<u64>),
     Subproblems(Option<u64>),
     Remember,
     /// An axiom, a goal or a subproblem, by where it stands; or no part of the layout.
-    Other(Entry),
+    Other(NamedFormula),
 }
 
 impl Rule {
@@ -63,18 +63,18 @@ impl fmt::Display for Rule {
     }
 }
 
-impl Line {
+impl LogLine {
     /// Reads a line in upper case. If it has a mistyped keyword, the right spelling comes with it.
-    pub fn read(text: &str) -> (Line, Option<&'static str>) {
+    pub fn read(text: &str) -> (LogLine, Option<&'static str>) {
         let words: Vec<&str> = text.split_whitespace().collect();
         if words.is_empty() {
-            return (Line::Blank, None);
+            return (LogLine::Blank, None);
         }
         if is_page_mark(text) {
-            return (Line::PageNumber, None);
+            return (LogLine::PageNumber, None);
         }
         let Some(found) = keyword_of(&words) else {
-            return (Line::Other(entry(&words)), None);
+            return (LogLine::Other(entry(&words)), None);
         };
         let rest = &words[found.words..];
         let count = match rest {
@@ -82,17 +82,17 @@ impl Line {
             _ => None,
         };
         let line = match found.keyword {
-            Keyword::BadExpression | Keyword::Substitutions => Line::Irrelevant,
-            Keyword::ToProve => Line::ToProve,
-            Keyword::NoProofFound => Line::NoProofFound,
-            Keyword::ProofFound => Line::ProofFound,
-            Keyword::GivenDefinitions => Line::GivenDefinitions,
-            Keyword::Given => Line::Given(entry(rest)),
-            Keyword::Rule(rule) => Line::Step(rule, entry(rest)),
-            Keyword::Qed => Line::Qed,
-            Keyword::Effort => Line::Effort(count),
-            Keyword::Subproblems => Line::Subproblems(count),
-            Keyword::Remember => Line::Remember,
+            Keyword::BadExpression | Keyword::Substitutions => LogLine::Irrelevant,
+            Keyword::ToProve => LogLine::ToProve,
+            Keyword::NoProofFound => LogLine::NoProofFound,
+            Keyword::ProofFound => LogLine::ProofFound,
+            Keyword::GivenDefinitions => LogLine::GivenDefinitions,
+            Keyword::Given => LogLine::Given(entry(rest)),
+            Keyword::Rule(rule) => LogLine::Step(rule, entry(rest)),
+            Keyword::Qed => LogLine::Qed,
+            Keyword::Effort => LogLine::Effort(count),
+            Keyword::Subproblems => LogLine::Subproblems(count),
+            Keyword::Remember => LogLine::Remember,
         };
         (line, found.meant)
     }
@@ -104,7 +104,7 @@ fn is_page_mark(text: &str) -> bool {
     is_figures || page_mark(text).is_some()
 }
 
-fn entry(words: &[&str]) -> Entry {
+fn entry(words: &[&str]) -> NamedFormula {
     // A speck in the margin may have been typed before a name.
     let words = match words {
         [speck, name, _, ..] if speck.len() == 1 && name.starts_with('*') && name.contains('.') => {
@@ -113,7 +113,7 @@ fn entry(words: &[&str]) -> Entry {
         _ => words,
     };
     let Some((name, rest)) = words.split_first() else {
-        return Entry::default();
+        return NamedFormula::default();
     };
     // `.=.` shows a definition, so the word DEF. is not needed, and may be misprinted.
     let is_tag = |words: &[&str]| {
@@ -130,7 +130,7 @@ fn entry(words: &[&str]) -> Entry {
         let before = formula.strip_suffix(tag)?;
         (tag.len() > 1 || before.ends_with(')')).then_some(before)
     });
-    Entry {
+    NamedFormula {
         name: printable(name),
         text: printable(joined.unwrap_or(&formula)),
     }

@@ -10,8 +10,8 @@ mod keyword;
 mod line;
 mod opening;
 
-use line::Line;
-pub use line::{Entry, Rule};
+use line::LogLine;
+pub use line::{NamedFormula, Rule};
 use opening::Opening;
 
 use super::formula::Expression;
@@ -20,7 +20,7 @@ use crate::listing::as_seen;
 use crate::listing::paper::PaperLine;
 
 #[derive(Debug, Default)]
-pub struct Printout {
+pub struct ProofLog {
     pub runs: Vec<Run>,
     /// Lines of a proof or its aftermath that stand under no TO PROVE.
     pub strays: Vec<u32>,
@@ -39,7 +39,7 @@ pub struct Run {
 #[derive(Clone, Debug, Default)]
 pub struct Stated {
     pub line: u32,
-    pub entry: Entry,
+    pub entry: NamedFormula,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -47,7 +47,7 @@ pub struct Attempt {
     /// Whether its line TO PROVE is missing or unreadable.
     pub is_stray: bool,
     pub goal: Stated,
-    pub ending: Ending,
+    pub ending: AttemptEnd,
     pub steps: Vec<Step>,
     pub effort: Option<u64>,
     pub subproblems: Option<u64>,
@@ -55,7 +55,7 @@ pub struct Attempt {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Ending {
+pub enum AttemptEnd {
     /// The printout breaks off in the search.
     #[default]
     Unfinished,
@@ -76,12 +76,12 @@ pub struct Step {
 #[derive(Clone, Debug)]
 pub enum Given {
     Definitions,
-    Named(Entry),
+    Named(NamedFormula),
 }
 
 /// Where in the layout the next line falls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Part {
+enum Stage {
     #[default]
     Opening,
     Goal,
@@ -92,9 +92,9 @@ enum Part {
 }
 
 #[derive(Default)]
-struct Reader {
-    printout: Printout,
-    part: Part,
+struct LogParser {
+    printout: ProofLog,
+    stage: Stage,
     opening: Opening,
     /// The statements since the last attempt. What follows them shows what they are.
     pending: Opening,
@@ -103,102 +103,109 @@ struct Reader {
     given: Option<(Given, Stated)>,
 }
 
-pub fn read<'a>(lines: impl IntoIterator<Item = &'a PaperLine<'a>>) -> Printout {
-    let mut reader = Reader::default();
+pub fn read<'a>(lines: impl IntoIterator<Item = &'a PaperLine<'a>>) -> ProofLog {
+    let mut parser = LogParser::default();
     for line in lines {
         let seen = as_seen(&line.text);
         if seen.is_empty() {
-            reader.take(line, "");
+            parser.take(line, "");
         }
-        seen.iter().for_each(|text| reader.take(line, text));
+        seen.iter().for_each(|text| parser.take(line, text));
     }
-    reader.end_step();
-    reader.settle_pending();
-    reader.end_run();
-    reader.printout
+    parser.end_step();
+    parser.settle_pending();
+    parser.end_run();
+    parser.printout
 }
 
-impl Reader {
+impl LogParser {
     fn take(&mut self, paper: &PaperLine, text: &str) {
-        let (line, meant) = Line::read(text);
+        let (line, meant) = LogLine::read(text);
         let number = paper.number;
         self.printout
             .misspelt
             .extend(meant.map(|meant| (number, meant)));
         // A GIVEN shows that a proof was found, even if the line that says so is lost.
-        if self.part == Part::Search && matches!(line, Line::Given(_)) {
-            self.continue_attempt(number, Line::ProofFound);
+        if self.stage == Stage::Search && matches!(line, LogLine::Given(_)) {
+            self.continue_attempt(number, LogLine::ProofFound);
         }
-        match (self.part, line) {
-            (_, Line::ToProve) => self.begin_attempt(number),
-            (Part::Opening | Part::Counts, line @ (Line::ProofFound | Line::NoProofFound)) => {
+        match (self.stage, line) {
+            (_, LogLine::ToProve) => self.begin_attempt(number),
+            (
+                Stage::Opening | Stage::Counts,
+                line @ (LogLine::ProofFound | LogLine::NoProofFound),
+            ) => {
                 self.printout.strays.push(number);
                 if let Some(goal) = self.pending.take_last() {
                     self.begin_stray_attempt(goal);
                     self.continue_attempt(number, line);
                 }
             }
-            (Part::Opening, line) => self.pending.take(paper, line),
-            (Part::Counts, line @ (Line::Blank | Line::PageNumber)) => {
+            (Stage::Opening, line) => self.pending.take(paper, line),
+            (Stage::Counts, line @ (LogLine::Blank | LogLine::PageNumber)) => {
                 self.pending.take(paper, line)
             }
-            (Part::Counts, Line::Other(entry)) if self.is_remembered(&entry) => {
-                self.part = Part::Remembered;
-                self.continue_attempt(number, Line::Other(entry));
+            (Stage::Counts, LogLine::Other(entry)) if self.is_remembered(&entry) => {
+                self.stage = Stage::Remembered;
+                self.continue_attempt(number, LogLine::Other(entry));
             }
-            (Part::Counts, line) if may_be_listed(&line) => self.pending.take(paper, line),
-            (Part::Proof, Line::GivenDefinitions) => self.give(Given::Definitions, paper.number),
-            (Part::Proof, Line::Given(entry)) => self.give(Given::Named(entry), paper.number),
+            (Stage::Counts, line) if may_be_listed(&line) => self.pending.take(paper, line),
+            (Stage::Proof, LogLine::GivenDefinitions) => {
+                self.give(Given::Definitions, paper.number)
+            }
+            (Stage::Proof, LogLine::Given(entry)) => self.give(Given::Named(entry), paper.number),
             (_, line) => self.continue_attempt(paper.number, line),
         }
     }
 
-    fn continue_attempt(&mut self, number: u32, line: Line) {
-        if matches!(line, Line::Qed | Line::Effort(_) | Line::Remember) {
+    fn continue_attempt(&mut self, number: u32, line: LogLine) {
+        if matches!(line, LogLine::Qed | LogLine::Effort(_) | LogLine::Remember) {
             self.end_step();
         }
         let Some(attempt) = self.attempts.last_mut() else {
             return;
         };
-        let stated = |entry: Entry| Stated {
+        let stated = |entry: NamedFormula| Stated {
             line: number,
             entry,
         };
-        match (self.part, line) {
-            (Part::Goal, Line::Other(entry)) if is_statement(&entry) => {
-                (attempt.goal, self.part) = (stated(entry), Part::Search);
+        match (self.stage, line) {
+            (Stage::Goal, LogLine::Other(entry)) if is_statement(&entry) => {
+                (attempt.goal, self.stage) = (stated(entry), Stage::Search);
             }
-            (Part::Goal | Part::Search, Line::ProofFound) => {
-                (attempt.ending, self.part) = (Ending::ProofCutShort, Part::Proof);
+            (Stage::Goal | Stage::Search, LogLine::ProofFound) => {
+                (attempt.ending, self.stage) = (AttemptEnd::ProofCutShort, Stage::Proof);
             }
-            (Part::Goal | Part::Search, Line::NoProofFound) => {
-                (attempt.ending, self.part) = (Ending::NoProof, Part::Counts);
+            (Stage::Goal | Stage::Search, LogLine::NoProofFound) => {
+                (attempt.ending, self.stage) = (AttemptEnd::NoProof, Stage::Counts);
             }
-            (Part::Proof, Line::Step(rule, entry)) => attempt.steps.push(Step {
+            (Stage::Proof, LogLine::Step(rule, entry)) => attempt.steps.push(Step {
                 given: self.given.take().map(|(given, _)| given),
                 rule: Some(rule),
                 result: stated(entry),
             }),
-            (Part::Proof, Line::Other(entry)) => {
+            (Stage::Proof, LogLine::Other(entry)) => {
                 if let Some((_, after)) = &mut self.given {
                     *after = stated(entry);
                 }
             }
-            (Part::Proof, Line::Qed) => (attempt.ending, self.part) = (Ending::Proof, Part::Counts),
-            (_, Line::ProofFound | Line::NoProofFound) => self.printout.strays.push(number),
-            (_, Line::Effort(count)) => {
-                (attempt.effort, self.part) = (attempt.effort.or(count), Part::Counts);
+            (Stage::Proof, LogLine::Qed) => {
+                (attempt.ending, self.stage) = (AttemptEnd::Proof, Stage::Counts)
             }
-            (_, Line::Subproblems(count)) => attempt.subproblems = attempt.subproblems.or(count),
-            (_, Line::Remember) => self.part = Part::Remembered,
-            (Part::Remembered, Line::Other(entry))
+            (_, LogLine::ProofFound | LogLine::NoProofFound) => self.printout.strays.push(number),
+            (_, LogLine::Effort(count)) => {
+                (attempt.effort, self.stage) = (attempt.effort.or(count), Stage::Counts);
+            }
+            (_, LogLine::Subproblems(count)) => attempt.subproblems = attempt.subproblems.or(count),
+            (_, LogLine::Remember) => self.stage = Stage::Remembered,
+            (Stage::Remembered, LogLine::Other(entry))
                 if is_statement(&entry) || entry.name == attempt.goal.entry.name =>
             {
                 match attempt.remembered {
                     None => attempt.remembered = Some(stated(entry)),
                     Some(_) => self.printout.strays.push(number),
                 }
-                self.part = Part::Counts;
+                self.stage = Stage::Counts;
             }
             _ => {}
         }
@@ -210,7 +217,7 @@ impl Reader {
         let mut attempt = Attempt::default();
         attempt.goal.line = line;
         self.attempts.push(attempt);
-        self.part = Part::Goal;
+        self.stage = Stage::Goal;
     }
 
     fn begin_stray_attempt(&mut self, goal: Stated) {
@@ -221,11 +228,11 @@ impl Reader {
     }
 
     /// Whether it restates the theorem just proved, so that the line REMEMBER before it is lost.
-    fn is_remembered(&self, entry: &Entry) -> bool {
-        let shape = |entry: &Entry| parse::expression(&entry.text).map(|it| it.shape()).ok();
+    fn is_remembered(&self, entry: &NamedFormula) -> bool {
+        let shape = |entry: &NamedFormula| parse::expression(&entry.text).map(|it| it.shape()).ok();
         self.attempts.last().is_some_and(|attempt| {
             let goal = &attempt.goal.entry;
-            let is_awaited = attempt.ending == Ending::Proof && attempt.remembered.is_none();
+            let is_awaited = attempt.ending == AttemptEnd::Proof && attempt.remembered.is_none();
             is_awaited && goal.name == entry.name && shape(goal) == shape(entry)
         })
     }
@@ -243,7 +250,7 @@ impl Reader {
 
     fn give(&mut self, given: Given, line: u32) {
         self.end_step();
-        let entry = Entry::default();
+        let entry = NamedFormula::default();
         self.given = Some((given, Stated { line, entry }));
     }
 
@@ -264,19 +271,19 @@ impl Reader {
         let attempts = std::mem::take(&mut self.attempts);
         let axioms = std::mem::take(&mut self.opening).axioms(&attempts);
         self.printout.runs.push(Run { axioms, attempts });
-        self.part = Part::Opening;
+        self.stage = Stage::Opening;
     }
 }
 
 /// Tells a named formula, even a mistyped one, from a running head or a remark.
-fn is_statement(entry: &Entry) -> bool {
+fn is_statement(entry: &NamedFormula) -> bool {
     let is_numbered = entry.name.starts_with('*') && !entry.text.is_empty();
     is_numbered || parse::expression(&entry.text).is_ok()
 }
 
 /// Whether a line after an attempt may be an axiom of another job, or a goal.
-fn may_be_listed(line: &Line) -> bool {
-    let Line::Other(entry) = line else {
+fn may_be_listed(line: &LogLine) -> bool {
+    let LogLine::Other(entry) = line else {
         return false;
     };
     let is_subproblem = entry.name.ends_with('.');

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::line::Line;
+use super::line::LogLine;
 use super::{Attempt, Stated, is_statement};
 use crate::listing::paper::PaperLine;
 use crate::logic::slips::is_within;
@@ -24,14 +24,14 @@ struct Listed {
 }
 
 impl Opening {
-    pub fn take(&mut self, paper: &PaperLine, line: Line) {
+    pub fn take(&mut self, paper: &PaperLine, line: LogLine) {
         if std::mem::replace(&mut self.page, paper.page) != paper.page {
             self.blanks = None;
         }
         match line {
-            Line::Blank => self.blanks = self.blanks.map(|count| count + 1),
-            Line::PageNumber => self.blanks = None,
-            Line::Other(entry) if is_statement(&entry) => self.listed.push(Listed {
+            LogLine::Blank => self.blanks = self.blanks.map(|count| count + 1),
+            LogLine::PageNumber => self.blanks = None,
+            LogLine::Other(entry) if is_statement(&entry) => self.listed.push(Listed {
                 stated: Stated {
                     line: paper.number,
                     entry,

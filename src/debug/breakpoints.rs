@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::command::{is_one_of, number, without};
 use super::cursor::{Actor, Cursor};
 use super::goal::Call;
-use super::target::{Program, Target, squeezed};
+use super::trigger::{Program, Trigger, squeezed};
 use super::{Debugger, Done, names, refusal, show};
 use crate::card::{Region, Symbol};
 use crate::device::PrintedLine;
@@ -13,15 +13,15 @@ use crate::machine::{Machine, Tally};
 use crate::storage::{Address, Source, Storage, Word};
 
 #[derive(Clone, Debug)]
-struct Point {
+struct Breakpoint {
     /// `None` for the place of an `until`.
     number: Option<u64>,
-    target: Target,
+    trigger: Trigger,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Points {
-    all: Vec<Point>,
+pub struct Breakpoints {
+    all: Vec<Breakpoint>,
     last_number: u64,
     /// Kept only to save allocating it for each action.
     watched_words: Vec<Option<Word>>,
@@ -46,17 +46,17 @@ fn holds(lines: &[PrintedLine], text: &str) -> bool {
     lines.iter().any(|line| squeezed(&line.text).contains(text))
 }
 
-impl Point {
+impl Breakpoint {
     fn is_next(&self, machine: &Machine) -> bool {
         let (storage, cia) = (&machine.storage, machine.control.cia);
-        match &self.target {
-            Target::Routine(region, number) => is_entering(storage, cia, *region, *number),
-            Target::Cards(places) => storage
+        match &self.trigger {
+            Trigger::Routine(region, number) => is_entering(storage, cia, *region, *number),
+            Trigger::Cards(places) => storage
                 .sources
                 .of(cia)
                 .is_some_and(|source| places.binary_search(&source.card.place).is_ok()),
-            Target::Process(number) => machine.current_process() == Some(*number),
-            Target::Cycle(_) | Target::Text(_) | Target::Watch { .. } => false,
+            Trigger::Process(number) => machine.current_process() == Some(*number),
+            Trigger::Cycle(_) | Trigger::Text(_) | Trigger::Watch { .. } => false,
         }
     }
 
@@ -64,42 +64,42 @@ impl Point {
     fn may_be_passed(&self, landed: &Cursor, tally: &Tally) -> bool {
         let storage = &landed.machine.storage;
         let has_run = |source: &Source| tally.by_routine.contains_key(&source.owner);
-        match &self.target {
-            Target::Routine(region, number) => storage
+        match &self.trigger {
+            Trigger::Routine(region, number) => storage
                 .find(*region, *number)
                 .and_then(|head| storage.sources.of(head))
                 .is_none_or(has_run),
-            Target::Cards(places) => {
+            Trigger::Cards(places) => {
                 let mut run = storage.sources.all.iter().filter(|source| has_run(source));
                 run.any(|source| places.binary_search(&source.card.place).is_ok())
             }
-            Target::Process(number) => tally.calls[*number as usize] > 0,
-            Target::Text(text) => holds(&landed.news.lines, text),
-            Target::Cycle(_) => false,
-            Target::Watch { .. } => true,
+            Trigger::Process(number) => tally.calls[*number as usize] > 0,
+            Trigger::Text(text) => holds(&landed.events.lines, text),
+            Trigger::Cycle(_) => false,
+            Trigger::Watch { .. } => true,
         }
     }
 
     fn title(&self) -> String {
-        match (self.number, &self.target) {
-            (None, target) => format!("Reached {target}"),
-            (Some(number), target @ Target::Watch { .. }) => format!("Watch {number}: {target}"),
-            (Some(number), target) => format!("Breakpoint {number}: {target}"),
+        match (self.number, &self.trigger) {
+            (None, trigger) => format!("Reached {trigger}"),
+            (Some(number), trigger @ Trigger::Watch { .. }) => format!("Watch {number}: {trigger}"),
+            (Some(number), trigger) => format!("Breakpoint {number}: {trigger}"),
         }
     }
 }
 
-impl Points {
-    pub fn with_unnumbered(&self, target: Target) -> Points {
+impl Breakpoints {
+    pub fn with_unnumbered(&self, trigger: Trigger) -> Breakpoints {
         let mut points = self.clone();
         let number: Option<u64> = None;
-        points.all.push(Point { number, target });
+        points.all.push(Breakpoint { number, trigger });
         points
     }
 
     fn watched(&self) -> impl Iterator<Item = Address> {
-        self.all.iter().filter_map(|point| match point.target {
-            Target::Watch { cell, .. } => Some(cell),
+        self.all.iter().filter_map(|point| match point.trigger {
+            Trigger::Watch { cell, .. } => Some(cell),
             _ => None,
         })
     }
@@ -128,14 +128,14 @@ impl Points {
 
         let mut old_words = words.drain(..);
         for point in &self.all {
-            match point.target {
-                Target::Cycle(cycle) if cycles < cycle && cycle <= cursor.moment.cycles => {
+            match point.trigger {
+                Trigger::Cycle(cycle) if cycles < cycle && cycle <= cursor.moment.cycles => {
                     reasons.push(point.title());
                 }
-                Target::Text(ref text) if holds(&cursor.news.lines, text) => {
+                Trigger::Text(ref text) if holds(&cursor.events.lines, text) => {
                     reasons.push(point.title());
                 }
-                Target::Watch { cell, .. } => {
+                Trigger::Watch { cell, .. } => {
                     let (old, new) = (old_words.next().flatten(), word_at(&cursor.machine, cell));
                     if let (Some(actor), true) = (actor, old != new) {
                         reasons.push(format!("{} has changed", point.title()));
@@ -159,14 +159,14 @@ impl Points {
         call: Option<Call>,
         must_land: impl Fn() -> bool,
     ) -> Option<Cursor> {
-        let ahead = self.all.iter().filter_map(|point| match point.target {
-            Target::Cycle(cycle) if cycle > cursor.moment.cycles => Some(cycle),
+        let ahead = self.all.iter().filter_map(|point| match point.trigger {
+            Trigger::Cycle(cycle) if cycle > cursor.moment.cycles => Some(cycle),
             _ => None,
         });
         let mut landed = cursor.clone();
         let is_judged = call.is_some() || !self.all.is_empty();
         landed.machine.tally = is_judged.then(|| Box::new(Tally::new()));
-        if !landed.leap(ahead.fold(cycle, u64::min), must_land) || landed.news.is_alarming() {
+        if !landed.leap(ahead.fold(cycle, u64::min), must_land) || landed.events.stops_run() {
             return None;
         }
         if is_judged {
@@ -177,7 +177,7 @@ impl Points {
         };
         let [before, after] = [cursor, &landed].map(|at| &at.machine.storage.sources);
         let is_same_program = Arc::ptr_eq(&before.all, &after.all);
-        let is_passed = |point: &Point| point.may_be_passed(&landed, &tally);
+        let is_passed = |point: &Breakpoint| point.may_be_passed(&landed, &tally);
         let may_have_returned = call.is_some_and(|call| {
             call.frame.is_gone(&landed.machine) || tally.by_routine.contains_key(&call.caller)
         });
@@ -194,17 +194,17 @@ impl Debugger<'_> {
     }
 
     pub(super) fn set_break(&mut self, typed: &str) -> Done {
-        let target = self.program().target(typed)?;
-        let remark = match target {
-            Target::Cycle(cycle) if cycle <= self.cursor.moment.cycles => {
+        let trigger = self.program().trigger(typed)?;
+        let remark = match trigger {
+            Trigger::Cycle(cycle) if cycle <= self.cursor.moment.cycles => {
                 ", which the run has reached already; `goto` goes back to a cycle"
             }
-            _ if self.program().is_data(&target) => {
+            _ if self.program().is_data(&trigger) => {
                 ", which is data and may never be executed; `watch` stops at a change"
             }
             _ => "",
         };
-        self.add_point(target, remark)
+        self.add_point(trigger, remark)
     }
 
     pub(super) fn set_watch(&mut self, typed: &str) -> Done {
@@ -212,16 +212,21 @@ impl Debugger<'_> {
         let name = self.machine().storage.name(cell);
         let word = word_at(self.machine(), cell);
         let remark = format!(", now {}", show::word(self.machine(), cell, word));
-        self.add_point(Target::Watch { cell, name }, &remark)
+        self.add_point(Trigger::Watch { cell, name }, &remark)
     }
 
-    fn add_point(&mut self, target: Target, remark: &str) -> Done {
-        if let Some(point) = self.points.all.iter().find(|point| point.target == target) {
+    fn add_point(&mut self, trigger: Trigger, remark: &str) -> Done {
+        if let Some(point) = self
+            .points
+            .all
+            .iter()
+            .find(|point| point.trigger == trigger)
+        {
             return Ok(self.say(&format!("{}, set already", point.title()))?);
         }
         self.points.last_number += 1;
         let number = Some(self.points.last_number);
-        let point = Point { number, target };
+        let point = Breakpoint { number, trigger };
         self.say(&format!("{}{remark}", point.title()))?;
         self.points.all.push(point);
         Ok(())
@@ -231,22 +236,22 @@ impl Debugger<'_> {
         if self.points.all.is_empty() {
             return Ok(self.say("There are no breakpoints or watches.")?);
         }
-        Ok(self.say_all(self.points.all.iter().map(Point::title).collect())?)
+        Ok(self.say_all(self.points.all.iter().map(Breakpoint::title).collect())?)
     }
 
     /// Takes numbers, or one place or cell as it was set.
     pub(super) fn delete(&mut self, typed: &str) -> Done {
         let is_all = typed.is_empty() || is_one_of(typed, &["all"]);
         let numbers: Result<Vec<u64>, _> = typed.split_whitespace().map(number).collect();
-        let (target, cell) = (
-            self.program().target(typed).ok(),
+        let (trigger, cell) = (
+            self.program().trigger(typed).ok(),
             names::cell(self.machine(), typed).ok(),
         );
-        let is_meant = |point: &Point| match (&numbers, &point.target) {
+        let is_meant = |point: &Breakpoint| match (&numbers, &point.trigger) {
             _ if is_all => true,
             (Ok(numbers), _) => point.number.is_some_and(|it| numbers.contains(&it)),
-            (_, Target::Watch { cell: watched, .. }) => cell == Some(*watched),
-            (_, set) => target.as_ref() == Some(set),
+            (_, Trigger::Watch { cell: watched, .. }) => cell == Some(*watched),
+            (_, set) => trigger.as_ref() == Some(set),
         };
         let meant = self.points.all.iter().filter(|it| is_meant(it)).count();
         if !is_all && meant < numbers.as_ref().map_or(1, Vec::len) {

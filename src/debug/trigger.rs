@@ -11,7 +11,7 @@ use crate::machine::{Machine, table};
 use crate::storage::{Address, Word};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Target {
+pub enum Trigger {
     Routine(Region, u32),
     /// More than one if several cards bear one ID. Never none.
     Cards(Vec<Place>),
@@ -31,20 +31,20 @@ pub struct Program<'a> {
     pub cards: &'a [Card],
 }
 
-type Found = Result<Target, Diagnostic>;
+type Found = Result<Trigger, Diagnostic>;
 
-impl fmt::Display for Target {
+impl fmt::Display for Trigger {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Target::Routine(region, number) => write!(f, "routine {region}{number}"),
-            Target::Cards(places) if places.len() > 1 => {
+            Trigger::Routine(region, number) => write!(f, "routine {region}{number}"),
+            Trigger::Cards(places) if places.len() > 1 => {
                 write!(f, "{} cards, the first at {}", places.len(), places[0])
             }
-            Target::Cards(places) => write!(f, "the card at {}", places[0]),
-            Target::Process(number) => write!(f, "process J{number}"),
-            Target::Cycle(cycle) => write!(f, "cycle {cycle}"),
-            Target::Text(text) => write!(f, "the printed text \"{text}\""),
-            Target::Watch { name, .. } => write!(f, "cell {name}"),
+            Trigger::Cards(places) => write!(f, "the card at {}", places[0]),
+            Trigger::Process(number) => write!(f, "process J{number}"),
+            Trigger::Cycle(cycle) => write!(f, "cycle {cycle}"),
+            Trigger::Text(text) => write!(f, "the printed text \"{text}\""),
+            Trigger::Watch { name, .. } => write!(f, "cell {name}"),
         }
     }
 }
@@ -63,14 +63,14 @@ fn text(typed: &str) -> Found {
             "there is no text to look for",
             "for example, `break \"NO PROOF\"`",
         )),
-        text => Ok(Target::Text(text)),
+        text => Ok(Trigger::Text(text)),
     }
 }
 
 fn process(name: &str) -> Found {
     let digits = name.trim_start_matches(['J', 'j']);
     match digits.parse().ok().and_then(table::process) {
-        Some(process) => Ok(Target::Process(process.number)),
+        Some(process) => Ok(Trigger::Process(process.number)),
         None => Err(refusal(
             format!("the manual has no process J{digits}"),
             "docs/processes.md lists those that it has",
@@ -79,10 +79,10 @@ fn process(name: &str) -> Found {
 }
 
 impl Program<'_> {
-    pub fn target(&self, typed: &str) -> Found {
+    pub fn trigger(&self, typed: &str) -> Found {
         let typed = without(typed, &["at", "on", "in"]);
         match split(typed) {
-            (word, rest) if is_one_of(word, &["cycle"]) => number(rest).map(Target::Cycle),
+            (word, rest) if is_one_of(word, &["cycle"]) => number(rest).map(Trigger::Cycle),
             (word, rest) if is_one_of(word, &["text", "output", "print", "printed"]) => text(rest),
             (word, rest) if is_one_of(word, &["card", "id"]) => self.card(rest),
             (word, rest) if is_one_of(word, &["line"]) => self.line("", number(rest)?),
@@ -97,7 +97,7 @@ impl Program<'_> {
             return text(typed);
         }
         if let Ok(cycle) = number(typed.trim_start_matches('@')) {
-            return Ok(Target::Cycle(cycle));
+            return Ok(Trigger::Cycle(cycle));
         }
         if let Some(cell) = names::local(self.machine, typed) {
             let source = self.machine.storage.sources.of(cell?);
@@ -145,7 +145,7 @@ impl Program<'_> {
         };
         let is_defined = |card: &Card| names::name_on(card) == Some(name);
         if cell.is_some_and(is_used) || self.cards.iter().any(is_defined) {
-            return Ok(Target::Routine(region, number));
+            return Ok(Trigger::Routine(region, number));
         }
         Err(refusal(
             format!("this job has no routine {name}"),
@@ -204,18 +204,18 @@ impl Program<'_> {
                 "a printed text goes in quotes; `help break` shows the ways to name a place",
             ));
         }
-        Ok(Target::Cards(places))
+        Ok(Trigger::Cards(places))
     }
 
     /// Whether a target was loaded as data, and so may well never be executed.
-    pub fn is_data(&self, target: &Target) -> bool {
+    pub fn is_data(&self, trigger: &Trigger) -> bool {
         let storage = &self.machine.storage;
-        match target {
-            Target::Routine(region, number) => storage
+        match trigger {
+            Trigger::Routine(region, number) => storage
                 .find(*region, *number)
                 .and_then(|cell| storage.sources.of(cell))
                 .is_some_and(|source| !source.is_instruction),
-            Target::Cards(places) => storage.sources.all.iter().any(|source| {
+            Trigger::Cards(places) => storage.sources.all.iter().any(|source| {
                 !source.is_instruction && places.binary_search(&source.card.place).is_ok()
             }),
             _ => false,

@@ -21,27 +21,27 @@ pub enum Role {
 
 /// A line that is not blank.
 #[derive(Clone, Debug)]
-pub struct Line {
+pub struct SideLine {
     /// In the file, from 1.
     pub number: u32,
     pub text: String,
     pub role: Role,
-    /// Rises at each form feed, and after [`Printout::paginate`] at each page mark too.
+    /// Rises at each form feed, and after [`Side::paginate`] at each page mark too.
     pub sheet: u32,
     /// The page as a reader would name it.
     pub page: u32,
 }
 
-pub struct Printout {
+pub struct Side {
     pub file: String,
     pub is_spooled: bool,
-    pub lines: Vec<Line>,
+    pub lines: Vec<SideLine>,
     /// How the file was read, where that was not simply line for line.
     pub notes: Vec<String>,
 }
 
-impl Line {
-    pub fn text_or_nothing(line: Option<&Line>) -> &str {
+impl SideLine {
+    pub fn text_or_nothing(line: Option<&SideLine>) -> &str {
         line.map_or("", |line| &line.text)
     }
 
@@ -57,9 +57,9 @@ impl Line {
     }
 }
 
-impl Printout {
-    pub fn read(file: &str, output: &Output) -> Result<Printout, Diagnostic> {
-        let mut lines: Vec<Line> = Vec::new();
+impl Side {
+    pub fn read(file: &str, output: &Output) -> Result<Side, Diagnostic> {
+        let mut lines: Vec<SideLine> = Vec::new();
         for paper in output.lines() {
             for text in as_seen(&paper.text) {
                 if text.chars().count() > LONGEST_LINE {
@@ -70,7 +70,7 @@ impl Printout {
                     Some(PageMark::Break) => Role::PageMark(None),
                     Some(PageMark::Possible(_)) | None => Role::Printed,
                 };
-                lines.push(Line {
+                lines.push(SideLine {
                     number: paper.number,
                     text,
                     role,
@@ -79,7 +79,7 @@ impl Printout {
                 });
             }
         }
-        Ok(Printout {
+        Ok(Side {
             file: file.to_owned(),
             is_spooled: output.is_spooled,
             notes: output.account(),
@@ -131,7 +131,7 @@ impl Printout {
             line.sheet += marks;
         }
 
-        let is_mark = |line: Option<&Line>| line.is_some_and(Line::is_page_mark);
+        let is_mark = |line: Option<&SideLine>| line.is_some_and(SideLine::is_page_mark);
         if is_mark(self.lines.last()) && !is_mark(self.lines.first()) {
             spread_page_numbers(self.lines.iter_mut().rev());
         } else {
@@ -144,18 +144,18 @@ impl Printout {
     }
 
     /// Looks past a few page marks, no more, so that a file made of them costs no more to compare.
-    pub fn printed_before(&self, index: usize) -> Option<&Line> {
+    pub fn printed_before(&self, index: usize) -> Option<&SideLine> {
         let before = self.lines[..index].iter().rev();
         before.take(8).find(|line| !line.is_page_mark())
     }
 
-    pub fn printed_after(&self, index: usize) -> Option<&Line> {
+    pub fn printed_after(&self, index: usize) -> Option<&SideLine> {
         let after = self.lines[index + 1..].iter();
         after.take(8).find(|line| !line.is_page_mark())
     }
 }
 
-fn spread_page_numbers<'a>(lines: impl Iterator<Item = &'a mut Line>) {
+fn spread_page_numbers<'a>(lines: impl Iterator<Item = &'a mut SideLine>) {
     let mut page: Option<u32> = None;
     for line in lines {
         if let Role::PageMark(Some(number)) = line.role {
