@@ -1,13 +1,15 @@
-//! Times the real binary from start to exit, so that the library need export nothing for it.
+//! Times the real binary from start to exit, as a user would meet it.
 //! `start` is the cost that every other figure includes.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use support::{deck, iplv, library, project};
+use support::{deck, iplv, library_with, project};
+
+const THEORIST: &str = "logic-theorist-1963-stefferud.iplv";
 
 /// 30,000 cards under a header of the given type: 8 only parses them, and 5 loads them.
 fn long_deck(header: char) -> String {
@@ -36,7 +38,7 @@ fn run(criterion: &mut Criterion, name: &str, file: &Path) {
                 .arg("run")
                 .arg(file)
                 .arg("--library")
-                .arg(library())
+                .arg(library_with(THEORIST).unwrap_or_default())
                 .assert()
                 .success()
         });
@@ -63,10 +65,7 @@ fn own_decks(criterion: &mut Criterion) {
 }
 
 fn historical_jobs(criterion: &mut Criterion) {
-    if !library()
-        .join("logic-theorist-1963-stefferud.iplv")
-        .exists()
-    {
+    if library_with(THEORIST).is_none() {
         return eprintln!(
             "the historical jobs are left out: IPLV_LIBRARY does not name their folder"
         );

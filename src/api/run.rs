@@ -123,6 +123,14 @@ impl Run {
         &self.supervisor.machine.devices.punched
     }
 
+    /// The names of the tapes that the job has written, once it has ended.
+    /// [`Installation::tape`](super::Installation::tape) gives their contents.
+    pub fn tapes_written(&self) -> Vec<String> {
+        let paths = self.end.iter().flat_map(|(it, _)| &it.tapes_written);
+        let names = paths.filter_map(|path| path.file_name()?.to_str());
+        names.map(str::to_owned).collect()
+    }
+
     /// The listing so far. When the job has ended, it is the file that `iplv submit --date` spools.
     pub fn listing(&self) -> &str {
         std::str::from_utf8(self.lister.paper.written()).expect("a listing is made of text")

@@ -11,7 +11,6 @@ use crate::diagnostic::Diagnostic;
 use crate::job::{Job, cannot_write};
 
 const EXTENSIONS: [&str; 3] = ["lst", "json", "pch"];
-const LONGEST_STEM: usize = 40;
 
 /// What a job's files are to be called: `name`, then `name-2` and so on.
 #[derive(Clone, Debug)]
@@ -91,7 +90,7 @@ pub fn choose_stems(spool: &Path, jobs: &[Job]) -> Result<Vec<Stem>, Diagnostic>
         .collect();
     let mut last_numbers: HashMap<String, u32> = HashMap::new();
     let choose = |job: &Job| {
-        let name: String = file_name(&job.name);
+        let name = job.file_stem();
         let last: &mut u32 = last_numbers.entry(name.clone()).or_default();
         let mut stem = Stem {
             name,
@@ -122,19 +121,4 @@ pub fn later_listing(listing: &Path) -> Option<PathBuf> {
     let (name, number): (&str, u32) = numbered.unwrap_or((text, 1));
     let later = (number..u32::MAX).map_while(|number| path(name, number + 1));
     later.last()
-}
-
-/// Only letters, digits and single hyphens, so that no job's name can be a path.
-fn file_name(job_name: &str) -> String {
-    let words: Vec<&str> = job_name
-        .split(|character: char| !character.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect();
-    let mut name: String = words.join("-").to_lowercase();
-    name.truncate(LONGEST_STEM);
-    if name.is_empty() {
-        "job".to_owned()
-    } else {
-        name.trim_end_matches('-').to_owned()
-    }
 }

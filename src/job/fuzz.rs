@@ -48,6 +48,16 @@ fn settings(is_listing: bool, is_audited: bool) -> Settings {
     }
 }
 
+fn stream_with_base(job: &str, base: &str) -> stream::Stream {
+    let files = Memory::default();
+    files.insert(Path::new("base"), base.into());
+    let library = Library {
+        files: Arc::new(files),
+        folders: Vec::new(),
+    };
+    stream::from_bytes("job", job.as_bytes(), &library, &Default::default()).expect("plain text")
+}
+
 /// From `TYPE|NAME|SIGN P Q|SYMB|LINK`.
 fn card(line: &str) -> Card {
     let mut parts = line.split('|');
@@ -279,7 +289,55 @@ proptest! {
             .filter(|line| !crate::card::is_control_text(line))
             .map(|line| line.trim_end())
             .collect();
-        prop_assert_eq!(kept, given);
+        let mut kept = kept.into_iter().peekable();
+        for line in given {
+            // Only a comment can lie outside every job.
+            let is_of_program = line.starts_with(' ') && !line.trim_start().starts_with('1');
+            prop_assert!(kept.next_if_eq(&line).is_some() || !is_of_program, "{line}");
+        }
+        prop_assert_eq!(kept.next(), None);
+    }
+
+    /// The model is a list of cards, changed from the last alteration to the first.
+    #[test]
+    fn alterations_in_any_order_do_what_editing_the_file_would(
+        changes in prop::collection::btree_map(0..12_usize, (0..4, 0..3_usize, any::<bool>()), 0..6)
+            .prop_map(Vec::from_iter)
+            .prop_shuffle(),
+    ) {
+        let mut cards: Vec<String> = (1..=36).map(|n| format!("{:72}ID{n}", "OLD")).collect();
+        let base = cards.join("\n");
+        let mut job = "$JOB\n$DATA\n$INCLUDE base\n".to_owned();
+        let mut edits = Vec::new();
+        for (slot, (kind, count, by_id)) in changes {
+            let (at, id) = (3 * slot + 1, if by_id { "ID" } else { "" });
+            let (operands, span) = match kind {
+                0 => (format!("{id}{at}"), at - 1..at),
+                1 => (format!("{id}{at},{}", at + 1), at - 1..at + 1),
+                2 => (format!("AFTER {id}{at}"), at..at),
+                _ => (format!("BEFORE {id}{at}"), at - 1..at - 1),
+            };
+            job += &format!("$ALTER {operands}\n{}", format!("NEW {slot}\n").repeat(count));
+            edits.push((span, vec![format!("NEW {slot}"); count]));
+        }
+        edits.sort_by_key(|(span, _)| span.start);
+        for (span, new) in edits.into_iter().rev() {
+            cards.splice(span, new);
+        }
+        let stream = stream_with_base(&job, &base);
+        let altered = stream.jobs[0].cards.iter().map(|card| card.text().trim_end());
+        prop_assert_eq!(Vec::from_iter(altered), cards);
+    }
+
+    #[test]
+    fn an_alter_card_with_any_operands_is_applied_or_refused(
+        operands in "(AFTER |BEFORE |CARD |ID |[0-3]|[0-9]{20}|A1|[-, ]|\\PC){1,6}",
+    ) {
+        let base = ["A1", "2", "-", "A1"].map(|id| format!("{:40}{:32}{id}\n", "", "5")).concat();
+        let stream = stream_with_base(&format!("$INCLUDE base\n$ALTER {operands}\nNEW\n"), &base);
+        let job = &stream.jobs[0];
+        let is_applied = job.cards.iter().any(|card| card.is_alteration);
+        prop_assert_ne!(is_applied, job.findings.iter().any(|finding| finding.is_error()));
     }
 
     #[test]

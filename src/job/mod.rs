@@ -30,7 +30,7 @@ use chrono::NaiveDate;
 
 pub use library::Library;
 pub use lister::Lister;
-pub use mount::{Mount, TapeRack, cannot_write};
+pub use mount::{Mount, TapeRack, cannot_write, tape_writers};
 pub use paper::Paper;
 pub use statistics::{ProcessCalls, RoutineInstructions, Statistics};
 pub use supervisor::{Finished, Operator, Settings, Supervisor};
@@ -69,5 +69,17 @@ impl Job {
     /// The name on its `$JOB` card, or else the name of its file in capitals.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name for its files. It has only letters, digits and single hyphens, so it is never a path.
+    pub(crate) fn file_stem(&self) -> String {
+        const LONGEST: usize = 40;
+        let words = self.name.split(|it: char| !it.is_ascii_alphanumeric());
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        let stem = format!("{:.LONGEST$}", words.join("-").to_lowercase());
+        match stem.trim_end_matches('-') {
+            "" => "job".to_owned(),
+            stem => stem.to_owned(),
+        }
     }
 }

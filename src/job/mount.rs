@@ -5,8 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::control;
 use super::library::{Folder, Library};
+use super::{Job, control};
 use crate::card::Card;
 use crate::device::{Bookmark, Tape, Unit, is_tape_file};
 use crate::diagnostic::Diagnostic;
@@ -173,4 +173,23 @@ pub fn cannot_write(path: &Path, cause: &io::Error) -> Diagnostic {
     Diagnostic::error("spool", format!("cannot write to the spool: {cause}"))
         .in_file(path.to_string_lossy())
         .help("free some space, or name a folder that can be written with --spool")
+}
+
+/// The earlier jobs on which the tapes of `job` depend, in order.
+pub fn tape_writers<'a>(earlier: &'a [Job], job: &Job) -> Vec<&'a Job> {
+    let mut tapes: Vec<String> = job.mounts.iter().map(Mount::key).collect();
+    let mut writers: Vec<&Job> = Vec::new();
+    for other in earlier.iter().rev() {
+        let (shared, new): (Vec<String>, Vec<String>) = other
+            .mounts
+            .iter()
+            .map(Mount::key)
+            .partition(|key| tapes.contains(key));
+        if !shared.is_empty() {
+            tapes.extend(new);
+            writers.push(other);
+        }
+    }
+    writers.reverse();
+    writers
 }

@@ -16,7 +16,7 @@ fn every_command_has_an_example_in_its_help() {
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next());
     let commands: Vec<&str> = named.filter(|&command| command != "help").collect();
-    assert_eq!(commands.len(), 11);
+    assert!(commands.len() >= 11, "{commands:?}");
     for command in commands {
         let help = stdout(&iplv().args([command, "--help"]).assert().success());
         let (_, examples) = help

@@ -1,15 +1,16 @@
 //! Runs each deck of `decks/`, and holds its status, output and diagnostics against the
 //! `.expected` file beside it. A `$* FLAGS` card gives the run its flags.
 //!
-//! `IPLV_BLESS=1` writes the `.expected` files afresh, to be read before they are committed.
+//! `UPDATE_EXPECT=1` writes the `.expected` files afresh, to be read before they are committed.
 
 #[path = "../support/mod.rs"]
 mod support;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{ExitCode, Output};
+use std::process::ExitCode;
 
+use expect_test::expect_file;
 use libtest_mimic::{Arguments, Failed, Trial};
 
 fn main() -> ExitCode {
@@ -52,16 +53,6 @@ fn check(deck: &Path) -> Result<(), Failed> {
         String::from_utf8(output.stdout)?,
         String::from_utf8(output.stderr)?,
     );
-    let expected_file = deck.with_extension("expected");
-    if std::env::var_os("IPLV_BLESS").is_some() {
-        fs::write(&expected_file, &actual)?;
-    }
-    let expected = fs::read_to_string(expected_file)?;
-    if actual == expected {
-        return Ok(());
-    }
-    Err(similar::TextDiff::from_lines(&expected, &actual)
-        .unified_diff()
-        .to_string()
-        .into())
+    expect_file![deck.with_extension("expected")].assert_eq(&actual);
+    Ok(())
 }

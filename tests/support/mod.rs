@@ -61,17 +61,19 @@ pub fn stderr(assert: &assert_cmd::assert::Assert) -> String {
     String::from_utf8_lossy(&assert.get_output().stderr).into_owned()
 }
 
-/// The folder of historical decks, which may not exist.
-pub fn library() -> PathBuf {
-    std::env::var_os("IPLV_LIBRARY").map_or_else(|| project("../shared/archive"), PathBuf::from)
+/// The folder in `IPLV_LIBRARY` that holds a historical file, if there is one.
+pub fn library_with(file: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os("IPLV_LIBRARY")?;
+    let folder = std::env::split_paths(&folders).find(|folder| folder.join(file).exists())?;
+    folder.canonicalize().ok()
 }
 
-/// A test that needs `file` from the library of historical decks, and is ignored without it.
+/// A test that is given the library folder that holds `file`, and is ignored if there is none.
 pub fn historical(name: &str, file: &str, test: fn(&Path)) -> Trial {
-    let library = library();
-    let is_missing = !library.join(file).exists();
+    let (library, file) = (library_with(file), file.to_owned());
+    let is_missing = library.is_none();
     let run = move || {
-        test(&library);
+        test(&library.ok_or(format!("no folder of IPLV_LIBRARY has {file}"))?);
         Ok(())
     };
     Trial::test(name, run).with_ignored_flag(is_missing)

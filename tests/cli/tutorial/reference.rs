@@ -1,16 +1,14 @@
 //! The example programs: their answers, and their listings in spool/reference/.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::PathBuf;
 
+use expect_test::expect_file;
 use tempfile::TempDir;
 
 use super::files_in;
 use crate::support::{iplv, project, stdout};
 
 const PROGRAMS: [&str; 4] = ["ackermann", "derivative", "hanoi", "tapes"];
-const REMAKE: &str = "IPLV_BLESS";
 
 fn printed(program: &str) -> String {
     let spool = TempDir::new().unwrap();
@@ -47,20 +45,10 @@ fn the_reference_listings_are_current() {
     made.retain(|name, _| name.extension().is_some_and(|it| it == "lst"));
 
     let reference = project("spool/reference");
-    if std::env::var_os(REMAKE).is_some() {
-        fs::create_dir_all(&reference).unwrap();
-        for (name, listing) in &made {
-            fs::write(reference.join(name), listing).unwrap();
-        }
-    }
-    let kept = files_in(&reference);
-    assert_eq!(Vec::from_iter(kept.keys()), Vec::from_iter(made.keys()));
     for (name, listing) in &made {
-        assert!(
-            kept[name] == *listing,
-            "{name:?} is out of date: run `{REMAKE}=1 cargo test reference`, and read the diff"
-        );
+        expect_file![reference.join(name)].assert_eq(&String::from_utf8_lossy(listing));
     }
+    assert!(files_in(&reference).keys().eq(made.keys()));
 }
 
 #[test]
