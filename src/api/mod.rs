@@ -11,3 +11,8 @@ pub use finding::Finding;
 pub use installation::parse_clock;
 pub use installation::{Deck, Installation};
 pub use run::{Cell, Run, Status};
+
+/// The example in the manual is compiled with the other examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct ManualPage;

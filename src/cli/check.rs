@@ -1,4 +1,4 @@
-//! `iplv check`.
+//! `iplv check`, which finds slips without running a deck.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -14,7 +14,7 @@ use crate::transcribe::check::{Accepted, JsonFinding, check_stream, cross_refere
 
 /// Find slips in a deck without running it.
 ///
-/// Each finding has a level, a stable code, the card and the likely mend. The status is 1 if any
+/// Each finding has a level, a stable code, the card and what to do about it. The status is 1 if any
 /// is an error; warnings and notes leave it 0.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  iplv check program.deck --accept program.accept")]

@@ -1,4 +1,4 @@
-//! `iplv compare`.
+//! `iplv compare`, which holds a listing against a printout.
 
 pub mod printouts;
 

@@ -1,4 +1,4 @@
-//! `iplv completions`.
+//! `iplv completions`, which writes completions for a shell.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,4 @@
-//! `iplv debug`.
+//! `iplv debug`, which loads one job and gives the debugger a console.
 
 mod console;
 
@@ -76,6 +76,7 @@ impl Screen for Terminal<'_> {
     }
 }
 
+/// The operator of an earlier job that is run only for its tapes.
 struct Unattended;
 
 impl Operator for Unattended {

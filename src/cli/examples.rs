@@ -1,4 +1,4 @@
-//! `iplv examples`.
+//! `iplv examples`, which writes out the decks that are built into the program.
 
 use std::fs;
 use std::io::{self, BufWriter, Write};

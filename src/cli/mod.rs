@@ -1,4 +1,6 @@
-//! The command line: a file a command, what they share, and the one place that chooses the exit status.
+//! The command line. Each command has a file, which turns its arguments into a call of the core and
+//! prints the result. Only this module writes to the terminal, and only [`command_line`] chooses the
+//! exit status.
 
 mod check;
 mod compare;
@@ -64,7 +66,7 @@ enum Status {
 enum Error {
     #[error(transparent)]
     Refused(#[from] Diagnostic),
-    /// From standard output only. A file's error is a diagnostic that names it.
+    /// Standard output could not be written. The error of any other file is a diagnostic.
     #[error("error[output]: cannot write the output: {0}")]
     Output(#[from] io::Error),
 }
@@ -108,7 +110,7 @@ pub fn command_line() -> ExitCode {
     }
 }
 
-/// Writes a result to standard output. A reader that has seen enough changes no verdict.
+/// Writes a result to standard output. A reader that has seen enough does not change the status.
 fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {

@@ -9,7 +9,7 @@ use crate::diagnostic::printable;
 use crate::job::Job;
 use crate::text::with_commas;
 
-/// It appears with the first report, so a short job shows nothing.
+/// The line appears with the first report, so a short job shows nothing.
 #[derive(Default)]
 pub struct ProgressLine(OnceLock<ProgressBar>);
 

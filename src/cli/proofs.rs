@@ -1,4 +1,4 @@
-//! `iplv proofs`.
+//! `iplv proofs`, which checks the proofs in a prover's output.
 
 use std::ffi::OsString;
 use std::io::{self, Write};

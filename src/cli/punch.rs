@@ -1,4 +1,4 @@
-//! `iplv punch`.
+//! `iplv punch`, which turns a deck from one form into another.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! `iplv render`.
+//! `iplv render`, which draws listings and cards.
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! `iplv run`.
+//! `iplv run`, which runs jobs and shows only what their programs print.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering;
@@ -12,8 +12,7 @@ use crate::device::page::Section;
 use crate::diagnostic::Diagnostic;
 use crate::host::schedule::Outlet;
 use crate::job::stream::Stream;
-use crate::job::{Job, Paper};
-use crate::job::{Operator, Settings};
+use crate::job::{Job, Operator, Paper, Settings};
 use crate::machine::Ending;
 use crate::text::counted;
 
@@ -29,6 +28,7 @@ pub struct Arguments {
     running: RunFlags,
 }
 
+/// What a job's thread sends to the one that writes to the terminal.
 enum Message {
     Output(Vec<u8>),
     End {
@@ -38,6 +38,7 @@ enum Message {
     },
 }
 
+/// The operator who passes on a job's output as a plain roll of paper, with no pages.
 struct Roll<'a> {
     paper: Paper<Vec<u8>>,
     post_mortem: Vec<String>,

@@ -9,12 +9,11 @@ use super::reading::ReadFlags;
 use super::{Error, report};
 use crate::diagnostic::{Diagnostic, Severity, printable};
 use crate::host::schedule::{Outlet, run_in_order};
-use crate::job::Settings;
 use crate::job::stream::Stream;
-use crate::job::{Job, TapeRack};
+use crate::job::{Job, Settings, TapeRack};
 use crate::limits::{self, Limits};
 
-/// Set by Ctrl-C.
+/// Ctrl-C sets this.
 pub static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
@@ -93,7 +92,7 @@ impl RunFlags {
     }
 }
 
-/// Notes are for the listing alone.
+/// Reports errors and warnings. Notes are left to the listing and to `check`.
 pub fn report_all(diagnostics: &[Diagnostic]) {
     diagnostics
         .iter()

@@ -1,4 +1,4 @@
-//! `iplv submit`.
+//! `iplv submit`, which runs jobs and spools their listings.
 
 use std::io::Write;
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! `iplv verify`.
+//! `iplv verify`, which compares two typings of a deck.
 
 use std::path::{Path, PathBuf};
 

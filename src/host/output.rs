@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 
 /// A file in `folder` that is still being written. It goes when dropped, unless it is persisted.
 pub fn draft(folder: &Path, name: &str) -> io::Result<NamedTempFile> {
-    let prefix: String = format!("{name}.");
+    let prefix = format!("{name}.");
     let mut builder = tempfile::Builder::new();
     // A temporary file is private by default, but this one is to be kept.
     #[cfg(unix)]
@@ -26,8 +26,8 @@ pub fn replace(
     path: &Path,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let folder: Option<&Path> = path.parent().filter(|folder| *folder != "");
-    let draft: NamedTempFile = draft(folder.unwrap_or(Path::new(".")), "iplv")?;
+    let folder = path.parent().filter(|folder| *folder != "");
+    let draft = draft(folder.unwrap_or(Path::new(".")), "iplv")?;
     let mut out = BufWriter::new(draft.as_file());
     contents(&mut out)?;
     out.into_inner()?.sync_all()?;

@@ -12,7 +12,7 @@ use crate::job::Job;
 const JOBS_AHEAD: usize = 256;
 const MESSAGES_AHEAD: usize = 256;
 
-/// Sends a message. False means that nobody is listening, and the job may as well stop.
+/// A job sends its messages through this. False means that nobody is listening, and the job may as well stop.
 pub type Outlet<'a, M> = &'a mut dyn FnMut(M) -> bool;
 
 /// Does `work` for each job by its index, until `is_stopped` is set or `receive` fails.
@@ -22,7 +22,7 @@ pub fn run_in_order<M: Send, E>(
     work: impl Fn(usize, Outlet<M>) + Sync,
     mut receive: impl FnMut(M) -> Result<(), E>,
 ) -> Result<(), E> {
-    let workers: usize = if jobs.len() > 1 {
+    let workers = if jobs.len() > 1 {
         thread::available_parallelism()
             .map_or(1, usize::from)
             .min(jobs.len())
@@ -50,7 +50,7 @@ pub fn run_in_order<M: Send, E>(
     let take_job = |order: &SyncSender<Receiver<M>>| {
         let mut waiting = waiting.lock().unwrap_or_else(PoisonError::into_inner);
         let (sender, receiver) = sync_channel(MESSAGES_AHEAD);
-        let index: usize = waiting.next()?;
+        let index = waiting.next()?;
         order.send(receiver).ok().map(|()| (index, sender))
     };
     thread::scope(|scope| {

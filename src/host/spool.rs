@@ -47,7 +47,7 @@ impl Stem {
         let failure = |cause: io::Error| cannot_write(spool, &cause);
         let mut drafts: Vec<NamedTempFile> = Vec::new();
         for (_, contents) in others {
-            let mut file: NamedTempFile = self.draft(spool)?;
+            let mut file = self.draft(spool)?;
             file.write_all(contents).map_err(failure)?;
             drafts.push(file);
         }
@@ -91,7 +91,7 @@ pub fn choose_stems(spool: &Path, jobs: &[Job]) -> Result<Vec<Stem>, Diagnostic>
     let mut last_numbers: HashMap<String, u32> = HashMap::new();
     let choose = |job: &Job| {
         let name = job.file_stem();
-        let last: &mut u32 = last_numbers.entry(name.clone()).or_default();
+        let last = last_numbers.entry(name.clone()).or_default();
         let mut stem = Stem {
             name,
             number: *last + 1,
@@ -107,10 +107,10 @@ pub fn choose_stems(spool: &Path, jobs: &[Job]) -> Result<Vec<Stem>, Diagnostic>
 
 /// The last listing of the same name beside `listing`, if that is another.
 pub fn later_listing(listing: &Path) -> Option<PathBuf> {
-    let folder: &Path = listing.parent()?;
-    let text: &str = listing.file_name()?.to_str()?.strip_suffix(".lst")?;
+    let folder = listing.parent()?;
+    let text = listing.file_name()?.to_str()?.strip_suffix(".lst")?;
     let path = |name: &str, number: u32| {
-        let name: String = name.to_owned();
+        let name = name.to_owned();
         Some(Stem { name, number }.path(folder, "lst")).filter(|path| path.is_file())
     };
     // A job's own name may end in a number, as `lt-1963` does.

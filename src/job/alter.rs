@@ -23,7 +23,7 @@ pub struct Alteration {
 type Span = std::ops::Range<usize>;
 
 /// Finds the cards of an included deck by ID and by number.
-struct Index<'a> {
+struct CardIndex<'a> {
     file: &'a str,
     items: &'a [Numbered],
     by_id: HashMap<String, Vec<usize>>,
@@ -35,7 +35,7 @@ pub fn apply(file: &str, items: Vec<Numbered>, alterations: Vec<Alteration>) -> 
     let mut errors: Vec<Diagnostic> = Vec::new();
     let mut located: Vec<(Span, Alteration)> = Vec::new();
     if !alterations.is_empty() {
-        let index = Index::new(file, &items);
+        let index = CardIndex::new(file, &items);
         for alteration in alterations {
             match index.span(&alteration.operands.to_uppercase()) {
                 Ok(span) => located.push((span, alteration)),
@@ -81,9 +81,9 @@ fn refusal(message: String, help: &str) -> Diagnostic {
     Diagnostic::error("bad-alter", message).help(help)
 }
 
-impl<'a> Index<'a> {
-    fn new(file: &'a str, items: &'a [Numbered]) -> Index<'a> {
-        let mut index = Index {
+impl<'a> CardIndex<'a> {
+    fn new(file: &'a str, items: &'a [Numbered]) -> CardIndex<'a> {
+        let mut index = CardIndex {
             file,
             items,
             by_id: HashMap::new(),

@@ -6,7 +6,7 @@ use super::Job;
 use crate::device::page::PAGE_WIDTH;
 use crate::diagnostic::printable;
 
-/// A line for each character: the character, then its seven rows of five dots.
+/// This file has a line for each character: the character, then its seven rows of five dots.
 const LETTERS: &str = include_str!("banner-letters.txt");
 const ROWS: usize = 7;
 /// Each dot is two columns wide, and letters are two columns apart.

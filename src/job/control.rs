@@ -11,6 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::machine::Keyed;
 use crate::text::selection::Selection;
 
+/// What a control card asks for. `docs/jobs.md` explains each one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ControlCard {
     Job(String),

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use crate::device::page::{BODY_LINES, Heading, Section};
 use crate::device::{Spacing, split_off_overrun};
 
+/// The paper in the printer. It keeps count of lines and pages as it writes them to `W`.
 pub struct Paper<W> {
     out: W,
     /// The job's name and date, if there are headings.
