@@ -27,7 +27,8 @@ pub fn page_mark(line: &str) -> Option<PageMark> {
 /// Whether a line among cards is only a page number. No card has square brackets, so `[82]` is one.
 pub fn is_page_number(line: &str) -> bool {
     let line = line.trim();
-    match alone(line) {
+    // A comment card that is ruled across has its type, 1, among the dashes.
+    match alone(line).filter(|_| line.len() <= 24) {
         Some(PageMark::Number(page)) => page > 0,
         Some(PageMark::Possible(page)) => page > 0 && line.starts_with('[') && line.ends_with(']'),
         _ => false,
@@ -132,6 +133,11 @@ mod tests {
         for line in ["-IV-", "--- PAGE BREAK ---", "^L"] {
             assert_eq!(page_mark(line), Some(PageMark::Break), "{line}");
         }
+    }
+
+    #[test]
+    fn a_ruled_comment_card_is_no_page_number() {
+        assert!(!is_page_number(&format!("{:-<40}1{:-<30}", "", "")));
     }
 
     #[test]
