@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-/// Fewer than `most` of the scraps in any order, with now and then any character at all.
+/// Joins fewer than `most` of the pieces in any order, with now and then any character at all.
 pub fn text_of(pieces: Vec<String>, most: usize) -> impl Strategy<Value = String> {
     let fragment = prop_oneof![
         20 => prop::sample::select(pieces),

@@ -1,9 +1,10 @@
-//! Listings: comparing them with printouts, and drawing them and their decks.
+//! Everything that works on printed text. [`paper`] reads a file as the lines that a printer would
+//! have put on paper, [`compare`] finds where two such files differ, and [`render`] draws one.
 
 pub mod compare;
 #[cfg(test)]
 mod fuzz_text;
-mod markup;
+pub mod markup;
 pub mod paper;
 pub mod render;
 mod typed;

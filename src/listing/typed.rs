@@ -1,9 +1,9 @@
-//! Text as people type it, brought back to one character a print position.
+//! Turns typed text, with its tabs and backspaces, into one character for each print position.
 
 use crate::text::lookalike::Lookalike;
 use crate::text::typography::{TAB_STOP, capital, is_invisible, plain};
 
-/// Far beyond any printer's line. It bounds the work of matching one line.
+/// This is far beyond any printer's line. It bounds the work of matching one line.
 pub const LONGEST_LINE: usize = 1000;
 /// More different characters than this in one print position are a blot, and the rest are dropped.
 const MOST_STRIKES: usize = 4;
@@ -30,7 +30,7 @@ pub fn in_columns(text: &str) -> String {
     String::from_iter(columns).trim_ascii_end().to_owned()
 }
 
-/// As [`in_columns`], and in the type of a printer that has no lower case.
+/// Does what [`in_columns`] does, and puts the text in upper case, as a line printer would.
 pub fn in_printers_type(text: &str) -> String {
     let mut text = in_columns(text);
     text.make_ascii_uppercase();
@@ -45,7 +45,7 @@ pub fn in_printers_type(text: &str) -> String {
     text.chars().map(printed).collect()
 }
 
-/// The blanks before the first character.
+/// Counts the blanks before the first character.
 pub fn indentation(text: &str) -> usize {
     text.len() - text.trim_ascii_start().len()
 }

@@ -1,6 +1,6 @@
 //! Judges each attempt of a printout against what its run had established by then.
 
-use super::formula::{Expression, Formula, Notation};
+use super::formula::{Expression, Formula};
 use super::knowledge::Knowledge;
 use super::printout::{Attempt, AttemptEnd, NamedFormula, ProofLog, Run, Stated, Step};
 use super::slips::SlipSearch;
@@ -8,9 +8,10 @@ use super::{parse, printout, truth};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::listing::paper::{Carriage, Likelihood, PrintoutOptions, asa_likelihood};
 
-/// Invalid proofs that are named for one theorem that leans on them.
+/// The report names at most this many invalid proofs under one theorem that leans on them.
 const MOST_LEANED_ON: usize = 10;
 
+/// All that the checker has found in one file.
 #[derive(Debug, Default)]
 pub struct Report {
     /// Axioms, definitions and theorems, in the order of the printout.
@@ -21,12 +22,14 @@ pub struct Report {
     pub set_aside: Vec<String>,
 }
 
+/// An entry of the report. A definition counts as an axiom.
 #[derive(Debug)]
 pub enum Item {
     Axiom(NamedFormula),
     Theorem(Box<Theorem>),
 }
 
+/// An attempt at a theorem, and what the checker makes of it.
 #[derive(Debug)]
 pub struct Theorem {
     pub attempt: Attempt,
@@ -39,6 +42,7 @@ pub struct Theorem {
     pub leans_on: Vec<usize>,
 }
 
+/// Whether an attempt has a proof, and whether that proof's own steps are sound.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Validity {
     Valid,
@@ -47,6 +51,7 @@ pub enum Validity {
     Unfinished,
 }
 
+/// The first thing that is wrong with a proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     /// An index into the attempt's steps, unless the proof as a whole is at fault.
@@ -63,12 +68,11 @@ pub fn check_file(
 ) -> Result<Report, Diagnostic> {
     let text = options.text(file, bytes)?;
     // Nothing that matters here stands to the left of the keywords, so a doubtful column can go.
-    let carriage = options
-        .carriage
-        .unwrap_or_else(|| match asa_likelihood(&text) {
-            Likelihood::No => Carriage::None,
-            Likelihood::Doubtful | Likelihood::Likely => Carriage::Asa,
-        });
+    let carriage = match options.carriage {
+        Some(told) => told,
+        None if asa_likelihood(&text) == Likelihood::No => Carriage::None,
+        None => Carriage::Asa,
+    };
     let output = options.output(file, &text, carriage)?;
     let (set_aside, printout) = (output.account(), printout::read(output.lines()));
     drop(output);
@@ -85,16 +89,14 @@ pub fn check(file: &str, printout: ProofLog) -> Report {
         checker.find(warning.help(format!("type {meant}")), line);
     }
     for line in printout.strays {
-        let error = Diagnostic::error(
-            "stray-proof",
-            "this line stands under no TO PROVE of its own",
-        )
-        .help("restore the line TO PROVE and the theorem after it");
+        let message = "this line stands under no TO PROVE of its own";
+        let error = Diagnostic::error("stray-proof", message)
+            .help("restore the line TO PROVE and the theorem after it");
         checker.find(error, line);
     }
     let mut search = SlipSearch::default();
     for mut run in printout.runs {
-        for (error, line) in search.correct_axioms(&mut run) {
+        for (error, line) in search.correct_axioms(&mut run, invalid_proofs) {
             checker.find(error, line);
         }
         checker.check_run(run);
@@ -107,7 +109,7 @@ impl Report {
         self.items.iter().filter_map(Item::theorem)
     }
 
-    /// With the definitions.
+    /// The axioms and the definitions.
     pub fn axioms(&self) -> impl Iterator<Item = &NamedFormula> {
         let axioms = self.items.iter().filter(|item| item.theorem().is_none());
         axioms.map(Item::entry)
@@ -153,16 +155,7 @@ impl Theorem {
     }
 }
 
-impl NamedFormula {
-    /// Its formula in either notation. Text that is no formula stays as it is.
-    pub fn formula_text(&self, notation: Notation) -> String {
-        match (notation, parse::expression(&self.text)) {
-            (Notation::Modern, Ok(expression)) => expression.text(notation),
-            _ => self.text.clone(),
-        }
-    }
-}
-
+/// Goes through the runs of a file in order, and builds the report.
 struct Checker<'a> {
     file: &'a str,
     report: Report,
@@ -170,7 +163,7 @@ struct Checker<'a> {
 }
 
 /// How many proofs of a run are invalid on these axioms.
-pub fn invalid_proofs(axioms: &[Stated], attempts: &[Attempt]) -> usize {
+fn invalid_proofs(axioms: &[Stated], attempts: &[Attempt]) -> usize {
     let mut checker = Checker::new("");
     checker.check_run(Run {
         axioms: axioms.to_vec(),
@@ -208,11 +201,7 @@ impl Checker<'_> {
                 return self.find(Diagnostic::warning("bad-axiom", message), line);
             }
         };
-        let claim = match &expression {
-            Expression::Assertion(formula) => formula.clone(),
-            Expression::Definition(definition) => definition.equivalence(),
-        };
-        if let Some(row) = truth::falsifying(&claim) {
+        if let Some(row) = truth::falsifying(&expression.claim()) {
             let message = format!("{} is assumed, but is false for {row}", entry.name);
             self.find(Diagnostic::warning("false-axiom", message), line);
         }
@@ -223,23 +212,18 @@ impl Checker<'_> {
     /// A proof states its theorem three times: as the goal, in the last step, and as remembered. A
     /// slip in one of them must not keep later proofs from using it.
     fn remember(&mut self, theorem: &Theorem) {
-        let Attempt {
-            goal,
-            steps,
-            remembered,
-            ..
-        } = &theorem.attempt;
-        let Some(Stated { line, entry }) = remembered else {
+        let Attempt { goal, steps, .. } = &theorem.attempt;
+        let Some(Stated { line, entry }) = &theorem.attempt.remembered else {
             return;
         };
-        let shape = |entry: &NamedFormula| parse::expression(&entry.text).ok().map(|it| it.shape());
+
         let last_step = steps.last().map(|step| &step.result.entry);
         let is_proved = |kept: &Expression| {
             let mut statements = last_step.into_iter().chain([&goal.entry]);
-            theorem.is_proved() && statements.any(|it| shape(it).as_ref() == Some(kept))
+            theorem.is_proved() && statements.any(|it| it.shape().as_ref() == Some(kept))
         };
         let item = self.report.items.len();
-        let proved = match shape(entry).filter(is_proved) {
+        let proved = match entry.shape().filter(is_proved) {
             Some(kept) => {
                 self.known.add(entry, &kept, item);
                 Some(kept)
@@ -249,7 +233,7 @@ impl Checker<'_> {
                 let error = Diagnostic::error("misremembered", message)
                     .note("a later proof that takes it as GIVEN in this form is invalid");
                 self.find(error, *line);
-                shape(&goal.entry).filter(is_proved)
+                goal.entry.shape().filter(is_proved)
             }
         };
         if let Some(proved) = proved {
@@ -319,13 +303,12 @@ impl Checker<'_> {
 
 /// Why sound steps may still be no proof of the goal.
 fn shortfall(goal: &Formula, ending: AttemptEnd, steps: &[Step]) -> Option<String> {
-    let last = steps
-        .last()
-        .map(|step| parse::formula(&step.result.entry.text));
-    let why = match last {
+    let why = match steps.last() {
         _ if ending == AttemptEnd::ProofCutShort => "the proof breaks off before Q.E.D.",
         None => "the proof has no steps",
-        Some(last) if last.as_ref() != Ok(goal) => "the last step is not the goal",
+        Some(last) if parse::formula(&last.result.entry.text).as_ref() != Ok(goal) => {
+            "the last step is not the goal"
+        }
         Some(_) => return None,
     };
     Some(why.to_owned())

@@ -15,11 +15,12 @@ pub enum Connective {
     Equivalent,
 }
 
-/// No deeper than `limits::FORMULA_NESTING` allows, so that it is safe to recurse on one.
+/// A formula of the propositional calculus. The parser keeps it within `limits::FORMULA_NESTING`,
+/// so it is safe to recurse on one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     Variable(Letter),
-    /// One operand for a negation, and two otherwise.
+    /// A negation has one operand, and any other connective has two.
     Compound(Connective, Vec<Formula>),
 }
 
@@ -30,7 +31,7 @@ pub enum Expression {
     Definition(Definition),
 }
 
-/// `defined .=. meaning`
+/// A definition, which is printed as `defined .=. meaning`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Definition {
     pub defined: Formula,
@@ -143,7 +144,8 @@ impl Formula {
         letters
     }
 
-    /// The same for two formulas just when they differ only in their choice of letters.
+    /// The formula with its letters renamed in order of appearance. Two formulas have the same
+    /// shape exactly when they differ only in their choice of letters.
     pub fn shape(&self) -> Formula {
         self.relettered(&self.letters())
     }
@@ -167,10 +169,7 @@ impl Formula {
             (Formula::Variable(letter), Notation::Modern) => letter.to_string().to_lowercase(),
             (Formula::Compound(connective, operands), _) => {
                 let sign = connective.sign(notation);
-                let texts: Vec<String> = operands
-                    .iter()
-                    .map(|operand| operand.operand_text(notation))
-                    .collect();
+                let texts = Vec::from_iter(operands.iter().map(|it| it.operand_text(notation)));
                 match texts.as_slice() {
                     [only] => format!("{sign}{only}"),
                     _ => texts.join(sign),
@@ -201,7 +200,15 @@ impl Definition {
 }
 
 impl Expression {
-    /// As [`Formula::shape`].
+    /// The formula that must be a tautology for the statement to be true.
+    pub fn claim(&self) -> Formula {
+        match self {
+            Expression::Assertion(formula) => formula.clone(),
+            Expression::Definition(definition) => definition.equivalence(),
+        }
+    }
+
+    /// The statement with its letters renamed, as in [`Formula::shape`].
     pub fn shape(&self) -> Expression {
         match self {
             Expression::Assertion(formula) => Expression::Assertion(formula.shape()),

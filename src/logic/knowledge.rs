@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::formula::{Connective, Definition, Expression, Formula, Letter};
+use super::formula::{Connective, Definition, Expression, Formula};
 use super::parse;
 use super::printout::{Given, NamedFormula, Step};
 use super::rules::{self, Inference, Premise};
 use super::terms::Meanings;
 
+/// The statements that a run's proofs may cite.
 #[derive(Default)]
 pub struct Knowledge {
     /// The index in the report of each name and shape.
@@ -33,25 +34,16 @@ impl Knowledge {
 
     /// The index of the first step that cannot be read or does not follow, and why.
     pub fn first_bad_step(&self, goal: &Formula, steps: &[Step]) -> Option<(usize, String)> {
-        let mut inferences: Vec<Inference> = Vec::new();
-        let mut unreadable: Option<(usize, String)> = None;
-        for (index, step) in steps.iter().enumerate() {
-            match self.inference(step) {
-                Ok(inference) => inferences.push(inference),
-                Err(why) => {
-                    unreadable = Some((index, why));
-                    break;
-                }
-            }
-        }
+        let mut inferences = Vec::new();
+        let unreadable = steps.iter().enumerate().find_map(|(index, step)| {
+            let read = self.inference(step).map(|it| inferences.push(it));
+            Some((index, read.err()?))
+        });
         rules::first_unsound(goal, &inferences, &self.meanings).or(unreadable)
     }
 
     pub fn used_by(&self, steps: &[Step]) -> Vec<usize> {
-        let item = |step: &Step| match &step.given {
-            Some(Given::Named(entry)) => self.look_up(entry).ok().map(|(item, _)| item),
-            _ => None,
-        };
+        let item = |step: &Step| Some(self.look_up(step.cited()?).ok()?.0);
         let mut items: Vec<usize> = steps.iter().filter_map(item).collect();
         items.sort_unstable();
         items.dedup();

@@ -11,10 +11,11 @@
 use super::formula::{Connective, Definition, Expression, Formula, Letter};
 use crate::limits::FORMULA_NESTING;
 
-/// Characters in one formula. A truth table takes time in proportion.
+/// The most characters in one formula. A truth table takes time in proportion to them.
 const LONGEST: usize = 2_000;
 const DEFINES: &str = ".=.";
 
+/// Why a text is no formula.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Malformed {
     #[error("it ends where {0} should follow")]

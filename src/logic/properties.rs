@@ -115,7 +115,10 @@ fn a_slip_at_any_place_spoils_one_proof_at_most() {
     let mut replacements = ["", "X", " ", "0", "3", "V", "(", "P", "1"]
         .into_iter()
         .cycle();
-    for (at, _) in SAMPLE.match_indices(|c: char| !c.is_whitespace()) {
+    // A sample of the places keeps the test quick. `IPLV_EVERY_SLIP=1` tries them all.
+    let step = std::env::var_os("IPLV_EVERY_SLIP").map_or(7, |_| 1);
+    let places = SAMPLE.match_indices(|c: char| !c.is_whitespace());
+    for (at, _) in places.step_by(step) {
         for new in replacements.by_ref().take(2) {
             let text = [&SAMPLE[..at], new, &SAMPLE[at + 1..]].concat();
             let lines = paper_lines("slip", &text, Carriage::None).unwrap();
@@ -141,26 +144,26 @@ proptest! {
 
     #[test]
     fn the_truth_table_agrees_with_a_plain_one(formula in formulas()) {
-        let is_tautology: bool = (0..8).all(|row| holds(&formula, row));
+        let is_tautology = (0..8).all(|row| holds(&formula, row));
         prop_assert_eq!(truth::falsifying(&formula).is_none(), is_tautology);
     }
 
     #[test]
     fn any_text_is_refused_or_reads_back(text in "([PQIV*=()-]|\\.=\\.|\\(PIQ\\)|-P|\\PC){0,12}") {
         if let Ok(expression) = parse::expression(&text) {
-            let printed: String = expression.text(Notation::Printed);
+            let printed = expression.text(Notation::Printed);
             prop_assert_eq!(parse::expression(&printed), Ok(expression));
         }
     }
 
     #[test]
     fn a_mangled_printout_proves_only_tautologies(manglings in manglings()) {
-        let report: Report = checked(&mangled(&manglings));
+        let report = checked(&mangled(&manglings));
         for theorem in report
             .theorems()
             .filter(|theorem| theorem.validity == Validity::Valid)
         {
-            let goal: Formula = parse::formula(&theorem.attempt.goal.entry.text).unwrap();
+            let goal = parse::formula(&theorem.attempt.goal.entry.text).unwrap();
             prop_assert_eq!(truth::falsifying(&goal), None);
         }
     }
@@ -169,7 +172,7 @@ proptest! {
     fn lines_in_any_order_are_survived(picks in prop::collection::vec(any::<Index>(), 0..60)) {
         let lines: Vec<&str> = SAMPLE.lines().collect();
         let picked: Vec<&str> = picks.iter().map(|pick| *pick.get(&lines)).collect();
-        let attempts: usize = picked
+        let attempts = picked
             .iter()
             .filter(|line| line.trim() == "TO PROVE")
             .count();

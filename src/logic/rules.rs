@@ -18,7 +18,7 @@ use super::formula::{Connective, Definition, Formula, Letter};
 use super::printout::Rule;
 use super::terms::{Failure, Letters, Meanings, Term, Terms};
 
-/// Work allowed for any proof, and more for each part of each of its formulas.
+/// Checking a proof may take this many operations, and more for each part of each of its formulas.
 const BUDGET: usize = 20_000;
 const BUDGET_PER_PART: usize = 100;
 
@@ -29,6 +29,7 @@ pub enum Premise {
     Definitions,
 }
 
+/// A step whose formulas have been parsed and whose GIVEN has been looked up.
 pub struct Inference {
     pub rule: Rule,
     pub premise: Premise,
@@ -52,6 +53,7 @@ pub fn first_unsound(
         .or(exact)
 }
 
+/// The steps of one proof, entered as terms so that they can be unified.
 struct Chain<'a> {
     inferences: &'a [Inference],
     terms: Terms,
@@ -166,8 +168,8 @@ impl<'a> Chain<'a> {
             return Err("it changes the main connective".to_owned());
         }
         let mut unify_unfolded = || {
-            let before = self.terms.unfold(self.lines[index - 1], meanings)?;
-            let result = self.terms.unfold(self.lines[index], meanings)?;
+            let before = self.terms.unfold(self.lines[index - 1], meanings, 0)?;
+            let result = self.terms.unfold(self.lines[index], meanings, 0)?;
             self.terms.unify(before, result)
         };
         explain(
@@ -187,7 +189,7 @@ impl<'a> Chain<'a> {
 
 impl Inference {
     fn size(&self) -> usize {
-        let given: usize = match &self.premise {
+        let given = match &self.premise {
             Premise::Theorem(formula) => formula.parts().count(),
             Premise::Definition(definition) => definition.equivalence().parts().count(),
             Premise::Definitions => 0,

@@ -3,9 +3,7 @@
 //! Many proofs rest on one axiom, so a slip in the opening list would make all of them invalid. The
 //! readings proposed here are one slip away and are tautologies, so none can prove a falsehood.
 
-use super::check::invalid_proofs;
-use super::formula::Expression;
-use super::printout::{Attempt, Given, NamedFormula, Run};
+use super::printout::{Attempt, NamedFormula, Run, Stated, Step, is_within};
 use super::{parse, truth};
 use crate::diagnostic::Diagnostic;
 
@@ -16,7 +14,7 @@ const SIGNS: &str = "()-VI*=.";
 /// The search for slips in axioms looks at this many axioms in a file, and tries this many readings.
 const MOST_SUSPECTS: usize = 200;
 const MOST_TRIALS: usize = 32;
-/// It judges a reading by this many of the run's attempts.
+/// The search judges a reading by this many of the run's attempts.
 const TRIAL_ATTEMPTS: usize = 500;
 
 /// The search through one file, which counts its work so as to stay within bounds.
@@ -27,9 +25,13 @@ pub struct SlipSearch {
 }
 
 impl SlipSearch {
-    /// Takes another reading of an axiom where that makes two or more proofs valid. Each comes
-    /// back as an error, with its line.
-    pub fn correct_axioms(&mut self, Run { axioms, attempts }: &mut Run) -> Vec<(Diagnostic, u32)> {
+    /// Takes another reading of an axiom where that makes two or more proofs valid, as counted by
+    /// `invalid_proofs`. Each such reading is returned as an error, with its line.
+    pub fn correct_axioms(
+        &mut self,
+        Run { axioms, attempts }: &mut Run,
+        invalid_proofs: fn(&[Stated], &[Attempt]) -> usize,
+    ) -> Vec<(Diagnostic, u32)> {
         let mut errors = Vec::new();
         let attempts = &attempts[..attempts.len().min(TRIAL_ATTEMPTS)];
         let mut invalid = invalid_proofs(axioms, attempts);
@@ -70,12 +72,7 @@ impl SlipSearch {
 /// The distinct axioms and theorems that proofs take as GIVEN.
 fn citations(attempts: &[Attempt]) -> Vec<&NamedFormula> {
     let steps = attempts.iter().flat_map(|attempt| &attempt.steps);
-    let mut cited: Vec<&NamedFormula> = steps
-        .filter_map(|step| match &step.given {
-            Some(Given::Named(entry)) => Some(entry),
-            _ => None,
-        })
-        .collect();
+    let mut cited: Vec<_> = steps.filter_map(Step::cited).collect();
     cited.sort_unstable();
     cited.dedup();
     cited
@@ -106,19 +103,8 @@ fn readings(listed: &NamedFormula, cited: &[&NamedFormula]) -> Vec<NamedFormula>
     readings
 }
 
-/// Whether so few slips turn one text into the other. Long texts have to be equal.
-pub fn is_within(slips: usize, one: &str, other: &str) -> bool {
-    let is_short = one.len().max(other.len()) <= 2 * LONGEST;
-    one == other || is_short && strsim::osa_distance(one, other) <= slips
-}
-
 fn is_true(text: &str) -> bool {
-    let claim = match parse::expression(text) {
-        Ok(Expression::Assertion(formula)) => formula,
-        Ok(Expression::Definition(definition)) => definition.equivalence(),
-        Err(_) => return false,
-    };
-    truth::falsifying(&claim).is_none()
+    parse::expression(text).is_ok_and(|it| truth::falsifying(&it.claim()).is_none())
 }
 
 /// Each text that has one character changed, added or dropped, or two neighbours exchanged.

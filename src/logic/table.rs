@@ -14,6 +14,7 @@ use crate::text::counted;
 /// A longer cell runs on, and does not widen its whole column.
 const WIDEST_COLUMN: usize = 60;
 
+/// One theorem as `--json` writes it.
 #[derive(Serialize)]
 struct Record<'a> {
     theorem: &'a str,
@@ -66,10 +67,8 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
             .iter()
             .try_for_each(|remark| writeln!(out, "{:width$}    {remark}", ""))
     };
-    row(
-        ["theorem", "verdict", "effort", "subproblems", "formula"],
-        &[],
-    )?;
+    let headings = ["theorem", "verdict", "effort", "subproblems", "formula"];
+    row(headings, &[])?;
     for theorem in report.theorems() {
         let count = |count: Option<u64>| count.map_or("-".to_owned(), |count| count.to_string());
         let cells = [
@@ -87,11 +86,8 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
 /// The verdicts rest on these, and a printout does not mark where they end.
 fn assumptions(report: &Report) -> String {
     let mut seen: HashSet<&str> = HashSet::new();
-    let names: Vec<&str> = report
-        .axioms()
-        .map(|entry| entry.name.as_str())
-        .filter(|name| seen.insert(name))
-        .collect();
+    let names = report.axioms().map(|entry| entry.name.as_str());
+    let names: Vec<_> = names.filter(|name| seen.insert(name)).collect();
     if names.is_empty() {
         return "assumed: nothing".to_owned();
     }
@@ -108,10 +104,8 @@ pub fn write_proof(
     let validity = validity_text(&theorem.validity);
     writeln!(out, "{}  {goal}  ({validity})", theorem.name())?;
     let steps = &theorem.attempt.steps;
-    let results: Vec<String> = steps
-        .iter()
-        .map(|step| step.result.entry.formula_text(notation))
-        .collect();
+    let result = |step: &Step| step.result.entry.formula_text(notation);
+    let results: Vec<_> = steps.iter().map(result).collect();
     let width = column_width(results.iter().map(String::as_str));
     for ((number, step), result) in (1..).zip(steps).zip(&results) {
         let (rule, given) = (rule_text(step), given_text(step, notation));
@@ -144,7 +138,7 @@ pub fn given_text(step: &Step, notation: Notation) -> String {
     }
 }
 
-/// All that there is to say against a theorem, a line each.
+/// The faults of a theorem and of the proofs that it leans on, a line for each.
 pub fn remarks(report: &Report, theorem: &Theorem) -> Vec<String> {
     let mut remarks: Vec<String> = Vec::new();
     remarks.extend(theorem.fault().map(|fault| fault_text(theorem, fault)));

@@ -1,16 +1,17 @@
 //! The formulas of one proof as a graph with unknowns, which unification fills.
 //!
 //! Filling can make a formula far larger than its text. So parts are shared, and all work draws on
-//! an allowance in proportion to the proof's length.
+//! a budget in proportion to the proof's length.
 
 use std::collections::HashMap;
 
 use super::formula::{Connective, Definition, Formula, Letter};
 use crate::limits::FORMULA_NESTING;
 
-/// Levels to which definitions are unfolded, which the host's stack must bear.
+/// Definitions are unfolded to this depth at most, so that the stack cannot overflow.
 const DEEPEST: usize = 4 * FORMULA_NESTING;
 
+/// A formula in the graph, given by the index of its node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term(usize);
 
@@ -35,6 +36,7 @@ pub type Letters = [Option<Term>; Letter::COUNT];
 /// The definition of each connective that has one. None leads back to itself.
 pub type Meanings = HashMap<Connective, Definition>;
 
+/// The graph, and the operations that are left in the budget.
 pub struct Terms {
     nodes: Vec<Node>,
     unfolded: HashMap<Term, Term>,
@@ -100,12 +102,8 @@ impl Terms {
         self.refuse_ring(first)
     }
 
-    /// The same term with no defined connective left in it.
-    pub fn unfold(&mut self, term: Term, meanings: &Meanings) -> Result<Term, Failure> {
-        self.unfold_at(term, meanings, 0)
-    }
-
-    fn unfold_at(
+    /// The same term with no defined connective left in it. A caller starts `depth` at 0.
+    pub fn unfold(
         &mut self,
         term: Term,
         meanings: &Meanings,
@@ -121,13 +119,13 @@ impl Terms {
         if depth > DEEPEST {
             return Err(Failure::TooLarge);
         }
-        let left = self.unfold_at(left, meanings, depth + 1)?;
-        let right = self.unfold_at(right, meanings, depth + 1)?;
+        let left = self.unfold(left, meanings, depth + 1)?;
+        let right = self.unfold(right, meanings, depth + 1)?;
         let result = match meanings.get(&connective) {
             None => self.add(Node::Compound(connective, [left, right])),
             Some(definition) => {
                 let meaning = self.apply(definition, [left, right]);
-                self.unfold_at(meaning, meanings, depth + 1)?
+                self.unfold(meaning, meanings, depth + 1)?
             }
         };
         self.unfolded.extend([(term, result), (result, result)]);
@@ -142,7 +140,7 @@ impl Terms {
         self.enter(&definition.meaning, &mut letters)
     }
 
-    /// No formula is a part of itself, so a filling that ties a ring is no filling.
+    /// Fails if unification has made a formula a part of itself. This is the occurs check.
     fn refuse_ring(&mut self, root: Term) -> Result<(), Failure> {
         let mut is_open: HashMap<Term, bool> = HashMap::new();
         let mut waiting = vec![(root, true)];

@@ -7,10 +7,10 @@ use super::judge::{common, key};
 use super::side::{Role, Side, SideLine};
 use super::stretch::stretches;
 
-/// Lines looked through for a likeness, where one side has more of them than the other.
+/// Where one side has more lines than the other, this many are searched for a similar one.
 const LOOK_AHEAD: usize = 16;
 
-/// Indexes into the lines of each side.
+/// The indexes of two lines that belong together. A line that one side lacks has `None` there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair {
     pub listing: Option<usize>,
@@ -41,7 +41,8 @@ pub fn align(listing: &mut Side, printout: &mut Side, allow: &Allowances) -> Vec
     pairs
 }
 
-/// The indexes of the lines to align, and for each a number that lines with its words share.
+/// Returns the indexes of the lines to align, and a key for each. Lines with the same words have
+/// the same key.
 fn keyed(
     side: &Side,
     allowances: &Allowances,
@@ -53,20 +54,16 @@ fn keyed(
         (index, number)
     };
     let lines = side.lines.iter().enumerate();
-    lines
-        .filter(|(_, line)| !line.is_page_mark())
-        .map(number)
-        .unzip()
+    lines.filter(|it| !it.1.is_page_mark()).map(number).unzip()
 }
 
 fn possible_numbers(side: &Side, indexes: &[usize]) -> usize {
-    let numbers = indexes
-        .iter()
-        .filter_map(|&i| side.lines[i].possible_number());
-    numbers.count()
+    let lines = indexes.iter().map(|&index| &side.lines[index]);
+    lines.filter_map(SideLine::possible_number).count()
 }
 
-/// Keeps as many possible page numbers as the other side has here: those are values that differ.
+/// Drops the doubtful numbers for which the other side has no number here. The rest are printed
+/// values that differ.
 fn without_page_numbers(side: &mut Side, indexes: &[usize], wanted: usize) -> Vec<usize> {
     let mut surplus = possible_numbers(side, indexes).saturating_sub(wanted);
     let mut kept: Vec<usize> = Vec::with_capacity(indexes.len());
@@ -86,7 +83,7 @@ fn without_page_numbers(side: &mut Side, indexes: &[usize], wanted: usize) -> Ve
 /// Pairs lines that have no equal. The longer side's extra lines are those least like the other's.
 fn pair_by_likeness(sides: [&Side; 2], indexes: [&[usize]; 2], pairs: &mut Vec<Pair>) {
     let long = usize::from(indexes[1].len() > indexes[0].len());
-    let short: usize = 1 - long;
+    let short = 1 - long;
     let mut add = |of_long: usize, of_short: Option<usize>| {
         let mut both = [of_short; 2];
         both[long] = Some(of_long);

@@ -21,16 +21,18 @@ const MASK_FORM: &str = "write mask \"TEXT\", with {digits}, {word} or {any} for
                          and {same} for text that must agree";
 const SLIP_FORM: &str = "write slip \"THE LISTING'S TEXT\" as \"THE PRINTOUT'S TEXT\"";
 
+/// The contents of an allow file.
 #[derive(Debug, Default)]
 pub struct Allowances {
     pub(super) entries: Vec<Allowance>,
     masks: Vec<(usize, Pattern)>,
 }
 
+/// One mask or slip, with its place in the allow file and its reason.
 #[derive(Debug)]
 pub struct Allowance {
     pub place: Place,
-    /// Absent for a mask.
+    /// A mask has none.
     slip: Option<Slip>,
     pub reason: Vec<String>,
 }
@@ -40,14 +42,14 @@ pub struct Allowance {
 pub struct Slip {
     listing: String,
     printout: String,
-    /// Text of the next printed line.
+    /// The next printed line must hold this text.
     pub above: Option<String>,
-    /// Text of the printed line before.
+    /// The printed line before must hold this text.
     pub below: Option<String>,
 }
 
 impl Allowance {
-    /// What it makes of a line that needs it.
+    /// How a row is counted if it needs this entry.
     pub(super) fn agreement(&self) -> Agreement {
         match self.slip {
             Some(_) => Agreement::Slip,
@@ -69,13 +71,8 @@ impl Slip {
         if is_whole && (ours.is_empty() || theirs.is_empty()) {
             return vec![theirs.to_owned()];
         }
-        let misprint = |(at, _): (usize, &str)| {
-            [
-                &ours[..at],
-                &self.printout,
-                &ours[at + self.listing.len()..],
-            ]
-            .concat()
+        let misprint = |(at, old): (usize, &str)| {
+            [&ours[..at], &self.printout, &ours[at + old.len()..]].concat()
         };
         if self.listing.is_empty() || !theirs.contains(self.printout.trim_ascii()) {
             return Vec::new();
@@ -188,7 +185,7 @@ fn slip(value: &str) -> Result<Slip, Diagnostic> {
     })
 }
 
-/// One text, for which the quotes may be left out.
+/// Reads one text, whose quotes may be left out.
 fn text(value: &str) -> Result<String, Diagnostic> {
     match quoted(value) {
         Some((text, "")) if !text.is_empty() => Ok(text),

@@ -64,8 +64,8 @@ impl Comparison {
     }
 }
 
-/// The reading of a text that finds more of its lines in the other text, if one does. The other is
-/// no evidence if it has carriage control itself.
+/// Reads a text with and without carriage control, and picks the way that finds more of its lines
+/// in the other text. The other is no evidence if it has carriage control itself.
 fn carriage_beside(text: &str, other: &str, told_of_other: Option<Carriage>) -> Option<Carriage> {
     let likelihood = asa_likelihood(text);
     if likelihood == Likelihood::No {

@@ -50,7 +50,7 @@ proptest! {
     fn every_printed_line_is_in_one_row_in_order(
         listing in fuzz_text(80), at: prop::sample::Index, cut in 0..30usize, fragment in fuzz_text(20),
     ) {
-        let printout: String = mutated(&listing, at, cut, &fragment);
+        let printout = mutated(&listing, at, cut, &fragment);
         let comparison = compared(
             &listing,
             &printout,
@@ -102,9 +102,9 @@ proptest! {
         cut in 0..2usize, fragment in "[ AZ9]?",
     ) {
         let mut changed: Vec<String> = lines.clone();
-        let line: usize = line.index(lines.len());
+        let line = line.index(lines.len());
         changed[line] = mutated(&lines[line], at, cut, &fragment);
-        let is_changed: bool = changed[line].trim_end() != lines[line];
+        let is_changed = changed[line].trim_end() != lines[line];
         let comparison = compared(
             &lines.join("\n"),
             &changed.join("\n"),

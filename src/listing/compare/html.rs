@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::judge::Marks;
+use maud::{Markup, html};
+
 use super::report::{lookalikes, usage};
 use super::side::{Side, SideLine};
 use super::{Agreement, Comparison, Row};
@@ -18,6 +19,7 @@ const CONTEXT: usize = 3;
 const LONGEST_TIP: usize = 240;
 const NARROWEST: usize = 40;
 
+/// The state of the page while its rows are written.
 struct HtmlReport<'a> {
     comparison: &'a Comparison,
     /// The indentation that all lines share, which is left out.
@@ -36,69 +38,56 @@ pub fn write_html(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()
     };
     let (listing, printout) = (&comparison.listing.file, &comparison.printout.file);
     open_page(out, &format!("{listing} against {printout}"), STYLE)?;
-    report.write_head(out)?;
-    report.write_allowances(out)?;
+    writeln!(out, "{}", report.head().0)?;
     report.write_rows(out)?;
     close_page(out)
 }
 
 /// The name of a file, and the notes on how it was read.
-fn described(side: &Side) -> String {
-    let lines = std::iter::once(&side.file).chain(&side.notes);
-    let lines: Vec<String> = lines.map(|line| escaped(line)).collect();
-    lines.join("<br>&emsp;")
+fn described(side: &Side) -> Markup {
+    html! { (escaped(&side.file)) @for note in &side.notes { br; "\u{2003}" (escaped(note)) } }
 }
 
 impl HtmlReport<'_> {
-    fn write_head(&self, out: &mut dyn Write) -> io::Result<()> {
-        let lines = counted(self.comparison.rows.len(), "line");
-        let verdict = match self.comparison.differences() {
-            0 => format!("No differences in {lines}"),
-            count => format!("{} in {lines}", counted(count, "difference")),
+    /// The result, the counts, and the entries of the allow file.
+    fn head(&self) -> Markup {
+        let comparison = self.comparison;
+        let differences = match comparison.differences() {
+            0 => "No differences".to_owned(),
+            count => counted(count, "difference"),
         };
-        writeln!(
-            out,
-            "<header><p class=\"kicker\">IPL-V comparison</p><h1>{verdict}</h1>\n\
-             <p class=\"facts\">Listing: {}<br>Printout: {}<br>\
-             The label beside a marked line leads to the next of its kind.</p></header>\n<nav>",
-            described(&self.comparison.listing),
-            described(&self.comparison.printout),
-        )?;
-        for agreement in Agreement::ALL.into_iter().rev() {
-            let count = self.totals[agreement as usize];
-            let (label, text) = (agreement.label(), agreement.counted(count));
-            if count == 0 || agreement == Agreement::Same {
-                writeln!(out, "<span>{text}</span>")?;
-            } else {
-                writeln!(
-                    out,
-                    "<a class=\"{agreement:?}\" href=\"#{label}-1\">{text}</a>"
-                )?;
+        html! {
+            header {
+                p.kicker { "IPL-V comparison" }
+                h1 { (differences) " in " (counted(comparison.rows.len(), "line")) }
+                p.facts {
+                    "Listing: " (described(&comparison.listing)) br;
+                    "Printout: " (described(&comparison.printout)) br;
+                    "The label beside a marked line leads to the next of its kind."
+                }
+            }
+            nav {
+                @for (kind, count) in Agreement::ALL.into_iter().zip(self.totals).rev() {
+                    @if count == 0 || kind == Agreement::Same { span { (kind.counted(count)) } }
+                    @else {
+                        a class=(format!("{kind:?}")) href={ "#" (kind.label()) "-1" } { (kind.counted(count)) }
+                    }
+                }
+            }
+            @if !comparison.uses.is_empty() {
+                section.allowances {
+                    h2 { "Allowed" }
+                    ol {
+                        @for (entry, &uses) in comparison.allowances.entries.iter().zip(&comparison.uses) {
+                            li class=(format!("{:?}", entry.agreement())) {
+                                b { (entry.kind()) " at " (escaped(&entry.place.to_string())) ": " (usage(uses)) }
+                                p { (escaped(&entry.reason.join(" "))) }
+                            }
+                        }
+                    }
+                }
             }
         }
-        writeln!(out, "</nav>")
-    }
-
-    fn write_allowances(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Comparison {
-            allowances, uses, ..
-        } = self.comparison;
-        if uses.is_empty() {
-            return Ok(());
-        }
-        writeln!(out, "<section class=\"allowances\"><h2>Allowed</h2><ol>")?;
-        for (entry, &uses) in allowances.entries.iter().zip(uses) {
-            writeln!(
-                out,
-                "<li class=\"{:?}\"><b>{} at {}: {}</b><p>{}</p></li>",
-                entry.agreement(),
-                entry.kind(),
-                escaped(&entry.place.to_string()),
-                usage(uses),
-                escaped(&entry.reason.join(" ")),
-            )?;
-        }
-        writeln!(out, "</ol></section>")
     }
 
     fn write_rows(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -120,8 +109,8 @@ impl HtmlReport<'_> {
                 continue;
             }
             for (_, row) in run {
-                write_page_turn(comparison.lines(row.pair), &mut pages, out)?;
-                self.write_row(row, out)?;
+                let turn = page_turn(comparison.lines(row.pair), &mut pages);
+                writeln!(out, "{}{}", turn.0, self.row(row).0)?;
             }
         }
         writeln!(out, "</div></main>")
@@ -133,7 +122,7 @@ impl HtmlReport<'_> {
         rows.len() <= MOST_ROWS_IN_FULL || near.iter().any(|r| r.agreement != Agreement::Same)
     }
 
-    /// The blanks to leave out before each line of a row; where negative, to put in.
+    /// How many blanks to leave out before each line of a row. A negative number adds blanks.
     fn margins(&self, row: &Row) -> [isize; 2] {
         [self.margin, self.margin + row.margin]
     }
@@ -147,105 +136,77 @@ impl HtmlReport<'_> {
         widths.max().unwrap_or(0)
     }
 
-    fn write_row(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "<div class=\"row {:?}\"", row.agreement)?;
-        if row.agreement == Agreement::Same {
-            write!(out, ">")?;
-        } else {
-            self.write_link(row, out)?;
-        }
-        let marks = self.comparison.marks(row);
-        let (lines, margins) = (self.comparison.lines(row.pair), self.margins(row));
-        for (side, line) in lines.into_iter().enumerate() {
-            match line {
-                Some(line) => {
-                    let text = marked(
-                        &line.text,
-                        margins[side],
-                        &marks.faults[side],
-                        &marks.fields[side],
-                    );
-                    write!(out, "<i>{}</i><code>{text}</code>", line.number)?;
-                }
-                None => write!(out, "<i></i><code></code>")?,
-            }
-        }
-        if row.agreement == Agreement::Different {
-            for note in lookalikes(self.comparison, row) {
-                write!(out, "<small>{}</small>", escaped(&note))?;
-            }
-        }
-        writeln!(out, "</div>")
-    }
-
-    /// Closes the tag of a marked row with its anchor and reasons, and links to the next like it.
-    fn write_link(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
+    /// A row that is marked has an anchor, and a label that leads to the next of its kind.
+    fn row(&mut self, row: &Row) -> Markup {
         let (kind, label) = (row.agreement as usize, row.agreement.label());
         self.written[kind] += 1;
-        let this = self.written[kind];
-        let next = this % self.totals[kind] + 1;
-        write!(out, " id=\"{label}-{this}\"")?;
-        if let Some(&entry) = row.allowances.last() {
-            // Cut short, since a long reason on every masked row would swell the page.
+        let (this, total) = (self.written[kind], self.totals[kind]);
+        let anchor = (row.agreement != Agreement::Same).then(|| format!("{label}-{this}"));
+        // The reason is cut short, since a long one on every masked row would swell the page.
+        let tip = row.allowances.last().map(|&entry| {
             let reason = &self.comparison.allowances.entries[entry].reason;
             let characters = reason.iter().flat_map(|line| line.chars().chain([' ']));
-            let words: String = characters.take(LONGEST_TIP).collect();
-            write!(out, " title=\"{}\"", escaped(words.trim_end()))?;
+            escaped(String::from_iter(characters.take(LONGEST_TIP)).trim_end())
+        });
+        let (marks, margins) = (self.comparison.marks(row), self.margins(row));
+        html! {
+            div class=(format!("row {:?}", row.agreement)) id=[anchor.as_deref()] title=[tip] {
+                @if anchor.is_some() { a href={ "#" (label) "-" (this % total + 1) } title="Next" { (label) } }
+                @for (side, line) in self.comparison.lines(row.pair).into_iter().enumerate() {
+                    @if let Some(line) = line {
+                        i { (line.number) }
+                        code { (marked(&line.text, margins[side], &marks.faults[side], &marks.fields[side])) }
+                    } @else { i {} code {} }
+                }
+                @if row.agreement == Agreement::Different {
+                    @for note in lookalikes(self.comparison, row) { small { (escaped(&note)) } }
+                }
+            }
         }
-        write!(
-            out,
-            "><a href=\"#{label}-{next}\" title=\"Next\">{label}</a>"
-        )
     }
 }
 
-/// Of the lines of both sides, in the listing's columns.
+/// The least indentation of any line on either side, in the listing's columns.
 fn least_indentation(comparison: &Comparison) -> isize {
     let indentations = |row: &Row| {
         let lines = comparison.lines(row.pair).into_iter().zip([0, row.margin]);
         lines.filter_map(|(line, margin)| Some(indentation(&line?.text) as isize - margin))
     };
-    comparison
-        .rows
-        .iter()
-        .flat_map(indentations)
-        .min()
-        .unwrap_or(0)
+    let rows = comparison.rows.iter();
+    rows.flat_map(indentations).min().unwrap_or(0)
 }
 
-fn write_page_turn(
-    lines: [Option<&SideLine>; 2],
-    pages: &mut [Option<u32>; 2],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let now: [Option<u32>; 2] = [0, 1].map(|side| lines[side].map(|l| l.page).or(pages[side]));
-    if now == *pages {
-        return Ok(());
+/// A heading, if either side has come to a new page since `pages` was last updated.
+fn page_turn(lines: [Option<&SideLine>; 2], pages: &mut [Option<u32>; 2]) -> Markup {
+    let now = [0, 1].map(|side| lines[side].map(|line| line.page).or(pages[side]));
+    html! {
+        @if std::mem::replace(pages, now) != now {
+            div.page {
+                @for (side, page) in ["Listing", "Printout"].into_iter().zip(now) {
+                    span { (side) @if let Some(page) = page { ", page " (page) } }
+                }
+            }
+        }
     }
-    *pages = now;
-    let [ours, theirs] =
-        now.map(|page| page.map_or(String::new(), |page| format!(", page {page}")));
-    writeln!(
-        out,
-        "<div class=\"page\"><span>Listing{ours}</span><span>Printout{theirs}</span></div>"
-    )
 }
 
 /// A line without its margin, with its faults and its masked fields marked.
-fn marked(text: &str, margin: isize, faults: &[Range<usize>], fields: &[Range<usize>]) -> String {
-    let mut columns: Vec<(char, Option<&str>)> = text.chars().map(|c| (c, None)).collect();
-    for (tag, ranges) in [("<mark class=\"Masked\">", fields), ("<mark>", faults)] {
+fn marked(text: &str, margin: isize, faults: &[Range<usize>], fields: &[Range<usize>]) -> Markup {
+    let mut columns: Vec<_> = text.chars().map(|c| (c, Agreement::Same)).collect();
+    for (agreement, ranges) in [(Agreement::Masked, fields), (Agreement::Different, faults)] {
         for column in ranges.iter().cloned().flatten() {
-            columns[column].1 = Some(tag);
+            columns[column].1 = agreement;
         }
     }
-    let mut html = " ".repeat(margin.min(0).unsigned_abs());
-    for run in columns[margin.max(0).unsigned_abs()..].chunk_by(|a, b| a.1 == b.1) {
-        let text = escaped(&run.iter().map(|column| column.0).collect::<String>());
-        match run[0].1 {
-            Some(tag) => html += &format!("{tag}{text}</mark>"),
-            None => html += &text,
+    html! {
+        (" ".repeat(margin.min(0).unsigned_abs()))
+        @for run in columns[margin.max(0).unsigned_abs()..].chunk_by(|a, b| a.1 == b.1) {
+            @let text = escaped(&String::from_iter(run.iter().map(|column| column.0)));
+            @match run[0].1 {
+                Agreement::Same => { (text) }
+                Agreement::Masked => { mark.Masked { (text) } }
+                _ => { mark { (text) } }
+            }
         }
     }
-    html
 }

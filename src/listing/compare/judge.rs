@@ -27,6 +27,7 @@ struct Token {
     mask: Option<usize>,
 }
 
+/// A line, and the tokens that it is cut into.
 struct Tokens {
     line: Vec<char>,
     words: Vec<Token>,
@@ -139,7 +140,7 @@ fn masked_columns(line: &[char], allowances: &Allowances) -> Vec<Option<usize>> 
     masks
 }
 
-/// What lines are aligned by: their words, with a `?` for each masked field.
+/// The text by which a line is aligned: its words, with a `?` for each masked field.
 pub fn key(text: &str, allowances: &Allowances) -> String {
     let mut key = String::with_capacity(text.len());
     for meaning in Tokens::new(text, allowances).meanings() {
@@ -215,8 +216,9 @@ fn mark_words(marks: &mut Marks, lines: [&Tokens; 2], margin: isize) {
     marks.masks.dedup();
 }
 
-/// Whether a word may stand `start` columns out, where fields of another width have moved the text
-/// before it by `shift`. It moves along or goes back toward its column, as the gap allows.
+/// Whether a word may stand `start` columns out of place, when masked fields of another width have
+/// moved the text before it by `shift`. The wider the gap before the word, the sooner it must be
+/// back in its column.
 fn may_stand(start: isize, shift: isize, gap: usize, follows_field: bool) -> bool {
     let is_on_the_way_back = (shift.min(0)..=shift.max(0)).contains(&start);
     match gap {

@@ -1,6 +1,6 @@
-//! Holds a listing against a printout.
+//! Compares a listing with a printout. Throughout, "ours" is the listing and "theirs" the printout.
 //!
-//! Both are read to their printed lines ([`Side`]), which are aligned by their words. Each
+//! Each file is read into a `Side`, and the lines of the two sides are aligned by their words. Each
 //! page's left margin is found from the aligned lines, and then each pair is judged column by
 //! column, with the masks and slips of an allow file ([`Allowances`]).
 
@@ -25,10 +25,9 @@ pub use files::CompareOptions;
 pub use html::write_html;
 use judge::Marks;
 pub use report::write_report;
-use side::Side;
-use side::SideLine;
+use side::{Side, SideLine};
 
-/// How a line of the listing stands to its line of the printout.
+/// How well a line of the listing agrees with its line of the printout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Agreement {
     Same,
@@ -47,6 +46,7 @@ struct Row {
     allowances: Vec<usize>,
 }
 
+/// The two sides, and a row for each pair of their lines. The reports are written from this.
 pub struct Comparison {
     listing: Side,
     printout: Side,
@@ -64,7 +64,7 @@ impl Agreement {
         Agreement::Different,
     ];
 
-    /// A word for it, which in the HTML report also starts the anchor of each such row.
+    /// Its short name, which in the HTML report also starts the anchor of each such row.
     fn label(self) -> &'static str {
         match self {
             Agreement::Same => "same",
@@ -149,8 +149,11 @@ impl Comparison {
 
     /// How many pairs of lines agree in this way.
     pub fn count(&self, agreement: Agreement) -> usize {
-        let rows = self.rows.iter();
-        rows.filter(|row| row.agreement == agreement).count()
+        self.rows_that(agreement).count()
+    }
+
+    fn rows_that(&self, agree: Agreement) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(move |row| row.agreement == agree)
     }
 
     fn lines(&self, pair: Pair) -> [Option<&SideLine>; 2] {

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 const MOST_PIECES: usize = 32;
 
+/// One part of a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Piece {
     Text(Vec<char>),
-    /// Any text, or none, which the mask does not excuse.
+    /// This fits any text or none, and the mask does not excuse a difference in it.
     Same,
     Wildcard(Wildcard),
 }
 
-/// One or more characters that may differ.
+/// A field of one or more characters that may differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Wildcard {
     Digits,
@@ -20,6 +21,7 @@ enum Wildcard {
     Any,
 }
 
+/// A parsed mask, which finds the fields of a line that may differ.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pieces: Vec<Piece>,

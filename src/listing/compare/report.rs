@@ -21,10 +21,8 @@ pub fn write_report(comparison: &Comparison, out: &mut dyn Write) -> io::Result<
         }
     }
     writeln!(out)?;
-    for row in &comparison.rows {
-        if row.agreement == Agreement::Different {
-            write_difference(comparison, row, out)?;
-        }
+    for row in comparison.rows_that(Agreement::Different) {
+        write_difference(comparison, row, out)?;
     }
     for (entry, &uses) in comparison.allowances.entries.iter().zip(&comparison.uses) {
         let place = printable(&entry.place.to_string());
@@ -54,10 +52,7 @@ fn counts(comparison: &Comparison) -> String {
     let lines = counted(comparison.rows.len(), "line");
     let kinds = Agreement::ALL.map(|kind| kind.counted(comparison.count(kind)));
     let mut counts = format!("{lines}: {}", kinds.join(", "));
-    let differences = || {
-        let rows = comparison.rows.iter();
-        rows.filter(|row| row.agreement == Agreement::Different)
-    };
+    let differences = || comparison.rows_that(Agreement::Different);
     let ours = differences().filter(|r| r.pair.printout.is_none()).count();
     let theirs = differences().filter(|r| r.pair.listing.is_none()).count();
     if ours + theirs > 0 {
@@ -88,10 +83,8 @@ fn write_difference(comparison: &Comparison, row: &Row, out: &mut dyn Write) -> 
 pub fn lookalikes(comparison: &Comparison, row: &Row) -> Vec<String> {
     let texts = comparison.lines(row.pair).map(SideLine::text_or_nothing);
     let mut notes = Vec::new();
-    for (side, text, other) in [
-        ("listing", texts[0], texts[1]),
-        ("printout", texts[1], texts[0]),
-    ] {
+    for (index, side) in ["listing", "printout"].into_iter().enumerate() {
+        let (text, other) = (texts[index], texts[1 - index]);
         let count = |text: &str, character: char| text.matches(character).count();
         for lookalike in text.chars().filter_map(Lookalike::of) {
             let note = format!("the {side} has {lookalike}; {}", lookalike.help());

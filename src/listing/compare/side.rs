@@ -10,6 +10,7 @@ const SHORTEST_PAGE: usize = 3;
 /// A number set this far in, at the very end of a file, is centred at the foot of its page.
 const CENTRED: usize = 25;
 
+/// Whether a line was printed by the program or marks a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Printed,
@@ -19,14 +20,14 @@ pub enum Role {
     PageMark(Option<u32>),
 }
 
-/// A line that is not blank.
+/// The program's output in one of the two files.
 #[derive(Clone, Debug)]
 pub struct SideLine {
-    /// In the file, from 1.
+    /// Its line in the file, counted from 1.
     pub number: u32,
     pub text: String,
     pub role: Role,
-    /// Rises at each form feed, and after [`Side::paginate`] at each page mark too.
+    /// This rises at each form feed, and after [`Side::paginate`] at each page mark too.
     pub sheet: u32,
     /// The page as a reader would name it.
     pub page: u32,
@@ -34,6 +35,7 @@ pub struct SideLine {
 
 pub struct Side {
     pub file: String,
+    /// Whether the file is a listing from our own spool, whose pages are known exactly.
     pub is_spooled: bool,
     pub lines: Vec<SideLine>,
     /// How the file was read, where that was not simply line for line.
@@ -143,7 +145,8 @@ impl Side {
         self.lines.iter().filter(|line| line.is_page_mark()).count()
     }
 
-    /// Looks past a few page marks, no more, so that a file made of them costs no more to compare.
+    /// The printed line before this one. The search passes only a few page marks, so that a file
+    /// made of them costs no more to compare.
     pub fn printed_before(&self, index: usize) -> Option<&SideLine> {
         let before = self.lines[..index].iter().rev();
         before.take(8).find(|line| !line.is_page_mark())

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
+/// Lines of each side that are all equal, or that all differ.
 #[derive(Clone, Debug)]
 pub struct Stretch {
     pub ours: Range<usize>,

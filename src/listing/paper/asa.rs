@@ -30,13 +30,14 @@ pub enum Likelihood {
     Likely,
 }
 
-/// What one line that does not begin with a blank suggests.
+/// What one line that does not begin with a blank suggests about the first column.
 enum Evidence {
     Control,
     Printed,
     Either,
 }
 
+/// Weighs the first characters of all the lines.
 pub fn asa_likelihood(text: &str) -> Likelihood {
     let (mut lines, mut pages) = (0, 0);
     let (mut controls, mut printed, mut either) = (0, 0, 0);

@@ -23,7 +23,7 @@ const START_MESSAGES: [&str; 4] = [
 /// A run of characters between blanks, and the column at which it starts.
 type PlacedWord<'a> = (usize, &'a str);
 
-/// What a line may be. The numbers are the columns of TYPE and of SYMB.
+/// The kind of card that a line may list. The numbers are the columns of TYPE and of SYMB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Listed {
     Region(usize),

@@ -8,9 +8,9 @@ use crate::device::page::{Heading, Section};
 use crate::listing::typed::in_printers_type;
 use crate::text::counted;
 
-/// The stretches that the account names one by one.
+/// The account names this many stretches one by one, and sums up the rest.
 const MOST_NAMED: usize = 20;
-/// The characters of a line that the account quotes.
+/// The account quotes this many characters of a line.
 const QUOTED: usize = 40;
 
 /// The lines of a listing, each known as the program's or the system's.
@@ -66,8 +66,8 @@ impl<'a> Output<'a> {
         self.lines.iter_mut().for_each(|(_, part)| *part = None);
     }
 
-    /// Takes back what another run shows to be output, since a program can print a deck, or words
-    /// that a system might. An assembly listing is taken back whole or not at all.
+    /// Counts as output again what the other file has as output, since a program can print a deck,
+    /// or words that a system might. An assembly listing is taken back whole or not at all.
     pub fn keep_lines_of(&mut self, other: &Output) {
         if self.lines.iter().all(|(_, part)| part.is_none()) {
             return;

@@ -68,6 +68,7 @@ pub fn system_parts(lines: &[String]) -> Vec<Option<SystemPart>> {
     marker.parts
 }
 
+/// The lines of a listing, and the part that each has been found to belong to so far.
 struct Marker<'a> {
     lines: &'a [String],
     parts: Vec<Option<SystemPart>>,

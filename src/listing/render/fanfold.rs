@@ -14,10 +14,10 @@ const MOST_SHEETS: usize = 200_000;
 /// put a spooled page's heading above the bars, and its 60 lines on them.
 const TOP_MARGIN: usize = 4;
 
-/// One pass of the print chain.
+/// One pass of the print chain. An overprinted line takes several.
 #[derive(Debug)]
 pub struct Strike {
-    /// From 0, at the sheet's first line.
+    /// Its line on the sheet, counted from 0.
     pub line: usize,
     pub text: String,
     pub is_overprint: bool,
@@ -25,34 +25,35 @@ pub struct Strike {
 
 #[derive(Debug)]
 pub struct Sheet {
-    /// From 1, in the whole listing.
+    /// Its place in the whole listing, counted from 1.
     pub number: usize,
     pub strikes: Vec<Strike>,
 }
 
 /// Sheets in a row that have one heading, or none.
 pub struct SheetGroup {
-    pub title: String,
+    pub title: &'static str,
     pub section: Option<Section>,
     pub sheets: Range<usize>,
 }
 
+/// A listing as the sheets of continuous paper that it was printed on.
 pub struct Fanfold {
     pub title: String,
     pub sheets: Vec<Sheet>,
     /// The sheets that there were before any were selected.
     total: usize,
-    /// Where on each sheet printing starts, from 0.
+    /// The line of each sheet on which printing starts, counted from 0.
     pub first_line: usize,
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Where the next line will be printed. Sheets are only taken when there is ink for them.
+/// Keeps track of where the next line will be printed. It takes a sheet only to print on it.
 struct SheetFeeder {
     sheets: Vec<Sheet>,
     sheet: usize,
     line: usize,
-    /// Blanks left out before each line.
+    /// This many blanks are left out before each line.
     margin: usize,
 }
 
@@ -117,7 +118,7 @@ impl Fanfold {
                     group.sheets.end += 1
                 }
                 _ => groups.push(SheetGroup {
-                    title: section.map_or("PRINTOUT", Section::title).to_owned(),
+                    title: section.map_or("PRINTOUT", Section::title),
                     section,
                     sheets: index..index + 1,
                 }),
@@ -170,7 +171,7 @@ impl SheetFeeder {
             return None;
         }
         for number in self.sheets.len() + 1..=self.sheet + 1 {
-            let strikes: Vec<Strike> = Vec::new();
+            let strikes = Vec::new();
             self.sheets.push(Sheet { number, strikes });
         }
         self.sheets.last_mut()

@@ -5,6 +5,7 @@ pub type Point = (f32, f32);
 /// How wide a character of a fixed-pitch face is, for its size.
 pub const CHARACTER_WIDTH: f32 = 0.6;
 
+/// A colour as `0xRRGGBB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Colour(pub u32);
 
@@ -16,6 +17,7 @@ pub enum Segment {
     Close,
 }
 
+/// An outline to fill or to stroke.
 #[derive(Clone, Debug, Default)]
 pub struct Path(pub Vec<Segment>);
 
@@ -27,11 +29,12 @@ pub struct Pen {
     pub dash: Option<f32>,
 }
 
+/// Type of a fixed pitch.
 #[derive(Clone, Copy, Debug)]
 pub struct Font {
     pub colour: Colour,
     pub size: f32,
-    /// From one character to the next.
+    /// The distance from one character to the next.
     pub pitch: f32,
 }
 
@@ -44,17 +47,12 @@ pub struct Text {
     pub runs_upward: bool,
 }
 
+/// One thing that is drawn on a page.
 #[derive(Clone, Debug)]
 pub enum Shape {
     Fill(Path, Colour),
     Stroke(Path, Pen),
     Text(Text),
-}
-
-/// A name for a page, in an index.
-pub struct Bookmark {
-    pub title: String,
-    pub page: usize,
 }
 
 /// Sheets or cards: pages of one size, each printed on the same stock.
@@ -65,7 +63,10 @@ pub trait Document {
     /// What is on every page before anything is printed or punched.
     fn stock(&self) -> Vec<Shape>;
     fn page(&self, index: usize) -> Vec<Shape>;
-    fn bookmarks(&self) -> Vec<Bookmark>;
+    /// The titles for an outline, each with the index of its first page.
+    fn bookmarks(&self) -> Vec<(&'static str, usize)> {
+        Vec::new()
+    }
 }
 
 impl Path {
@@ -82,18 +83,10 @@ impl Path {
 
     pub fn rounded(&mut self, (left, top): Point, (right, bottom): Point, radius: f32) {
         self.0.push(Segment::Move((left + radius, top)));
-        self.corner((right - radius, top), (right, top), (right, top + radius));
-        self.corner(
-            (right, bottom - radius),
-            (right, bottom),
-            (right - radius, bottom),
-        );
-        self.corner(
-            (left + radius, bottom),
-            (left, bottom),
-            (left, bottom - radius),
-        );
-        self.corner((left, top + radius), (left, top), (left + radius, top));
+        self.corner((right, top), (-radius, 0.0), (0.0, radius));
+        self.corner((right, bottom), (0.0, -radius), (-radius, 0.0));
+        self.corner((left, bottom), (radius, 0.0), (0.0, -radius));
+        self.corner((left, top), (0.0, radius), (radius, 0.0));
         self.0.push(Segment::Close);
     }
 
@@ -101,8 +94,9 @@ impl Path {
         self.rounded((x - radius, y - radius), (x + radius, y + radius), radius);
     }
 
-    /// A line to `from`, then a quarter circle that cuts `corner` on its way to `to`.
-    pub fn corner(&mut self, from: Point, corner: Point, to: Point) {
+    /// Draws a line to `from`, then a quarter circle to `to`. Both are measured from the corner.
+    pub fn corner(&mut self, corner: Point, from: Point, to: Point) {
+        let [from, to] = [from, to].map(|(x, y)| (corner.0 + x, corner.1 + y));
         // The Bézier curve nearest to a quarter circle has its handles this far along.
         const HANDLE: f32 = 0.5523;
         let handle = |(x, y): Point| (x + (corner.0 - x) * HANDLE, y + (corner.1 - y) * HANDLE);

@@ -1,12 +1,13 @@
 //! A sheet of green-bar fanfold, 14 7/8 by 11 inches, and the type on it.
 
 use super::fanfold::{Fanfold, Strike};
-use super::figure::{Bookmark, Colour, Document, Font, Path, Pen, Point, Shape};
+use super::figure::{Colour, Document, Font, Path, Pen, Point, Shape};
 use crate::device::page::{PAGE_LINES, PAGE_WIDTH};
 
 const INCH: f32 = 72.0;
 const WIDTH: f32 = 14.875 * INCH;
 const HEIGHT: f32 = 11.0 * INCH;
+pub const SIZE: Point = (WIDTH, HEIGHT);
 const LINE: f32 = HEIGHT / PAGE_LINES as f32;
 const BAR: f32 = INCH / 2.0;
 /// The strip at each side that the tractors grip.
@@ -54,7 +55,7 @@ impl Document for Fanfold {
     }
 
     fn size(&self) -> Point {
-        (WIDTH, HEIGHT)
+        SIZE
     }
 
     fn pages(&self) -> usize {
@@ -76,14 +77,9 @@ impl Document for Fanfold {
         self.sheets[index].strikes.iter().map(print).collect()
     }
 
-    fn bookmarks(&self) -> Vec<Bookmark> {
+    fn bookmarks(&self) -> Vec<(&'static str, usize)> {
         let groups = self.groups().into_iter();
-        groups
-            .map(|group| Bookmark {
-                title: group.title,
-                page: group.sheets.start,
-            })
-            .collect()
+        groups.map(|it| (it.title, it.sheets.start)).collect()
     }
 }
 
@@ -139,7 +135,7 @@ fn ruling() -> Path {
     path
 }
 
-/// Six lines to the inch on the left, eight on the right.
+/// The form numbers six lines to the inch on the left, and eight on the right.
 fn line_numbers() -> Path {
     let mut path = Path::default();
     let middle = (FRAME + SCALE) / 2.0;

@@ -3,9 +3,11 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::chart::write_charts;
-use super::fanfold::{Fanfold, Sheet, SheetGroup};
-use super::figure::{Colour, Document};
+use maud::{Markup, html};
+
+use super::chart::chart;
+use super::fanfold::{Fanfold, Sheet};
+use super::figure::{Colour, Document, Shape};
 use super::greenbar::blank_sheet;
 use super::index::{CardSection, IndexEntry, sections};
 use super::punched::PunchedDeck;
@@ -27,205 +29,146 @@ const MOST_LINKS: usize = 30;
 const MOST_NAMES_SHOWN: usize = 60;
 
 pub fn write_listing(fanfold: &Fanfold, out: &mut dyn Write) -> io::Result<()> {
-    open_page(out, &fanfold.title, &[DESK_STYLE, PAPER_STYLE].concat())?;
     let mut facts = fanfold.extent();
     if let Some(heading) = fanfold.sheets[0].heading() {
         facts = format!("{}, {facts}", heading.date);
     }
-    open_aside("IPL-V listing", &fanfold.title, &facts, out)?;
     let groups = fanfold.groups();
-    let entries = write_index(fanfold, &groups, out)?;
-    write_charts(fanfold, &groups, out)?;
-
-    write!(
-        out,
-        "</aside>\n<main><svg class=\"stock\" aria-hidden=\"true\">"
-    )?;
-    svg::write_stock(&blank_sheet(SHADE, DESK), out)?;
-    writeln!(out, "</svg>")?;
-    for sheet in &fanfold.sheets {
+    let mut entries = Vec::new();
+    let aside = html! {
+        (header("IPL-V listing", &fanfold.title, &facts))
+        nav {
+            h2 { "Index" }
+            @for group in &groups {
+                @let first = fanfold.sheets[group.sheets.start].number;
+                @let numbers = first..first + group.sheets.len();
+                a.entry href={ "#page-" (first) } { span { (group.title) } span { (span(&numbers)) } }
+                @if numbers.len() > 2 { (links("page", numbers)) }
+                @if group.section == Some(Section::Assembly) {
+                    (names(sections(&fanfold.sheets[group.sheets.clone()]), &mut entries))
+                }
+            }
+        }
+        @for group in groups.iter().filter(|group| group.section == Some(Section::Statistics)) {
+            (chart(&fanfold.sheets[group.sheets.clone()]))
+        }
+    };
+    let sheets = fanfold.sheets.iter().map(|sheet| {
         let first = entries.partition_point(|entry| entry.page < sheet.number);
         let last = entries.partition_point(|entry| entry.page <= sheet.number);
-        write_sheet(fanfold, sheet, &entries[first..last], out)?;
-    }
-    writeln!(out, "</main>")?;
-    close_page(out)
+        printed_sheet(fanfold, sheet, &entries[first..last])
+    });
+    open_page(out, &fanfold.title, &[DESK_STYLE, PAPER_STYLE].concat())?;
+    write_desk(aside, &blank_sheet(SHADE, DESK), sheets, out)
 }
 
 pub fn write_deck(deck: &PunchedDeck, out: &mut dyn Write) -> io::Result<()> {
-    open_page(
-        out,
-        deck.title(),
-        &[DESK_STYLE, CARD_STYLE, svg::STYLE].concat(),
-    )?;
-    let numbers = deck.numbers();
-    open_aside("IPL-V deck", deck.title(), &deck.extent(), out)?;
-    writeln!(out, "<nav><h2>Cards</h2>")?;
-    write_links("card", numbers.clone(), out)?;
-    writeln!(out, "</nav>")?;
-    write_legend(out)?;
+    let aside = html! {
+        (header("IPL-V deck", deck.title(), &deck.extent()))
+        nav { h2 { "Cards" } (links("card", deck.numbers())) }
+        section {
+            h2 { "Coding sheet" }
+            @for field in Field::ALL {
+                @let columns = field.first_column()..field.last_column() + 1;
+                p.entry { span { (field.heading()) } span { (span(&columns)) } }
+            }
+        }
+    };
+    let cards = deck.numbers().enumerate().map(|(index, number)| {
+        html! {
+            figure id={ "card-" (number) } {
+                svg viewBox=(svg::view_box(deck.size())) { (svg::page(&deck.page(index))) }
+            }
+        }
+    });
+    let style = [DESK_STYLE, CARD_STYLE, svg::STYLE].concat();
+    open_page(out, deck.title(), &style)?;
+    write_desk(aside, &deck.stock(), cards, out)
+}
 
-    write!(
-        out,
-        "</aside>\n<main><svg class=\"stock\" aria-hidden=\"true\">"
-    )?;
-    svg::write_stock(&deck.stock(), out)?;
-    writeln!(out, "</svg>")?;
-    let (width, height) = deck.size();
-    for (index, number) in numbers.enumerate() {
-        write!(
-            out,
-            "<figure id=\"card-{number}\"><svg viewBox=\"0 0 {width} {height}\">"
-        )?;
-        svg::write_page(&deck.page(index), out)?;
-        writeln!(out, "</svg></figure>")?;
-    }
+/// The unprinted form as it lies on the desk, in SVG, for a page that sets the type itself.
+#[cfg(feature = "web")]
+pub fn write_blank_sheet(out: &mut dyn Write) -> io::Result<()> {
+    let sheet = html! {
+        svg xmlns=(svg::NAMESPACE) viewBox=(svg::view_box(super::greenbar::SIZE)) {
+            (svg::stock(&blank_sheet(SHADE, DESK))) (svg::page(&[]))
+        }
+    };
+    writeln!(out, "{}", sheet.0)
+}
+
+/// Writes the body of the page. The stock is defined once, and every sheet or card refers to it.
+fn write_desk(
+    aside: Markup,
+    stock: &[Shape],
+    mut pages: impl Iterator<Item = Markup>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let stock = html! { svg.stock aria-hidden="true" { (svg::stock(stock)) } };
+    writeln!(out, "<aside>{}</aside>\n<main>{}", aside.0, stock.0)?;
+    pages.try_for_each(|page| writeln!(out, "{}", page.0))?;
     writeln!(out, "</main>")?;
     close_page(out)
 }
 
-fn open_aside(kind: &str, title: &str, facts: &str, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "<aside><header><p class=\"kicker\">{kind}</p><h1>{}</h1><p \
-            class=\"facts\">{}</p></header>",
-        escaped(title),
-        escaped(facts)
-    )
+fn header(kind: &str, title: &str, facts: &str) -> Markup {
+    html! { header { p.kicker { (kind) } h1 { (escaped(title)) } p.facts { (escaped(facts)) } } }
 }
 
-/// Returns the lines that the index leads to, in order.
-fn write_index(
-    fanfold: &Fanfold,
-    groups: &[SheetGroup],
-    out: &mut dyn Write,
-) -> io::Result<Vec<IndexEntry>> {
-    let mut entries = Vec::new();
-    writeln!(out, "<nav><h2>Index</h2>")?;
-    for group in groups {
-        let first = fanfold.sheets[group.sheets.start].number;
-        let numbers = first..first + group.sheets.len();
-        writeln!(
-            out,
-            "<a class=\"entry\" href=\"#page-{first}\"><span>{}</span><span>{}</span></a>",
-            group.title,
-            span(&numbers)
-        )?;
-        if numbers.len() > 2 {
-            write_links("page", numbers, out)?;
+/// The index of an assembly listing. Its names are added to `entries`, for the sheets to anchor.
+fn names(sections: Vec<CardSection>, entries: &mut Vec<IndexEntry>) -> Markup {
+    let count: usize = sections.iter().map(|section| section.names.len()).sum();
+    let index = html! {
+        @for CardSection { title, names } in &sections {
+            details open[count <= MOST_NAMES_SHOWN] {
+                summary {
+                    span { (escaped(title)) }
+                    span { (names[0].name) @if let [_, .., last] = &names[..] { " to " (last.name) } }
+                }
+                @for entry in names {
+                    a.name href={ "#" (entry.anchor()) } {
+                        b { (entry.name) } span { (escaped(&entry.comment)) } i { (entry.page) }
+                    }
+                }
+            }
         }
-        if group.section == Some(Section::Assembly) {
-            let sections = sections(&fanfold.sheets[group.sheets.clone()]);
-            write_sections(&sections, out)?;
-            entries.extend(sections.into_iter().flat_map(|section| section.names));
-        }
-    }
-    writeln!(out, "</nav>")?;
-    Ok(entries)
-}
-
-fn write_sections(sections: &[CardSection], out: &mut dyn Write) -> io::Result<()> {
-    let names: usize = sections.iter().map(|section| section.names.len()).sum();
-    let open = if names <= MOST_NAMES_SHOWN {
-        " open"
-    } else {
-        ""
     };
-    for CardSection { title, names } in sections {
-        let (first, last) = (&names[0].name, &names[names.len() - 1].name);
-        let range = if names.len() == 1 {
-            first.clone()
-        } else {
-            format!("{first} to {last}")
-        };
-        writeln!(
-            out,
-            "<details{open}><summary><span>{}</span><span>{}</span></summary>",
-            escaped(title),
-            escaped(&range)
-        )?;
-        for entry in names {
-            // A comment often begins with the name that stands beside it here.
-            let comment = (entry.comment.strip_prefix(&entry.name))
-                .filter(|rest| rest.starts_with(['.', ' ', ',']))
-                .map_or(&*entry.comment, |rest| {
-                    rest.trim_start_matches(['.', ' ', ',', '-'])
-                });
-            writeln!(
-                out,
-                "<a class=\"name\" href=\"#{}\"><b>{}</b><span>{}</span><i>{}</i></a>",
-                entry.anchor(),
-                escaped(&entry.name),
-                escaped(comment),
-                entry.page
-            )?;
-        }
-        writeln!(out, "</details>")?;
-    }
-    Ok(())
+    entries.extend(sections.into_iter().flat_map(|section| section.names));
+    index
 }
 
-fn write_links(anchor: &str, numbers: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
+fn links(anchor: &str, numbers: Range<usize>) -> Markup {
     let mut steps = (0..7).flat_map(|power| [1, 2, 5].map(|unit| unit * 10usize.pow(power)));
-    let step = steps
-        .find(|step| numbers.len() <= step * MOST_LINKS)
-        .unwrap_or(usize::MAX);
-    write!(out, "<p class=\"links\">")?;
-    for number in numbers
-        .clone()
-        .filter(|n| *n == numbers.start || n % step == 0)
-    {
-        write!(out, "<a href=\"#{anchor}-{number}\">{number}</a>")?;
-    }
-    writeln!(out, "</p>")
-}
-
-fn write_legend(out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "<section><h2>Coding sheet</h2>")?;
-    for field in Field::ALL {
-        let first = field.first_column();
-        let (name, columns) = (field.heading(), span(&(first..first + field.width())));
-        writeln!(
-            out,
-            "<p class=\"entry\"><span>{name}</span><span>{columns}</span></p>"
-        )?;
-    }
-    writeln!(out, "</section>")
-}
-
-fn write_sheet(
-    fanfold: &Fanfold,
-    sheet: &Sheet,
-    entries: &[IndexEntry],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let (width, height) = fanfold.size();
-    write!(
-        out,
-        "<section class=\"sheet\" id=\"page-{}\">\
-         <svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\">",
-        sheet.number
-    )?;
-    svg::write_page(&[], out)?;
-    write!(out, "</svg>")?;
-    for entry in entries {
-        let (anchor, top) = (entry.anchor(), fanfold.first_line + entry.line);
-        write!(
-            out,
-            "<span class=\"target\" id=\"{anchor}\" style=\"top:{top}em\"></span>"
-        )?;
-    }
-    // A browser drops the line end that follows <pre>.
-    writeln!(out, "<pre>")?;
-    let mut line: usize = 0;
-    for strike in &sheet.strikes {
-        let next = fanfold.first_line + strike.line;
-        write!(out, "{}", "\n".repeat(next - line))?;
-        line = next;
-        match strike.is_overprint {
-            true => write!(out, "<span class=\"over\">{}</span>", escaped(&strike.text))?,
-            false => write!(out, "{}", escaped(&strike.text))?,
+    let step = steps.find(|step| numbers.len() <= step * MOST_LINKS);
+    let (first, step) = (numbers.start, step.unwrap_or(usize::MAX));
+    html! {
+        p.links {
+            @for number in numbers.filter(|&number| number == first || number % step == 0) {
+                a href={ "#" (anchor) "-" (number) } { (number) }
+            }
         }
     }
-    writeln!(out, "</pre></section>")
+}
+
+fn printed_sheet(fanfold: &Fanfold, sheet: &Sheet, entries: &[IndexEntry]) -> Markup {
+    let mut last_line = 0;
+    html! {
+        section.sheet id={ "page-" (sheet.number) } {
+            svg viewBox=(svg::view_box(fanfold.size())) aria-hidden="true" { (svg::page(&[])) }
+            @for entry in entries {
+                @let top = fanfold.first_line + entry.line;
+                span.target id=(entry.anchor()) style={ "top:" (top) "em" } {}
+            }
+            pre {
+                // A browser drops the line end that follows <pre>.
+                "\n"
+                @for strike in &sheet.strikes {
+                    @let line = fanfold.first_line + strike.line;
+                    ("\n".repeat(line - std::mem::replace(&mut last_line, line)))
+                    @if strike.is_overprint { span.over { (escaped(&strike.text)) } }
+                    @else { (escaped(&strike.text)) }
+                }
+            }
+        }
+    }
 }

@@ -1,17 +1,14 @@
 //! Finds what the index of a listing names within its assembly listing: the sections that header
 //! cards begin, and the routines and lists in each.
 
-use super::fanfold::{Sheet, Strike};
-use crate::card::{Card, Field, Symbol, parse_symbol};
+use super::fanfold::Sheet;
+use crate::card::{COLUMNS, Card, Field, Symbol, parse_symbol};
 use crate::diagnostic::Place;
-
-/// The columns of an assembly listing that hold the card.
-const CARD_COLUMNS: usize = 80;
 
 /// A line of the assembly listing that the index leads to.
 pub struct IndexEntry {
     pub page: usize,
-    /// From 0, at the sheet's first line.
+    /// Its line on the sheet, counted from 0.
     pub line: usize,
     pub name: String,
     /// The first words of the comment that introduces it.
@@ -25,6 +22,13 @@ pub struct CardSection {
     pub names: Vec<IndexEntry>,
 }
 
+impl CardSection {
+    fn titled(title: &str) -> CardSection {
+        let (title, names) = (title.to_owned(), Vec::new());
+        CardSection { title, names }
+    }
+}
+
 impl IndexEntry {
     pub fn anchor(&self) -> String {
         format!("line-{}-{}", self.page, self.line)
@@ -33,67 +37,51 @@ impl IndexEntry {
 
 /// The sections on these sheets of an assembly listing. One with no names in it is left out.
 pub fn sections(sheets: &[Sheet]) -> Vec<CardSection> {
-    let mut sections: Vec<CardSection> = Vec::new();
-    // The first line of the latest run of comment cards.
+    let mut sections = Vec::new();
+    // The chosen pages may begin in the middle of a section.
+    let mut section = CardSection::titled("CONTINUED");
+    // This is the first line of the latest run of comment cards.
     let mut introduction = String::new();
     for sheet in sheets {
         for strike in sheet.strikes.iter().skip(1).filter(|it| !it.is_overprint) {
-            let card = card_on(strike);
-            let own_comment = card.field(Field::Comments).trim();
-            if card.is_blank() {
+            let text: String = strike.text.chars().take(COLUMNS).collect();
+            let card = Card::new(&text, Place::new("", 0));
+            let comment = card.field(Field::Comments).trim();
+            if introduction.is_empty() {
+                introduction = comment.to_owned();
+            }
+            if card.is_blank() || card.is_comment() {
                 continue;
             }
-            if card.is_comment() {
-                if introduction.is_empty() {
-                    introduction = own_comment.to_owned();
-                }
-                continue;
-            }
-            let introduction = std::mem::take(&mut introduction);
-            let comment = if introduction.is_empty() {
-                own_comment
-            } else {
-                &introduction
-            };
             if let Some(kind) = kind_of_header(&card) {
-                let title = if own_comment.is_empty() {
-                    kind
-                } else {
-                    own_comment
-                }
-                .to_owned();
-                sections.push(CardSection {
-                    title,
-                    names: Vec::new(),
-                });
+                let next = CardSection::titled(if comment.is_empty() { kind } else { comment });
+                sections.push(std::mem::replace(&mut section, next));
             } else if let Some(name @ Symbol::Regional(..)) = parse_symbol(card.field(Field::Name))
                 && is_word(&card)
             {
-                // The chosen pages may begin in the middle of a section.
-                if sections.is_empty() {
-                    let title = "CONTINUED".to_owned();
-                    sections.push(CardSection {
-                        title,
-                        names: Vec::new(),
-                    });
-                }
-                let last = sections.len() - 1;
-                sections[last].names.push(IndexEntry {
+                section.names.push(IndexEntry {
                     page: sheet.number,
                     line: strike.line,
                     name: name.to_string(),
-                    comment: comment.to_owned(),
+                    comment: without_name(&introduction, name).to_owned(),
                 });
             }
+            introduction.clear();
         }
     }
+    sections.push(section);
     sections.retain(|section| !section.names.is_empty());
     sections
 }
 
-fn card_on(strike: &Strike) -> Card {
-    let text: String = strike.text.chars().take(CARD_COLUMNS).collect();
-    Card::new(&text, Place::new("", 0))
+/// A comment often begins with the name that stands beside it in the index.
+fn without_name(comment: &str, name: Symbol) -> &str {
+    match comment.strip_prefix(&name.to_string()) {
+        Some(rest) if rest.starts_with(['.', ' ', ',']) => {
+            rest.trim_start_matches(['.', ' ', ',', '-'])
+        }
+        _ => comment,
+    }
 }
 
 /// Whether it is an instruction or list cell, and not a message of the loader's that runs across.
@@ -109,10 +97,9 @@ fn is_word(card: &Card) -> bool {
 
 /// What a header card loads. An even Q means routines, and an odd one data.
 fn kind_of_header(card: &Card) -> Option<&'static str> {
-    let is_data = matches!(card.first_of(Field::Q), '1' | '3');
-    matches!(card.first_of(Field::Type), '5'..='8').then_some(if is_data {
-        "DATA"
-    } else {
-        "ROUTINES"
-    })
+    let kind = match card.first_of(Field::Q) {
+        '1' | '3' => "DATA",
+        _ => "ROUTINES",
+    };
+    matches!(card.first_of(Field::Type), '5'..='8').then_some(kind)
 }

@@ -1,11 +1,11 @@
 //! Draws a listing on green-bar paper, and a deck as punched cards.
 //!
-//! Each is a [`Document`] of pages made of shapes, which `svg` and `pdf` write out. `html` sets them
-//! on a page with an index.
+//! Each is a `Document`, whose pages are made of shapes that `svg` and `pdf` write out. `html` sets
+//! the pages beside an index.
 
 mod chart;
 mod fanfold;
-mod figure;
+pub mod figure;
 #[cfg(test)]
 mod fuzz;
 mod greenbar;
@@ -14,7 +14,7 @@ mod index;
 mod pdf;
 mod punched;
 mod sniff;
-mod svg;
+pub mod svg;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -22,9 +22,12 @@ use std::path::Path;
 use crate::diagnostic::Diagnostic;
 pub use fanfold::Fanfold;
 use figure::Document;
+#[cfg(feature = "web")]
+pub use html::write_blank_sheet;
 pub use punched::PunchedDeck;
 pub use sniff::{is_deck, is_text};
 
+/// The kind of file to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Pdf,
@@ -32,6 +35,7 @@ pub enum Format {
     Svg,
 }
 
+/// What is to be drawn.
 pub enum Drawing {
     Listing(Fanfold),
     Deck(PunchedDeck),
@@ -81,15 +85,13 @@ impl Drawing {
 
 /// A warning if a listing has characters that the type of a PDF lacks.
 pub fn missing_type(fanfold: &Fanfold) -> Option<Diagnostic> {
-    let (page, stranger) = fanfold.sheets.iter().find_map(|sheet| {
+    let (page, missing) = fanfold.sheets.iter().find_map(|sheet| {
         let mut characters = sheet.strikes.iter().flat_map(|strike| strike.text.chars());
-        Some((
-            sheet.number,
-            characters.find(|&c| pdf::code_of(c).is_none())?,
-        ))
+        let missing = characters.find(|&c| pdf::code_of(c).is_none())?;
+        Some((sheet.number, missing))
     })?;
     let message =
-        format!("the PDF has no type for {stranger:?} on page {page}, and shows all such as `?`");
+        format!("the PDF has no type for {missing:?} on page {page}, and shows all such as `?`");
     Some(Diagnostic::warning("no-type", message).help("render it to .html or .svg"))
 }
 

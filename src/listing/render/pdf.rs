@@ -6,7 +6,7 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use pdf_writer::types::PageMode;
 use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::figure::{Bookmark, Colour, Document, Path, Segment, Shape, Text};
+use super::figure::{Colour, Document, Path, Segment, Shape, Text};
 
 const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);
@@ -30,7 +30,7 @@ pub fn write_pdf(document: &dyn Document, out: &mut dyn Write) -> io::Result<()>
     pdf.type1_font(FONT)
         .base_font(Name(b"Courier-Bold"))
         .encoding_predefined(Name(b"WinAnsiEncoding"));
-    let stock = drawn(Content::new(), &document.stock(), height);
+    let stock = content_stream(Content::new(), &document.stock(), height);
     let mut form = pdf.form_xobject(STOCK, &stock);
     form.bbox(paper).filter(Filter::FlateDecode);
     form.resources().fonts().pair(FONT_NAME, FONT);
@@ -41,8 +41,11 @@ pub fn write_pdf(document: &dyn Document, out: &mut dyn Write) -> io::Result<()>
         let mut content = Content::new();
         content.x_object(STOCK_NAME);
         let contents = next.bump();
-        pdf.stream(contents, &drawn(content, &document.page(index), height))
-            .filter(Filter::FlateDecode);
+        pdf.stream(
+            contents,
+            &content_stream(content, &document.page(index), height),
+        )
+        .filter(Filter::FlateDecode);
         write_page(&mut pdf, page, contents, paper);
     }
     pdf.pages(PAGE_TREE)
@@ -60,7 +63,7 @@ fn write_page(pdf: &mut Pdf, page: Ref, contents: Ref, paper: Rect) {
     resources.x_objects().pair(STOCK_NAME, STOCK);
 }
 
-fn write_catalog(pdf: &mut Pdf, bookmarks: &[Bookmark], pages: &[Ref], mut next: Ref) {
+fn write_catalog(pdf: &mut Pdf, bookmarks: &[(&str, usize)], pages: &[Ref], mut next: Ref) {
     let items: Vec<Ref> = bookmarks.iter().map(|_| next.bump()).collect();
     let &[first, .., last] = items.as_slice() else {
         pdf.catalog(CATALOG).pages(PAGE_TREE);
@@ -74,44 +77,44 @@ fn write_catalog(pdf: &mut Pdf, bookmarks: &[Bookmark], pages: &[Ref], mut next:
         .first(first)
         .last(last)
         .count(items.len() as i32);
-    for (index, bookmark) in bookmarks.iter().enumerate() {
+    for (index, &(title, page)) in bookmarks.iter().enumerate() {
         let mut item = pdf.outline_item(items[index]);
-        item.title(TextStr(&bookmark.title)).parent(OUTLINE);
+        item.title(TextStr(title)).parent(OUTLINE);
         if index > 0 {
             item.prev(items[index - 1]);
         }
         if let Some(&following) = items.get(index + 1) {
             item.next(following);
         }
-        item.dest().page(pages[bookmark.page]).fit();
+        item.dest().page(pages[page]).fit();
     }
 }
 
 /// The compressed stream that draws `shapes`. A PDF measures from the foot of the page.
-fn drawn(mut content: Content, shapes: &[Shape], height: f32) -> Vec<u8> {
+fn content_stream(mut content: Content, shapes: &[Shape], height: f32) -> Vec<u8> {
     for shape in shapes {
         match shape {
             Shape::Fill(path, colour) => {
-                let [red, green, blue] = parts_of(*colour);
+                let [red, green, blue] = rgb(*colour);
                 content.set_fill_rgb(red, green, blue);
-                trace(&mut content, path, height).fill_nonzero();
+                draw_path(&mut content, path, height).fill_nonzero();
             }
             Shape::Stroke(path, _) if path.0.is_empty() => {}
             Shape::Stroke(path, pen) => {
-                let [red, green, blue] = parts_of(pen.colour);
+                let [red, green, blue] = rgb(pen.colour);
                 content
                     .set_stroke_rgb(red, green, blue)
                     .set_line_width(pen.width)
                     .set_dash_pattern(pen.dash, 0.0);
-                trace(&mut content, path, height).stroke();
+                draw_path(&mut content, path, height).stroke();
             }
-            Shape::Text(text) => set(&mut content, text, height),
+            Shape::Text(text) => draw_text(&mut content, text, height),
         }
     }
     compress_to_vec_zlib(&content.finish(), 4)
 }
 
-fn trace<'a>(content: &'a mut Content, path: &Path, height: f32) -> &'a mut Content {
+fn draw_path<'a>(content: &'a mut Content, path: &Path, height: f32) -> &'a mut Content {
     for &step in &path.0 {
         match step {
             Segment::Move((x, y)) => content.move_to(x, height - y),
@@ -125,19 +128,12 @@ fn trace<'a>(content: &'a mut Content, path: &Path, height: f32) -> &'a mut Cont
     content
 }
 
-fn set(content: &mut Content, text: &Text, height: f32) {
-    let [red, green, blue] = parts_of(text.font.colour);
-    let (cosine, sine) = if text.runs_upward {
-        (0.0, 1.0)
-    } else {
-        (1.0, 0.0)
-    };
+fn draw_text(content: &mut Content, text: &Text, height: f32) {
+    let [red, green, blue] = rgb(text.font.colour);
+    let sine = f32::from(text.runs_upward);
+    let cosine = 1.0 - sine;
     let (x, y) = text.start;
-    let codes: Vec<u8> = text
-        .text
-        .chars()
-        .map(|c| code_of(c).unwrap_or(b'?'))
-        .collect();
+    let codes = Vec::from_iter(text.text.chars().map(|c| code_of(c).unwrap_or(b'?')));
     content
         .set_fill_rgb(red, green, blue)
         .begin_text()
@@ -159,7 +155,7 @@ pub fn code_of(character: char) -> Option<u8> {
     (!is_missing).then(|| codes[0])
 }
 
-fn parts_of(colour: Colour) -> [f32; 3] {
+fn rgb(colour: Colour) -> [f32; 3] {
     let [_, red, green, blue] = colour.0.to_be_bytes();
     [red, green, blue].map(|part| f32::from(part) / 255.0)
 }

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::figure::{
-    Bookmark, CHARACTER_WIDTH, Colour, Document, Font, Path, Pen, Point, Segment, Shape, Text,
+    CHARACTER_WIDTH, Colour, Document, Font, Path, Pen, Point, Segment, Shape, Text,
 };
 use crate::bcd::{Bcd, Holes, Keypunch};
 use crate::card::{COLUMNS, Card, Field};
@@ -29,7 +29,7 @@ const EDGE: Colour = Colour(0xb9a877);
 const RED: Colour = Colour(0xa33b2a);
 const BROWN: Colour = Colour(0x7d6b49);
 const HOLE: Colour = Colour(0x262b2a);
-/// Grey enough to be read on a light page and on a dark one.
+/// This grey can be read on a light page and on a dark one.
 const CAPTION_FONT: Font = Font::new(Colour(0x858f89), 7.0);
 const TOP_LINE: Font = Font {
     pitch: COLUMN,
@@ -40,6 +40,7 @@ const DIGIT_FONT: Font = Font {
     ..Font::new(BROWN, 6.5)
 };
 
+/// A deck that is to be drawn, a card to a page.
 pub struct PunchedDeck {
     title: String,
     cards: Vec<Card>,
@@ -68,7 +69,7 @@ impl PunchedDeck {
         &self.cards[self.shown.clone()]
     }
 
-    /// Of the cards to draw, from 1.
+    /// The numbers of the cards to draw, counted from 1.
     pub fn numbers(&self) -> Range<usize> {
         self.shown.start + 1..self.shown.end + 1
     }
@@ -115,10 +116,6 @@ impl Document for PunchedDeck {
             Shape::Text(in_the_columns(TOP_LINE, BORDER + 10.5, printed)),
             Shape::Text(CAPTION_FONT.at((BORDER + 12.0, BOTTOM + CAPTION + 1.0), caption)),
         ]
-    }
-
-    fn bookmarks(&self) -> Vec<Bookmark> {
-        Vec::new()
     }
 }
 
@@ -170,21 +167,9 @@ fn outline() -> Path {
     const ROUND: f32 = 12.0;
     let mut path = Path::default();
     path.lines([(BORDER, BORDER + 22.0), (BORDER + 13.0, BORDER)]);
-    path.corner(
-        (RIGHT - ROUND, BORDER),
-        (RIGHT, BORDER),
-        (RIGHT, BORDER + ROUND),
-    );
-    path.corner(
-        (RIGHT, BOTTOM - ROUND),
-        (RIGHT, BOTTOM),
-        (RIGHT - ROUND, BOTTOM),
-    );
-    path.corner(
-        (BORDER + ROUND, BOTTOM),
-        (BORDER, BOTTOM),
-        (BORDER, BOTTOM - ROUND),
-    );
+    path.corner((RIGHT, BORDER), (-ROUND, 0.0), (0.0, ROUND));
+    path.corner((RIGHT, BOTTOM), (0.0, -ROUND), (-ROUND, 0.0));
+    path.corner((BORDER, BOTTOM), (ROUND, 0.0), (0.0, -ROUND));
     path.0.push(Segment::Close);
     path
 }
@@ -225,8 +210,8 @@ fn digits() -> impl Iterator<Item = Text> {
     (0..10).map(row)
 }
 
-/// Under row 0, and again under row 9. They are set in few runs, three characters to a column,
-/// because a browser copies each run for each card.
+/// The column numbers under row 0 and under row 9. They are set in a few long runs, three
+/// characters to a column, because a browser copies each run for each card.
 fn column_numbers() -> impl Iterator<Item = Text> {
     let font = Font::new(BROWN, COLUMN / 3.0 / CHARACTER_WIDTH);
     let run = move |columns: RangeInclusive<usize>, baseline: f32| {

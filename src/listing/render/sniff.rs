@@ -2,7 +2,7 @@
 
 use crate::card::{Card, Field, spanning};
 
-/// So many cards are enough to judge by, and a job's data, which looks like anything, comes later.
+/// Only the first cards are judged, because a job's data comes later and can look like anything.
 const SAMPLE: usize = 200;
 
 /// Whether it reads as text: a binary file is full of control characters. Backspaces overprint.
@@ -11,7 +11,7 @@ pub fn is_text(text: &str) -> bool {
     text.chars().filter(is_strange).count() <= 4 + text.len() / 50
 }
 
-/// Whether they start as a job does, or are mostly laid out on the coding sheet.
+/// Whether the cards start as a job does, or are mostly laid out on the coding sheet.
 pub fn is_deck(cards: &[Card]) -> bool {
     let typed = cards.iter().filter(|card| !card.is_blank());
     let sample: Vec<&Card> = typed.take(SAMPLE).collect();

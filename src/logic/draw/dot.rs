@@ -19,7 +19,7 @@ impl Picture {
                 "  n{index} [label=\"{}\\n{}\", fillcolor=\"{}\"];\n",
                 for_dot(&node.label),
                 for_dot(&node.remark),
-                node.tone.fill()
+                node.fill
             );
         }
         for Arrow { from, to } in &self.arrows {

@@ -1,18 +1,19 @@
 //! Pictures of one proof, or of which theorem uses which.
 
 mod dot;
-mod svg;
+mod layout;
 
 use super::check::{Item, Report, Theorem, Validity};
 use super::formula::Notation;
 use super::table::{given_text, remarks, rule_text, validity_text};
+use crate::listing::render::figure::Colour;
 
 /// Boxes and arrows, before they are given a form.
 pub struct Picture {
     layout: Layout,
     title: String,
     nodes: Vec<Node>,
-    /// From an earlier node to a later one.
+    /// Each arrow leads from an earlier node to a later one.
     arrows: Vec<Arrow>,
     captions: Vec<String>,
 }
@@ -26,9 +27,9 @@ enum Layout {
 
 struct Node {
     label: String,
-    /// Said in words too, for a reader who cannot tell the colours apart.
+    /// This says in words what the colour shows, for a reader who cannot tell the colours apart.
     remark: String,
-    tone: Tone,
+    fill: Colour,
 }
 
 struct Arrow {
@@ -36,26 +37,12 @@ struct Arrow {
     to: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Tone {
-    Given,
-    Sound,
-    Leaning,
-    Unsound,
-    Unproved,
-}
-
-impl Tone {
-    fn fill(self) -> &'static str {
-        match self {
-            Tone::Given => "#e3ebf6",
-            Tone::Sound => "#dbf0db",
-            Tone::Leaning => "#fdf0c8",
-            Tone::Unsound => "#f8d3cf",
-            Tone::Unproved => "#eeeeee",
-        }
-    }
-}
+const GIVEN: Colour = Colour(0xe3ebf6);
+const SOUND: Colour = Colour(0xdbf0db);
+/// This marks a valid proof that uses a theorem whose proof is invalid.
+const LEANING: Colour = Colour(0xfdf0c8);
+const UNSOUND: Colour = Colour(0xf8d3cf);
+const UNPROVED: Colour = Colour(0xeeeeee);
 
 impl Picture {
     pub fn of_proof(report: &Report, theorem: &Theorem, notation: Notation) -> Picture {
@@ -67,15 +54,15 @@ impl Picture {
             nodes.push(Node {
                 label: given_text(step, notation),
                 remark: "given".to_owned(),
-                tone: Tone::Given,
+                fill: GIVEN,
             });
             nodes.push(Node {
                 label: step.result.entry.formula_text(notation),
                 remark: format!("{}. {}", index + 1, rule_text(step)),
-                tone: match bad_step {
-                    Some(bad) if index == bad => Tone::Unsound,
-                    Some(bad) if index > bad => Tone::Unproved,
-                    _ => Tone::Sound,
+                fill: match bad_step {
+                    Some(bad) if index == bad => UNSOUND,
+                    Some(bad) if index > bad => UNPROVED,
+                    _ => SOUND,
                 },
             });
             arrows.push(Arrow { from: given, to });
@@ -110,19 +97,19 @@ impl Picture {
 }
 
 fn item_node(item: &Item, notation: Notation) -> Node {
-    let (remark, tone) = match item.theorem() {
-        None => ("assumed", Tone::Given),
+    let (remark, fill) = match item.theorem() {
+        None => ("assumed", GIVEN),
         Some(theorem) => match &theorem.validity {
-            Validity::Valid if theorem.leans_on.is_empty() => ("valid", Tone::Sound),
-            Validity::Valid => ("valid, but leans on an unsound proof", Tone::Leaning),
-            Validity::Invalid(_) => ("invalid", Tone::Unsound),
-            other => (validity_text(other), Tone::Unproved),
+            Validity::Valid if theorem.leans_on.is_empty() => ("valid", SOUND),
+            Validity::Valid => ("valid, but leans on an unsound proof", LEANING),
+            Validity::Invalid(_) => ("invalid", UNSOUND),
+            other => (validity_text(other), UNPROVED),
         },
     };
     let formula = item.entry().formula_text(notation);
     Node {
         label: format!("{}  {formula}", item.entry().name),
         remark: remark.to_owned(),
-        tone,
+        fill,
     }
 }

@@ -1,12 +1,26 @@
 //! The fixed words of the layout, which are recognised in spite of a slip of the transcriber's.
 
-use super::line::Rule;
+use std::fmt;
+
 use crate::text::lookalike::with_twins;
 
 /// A slip can break a keyword of three words into four.
 const MOST_WORDS: usize = 4;
 /// A keyword with this many characters is still unmistakable after two slips.
 const LONG: usize = 10;
+/// Longer texts than this are compared only for equality.
+const LONGEST_COMPARED: usize = 160;
+
+/// A rule of inference, as a step of a proof names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Substitution,
+    Detachment,
+    Replacement,
+    SublevelReplacement,
+    ForwardChaining,
+    BackwardChaining,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
@@ -24,7 +38,7 @@ pub enum Keyword {
     Remember,
 }
 
-/// Where a line is as near to one as to another, the earlier is taken.
+/// Each spelling of each keyword. If a line is equally near to two, the earlier is taken.
 const KEYWORDS: [(&str, Keyword); 21] = [
     ("BAD EXPRESSION", Keyword::BadExpression),
     ("TO PROVE", Keyword::ToProve),
@@ -62,6 +76,13 @@ pub struct Found {
     pub meant: Option<&'static str>,
 }
 
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let found = KEYWORDS.iter().find(|it| it.1 == Keyword::Rule(*self));
+        f.write_str(&found.ok_or(fmt::Error)?.0.to_lowercase())
+    }
+}
+
 impl Keyword {
     /// Whether these words may follow it on its line.
     fn admits(self, rest: &[&str]) -> bool {
@@ -87,10 +108,8 @@ pub fn keyword_of(words: &[&str]) -> Option<Found> {
         }
     }
     // GIVEN DEFINITIONS with a slip in its second word is no GIVEN of a theorem of that name.
-    if candidates
-        .iter()
-        .any(|it| KEYWORDS[it.1].1 == Keyword::GivenDefinitions)
-    {
+    let mut keywords = candidates.iter().map(|it| KEYWORDS[it.1].1);
+    if keywords.any(|it| it == Keyword::GivenDefinitions) {
         candidates.retain(|it| KEYWORDS[it.1].1 != Keyword::Given);
     }
     let (slips, order, words) = candidates.into_iter().min()?;
@@ -115,23 +134,21 @@ fn slips(typed: &str, spelling: &str) -> Option<usize> {
         5..LONG => 1,
         _ => 2,
     };
-    if typed
-        .chars()
-        .take(length + most + 1)
-        .count()
-        .abs_diff(length)
-        > most
-    {
+    let typed_length = typed.chars().take(length + most + 1).count();
+    if typed_length.abs_diff(length) > most {
         return None;
     }
     let typed = with_twins(typed).replace('0', "O").replace('1', "I");
-    let is_near_start = typed
-        .chars()
-        .take(4)
-        .any(|c| letters().take(4).any(|it| it == c));
-    if !is_near_start {
+    let is_in_start = |c: char| letters().take(4).any(|it| it == c);
+    if !typed.chars().take(4).any(is_in_start) {
         return None;
     }
     let slips = strsim::osa_distance(&typed, &String::from_iter(letters()));
     (slips <= most).then_some(slips.max(1))
+}
+
+/// Whether so few slips turn one text into the other. Long texts have to be equal.
+pub fn is_within(slips: usize, one: &str, other: &str) -> bool {
+    let is_short = one.len().max(other.len()) <= LONGEST_COMPARED;
+    one == other || is_short && strsim::osa_distance(one, other) <= slips
 }

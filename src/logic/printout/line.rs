@@ -1,21 +1,11 @@
 //! What one printed line says. Margins and spacing carry no meaning here.
 
-use std::fmt;
-
-use super::keyword::{Keyword, keyword_of};
+use super::keyword::{Keyword, Rule, is_within, keyword_of};
 use crate::diagnostic::printable;
-use crate::logic::slips::is_within;
-use crate::text::page_number::page_mark;
+use crate::logic::formula::{Expression, Notation};
+use crate::logic::parse;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
-    Substitution,
-    Detachment,
-    Replacement,
-    SublevelReplacement,
-    ForwardChaining,
-    BackwardChaining,
-}
+use crate::text::page_number::page_mark;
 
 /// A name or a step's number, and the text of the formula after it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +14,7 @@ pub struct NamedFormula {
     pub text: String,
 }
 
+/// The meaning of one printed line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LogLine {
     Blank,
@@ -40,26 +31,22 @@ pub enum LogLine {
     Effort(Option<u64>),
     Subproblems(Option<u64>),
     Remember,
-    /// An axiom, a goal or a subproblem, by where it stands; or no part of the layout.
+    /// Depending on where it stands, this is an axiom, a goal, a subproblem or stray text.
     Other(NamedFormula),
 }
 
-impl Rule {
-    fn words(self) -> &'static [&'static str] {
-        match self {
-            Rule::Substitution => &["SUBSTITUTION"],
-            Rule::Detachment => &["DETACHMENT"],
-            Rule::Replacement => &["REPLACEMENT"],
-            Rule::SublevelReplacement => &["SUBLEVEL", "REPLACEMENT"],
-            Rule::ForwardChaining => &["FORWARD", "CHAINING"],
-            Rule::BackwardChaining => &["BACKWARD", "CHAINING"],
+impl NamedFormula {
+    /// Its formula in either notation. Text that is no formula stays as it is.
+    pub fn formula_text(&self, notation: Notation) -> String {
+        match (notation, parse::expression(&self.text)) {
+            (Notation::Modern, Ok(expression)) => expression.text(notation),
+            _ => self.text.clone(),
         }
     }
-}
 
-impl fmt::Display for Rule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.words().join(" ").to_lowercase())
+    /// What it states, up to the choice of letters. Text that is no formula has no shape.
+    pub fn shape(&self) -> Option<Expression> {
+        parse::expression(&self.text).ok().map(|it| it.shape())
     }
 }
 
@@ -98,7 +85,7 @@ impl LogLine {
     }
 }
 
-/// With the rows of dashes that a transcriber puts between pages.
+/// A row of dashes that a transcriber puts between pages counts as a page mark too.
 fn is_page_mark(text: &str) -> bool {
     let is_figures = text.chars().all(|c| matches!(c, ' ' | '-' | '0'..='9'));
     is_figures || page_mark(text).is_some()

@@ -3,15 +3,16 @@
 //! A run opens by listing its definitions and axioms, then its theorems. Each attempt is
 //! TO PROVE, the goal, the subproblems, a proof or NO PROOF FOUND, and the counts.
 //!
-//! A slip in one line must not lose the reader its place. So a keyword may be misspelt, a proof
-//! whose heading is lost is still read, and only a list of statements starts a new run.
+//! A slip in one line must not make the parser lose its place. So a keyword may be misspelt, a
+//! proof whose heading is lost is still read, and only a list of statements starts a new run.
 
 mod keyword;
 mod line;
 mod opening;
 
+pub use keyword::{Rule, is_within};
 use line::LogLine;
-pub use line::{NamedFormula, Rule};
+pub use line::NamedFormula;
 use opening::Opening;
 
 use super::formula::Expression;
@@ -19,6 +20,7 @@ use super::parse;
 use crate::listing::as_seen;
 use crate::listing::paper::PaperLine;
 
+/// What a printout says about its proofs, before any of it is checked.
 #[derive(Debug, Default)]
 pub struct ProofLog {
     pub runs: Vec<Run>,
@@ -28,9 +30,10 @@ pub struct ProofLog {
     pub misspelt: Vec<(u32, &'static str)>,
 }
 
+/// One run of a prover. It knows nothing of the runs before it.
 #[derive(Debug, Default)]
 pub struct Run {
-    /// Its definitions too.
+    /// The definitions are among these.
     pub axioms: Vec<Stated>,
     pub attempts: Vec<Attempt>,
 }
@@ -42,6 +45,7 @@ pub struct Stated {
     pub entry: NamedFormula,
 }
 
+/// All that is printed about one theorem, from TO PROVE to the counts.
 #[derive(Clone, Debug, Default)]
 pub struct Attempt {
     /// Whether its line TO PROVE is missing or unreadable.
@@ -54,21 +58,23 @@ pub struct Attempt {
     pub remembered: Option<Stated>,
 }
 
+/// How the printout says that an attempt ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum AttemptEnd {
     /// The printout breaks off in the search.
     #[default]
     Unfinished,
     NoProof,
-    /// PROOF FOUND, but no Q.E.D.
+    /// The printout has PROOF FOUND, but no Q.E.D.
     ProofCutShort,
     Proof,
 }
 
+/// One step of a proof: a GIVEN line, and the line that names a rule and its result.
 #[derive(Clone, Debug)]
 pub struct Step {
     pub given: Option<Given>,
-    /// None where a GIVEN is followed by no rule that is known.
+    /// This is `None` if no known rule follows the GIVEN.
     pub rule: Option<Rule>,
     pub result: Stated,
 }
@@ -77,6 +83,16 @@ pub struct Step {
 pub enum Given {
     Definitions,
     Named(NamedFormula),
+}
+
+impl Step {
+    /// The axiom, definition or theorem that the step takes as GIVEN.
+    pub fn cited(&self) -> Option<&NamedFormula> {
+        match &self.given {
+            Some(Given::Named(entry)) => Some(entry),
+            _ => None,
+        }
+    }
 }
 
 /// Where in the layout the next line falls.
@@ -91,6 +107,7 @@ enum Stage {
     Remembered,
 }
 
+/// A state machine that takes the lines one at a time.
 #[derive(Default)]
 struct LogParser {
     printout: ProofLog,
@@ -229,11 +246,10 @@ impl LogParser {
 
     /// Whether it restates the theorem just proved, so that the line REMEMBER before it is lost.
     fn is_remembered(&self, entry: &NamedFormula) -> bool {
-        let shape = |entry: &NamedFormula| parse::expression(&entry.text).map(|it| it.shape()).ok();
         self.attempts.last().is_some_and(|attempt| {
             let goal = &attempt.goal.entry;
             let is_awaited = attempt.ending == AttemptEnd::Proof && attempt.remembered.is_none();
-            is_awaited && goal.name == entry.name && shape(goal) == shape(entry)
+            is_awaited && goal.name == entry.name && goal.shape() == entry.shape()
         })
     }
 

@@ -6,14 +6,14 @@
 use std::collections::HashMap;
 
 use super::line::LogLine;
-use super::{Attempt, Stated, is_statement};
+use super::{Attempt, Stated, is_statement, is_within};
 use crate::listing::paper::PaperLine;
-use crate::logic::slips::is_within;
 
+/// The statements that are listed before a run's first attempt.
 #[derive(Default)]
 pub struct Opening {
     listed: Vec<Listed>,
-    /// Since the last line that was listed. None once a page has ended there.
+    /// The blank lines since the last statement, or `None` if a page has ended since then.
     blanks: Option<usize>,
     page: u32,
 }
