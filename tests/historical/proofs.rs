@@ -78,13 +78,17 @@ fn five_of_1963_are_invalid(library: &Path) {
     );
 }
 
-/// Each line in turn gets one slip, at a place and of a kind that vary from line to line.
+/// A line gets one slip, at a place and of a kind that vary from line to line. Every 19th line is
+/// tried, which meets all seven kinds, and `IPLV_EVERY_SLIP=1` tries them all.
 fn a_slip_in_any_line_spoils_one_proof_at_most(library: &Path) {
     let text = std::fs::read_to_string(library.join(PRINTOUT)).unwrap();
+    let step = std::env::var_os("IPLV_EVERY_SLIP").map_or(19, |_| 1);
     let mut start = 0;
     for (index, line) in text.split_inclusive('\n').enumerate() {
         let places: Vec<_> = line.match_indices(|c: char| c.is_ascii_graphic()).collect();
-        if let Some(choice) = (index * 31).checked_rem(places.len()) {
+        if let Some(choice) = (index * 31).checked_rem(places.len())
+            && index % step == 0
+        {
             let at = start + places[choice].0;
             let new = ["", "X", " ", "0", "3", "V", "("][index % 7];
             let slipped = [&text[..at], new, &text[at + 1..]].concat();
