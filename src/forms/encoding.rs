@@ -1,4 +1,4 @@
-//! From bytes to characters: the encoding, and the marks that close a file.
+//! Decodes the bytes of a file, and takes off the marks that close it.
 
 use std::borrow::Cow;
 use std::str::FromStr;
@@ -41,6 +41,7 @@ const FOREIGN: [(&[u8], &str, &str); 8] = [
     (b"\0\0\xfe\xff", "in UTF-32", "save it as UTF-8"),
 ];
 
+/// The encoding of a text file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Ebcdic,
@@ -69,22 +70,17 @@ pub fn decode(bytes: &[u8], chosen: Option<Encoding>) -> Result<Cow<'_, str>, Di
         Some((marked, length)) => (Encoding::Standard(marked), &bytes[length..]),
         None => (chosen.map_or_else(|| guess(bytes), Ok)?, bytes),
     };
-    let text = match encoding {
+    let mut text = match encoding {
         Encoding::Ebcdic => Cow::Owned(from_ebcdic(body)),
         Encoding::Standard(standard) => {
-            standard
-                .decode_without_bom_handling(whole_units(body, standard))
-                .0
+            let units = whole_units(body, standard);
+            standard.decode_without_bom_handling(units).0
         }
     };
     let length = without_closing_marks(&text).len();
-    let text = match text {
-        Cow::Borrowed(text) => Cow::Borrowed(&text[..length]),
-        Cow::Owned(mut text) => {
-            text.truncate(length);
-            Cow::Owned(text)
-        }
-    };
+    if length < text.len() {
+        text.to_mut().truncate(length);
+    }
     if chosen.is_none() && is_binary(&text) {
         return Err(
             Diagnostic::error("not-text", "the file is not text in any known encoding")
@@ -192,9 +188,7 @@ fn without_closing_marks(text: &str) -> &str {
 /// Backspaces do not count, since printouts underline with them.
 fn is_binary(text: &str) -> bool {
     let sample = sample(text.as_bytes());
-    let controls = sample
-        .iter()
-        .filter(|byte| matches!(byte, 0..=7 | 14..=31))
-        .count();
+    let is_control = |byte: &&u8| matches!(byte, 0..=7 | 14..=31);
+    let controls = sample.iter().filter(is_control).count();
     controls > 3 && controls * 20 > sample.len()
 }

@@ -1,4 +1,7 @@
-//! How well a line of text sits in the columns of the coding sheet, given its left margin.
+//! Judges how well a line of text sits in the columns of the coding sheet, at a given left margin.
+//!
+//! The readers use this to recognise cards in text whose columns they cannot trust. It is looser
+//! and much quicker than parsing, and gives points for each field that looks right.
 
 use std::ops::RangeInclusive;
 
@@ -7,8 +10,8 @@ use crate::card::{COLUMNS, Field};
 
 /// The blanks before column 1. A copy that lost its blank left edge has a margin below zero.
 pub const MARGINS: RangeInclusive<isize> = -50..=77;
-const LEFT_ROOM: usize = 50;
-const ROOM: usize = LEFT_ROOM + 77 + COLUMNS;
+const LEFT_ROOM: usize = MARGINS.start().unsigned_abs();
+const ROOM: usize = LEFT_ROOM + *MARGINS.end() as usize + COLUMNS;
 const ID_WIDTH: usize = Field::Id.width();
 
 /// A line with a byte a column, and blanks enough on both sides for any margin.
@@ -19,10 +22,10 @@ pub struct Typed {
     pub length: isize,
 }
 
-/// What columns 41-62 hold.
+/// How well the fields from TYPE to LINK hold what they should.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fields {
-    /// More for each field that holds what it should, and for what is unlikely to be chance.
+    /// There are points for each field that holds what it should, and for what is unlikely to be chance.
     pub points: i32,
     /// Whether no field holds what it should not.
     pub is_sound: bool,
@@ -35,11 +38,7 @@ impl Typed {
         let line = line.trim_end_matches(' ');
         let mut columns = [b' '; ROOM];
         for (column, character) in columns[LEFT_ROOM..].iter_mut().zip(line.chars()) {
-            *column = if character.is_ascii() {
-                character as u8
-            } else {
-                b'?'
-            };
+            *column = narrow(character);
         }
         Typed {
             columns,
@@ -69,6 +68,7 @@ impl Typed {
         (is_id(id) && stands_alone).then_some(margin)
     }
 
+    /// Whether it is a card beyond doubt at this margin.
     pub fn is_telling(&self, margin: isize) -> bool {
         let card = self.card(margin);
         // Nearly every margin fails on these two columns, which are quick to test.
@@ -81,27 +81,63 @@ impl Typed {
     pub fn fields(&self, margin: isize) -> Option<Fields> {
         fields_of(self.card(margin))
     }
+
+    /// Its fields, if none of them holds what it should not.
+    pub fn sound(&self, margin: isize) -> Option<Fields> {
+        self.fields(margin).filter(|fields| fields.is_sound)
+    }
+}
+
+/// Whether a line is a sound card as it stands, with at least so many points.
+pub fn fits(line: &str, points: i32) -> bool {
+    Typed::new(line)
+        .sound(0)
+        .is_some_and(|fields| fields.points >= points)
+}
+
+/// The byte that stands for a character where each column must be one byte.
+pub fn narrow(character: char) -> u8 {
+    if character.is_ascii() {
+        character as u8
+    } else {
+        b'?'
+    }
+}
+
+/// One field of a card that has a byte a column.
+pub fn field_of(card: &[u8], field: Field) -> &[u8] {
+    &card[field.first_column() - 1..field.last_column()]
+}
+
+/// Whether a card is blank from its TYPE up to its remarks.
+pub fn is_blank_after_type(card: &[u8]) -> bool {
+    card[Field::Type.last_column()..Field::Link.gap_after()]
+        .iter()
+        .all(|&byte| byte == b' ')
 }
 
 /// What the fields of 80 columns hold. It is `None` if the type, or a column that belongs to no
 /// field, shows that they are no card.
 pub fn fields_of(card: &[u8]) -> Option<Fields> {
-    let column = |column: usize| card[column - 1];
-    let field = |field: Field| &card[field.first_column() - 1..][..field.width()];
-    let kind = column(41);
+    let field = |field: Field| field_of(card, field);
+    let after = |field: Field| card[field.gap_after() - 1];
+    let kind = field(Field::Type)[0];
     if matches!(kind, b'1' | b'4') {
-        let is_bare = column(40) == b' ' && is_blank(&card[41..62]);
+        let is_bare = field(Field::Comments).ends_with(b" ") && is_blank_after_type(card);
         return Some(Fields {
             points: 2 * i32::from(is_bare),
             is_sound: true,
             is_telling: false,
         });
     }
-    if !matches!(kind, b' ' | b'0'..=b'9') || column(42) != b' ' || column(62) != b' ' {
+    if !matches!(kind, b' ' | b'0'..=b'9')
+        || after(Field::Type) != b' '
+        || after(Field::Link) != b' '
+    {
         return None;
     }
-    let prefixes = &card[48..50];
-    let is_term = column(50) == b'1';
+    let prefixes = &[field(Field::P)[0], field(Field::Q)[0]];
+    let is_term = prefixes[1] == b'1';
     let symb: Option<i32> = match symbol_points(field(Field::Symb)) {
         None if prefixes == b"21" => Some(0),
         points => points.map(|points| points + i32::from(points > 1)),
@@ -112,13 +148,13 @@ pub fn fields_of(card: &[u8]) -> Option<Fields> {
     let parts = [
         Some(2 * i32::from(kind != b' ')),
         symbol_points(field(Field::Name)),
-        matches!(column(48), b' ' | b'+' | b'-' | b'&').then_some(0),
+        matches!(field(Field::Sign)[0], b' ' | b'+' | b'-' | b'&').then_some(0),
         prefixes
             .iter()
             .all(|byte| matches!(byte, b' ' | b'0'..=b'7'))
             .then_some(2 * i32::from(has_prefixes)),
         symb,
-        (column(56) == b' ' || is_term && column(56).is_ascii_digit()).then_some(0),
+        (after(Field::Symb) == b' ' || is_term && after(Field::Symb).is_ascii_digit()).then_some(0),
         link,
     ];
     let points: i32 = parts.iter().flatten().sum();
@@ -130,16 +166,13 @@ pub fn fields_of(card: &[u8]) -> Option<Fields> {
     })
 }
 
-fn is_blank(text: &[u8]) -> bool {
-    text.iter().all(|&byte| byte == b' ')
-}
-
 fn is_number(text: &[u8]) -> bool {
     text.iter()
         .all(|byte| matches!(byte, b' ' | b'+' | b'-' | b'0'..=b'9'))
 }
 
-/// `None` for what is no symbol as people write one.
+/// The points for a field that should hold a symbol: 2 for a clear one, 1 for what could be one by
+/// chance, and 0 for a blank. It is `None` for what nobody would write as a symbol.
 pub fn symbol_points(field: &[u8]) -> Option<i32> {
     let is_digits = |text: &[u8]| text.iter().all(|byte| matches!(byte, b' ' | b'0'..=b'9'));
     match field.trim_ascii_end() {

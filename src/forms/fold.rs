@@ -1,5 +1,6 @@
-//! From a typed line to the characters that a keypunch operator would have struck.
+//! Turns a typed line into the characters that a keypunch operator would have struck.
 
+use crate::forms::trial_card;
 use std::borrow::Cow;
 
 use crate::card::{Card, ControlName};
@@ -33,7 +34,7 @@ pub fn card_text(line: &str) -> Cow<'_, str> {
     // Operands may be file names, so they stay as typed. A subsystem's name is not one.
     let has_operands = name.starts_with("$*")
         || ControlName::of(name).is_some_and(|name| name != ControlName::Execute);
-    if has_operands && Card::new(&spaced, Place::new("", 0)).is_control() {
+    if has_operands && trial_card(&spaced).is_control() {
         return Cow::Owned(struck(name) + operands);
     }
     Cow::Owned(struck(&spaced))

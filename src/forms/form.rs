@@ -25,6 +25,7 @@ pub enum Form {
     Bcd,
 }
 
+/// Reads a file in whatever form it has. The binary forms are tried first.
 pub fn read(
     bytes: &[u8],
     options: &ReadOptions,

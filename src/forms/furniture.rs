@@ -1,38 +1,15 @@
-//! What a page holds besides cards: page numbers and running heads.
+//! Tells cards from a page's furniture, which is the printer's word for its numbers and running
+//! heads, and reports the lines that a reader leaves out.
 
 use super::DeckBuilder;
 use super::fit::is_id;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::text::page_number::bare_number;
 
 /// How many of the lines left out a note names.
 const NAMED_LINES: usize = 8;
 
-/// Whether a line is only a number marked as a page's: `-129-`, `[129]`, `PAGE 129`, `P. 129`.
-pub fn is_page_number(text: &str) -> bool {
-    let text = text.trim();
-    let between = |(left, right): (&str, &str)| text.strip_prefix(left)?.strip_suffix(right);
-    let marks = [
-        ("--", "--"),
-        ("-", "-"),
-        ("[", "]"),
-        ("PAGE", ""),
-        ("P. ", ""),
-        ("[PAGE", "]"),
-        ("- PAGE", "-"),
-    ];
-    marks
-        .into_iter()
-        .filter_map(between)
-        .any(|number| bare_number(number).is_some())
-}
-
-pub fn bare_number(text: &str) -> Option<u32> {
-    let text = text.trim();
-    let is_number = text.len() <= 4 && !text.starts_with(['0', '+']);
-    text.parse().ok().filter(|_| is_number)
-}
-
-/// A running head is the same on each page but for its numbers and spacing.
+/// The letters of a line, which in a running head are the same on each page.
 pub fn wording(text: &str) -> String {
     text.chars().filter(|c| c.is_alphabetic()).collect()
 }
@@ -54,10 +31,8 @@ pub fn could_be_card(text: &str) -> bool {
             _ => false,
         }
     };
-    let has_word = text
-        .as_bytes()
-        .windows(3)
-        .any(|three| three.iter().all(u8::is_ascii_uppercase));
+    let is_word = |three: &[u8]| three.iter().all(u8::is_ascii_uppercase);
+    let has_word = text.as_bytes().windows(3).any(is_word);
     let is_report_number = |token: &str| {
         token.split_once('-').is_some_and(|(series, number)| {
             !series.is_empty()
@@ -80,13 +55,10 @@ pub fn could_be_card(text: &str) -> bool {
 
 /// Warns of a line that is left out, though it is not clearly furniture.
 pub(super) fn doubt(number: u32, text: &str, taken_for: &str, builder: &mut DeckBuilder) {
-    let doubt = Diagnostic::warning(
-        "doubtful-line",
-        format!("this line is left out as {taken_for}"),
-    )
-    .showing(text)
-    .help("if it is a card, put it back in the punched deck");
-    builder.report(doubt, number);
+    let message = format!("this line is left out as {taken_for}");
+    let help = "if it is a card, put it back in the punched deck";
+    let doubt = Diagnostic::warning("doubtful-line", message).showing(text);
+    builder.report(doubt.help(help), number);
 }
 
 /// Notes the lines of one kind that are left out, given the number and text of each.
@@ -101,39 +73,25 @@ pub(super) fn left_out<'a>(
         return;
     };
     let words: Vec<&str> = first.split_whitespace().take(SHOWN).collect();
-    let message = format!(
-        "left out as {what}, like `{:.SHOWN$}`: {}",
-        words.join(" "),
-        listed(&numbers)
-    );
-    builder.report(
-        Diagnostic::new(Severity::Note, "left-out", message),
-        numbers[0],
-    );
+    let (sample, lines) = (words.join(" "), listed(&numbers));
+    let message = format!("left out as {what}, like `{sample:.SHOWN$}`: {lines}");
+    let note = Diagnostic::new(Severity::Note, "left-out", message);
+    builder.report(note, numbers[0]);
 }
 
-/// Such as `lines 3, 7-12, and 40 more`.
+/// Names some lines, as in `lines 3, 7-12, and 40 more`.
 pub fn listed(lines: &[u32]) -> String {
     let runs: Vec<&[u32]> = lines.chunk_by(|a, b| a + 1 == *b).collect();
     let (named, others) = runs.split_at(runs.len().min(NAMED_LINES));
     let name = |run: &&[u32]| match run {
         [first, _, .., last] => format!("{first}-{last}"),
-        _ => run
-            .iter()
-            .map(u32::to_string)
-            .collect::<Vec<_>>()
-            .join(", "),
+        [first, last] => format!("{first}, {last}"),
+        _ => run[0].to_string(),
     };
     let mut names: Vec<String> = named.iter().map(name).collect();
     if !others.is_empty() {
-        names.push(format!(
-            "and {} more",
-            others.iter().map(|run| run.len()).sum::<usize>()
-        ));
+        names.push(format!("and {} more", others.concat().len()));
     }
-    format!(
-        "{} {}",
-        if lines.len() == 1 { "line" } else { "lines" },
-        names.join(", ")
-    )
+    let noun = if lines.len() == 1 { "line" } else { "lines" };
+    format!("{noun} {}", names.join(", "))
 }

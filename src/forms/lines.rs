@@ -48,6 +48,7 @@ fn without_crlf(text: &str) -> String {
     plain
 }
 
+/// Reads each line as one card.
 pub fn read_lines(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     let buffer: Arc<str> = text.into();
     let (mut rest, mut number): (&str, u32) = (text, 0);
@@ -56,11 +57,8 @@ pub fn read_lines(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnosti
         // A full, plain card needs no search for its end.
         if rest.as_bytes().get(COLUMNS) == Some(&b'\n') && fold::is_plain(&rest[..COLUMNS]) {
             let start = text.len() - rest.len();
-            builder.push_card(Card::within(
-                &buffer,
-                start..start + COLUMNS,
-                builder.place(number),
-            ))?;
+            let card = Card::within(&buffer, start..start + COLUMNS, builder.place(number));
+            builder.push_card(card)?;
             rest = &rest[COLUMNS + 1..];
             continue;
         }
@@ -93,21 +91,22 @@ pub fn is_records(text: &str) -> Result<bool, Diagnostic> {
         .help("--from records reads it 80 columns at a time; --from cards reads it as one line"))
 }
 
+/// Reads each 80 characters as one card.
 pub fn read_records(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     let mut number: u32 = 0;
-    for mut rest in text.split_terminator('\n') {
-        loop {
-            let end = rest
-                .char_indices()
-                .nth(COLUMNS)
-                .map_or(rest.len(), |(at, _)| at);
+    for line in text.split_terminator('\n') {
+        let mut rest = Some(line);
+        while let Some((record, after)) = rest.map(|rest| split_at_column(rest, COLUMNS)) {
             number += 1;
-            builder.push(&fold::card_text(&rest[..end]), number)?;
-            rest = &rest[end..];
-            if rest.is_empty() {
-                break;
-            }
+            builder.push(&fold::card_text(record), number)?;
+            rest = Some(after).filter(|after| !after.is_empty());
         }
     }
     Ok(())
+}
+
+/// Parts a line after so many characters, or at its end if it is shorter.
+pub fn split_at_column(line: &str, columns: usize) -> (&str, &str) {
+    let next = line.char_indices().nth(columns);
+    line.split_at(next.map_or(line.len(), |(at, _)| at))
 }

@@ -47,14 +47,14 @@ pub fn cut(keeps_overflow: bool, builder: &mut DeckBuilder) {
     let is_suspect = |card: &Card| {
         !card.overflow().is_empty()
             || !matches!(card.first_of(Field::Type), ' ' | '0'..='9')
-            || card.column(42) != ' '
+            || card.column(Field::Type.gap_after()) != ' '
     };
     if !builder.deck.cards.iter().any(is_suspect) {
         return;
     }
     let mut changes: Vec<(usize, String)> = Vec::new();
-    for (at, (card, reader)) in builder.deck.walk().enumerate() {
-        if !matches!(reader, Consumer::Loader(_)) || !is_suspect(card) {
+    for (at, (card, consumer)) in builder.deck.walk().enumerate() {
+        if !matches!(consumer, Consumer::Loader(_)) || !is_suspect(card) {
             continue;
         }
         let (text, what) = match without_long_comment(card) {
@@ -65,10 +65,8 @@ pub fn cut(keeps_overflow: bool, builder: &mut DeckBuilder) {
             ),
             None => continue,
         };
-        builder.cuts.add(
-            card.place.line,
-            &format!("line {}: {what}", card.place.line),
-        );
+        let line = card.place.line;
+        builder.cuts.add(line, &format!("line {line}: {what}"));
         changes.push((at, text));
     }
     for (at, text) in changes {
@@ -77,15 +75,11 @@ pub fn cut(keeps_overflow: bool, builder: &mut DeckBuilder) {
     }
 }
 
-fn sound(typed: &Typed, margin: isize) -> Option<Fields> {
-    typed.fields(margin).filter(|fields| fields.is_sound)
-}
-
 /// The card, if its comment has pushed all its other fields along. That is safe to say only if
 /// the line is no card as it stands, and is an unmistakable one from the very end of the comment.
 fn without_long_comment(card: &Card) -> Option<String> {
     let typed = Typed::new(card.text());
-    if sound(&typed, 0).is_some() {
+    if typed.sound(0).is_some() {
         return None;
     }
     let characters: Vec<char> = card.text().chars().take(4 * COLUMNS).collect();
@@ -97,7 +91,7 @@ fn without_long_comment(card: &Card) -> Option<String> {
                 .windows(3)
                 .any(|three| three == [' '; 3])
             && typed.length <= margin + COLUMNS as isize
-            && sound(&typed, margin).is_some_and(|fields| {
+            && typed.sound(margin).is_some_and(|fields| {
                 fields.is_telling
                     || fields.points >= 3 && characters.get(end) == Some(&' ')
                     || typed.margin_by_id() == Some(margin)
@@ -105,23 +99,22 @@ fn without_long_comment(card: &Card) -> Option<String> {
     };
     let mut margins = (1..=*MARGINS.end()).filter(is_end_of_comment);
     let margin = margins.next().filter(|_| margins.next().is_none())? as usize;
-    Some(
-        characters[..width]
-            .iter()
-            .chain(&characters[width + margin..])
-            .collect(),
-    )
+    let (comment, rest) = (&characters[..width], &characters[width + margin..]);
+    Some(comment.iter().chain(rest).collect())
 }
 
 /// Whether the text past column 80 only continues the remarks or the ID, and is not the end of a
 /// card that stray blanks have pushed to the right.
 fn has_long_end(card: &Card) -> bool {
     let typed = Typed::new(card.text());
-    let Some(own) = sound(&typed, 0).filter(|_| !card.overflow().is_empty()) else {
+    let Some(own) = typed.sound(0).filter(|_| !card.overflow().is_empty()) else {
         return false;
     };
-    let is_rival =
-        |margin: isize| sound(&typed, margin).is_some_and(|fields| fields.points >= own.points);
+    let is_rival = |margin: isize| {
+        typed
+            .sound(margin)
+            .is_some_and(|fields| fields.points >= own.points)
+    };
     let reach = (typed.length - COLUMNS as isize).min(*MARGINS.end());
     let is_id_moved = card.first_of(Field::Id) == ' ' && typed.margin_by_id().is_some();
     card.is_comment() || own.points > 0 && !is_id_moved && !(1..=reach).any(is_rival)

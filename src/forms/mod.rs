@@ -1,4 +1,19 @@
-//! Turns the bytes of a file into cards, or into text.
+//! Turns the bytes of a file into cards, and cards back into bytes. `docs/deck-forms.md` describes
+//! each form for users.
+//!
+//! [`deck_from_bytes`] takes a file through these steps:
+//!
+//! 1. `form` tells the file's form from its content, unless the user has named it. A workbook
+//!    (`sheet::xlsx`) or a SIMH card file (`simh`) goes to its reader as bytes.
+//! 2. Any other file is text. `encoding` decodes it, and `lines` makes every line end an LF.
+//! 3. A table goes to `sheet`, which sets each cell in its field. Otherwise each line is one card.
+//!    In both, `fold` first turns what was typed into what a keypunch could have struck.
+//! 4. If those cards do not fit their columns (`fit`), the text gets a second look. It may have
+//!    other tab stops (`tabs`), be an assembly listing (`listing`), have been copied from scanned
+//!    pages (`ocr_text`), or just have comments that are too long (`long_text`).
+//!
+//! Every reader hands its cards and findings to a `DeckBuilder`, which makes the [`DeckFile`].
+//! Nothing here loads a program. A reader that has to tell program from data uses a [`Walk`].
 
 mod encoding;
 mod fit;
@@ -10,6 +25,7 @@ mod fuzz;
 mod lines;
 pub mod listing;
 mod long_text;
+mod margins;
 mod ocr_text;
 pub mod sheet;
 pub mod simh;
@@ -19,7 +35,7 @@ pub mod write;
 
 use std::sync::Arc;
 
-use crate::card::Card;
+use crate::card::{Card, Field};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
@@ -29,8 +45,8 @@ pub use fold::END_OF_FILE;
 pub use form::Form;
 pub use walk::{Consumer, DeckPart, Walk};
 
-/// Findings kept for one file. With more than this it is hardly a deck at all.
-const FINDINGS: usize = 100_000;
+/// One file keeps at most this many findings. With more, it is hardly a deck at all.
+const MOST_FINDINGS: usize = 100_000;
 
 /// What the user has settled about a file that could be read in two ways.
 #[derive(Clone, Debug, Default)]
@@ -106,17 +122,39 @@ impl DeckBuilder {
         Ok(())
     }
 
+    /// Drops all that was read, so that the file can be read in another way.
+    fn restart(&mut self) {
+        *self = DeckBuilder::new(self.file.clone());
+    }
+
+    /// Puts a finding about the form of the whole file ahead of all others.
+    fn report_form(&mut self, finding: Diagnostic) {
+        let finding = finding.at(self.place(0));
+        self.deck.findings.insert(0, finding);
+    }
+
     fn report(&mut self, finding: Diagnostic, line: u32) {
         let finding = match self.deck.findings.len() {
-            ..FINDINGS => finding,
-            FINDINGS => Diagnostic::error(
+            ..MOST_FINDINGS => finding,
+            MOST_FINDINGS => Diagnostic::error(
                 "too-many-findings",
-                format!("the file has more than {FINDINGS} faults; the rest are not named"),
+                format!("the file has more than {MOST_FINDINGS} faults; the rest are not named"),
             ),
             _ => return,
         };
         self.deck.findings.push(finding.at(self.place(line)));
     }
+}
+
+/// Whether anything is typed after TYPE, in the columns that the loader reads.
+pub fn has_fields(card: &Card) -> bool {
+    let fields = card.columns(Field::Type.gap_after()..=Field::Link.last_column());
+    !fields.trim().is_empty()
+}
+
+/// A card that belongs to no file, for a reader to try a text on.
+fn trial_card(text: &str) -> Card {
+    Card::new(text, Place::new("", 0))
 }
 
 pub fn within_card_limit(cards: usize) -> Result<(), Diagnostic> {
@@ -130,9 +168,7 @@ pub fn within_card_limit(cards: usize) -> Result<(), Diagnostic> {
 /// Reads a listing, printout or other text in any encoding, with LF for each line end. A CR that
 /// marks overprinting in a file of LF lines is kept.
 pub fn text_from_bytes(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, Diagnostic> {
-    Ok(lines::keeping_overprints(&encoding::decode(
-        bytes, encoding,
-    )?))
+    encoding::decode(bytes, encoding).map(|text| lines::keeping_overprints(&text))
 }
 
 /// Refuses a file that is too large as it stands or, if it is a workbook, when unpacked.

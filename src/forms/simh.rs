@@ -1,4 +1,4 @@
-//! The binary card files of the SIMH simulators.
+//! Reads the binary card files of the SIMH simulators.
 
 use super::fold::END_OF_FILE;
 use super::{DeckBuilder, encoding};
@@ -22,6 +22,7 @@ const TAPE_CARD: usize = 84;
 /// Enough cards to tell the format by.
 const SAMPLE: usize = 25 * CARD_BYTES;
 
+/// The three kinds of binary card file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// A little-endian word a column, with the holes in its top twelve bits.
@@ -72,14 +73,8 @@ impl Format {
             }
             Format::Bin => {
                 let has_blanks = sample.contains(&0) && encoding::unmarked_utf_16(sample).is_none();
-                let damaged = || {
-                    sample
-                        .iter()
-                        .step_by(2)
-                        .filter(|&&low| low & 0x0f != 0)
-                        .count()
-                };
-                (has_blanks && sample.len() >= COLUMNS).then(|| 2 * damaged())
+                let damaged = sample.iter().step_by(2).filter(|&&low| low & 0x0f != 0);
+                (has_blanks && sample.len() >= COLUMNS).then(|| 2 * damaged.count())
             }
         }
     }
@@ -133,11 +128,8 @@ fn read_holes(
     builder: &mut DeckBuilder,
 ) -> Result<(), Diagnostic> {
     if card.len() != CARD_BYTES {
-        let message = format!(
-            "card {} has {}, not {CARD_BYTES}",
-            next_card(builder),
-            counted(card.len(), "byte")
-        );
+        let (number, length) = (next_card(builder), counted(card.len(), "byte"));
+        let message = format!("card {number} has {length}, not {CARD_BYTES}");
         return Err(Diagnostic::error("damaged", message)
             .help("the file was cut short or copied as text; copy it again as binary"));
     }
@@ -145,17 +137,15 @@ fn read_holes(
     if holes(columns[0]) == Some(END_OF_FILE_HOLES[0]) {
         return builder.push(END_OF_FILE, next_card(builder));
     }
-    let column = |&bytes: &[u8; 2]| match holes(bytes) {
+    let column = |&[first, second]: &[u8; 2]| match holes([first, second]) {
         Some(holes) => character(holes),
-        None => Err(format!(
-            "the bytes {:02x} {:02x} are damaged",
-            bytes[0], bytes[1]
-        )),
+        None => Err(format!("the bytes {first:02x} {second:02x} are damaged")),
     };
     push_columns(columns.iter().map(column), builder)
 }
 
-/// No holes mean one character on the 026 and another of the 48 on the 029, so both are read.
+/// The codes of both the 026 and the 029 keypunch are read, since they never give one pattern of
+/// holes to two different characters.
 fn character(holes: Holes) -> Column {
     if holes == Holes::default() {
         return Ok(Bcd::BLANK);

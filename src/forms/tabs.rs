@@ -1,9 +1,10 @@
 //! Finds the tab stops that a deck was typed with, when they are not the usual ones.
 
-use super::fit::Typed;
+use super::fit::{Typed, fits};
 use super::{DeckBuilder, fold, lines};
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::forms::trial_card;
 use crate::text::counted;
 use crate::text::typography::TAB_STOP;
 
@@ -24,15 +25,11 @@ pub fn expanded(text: &str, stop: usize) -> String {
 
 /// How many of the lines are good cards at some stops.
 fn fitting(lines: &[&str], stop: usize) -> usize {
-    let fits = |line: &&&str| {
+    let is_card = |line: &&&str| {
         let text = fold::spaced_at(line, stop).to_uppercase();
-        let typed = Typed::new(&text);
-        typed.length <= COLUMNS as isize
-            && typed
-                .fields(0)
-                .is_some_and(|fields| fields.is_sound && fields.points >= 2)
+        Typed::new(&text).length <= COLUMNS as isize && fits(&text, 2)
     };
-    lines.iter().filter(fits).count()
+    lines.iter().filter(is_card).count()
 }
 
 /// Looks again at a text that was read with the usual stops. If others fit much better, that is
@@ -43,8 +40,7 @@ pub fn reconsider(text: &str, builder: &mut DeckBuilder) -> Result<bool, Diagnos
     }
     let is_card_with_tab =
         |pair: &(u32, &str)| pair.1.trim_end().contains('\t') && !pair.1.starts_with('$');
-    let is_start =
-        |line: &str| Card::new(&fold::card_text(line), Place::new("", 0)).is_start_card();
+    let is_start = |line: &str| trial_card(&fold::card_text(line)).is_start_card();
     let program = (1..).zip(text.lines()).take_while(|pair| !is_start(pair.1));
     let (numbers, lines): (Vec<u32>, Vec<&str>) =
         program.filter(is_card_with_tab).take(SAMPLE).unzip();
@@ -56,11 +52,12 @@ pub fn reconsider(text: &str, builder: &mut DeckBuilder) -> Result<bool, Diagnos
         return Ok(false);
     };
     let misfits = lines.len() - fitting(&lines, TAB_STOP);
-    let most = STOPS
-        .map(|stop| fitting(&lines, stop))
+    // Of equals, `max_by_key` takes the last, so the likeliest stops go last.
+    let rated = STOPS
         .into_iter()
-        .max()
-        .unwrap_or(0);
+        .rev()
+        .map(|stop| (stop, fitting(&lines, stop)));
+    let (stop, most) = rated.max_by_key(|pair| pair.1).unwrap_or((TAB_STOP, 0));
     let cause = format!(
         "tabs were expanded at stops of {TAB_STOP}, which leaves {} out of the columns of a card",
         counted(misfits, "line")
@@ -73,11 +70,7 @@ pub fn reconsider(text: &str, builder: &mut DeckBuilder) -> Result<bool, Diagnos
         }
         return Ok(false);
     }
-    let stop = STOPS
-        .into_iter()
-        .find(|&stop| fitting(&lines, stop) == most)
-        .unwrap_or(TAB_STOP);
-    *builder = DeckBuilder::new(builder.file.clone());
+    builder.restart();
     lines::read_lines(&expanded(text, stop), builder)?;
     let finding = Diagnostic::error("tab-stops", format!("{cause}; stops of {stop} would fit"))
         .showing(&fold::spaced(lines[first]))

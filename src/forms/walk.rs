@@ -1,15 +1,19 @@
 //! Follows a deck card by card, to tell program from data without loading it.
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 use super::DeckFile;
-use super::fit::Typed;
+use super::fit::{Typed, fits};
 use crate::card::{
     BlockCard, BlockKind, Card, ControlName, Field, Role, SetKind, Statement, parse,
 };
 use crate::diagnostic::Diagnostic;
 
-/// Who will read a card.
+/// TYPE, with the column on each side of it.
+const AROUND_TYPE: RangeInclusive<usize> = Field::Comments.last_column()..=Field::Type.gap_after();
+
+/// Who will read a card when the deck is run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Consumer {
     Supervisor,
@@ -18,14 +22,16 @@ pub enum Consumer {
     Program,
 }
 
+/// The part of a deck that a [`Walk`] is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DeckPart {
-    /// At the start of a file or after a control card, where either may follow.
+    /// Either may follow, as at the start of a file or after a control card.
     Unknown,
     Program,
     Data,
 }
 
+/// What the cards so far tell about the next one.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
     pub part: DeckPart,
@@ -62,6 +68,7 @@ impl Walk {
             && !card.text().starts_with("$*")
     }
 
+    /// Takes the next card, and tells who will read it.
     pub fn pass(&mut self, card: &Card) -> Consumer {
         if card.is_control() && !self.is_text(card) {
             self.pass_control(card);
@@ -70,12 +77,12 @@ impl Walk {
         if std::mem::take(&mut self.is_text_next) {
             return Consumer::Program;
         }
-        let reader = Consumer::Loader(self.kind);
+        let consumer = Consumer::Loader(self.kind);
         if !self.is_in_program(card) {
             // Alone, a 1 between blanks in column 41 is too little to say that a program has begun.
-            let is_comment = self.part == DeckPart::Unknown && card.columns(40..=42) == " 1 ";
+            let is_comment = self.part == DeckPart::Unknown && card.columns(AROUND_TYPE) == " 1 ";
             return if is_comment {
-                reader
+                consumer
             } else {
                 Consumer::Program
             };
@@ -83,7 +90,7 @@ impl Walk {
         self.part = DeckPart::Program;
         // Only a card with a type can change what follows it.
         if card.field(Field::Type) == " " {
-            return reader;
+            return consumer;
         }
         match parse(card, self.kind) {
             Ok(Statement::Start(_)) => self.part = DeckPart::Data,
@@ -95,7 +102,7 @@ impl Walk {
             })) => self.is_text_next = has_text,
             _ => {}
         }
-        reader
+        consumer
     }
 
     fn pass_control(&mut self, card: &Card) {
@@ -118,34 +125,31 @@ impl Walk {
                 .is_some_and(|fields| fields.points >= 2),
             // A program may go back to loading, which starts with a header or a first card.
             DeckPart::Data => {
-                matches!(card.first_of(Field::Type), '5'..='9')
-                    && Typed::new(card.text())
-                        .fields(0)
-                        .is_some_and(|fields| fields.is_sound)
+                matches!(card.first_of(Field::Type), '5'..='9') && fits(card.text(), 0)
             }
         }
     }
 }
 
 impl DeckFile {
-    /// Each card with its reader.
+    /// Each card with its consumer.
     pub fn walk(&self) -> impl Iterator<Item = (&Card, Consumer)> {
         let mut walk = Walk::default();
-        let mut readers: Vec<Consumer> = Vec::with_capacity(self.cards.len());
+        let mut consumers: Vec<Consumer> = Vec::with_capacity(self.cards.len());
         let mut first_undecided: usize = 0;
         for card in &self.cards {
             let was_unknown = walk.part == DeckPart::Unknown;
-            let reader = walk.pass(card);
+            let consumer = walk.pass(card);
             // What leads up to a program, such as a title, is read by the loader too.
-            if was_unknown && walk.part != DeckPart::Unknown && reader != Consumer::Supervisor {
-                readers[first_undecided..].fill(reader);
+            if was_unknown && walk.part != DeckPart::Unknown && consumer != Consumer::Supervisor {
+                consumers[first_undecided..].fill(consumer);
             }
-            readers.push(reader);
-            if reader == Consumer::Supervisor {
-                first_undecided = readers.len();
+            consumers.push(consumer);
+            if consumer == Consumer::Supervisor {
+                first_undecided = consumers.len();
             }
         }
-        self.cards.iter().zip(readers)
+        self.cards.iter().zip(consumers)
     }
 
     /// The findings, and what no real card could hold, in the order of the file.
@@ -153,11 +157,9 @@ impl DeckFile {
         let errors = self.findings.iter().filter(|finding| finding.is_error());
         let faulty: HashSet<u32> = errors.map(Diagnostic::line).collect();
         let mut faults = self.findings.clone();
-        for (card, reader) in self
-            .walk()
-            .filter(|(card, _)| !faulty.contains(&card.place.line))
-        {
-            match reader {
+        for (card, consumer) in self.walk() {
+            match consumer {
+                _ if faulty.contains(&card.place.line) => {}
                 Consumer::Supervisor => {}
                 Consumer::Loader(_) => faults.extend(card.flaws(Role::Program)),
                 Consumer::Program => faults.extend(card.flaws(Role::Data)),

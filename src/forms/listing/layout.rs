@@ -1,10 +1,10 @@
-//! Where a listing prints each field of a card, and how to put a line back on a card.
+//! Says where a listing prints each field of a card, and puts a listed line back on a card.
 
 use std::ops::Range;
 
-use super::{ListedLine, Sort, Sorter, survey};
+use super::ListedLine;
 use crate::card::{COLUMNS, Field};
-use crate::forms::fit::{self, Fields};
+use crate::forms::fit;
 
 /// The fields that the loader reads, in the order in which every listing prints them.
 pub(super) const CODED: [Field; 7] = [
@@ -45,17 +45,6 @@ impl Likeness {
 }
 
 impl Layout {
-    /// Finds the layout from the content of some lines. They may include headings, the program's
-    /// output, pages at other margins and a few misread characters.
-    pub fn find(lines: &[&str]) -> Option<Layout> {
-        survey::layout(&ListedLine::all(lines))
-    }
-
-    /// What each line is, given the margin of each: a card, a heading, output and so on.
-    pub fn sort(&self, lines: &[&str], margins: &[isize]) -> Vec<Sort> {
-        Sorter::new(self, &ListedLine::all(lines), margins).sort()
-    }
-
     /// The same layout on a page that stands `margin` columns further right.
     pub fn shifted(&self, margin: isize) -> Layout {
         let shift = |column: Option<isize>| Some(column? + margin);
@@ -120,10 +109,8 @@ impl Layout {
 
     /// Puts a field at `start`, cut short if it would reach `limit`.
     pub(super) fn put_field(&mut self, field: Field, start: isize, limit: isize) {
-        self.put(
-            field.first_column(),
-            start..limit.min(start + field.width() as isize),
-        );
+        let end = limit.min(start + field.width() as isize);
+        self.put(field.first_column(), start..end);
     }
 
     pub(super) fn start(&self, field: Field) -> Option<isize> {
@@ -153,6 +140,11 @@ impl Layout {
 
     pub(super) fn shows(&self, column: isize) -> bool {
         self.sources.contains(&Some(column))
+    }
+
+    /// The byte in the first column of a field, or a blank if the listing lacks that field.
+    pub(super) fn first_of(&self, field: Field, line: &ListedLine, margin: isize) -> u8 {
+        self.start(field).map_or(b' ', |at| line.at(at + margin))
     }
 
     pub(super) fn has_address(&self, line: &ListedLine, margin: isize) -> bool {
@@ -192,7 +184,7 @@ impl Layout {
 
     pub(super) fn likeness(&self, line: &ListedLine, margin: isize) -> Likeness {
         // Most lines fail at most margins on these three columns, which are quick to test.
-        let first_of = |field: Field| self.start(field).map_or(b' ', |at| line.at(at + margin));
+        let first_of = |field: Field| self.first_of(field, line, margin);
         if !matches!(
             [Field::Type, Field::P, Field::Q].map(first_of),
             [b'1' | b'4', _, _] | [b' ' | b'0'..=b'9', b' ' | b'0'..=b'7', b' ' | b'0'..=b'7']
@@ -200,10 +192,7 @@ impl Layout {
             return Likeness::default();
         }
         let coded = self.coded();
-        let mut marks = coded
-            .clone()
-            .filter(|at| line.at(at + margin) != b' ')
-            .peekable();
+        let mut marks = coded.filter(|at| line.at(at + margin) != b' ').peekable();
         if marks.peek().is_none() {
             return Likeness {
                 is_sound: true,
@@ -212,22 +201,14 @@ impl Layout {
         }
         let mut card = [b' '; COLUMNS];
         // The comments count for nothing, but for whether they end before TYPE.
-        for (byte, source) in card
-            .iter_mut()
-            .zip(self.sources)
-            .skip(Field::Comments.width() - 1)
-        {
+        let pairs = card.iter_mut().zip(self.sources);
+        for (byte, source) in pairs.skip(Field::Comments.width() - 1) {
             *byte = source.map_or(b' ', |source| line.at(source + margin));
         }
-        let Some(Fields {
-            points,
-            is_sound: true,
-            ..
-        }) = fit::fields_of(&card)
-        else {
+        let Some(fields) = fit::fields_of(&card).filter(|fields| fields.is_sound) else {
             return Likeness::default();
         };
-        let field = |field: Field| &card[field.first_column() - 1..field.last_column()];
+        let field = |field: Field| fit::field_of(&card, field);
         let kind = field(Field::Type)[0];
         let is_comment = matches!(kind, b'1' | b'4');
         if !is_comment && !marks.all(|at| self.shows(at)) {
@@ -235,8 +216,8 @@ impl Layout {
         }
         let has_id = fit::is_id(field(Field::Id));
         // A comment may fill its field, and so touch its type.
-        let is_bare_comment = is_comment && card[41..62].trim_ascii().is_empty();
-        let has_symbol = [Field::Name, Field::Symb, Field::Link]
+        let is_bare_comment = is_comment && fit::is_blank_after_type(&card);
+        let has_symbol = Field::SYMBOLS
             .into_iter()
             .any(|name| fit::symbol_points(field(name)) == Some(2) && field(name) != b"0    ");
         let is_card = match kind {
@@ -245,7 +226,9 @@ impl Layout {
         };
         let has_address = !is_comment && self.has_address(line, margin);
         Likeness {
-            points: points + 3 * i32::from(has_id) + i32::from(has_address && points > 0),
+            points: fields.points
+                + 3 * i32::from(has_id)
+                + i32::from(has_address && fields.points > 0),
             is_sound: true,
             is_card,
         }

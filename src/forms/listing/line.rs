@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use crate::card::{Symbol, parse_symbol};
-use crate::forms::fold;
+use crate::forms::{fit::narrow, fold};
 
-/// Twice the widest printer's line. Nothing is looked for beyond it.
+/// Nothing is looked for beyond this column, which is twice the widest printer's line.
 pub const WIDTH: isize = 264;
 
 /// What loaders print when the cards end and the program starts.
 const END_OF_LOADING: [&str; 3] = ["END OF LOADING", "END OF INITIAL LOAD", "PROGRAM STARTS AT"];
 
+/// A line of a listing, whose columns are counted from 0.
 #[derive(Clone, Debug)]
 pub struct ListedLine {
     pub number: u32,
@@ -24,7 +25,7 @@ pub struct ListedLine {
 impl ListedLine {
     pub fn new(number: u32, typed: &str) -> ListedLine {
         let text = fold::field_text(typed).trim_end().to_owned();
-        let narrow = |c: char| if c.is_ascii() { c as u8 } else { b'?' };
+
         ListedLine {
             number,
             starts_page: typed.contains('\u{c}'),
@@ -37,11 +38,9 @@ impl ListedLine {
     pub fn all(typed: &[&str]) -> Vec<ListedLine> {
         let is_control =
             |line: &&str| line.is_empty() || line.starts_with([' ', '0', '1', '-', '+']);
-        let has_control = typed.iter().all(is_control)
-            && typed
-                .iter()
-                .find(|line| !line.is_empty())
-                .is_some_and(|line| line.starts_with([' ', '1']));
+        let first = typed.iter().find(|line| !line.is_empty());
+        let has_control =
+            typed.iter().all(is_control) && first.is_some_and(|line| line.starts_with([' ', '1']));
         let line = |(number, typed): (u32, &&str)| match typed.split_at_checked(1) {
             Some((control, rest)) if has_control => ListedLine {
                 // An address may begin with a 1 too, but then a digit follows.

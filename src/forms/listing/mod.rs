@@ -12,8 +12,9 @@ mod spooled;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod voter;
 
-use super::fit::Typed;
+use super::fit::fits;
 use super::furniture::{doubt, left_out};
 use super::{DeckBuilder, within_card_limit};
 use crate::card::{COLUMNS, Card};
@@ -27,8 +28,17 @@ use sort::Sorter;
 /// The lines looked at to see whether a text is a listing.
 const SAMPLE: usize = 1500;
 
-fn is_start_card(text: &str) -> bool {
-    Card::new(text, Place::new("", 0)).is_start_card()
+impl Layout {
+    /// Finds the layout from the content of some lines. They may include headings, the program's
+    /// output, pages at other margins and a few misread characters.
+    pub fn find(lines: &[&str]) -> Option<Layout> {
+        survey::layout(&ListedLine::all(lines))
+    }
+
+    /// What each line is, given the margin of each: a card, a heading, output and so on.
+    pub fn sort(&self, lines: &[&str], margins: &[isize]) -> Vec<Sort> {
+        Sorter::new(self, &ListedLine::all(lines), margins).sort()
+    }
 }
 
 pub(super) fn read(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
@@ -61,27 +71,20 @@ fn push_cards(
         match sort {
             Sort::Card(text) => builder.push(text, line.number)?,
             Sort::DoubtfulCard(text) => {
-                let doubt = Diagnostic::warning(
-                    "doubtful-columns",
-                    "this line does not fit the columns of the listing",
-                )
-                .showing(text)
-                .help("compare the card as shown with the page");
-                builder.report(doubt, line.number);
+                let message = "this line does not fit the columns of the listing";
+                let help = "compare the card as shown with the page";
+                let doubt = Diagnostic::warning("doubtful-columns", message).showing(text);
+                builder.report(doubt.help(help), line.number);
                 builder.push(text, line.number)?;
             }
-            Sort::Stray => doubt(
-                line.number,
-                &line.text,
-                "a heading or a message, but it stands only once",
-                builder,
-            ),
+            Sort::Stray => {
+                let taken_for = "a heading or a message, but it stands only once";
+                doubt(line.number, &line.text, taken_for, builder);
+            }
             Sort::SuppliedCard(text) => {
                 let message = "the start card is not listed, so one is made from this line";
-                builder.report(
-                    Diagnostic::new(Severity::Note, "supplied-card", message),
-                    line.number,
-                );
+                let note = Diagnostic::new(Severity::Note, "supplied-card", message);
+                builder.report(note, line.number);
                 builder.push(text, line.number)?;
             }
             _ => {}
@@ -95,11 +98,8 @@ fn push_cards(
     ];
     for (kind, what) in kinds {
         let of_kind = lines.iter().zip(sorts).filter(|pair| *pair.1 == kind);
-        left_out(
-            what,
-            of_kind.map(|(line, _)| (line.number, line.text.as_str())),
-            builder,
-        );
+        let numbered = of_kind.map(|(line, _)| (line.number, line.text.as_str()));
+        left_out(what, numbered, builder);
     }
     Ok(())
 }
@@ -116,43 +116,27 @@ pub(super) fn reconsider(
         return Ok(false);
     }
     let finding = if takes_listings {
-        *builder = DeckBuilder::new(builder.file.clone());
+        builder.restart();
         read(text, builder)?;
         let cards = counted(builder.deck.cards.len(), "card");
-        Diagnostic::new(
-            Severity::Note,
-            "listing",
-            format!("read as an assembly listing of {cards}"),
-        )
-        .help("if it is none, --from cards takes each line as it stands")
+        let message = format!("read as an assembly listing of {cards}");
+        Diagnostic::new(Severity::Note, "listing", message)
+            .help("if it is none, --from cards takes each line as it stands")
     } else {
-        Diagnostic::warning(
-            "listing",
-            "this looks like an assembly listing, but each line is taken as it stands",
-        )
-        .help("--from listing recovers its cards, and `iplv punch` writes them as a deck")
+        let message = "this looks like an assembly listing, but each line is taken as it stands";
+        Diagnostic::warning("listing", message)
+            .help("--from listing recovers its cards, and `iplv punch` writes them as a deck")
     };
-    builder
-        .deck
-        .findings
-        .insert(0, finding.at(builder.place(0)));
+    builder.report_form(finding);
     Ok(true)
 }
 
 /// A quick test, which spares a sound deck the search for a layout.
 fn has_misfits(cards: &[Card]) -> bool {
-    let is_misfit = |card: &&Card| {
-        !card.overflow().is_empty()
-            || !card.is_control()
-                && Typed::new(card.text())
-                    .fields(0)
-                    .is_none_or(|fields| !fields.is_sound)
-    };
-    let program = cards
-        .iter()
-        .take(200)
-        .take_while(|card| !card.is_start_card());
-    program.filter(is_misfit).count() >= 5
+    let is_misfit =
+        |card: &&Card| !card.overflow().is_empty() || !card.is_control() && !fits(card.text(), 0);
+    let program = cards.iter().take_while(|card| !card.is_start_card());
+    program.take(200).filter(is_misfit).count() >= 5
 }
 
 /// Whether its lines hold cards with addresses beside them, or with their fields in other places.
@@ -179,22 +163,11 @@ fn is_listing(text: &str) -> bool {
     }
     // A typist's numbering in the comments only rises, but addresses go up and down.
     let address = |&(line, margin): &(&ListedLine, isize)| {
-        Some(line.bytes_from::<9>(layout.address? + margin - 4))
+        let mut digits = line.bytes_from::<9>(layout.address? + margin - 4).to_vec();
+        digits.retain(u8::is_ascii_digit);
+        (!digits.is_empty()).then_some((digits.len(), digits))
     };
-    let digits = |bytes: [u8; 9]| {
-        bytes
-            .into_iter()
-            .filter(u8::is_ascii_digit)
-            .collect::<Vec<u8>>()
-    };
-    let addresses: Vec<Vec<u8>> = cards
-        .iter()
-        .filter_map(address)
-        .map(digits)
-        .filter(|digits| !digits.is_empty())
-        .collect();
-    let falls = addresses
-        .windows(2)
-        .filter(|pair| (pair[0].len(), &pair[0]) > (pair[1].len(), &pair[1]));
+    let addresses: Vec<_> = cards.iter().filter_map(address).collect();
+    let falls = addresses.windows(2).filter(|pair| pair[0] > pair[1]);
     falls.count() > 1.max(addresses.len() / 25)
 }

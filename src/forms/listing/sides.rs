@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Layout;
 use super::line::WIDTH;
-use super::survey::{Voter, count};
+use super::voter::{Voter, count};
 use crate::card::{COLUMNS, Field};
 use crate::forms::fit::is_id;
 
@@ -23,6 +23,7 @@ struct Sides<'a> {
     id: Option<isize>,
 }
 
+/// Adds the comments, the remarks, the ID and the address to a layout of the coded fields.
 pub fn add(layout: &mut Layout, voters: &[Voter]) {
     let sides = Sides::new(layout, voters);
     let coded = layout.coded();
@@ -46,16 +47,8 @@ pub fn add(layout: &mut Layout, voters: &[Voter]) {
     };
     match (comments, origin) {
         (Some(start), _) if !is_in_card(start) => {
-            let end = sides.room_after(start);
-            layout.put_field(
-                Field::Comments,
-                start,
-                if is_on_right {
-                    end
-                } else {
-                    end.min(coded.start)
-                },
-            );
+            let limit = if is_on_right { isize::MAX } else { coded.start };
+            layout.put_field(Field::Comments, start, sides.room_after(start).min(limit));
         }
         (_, Some(origin)) => {
             let start = origin.max(left.start);
@@ -72,7 +65,7 @@ pub fn add(layout: &mut Layout, voters: &[Voter]) {
                 .min(right.start + 1 + Field::Remarks.width() as isize),
             None => right.end,
         };
-        layout.put(Field::Link.last_column() + 1, right.start..end);
+        layout.put(Field::Link.gap_after(), right.start..end);
     } else if is_right_free && let Some(start) = sides.first_mark(right.clone()) {
         layout.put_field(Field::Remarks, start, right.end);
     }
@@ -88,11 +81,7 @@ impl<'a> Sides<'a> {
             layout.start(field).is_some_and(|at| voter.at(at) == byte)
         };
         let those = |test: &dyn Fn(Voter) -> bool| -> Vec<Voter<'a>> {
-            voters
-                .iter()
-                .copied()
-                .filter(|&voter| test(voter))
-                .collect()
+            voters.iter().copied().filter(|&one| test(one)).collect()
         };
         let is_card = |voter: Voter| layout.likeness(voter.line, voter.margin).is_card;
         let is_typed = |voter: Voter| (b'1'..=b'9').any(|kind| holds(voter, Field::Type, kind));
@@ -200,11 +189,12 @@ fn is_part_of_card(layout: &Layout, words: &[Voter], at: isize) -> bool {
     let has_letter = |voter: Voter| {
         (columns.start.max(at - ID_WIDTH)..at).any(|at| voter.at(at).is_ascii_uppercase())
     };
-    let ids = words.iter().map(|voter| {
+    let id_of = |voter: &Voter| {
         voter
             .line
-            .bytes_from::<{ ID_WIDTH as usize }>(id + voter.margin)
-    });
+            .bytes_from::<{ Field::Id.width() }>(id + voter.margin)
+    };
+    let ids = words.iter().map(id_of);
     columns.contains(&at)
         && (2 * count(words, has_letter) > words.len() || at >= id && ids.is_sorted())
 }

@@ -1,13 +1,15 @@
 //! Goes down a listing, and sorts its lines into cards, headings, messages and output.
 
+use crate::forms::trial_card;
 use std::collections::HashMap;
 
 use super::layout::Likeness;
-use super::{Layout, ListedLine, is_start_card};
+use super::{Layout, ListedLine};
 use crate::card::{Card, Field};
 use crate::diagnostic::Place;
 use crate::forms::Walk;
-use crate::forms::furniture::{could_be_card, is_page_number, wording};
+use crate::forms::furniture::{could_be_card, wording};
+use crate::text::page_number::{is_page_number, number_in_heading};
 
 /// Words that loaders print among the cards.
 const MESSAGES: [&str; 3] = ["AVAILABLE SPACE", "ASSEMBLY LIST", "ERROR AT"];
@@ -66,25 +68,19 @@ impl<'a> Sorter<'a> {
             .map(|(line, margin)| layout.likeness(line, margin))
             .collect();
         let mut wordings: HashMap<String, Wording> = HashMap::new();
-        for (line, likeness) in lines
-            .iter()
-            .zip(&likenesses)
-            .filter(|pair| !pair.1.is_certain())
-        {
+        let uncertain = |pair: &(_, &Likeness)| !pair.1.is_certain();
+        for (line, likeness) in lines.iter().zip(&likenesses).filter(uncertain) {
             let seen = wordings.entry(wording(&line.text)).or_default();
             seen.count += usize::from(!likeness.is_card);
             seen.starts_page |= line.starts_page && !likeness.is_card;
-            if let Some(page) = page_number(line) {
+            if let Some(page) = number_in_heading(&line.text) {
                 seen.counts_pages |= *seen.page.get_or_insert(page) != page;
             }
         }
         // A few letters may be all that OCR has left of several cards.
         wordings.retain(|wording, _| wording.len() >= 4);
         let shows_comment = |((line, margin), likeness): ((&ListedLine, isize), &Likeness)| {
-            likeness.is_card
-                && layout
-                    .start(Field::Type)
-                    .is_some_and(|at| line.at(at + margin) == b'1')
+            likeness.is_card && layout.first_of(Field::Type, line, margin) == b'1'
         };
         let hides_comment_type =
             layout.origin().is_none() && !placed().zip(&likenesses).any(shows_comment);
@@ -101,20 +97,10 @@ impl<'a> Sorter<'a> {
     pub fn sort(&self) -> Vec<Sort> {
         let mut sorts: Vec<Sort> = Vec::with_capacity(self.lines.len());
         while let Some((first, certain)) = self.next_loading(sorts.len()) {
-            let before = if sorts.is_empty() {
-                Sort::Preamble
-            } else {
-                Sort::Output
-            };
-            self.pass_over(first, before, &mut sorts);
+            self.pass_over(first, &mut sorts);
             self.load(certain, &mut sorts);
         }
-        let rest = if sorts.is_empty() {
-            Sort::Preamble
-        } else {
-            Sort::Output
-        };
-        self.pass_over(self.lines.len(), rest, &mut sorts);
+        self.pass_over(self.lines.len(), &mut sorts);
         self.supply_start_cards(&mut sorts);
         sorts
     }
@@ -125,25 +111,25 @@ impl<'a> Sorter<'a> {
             if let Sort::Card(text) | Sort::DoubtfulCard(text) = sort {
                 last_card = Some(text);
             } else if let Some(name) = line.first_routine()
-                && last_card.take().is_some_and(|text| !is_start_card(text))
+                && last_card
+                    .take()
+                    .is_some_and(|text| !trial_card(text).is_start_card())
             {
-                let card = Card::from_fields(
-                    &[(Field::Type, "5"), (Field::Symb, name)],
-                    Place::new("", 0),
-                );
+                let fields = [(Field::Type, "5"), (Field::Symb, name)];
+                let card = Card::from_fields(&fields, Place::new("", 0));
                 *sort = Sort::SuppliedCard(card.text().to_owned());
             }
         }
     }
 
-    fn pass_over(&self, end: usize, sort: Sort, sorts: &mut Vec<Sort>) {
-        for line in &self.lines[sorts.len()..end] {
-            sorts.push(if line.text.is_empty() {
-                Sort::Spacing
-            } else {
-                sort.clone()
-            });
-        }
+    /// Sorts the lines up to `end`, which lie outside any run of cards.
+    fn pass_over(&self, end: usize, sorts: &mut Vec<Sort>) {
+        let start = sorts.len();
+        sorts.extend(self.lines[start..end].iter().map(|line| match start {
+            _ if line.text.is_empty() => Sort::Spacing,
+            0 => Sort::Preamble,
+            _ => Sort::Output,
+        }));
     }
 
     fn text(&self, at: usize) -> String {
@@ -151,8 +137,7 @@ impl<'a> Sorter<'a> {
     }
 
     fn kind(&self, at: usize) -> u8 {
-        let column = self.layout.start(Field::Type);
-        column.map_or(b' ', |column| self.lines[at].at(column + self.margins[at]))
+        (self.layout).first_of(Field::Type, &self.lines[at], self.margins[at])
     }
 
     /// The first line of the next run of cards from `from` on, and the first certain card in it.
@@ -203,7 +188,7 @@ impl<'a> Sorter<'a> {
     fn is_header(&self, at: usize) -> bool {
         self.likenesses[at].is_card
             && matches!(self.kind(at), b'5' | b'9')
-            && Card::new(&self.text(at), Place::new("", 0))
+            && trial_card(&self.text(at))
                 .field(Field::Name)
                 .trim()
                 .is_empty()
@@ -224,14 +209,13 @@ impl<'a> Sorter<'a> {
             let mut is_start = false;
             if let Sort::Card(text) | Sort::DoubtfulCard(text) = &sort {
                 let text = text.clone();
-                if last
-                    .as_ref()
-                    .is_some_and(|last| last.1 == text && self.is_repeat(last.0, at))
+                if matches!(&last, Some((first, same)) if *same == text && self.is_repeat(*first, at))
                 {
                     sort = Sort::Repeat;
                 } else {
-                    is_start = !walk.is_text_next() && at >= certain && is_start_card(&text);
-                    walk.pass(&Card::new(&text, Place::new("", 0)));
+                    is_start =
+                        !walk.is_text_next() && at >= certain && trial_card(&text).is_start_card();
+                    walk.pass(&trial_card(&text));
                 }
                 last = Some((at, text));
                 if self.likenesses[at].is_card || at == end {
@@ -301,8 +285,9 @@ impl<'a> Sorter<'a> {
         let seen = self.wording(at);
         let is_comment = self.kind(at) == b'1' && likeness.is_sound;
         // The number of a page may fall in TYPE, and a comment may mention a page.
-        let is_numbered = page_number(line).is_some()
-            && (seen.counts_pages && page_number(line) == line.text.split_whitespace().next_back()
+        let page = number_in_heading(&line.text);
+        let is_numbered = page.is_some()
+            && (seen.counts_pages && page == line.text.split_whitespace().next_back()
                 || !likeness.is_card && !is_comment && !self.has_address(at)
                 || !wording(&self.outside(at)).is_empty()
                     && likeness.points <= 2
@@ -343,18 +328,8 @@ impl<'a> Sorter<'a> {
     fn is_repeat(&self, first: usize, second: usize) -> bool {
         let message = |at: usize| wording(&self.outside(at));
         self.kind(first) != b'1'
-            && !self
-                .layout
-                .has_address(&self.lines[first], self.margins[first])
+            && !self.has_address(first)
             && message(first).len() >= 4
             && message(first) != message(second)
     }
-}
-
-/// The number after the word PAGE.
-fn page_number(line: &ListedLine) -> Option<&str> {
-    let number = line.text.rsplit_once("PAGE")?.1.split_whitespace().next()?;
-    number
-        .starts_with(|c: char| c.is_ascii_digit())
-        .then_some(number)
 }

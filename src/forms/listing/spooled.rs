@@ -6,6 +6,7 @@ use super::{Layout, ListedLine};
 use crate::card::{COLUMNS, Card};
 use crate::diagnostic::Place;
 use crate::forms::Walk;
+use crate::forms::trial_card;
 
 /// The title of the section in a page heading starts in this column, counted from 0.
 const TITLE: usize = 55;
@@ -41,7 +42,7 @@ pub fn sort(lines: &[ListedLine]) -> Vec<Sort> {
     let (mut is_listing, mut has_cards) = (false, false);
     let mut walk = Walk::default();
     for (at, line) in lines.iter().enumerate() {
-        let card = Card::new(&layout.text(line, 0), Place::new("", 0));
+        let card = trial_card(&layout.text(line, 0));
         let is_message = || {
             let has_words =
                 line.ends_loading() || MESSAGES.iter().any(|words| line.text.starts_with(words));

@@ -8,8 +8,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::line::WIDTH;
+use super::voter::{Voter, count};
 use super::{Layout, ListedLine, margins, sides};
 use crate::card::Field;
+use crate::forms::trial_card;
 
 /// The first guess rests on so many lines, about a page.
 const PAGE: usize = 60;
@@ -19,52 +21,18 @@ const SAMPLE: usize = 4000;
 const QUORUM: usize = 3;
 const SYMBOL_WIDTH: isize = Field::Symb.width() as isize;
 
-/// A line, with the margin of its page taken off.
-#[derive(Clone, Copy)]
-pub struct Voter<'a> {
-    pub line: &'a ListedLine,
-    pub margin: isize,
-}
-
-impl Voter<'_> {
-    pub fn at(self, column: isize) -> u8 {
-        self.line.at(column + self.margin)
-    }
-
-    pub fn is_blank(self, columns: Range<isize>) -> bool {
-        self.line
-            .is_blank(columns.start + self.margin..columns.end + self.margin)
-    }
-
-    pub fn has_word_at(self, column: isize) -> bool {
-        self.line.has_word_at(column + self.margin)
-    }
-
-    fn symbol_at(self, column: isize) -> Option<isize> {
-        self.line.symbol_at(column + self.margin)
-    }
-}
-
-pub fn count(voters: &[Voter], votes: impl Fn(Voter) -> bool) -> usize {
-    voters.iter().filter(|&&voter| votes(voter)).count()
-}
-
 /// The column with the most votes, if any has one. Of equals, the nearest to `usual` wins.
 fn elect(columns: Range<isize>, usual: isize, votes: impl Fn(isize) -> usize) -> Option<isize> {
     let tallies = columns.map(|column| (votes(column), Reverse((column - usual).abs()), column));
-    tallies
-        .max()
-        .filter(|tally| tally.0 > 0)
-        .map(|tally| tally.2)
+    let (votes, _, column) = tallies.max()?;
+    (votes > 0).then_some(column)
 }
 
+/// The layout that the lines show, if any column of them holds instructions.
 pub fn layout(lines: &[ListedLine]) -> Option<Layout> {
     let (first, symb) = first_instructions(lines)?;
-    let page = lines[first..]
-        .iter()
-        .take(PAGE)
-        .take_while(|line| !line.ends_loading());
-    let page: Vec<Voter> = page
+    let page: Vec<Voter> = (lines[first..].iter().take(PAGE))
+        .take_while(|line| !line.ends_loading())
         .filter(|line| line.symbol_at(symb).is_some())
         .map(|line| Voter { line, margin: 0 })
         .collect();
@@ -97,7 +65,7 @@ fn voters<'a>(layout: &Layout, lines: &'a [ListedLine], first: u32) -> Vec<Voter
         }
         if line.number > first
             && likeness.is_card
-            && super::is_start_card(&layout.text(line, margin))
+            && trial_card(&layout.text(line, margin)).is_start_card()
         {
             break;
         }
@@ -123,10 +91,7 @@ fn first_instructions(lines: &[ListedLine]) -> Option<(usize, isize)> {
         if at > end || line.ends_loading() && seen.iter().any(|lines| !lines.is_empty()) {
             break;
         }
-        for column in line
-            .columns()
-            .filter(|&column| is_instruction(line, column))
-        {
+        for column in line.columns().filter(|&at| is_instruction(line, at)) {
             let lines = &mut seen[column as usize];
             lines.push(at);
             if lines.len() >= QUORUM && at - lines[lines.len() - QUORUM] < PAGE {
@@ -173,10 +138,8 @@ fn coded_fields(voters: &[Voter], symb: isize) -> Layout {
     layout.put_field(Field::P, p, q);
     layout.put_field(Field::Q, q, symb);
     // The digits of a number may run through the column after SYMB.
-    layout.put(
-        Field::Symb.first_column(),
-        symb..link.min(symb + SYMBOL_WIDTH + 1),
-    );
+    let symb_end = link.min(symb + SYMBOL_WIDTH + 1);
+    layout.put(Field::Symb.first_column(), symb..symb_end);
     layout.put_field(Field::Link, link, isize::MAX);
     let signs = |at| count(voters, |voter| matches!(voter.at(at), b'+' | b'-'));
     let room = name + SYMBOL_WIDTH..p;
@@ -204,13 +167,8 @@ fn prefixes(voters: &[Voter], symb: isize) -> (isize, isize) {
     };
     // The digits of a long NAME follow its letter, and P follows a blank.
     let is_in_name = |at: isize| {
-        let names = count(voters, |voter| {
-            (1..4).any(|back| {
-                voter
-                    .symbol_at(at - back)
-                    .is_some_and(|length| length > back)
-            })
-        });
+        let spans = |voter: Voter, back| voter.symbol_at(at - back) > Some(back);
+        let names = count(voters, |voter| (1..4).any(|back| spans(voter, back)));
         2 * names > count(voters, |voter| voter.at(at).is_ascii_digit())
     };
     match (nearest - 3..nearest).rev().find(is_used) {

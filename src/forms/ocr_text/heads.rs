@@ -15,10 +15,8 @@ pub struct LeftOut<'a> {
 
 impl<'a> LeftOut<'a> {
     pub fn add_head(&mut self, line: &'a PageLine) {
-        self.heads
-            .entry(wording(&line.text))
-            .or_default()
-            .push(line);
+        let same = self.heads.entry(wording(&line.text)).or_default();
+        same.push(line);
     }
 
     pub fn is_known_head(&self, line: &PageLine) -> bool {
@@ -30,19 +28,12 @@ impl<'a> LeftOut<'a> {
         let mut heads: Vec<Vec<&PageLine>> = self.heads.into_values().collect();
         heads.sort_by_key(|lines| lines[0].number);
         let numbered = |line: &&'a PageLine| (line.number, line.text.as_str());
-        left_out(
-            "a page number",
-            self.page_numbers.iter().map(numbered),
-            builder,
-        );
+        let numbers = self.page_numbers.iter().map(numbered);
+        left_out("a page number", numbers, builder);
+        let lone_head = "a running head, but it stands only once";
         for lines in heads {
             match lines[..] {
-                [line] => doubt(
-                    line.number,
-                    &line.text,
-                    "a running head, but it stands only once",
-                    builder,
-                ),
+                [line] => doubt(line.number, &line.text, lone_head, builder),
                 _ => left_out("a running head", lines.iter().map(numbered), builder),
             }
         }

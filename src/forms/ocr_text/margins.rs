@@ -2,6 +2,7 @@
 
 use super::PageLine;
 use crate::forms::fit::{MARGINS, Typed};
+use crate::forms::margins::{best, best_path};
 
 const COUNT: usize = (*MARGINS.end() - *MARGINS.start() + 1) as usize;
 const MISFIT: i64 = -3;
@@ -15,6 +16,7 @@ const LEAST_POINTS: i64 = 4;
 /// A run of this many lines, in the middle of a page, is more likely a slip than a page.
 const STRAY_LINES: usize = 3;
 
+/// The left margin that was found for a line.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Margin {
     pub blanks: isize,
@@ -24,23 +26,14 @@ pub struct Margin {
     pub rival: Option<isize>,
 }
 
+/// How well a line fits a margin. The points are below zero if it is no card there.
 pub fn points(typed: &Typed, margin: isize) -> i64 {
-    let by_id: i64 = if typed.margin_by_id() == Some(margin) {
-        ID_POINTS
-    } else {
-        0
-    };
-    by_id + field_points(typed, margin)
+    ID_POINTS * i64::from(typed.margin_by_id() == Some(margin)) + field_points(typed, margin)
 }
 
 fn field_points(typed: &Typed, margin: isize) -> i64 {
-    if !typed.is_within(margin) {
-        return MISFIT;
-    }
-    typed
-        .fields(margin)
-        .filter(|fields| fields.is_sound)
-        .map_or(MISFIT, |fields| fields.points.into())
+    let fit = typed.is_within(margin).then(|| typed.sound(margin));
+    fit.flatten().map_or(MISFIT, |fields| fields.points.into())
 }
 
 fn margin_at(index: usize) -> isize {
@@ -59,15 +52,12 @@ fn points_by_margin(line: &PageLine) -> [i64; COUNT] {
     all
 }
 
-/// Of equals, the one nearest to no margin.
-fn best(totals: &[i64; COUNT]) -> usize {
-    (0..COUNT)
-        .max_by_key(|&index| (totals[index], -margin_at(index).abs()))
-        .unwrap_or(0)
-}
-
 pub fn find(lines: &[PageLine]) -> Vec<Margin> {
-    let path = best_path(lines);
+    let rate = |at: usize| match may_start_page(lines, at) {
+        true => (points_by_margin(&lines[at]), CHANGE_AT_BREAK),
+        false => (points_by_margin(&lines[at]), CHANGE_IN_PAGE),
+    };
+    let path = best_path(*MARGINS.start(), (0..lines.len()).map(rate));
     let mut margins: Vec<Margin> = Vec::with_capacity(lines.len());
     for run in path.chunk_by(|a, b| a == b) {
         let (start, end) = (margins.len(), margins.len() + run.len());
@@ -95,37 +85,7 @@ fn may_start_page(lines: &[PageLine], at: usize) -> bool {
     lines[at].has_form_feed || at > 0 && !lines[at - 1].may_be_card()
 }
 
-/// Viterbi's algorithm. A margin is reached from itself or from the best one, so a bit for each
-/// margin is enough to find the way back.
-fn best_path(lines: &[PageLine]) -> Vec<usize> {
-    let mut totals: [i64; COUNT] = [0; COUNT];
-    let mut steps: Vec<(usize, u128)> = Vec::with_capacity(lines.len());
-    for (at, line) in lines.iter().enumerate() {
-        let leader = best(&totals);
-        let cost: i64 = if may_start_page(lines, at) {
-            CHANGE_AT_BREAK
-        } else {
-            CHANGE_IN_PAGE
-        };
-        let by_change = totals[leader] - cost;
-        let mut changed: u128 = 0;
-        for (index, points) in points_by_margin(line).into_iter().enumerate() {
-            changed |= u128::from(by_change > totals[index]) << index;
-            totals[index] = totals[index].max(by_change) + points;
-        }
-        steps.push((leader, changed));
-    }
-    let mut index = best(&totals);
-    let mut path: Vec<usize> = vec![0; lines.len()];
-    for (at, &(leader, changed)) in steps.iter().enumerate().rev() {
-        path[at] = index;
-        if changed >> index & 1 == 1 {
-            index = leader;
-        }
-    }
-    path
-}
-
+/// How well a run of lines supports the margin that was chosen for it.
 fn judge(run: &[PageLine], chosen: usize) -> Margin {
     let mut totals: [i64; COUNT] = [0; COUNT];
     let mut won: i64 = 0;
@@ -136,7 +96,7 @@ fn judge(run: &[PageLine], chosen: usize) -> Margin {
         }
     }
     let own = std::mem::replace(&mut totals[chosen], i64::MIN);
-    let rival = best(&totals);
+    let rival = best(*MARGINS.start(), &totals);
     Margin {
         blanks: margin_at(chosen),
         is_founded: won >= LEAST_POINTS,

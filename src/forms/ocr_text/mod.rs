@@ -1,4 +1,8 @@
-//! Text copied from scanned pages: each page has its own margin, and more on it than cards.
+//! Reads text that a person or an OCR program has copied from scanned pages. Page images are read
+//! elsewhere, by the crate's `scan` module.
+//!
+//! Each page has its own left margin, which `margins` finds. Then `pages` tells the cards from page
+//! numbers and running heads, and `place` sets each card in its columns.
 
 mod heads;
 mod margins;
@@ -7,16 +11,17 @@ mod place;
 
 use super::fit::{MARGINS, Typed};
 use super::{DeckBuilder, fold, furniture, within_card_limit};
-use crate::card::Card;
-use crate::card::is_control_text;
+use crate::card::{Card, is_control_text};
 use crate::diagnostic::Diagnostic;
+use crate::text::page_number::is_page_number;
 
 /// The cards looked at to see whether a deck might be a scan.
 const SAMPLE: usize = 24;
 
+/// One line of the text, in capitals and with its margin still on.
 struct PageLine {
     number: u32,
-    /// With no blanks at its end.
+    /// The text has no blanks at its end.
     text: String,
     has_form_feed: bool,
     is_page_number: bool,
@@ -47,7 +52,7 @@ impl PageLine {
         PageLine {
             number,
             has_form_feed: typed.contains('\u{c}'),
-            is_page_number: furniture::is_page_number(&text),
+            is_page_number: is_page_number(&text),
             text,
         }
     }
@@ -90,11 +95,7 @@ pub fn reconsider(
     builder: &mut DeckBuilder,
 ) -> Result<bool, Diagnostic> {
     let cards = &builder.deck.cards;
-    let has_page_numbers = || {
-        cards
-            .iter()
-            .any(|card| furniture::is_page_number(card.text()))
-    };
+    let has_page_numbers = || cards.iter().any(|card| is_page_number(card.text()));
     let mut sample = cards.iter().step_by(cards.len().div_ceil(SAMPLE).max(1));
     if !(sample.any(stands_elsewhere) || takes_scans && has_page_numbers()) {
         return Ok(false);
@@ -103,28 +104,20 @@ pub fn reconsider(
     if !read(text, &mut trial)?.is_clear() {
         return Ok(false);
     }
-    let finding = if takes_scans {
+    let (message, help) = if takes_scans {
         *builder = trial;
-        Diagnostic::warning(
-            "scan",
-            "read as text from scanned pages, since its cards are out \
-            of their columns or between page numbers",
-        )
-        .help(
-            "--from scan says so and needs no warning; --from cards takes each line \
-                as it stands",
+        (
+            "read as text from scanned pages, since its cards are out of their columns or \
+            between page numbers",
+            "--from scan says so and needs no warning; --from cards takes each line as it stands",
         )
     } else {
-        Diagnostic::warning(
-            "scan",
+        (
             "this looks like text from scanned pages, but each line is taken as it stands",
+            "--from scan finds the columns, and `iplv punch` writes the deck with them corrected",
         )
-        .help("--from scan finds the columns, and `iplv punch` writes the deck with them mended")
     };
-    builder
-        .deck
-        .findings
-        .insert(0, finding.at(builder.place(0)));
+    builder.report_form(Diagnostic::warning("scan", message).help(help));
     Ok(true)
 }
 
@@ -133,10 +126,8 @@ fn stands_elsewhere(card: &Card) -> bool {
     if card.is_control() || margins::points(&typed, 0) > 0 {
         return false;
     }
-    typed.margin_by_id().is_some()
-        || MARGINS
-            .into_iter()
-            .any(|margin| typed.is_within(margin) && typed.is_telling(margin))
+    let fits = |margin| typed.is_within(margin) && typed.is_telling(margin);
+    typed.margin_by_id().is_some() || MARGINS.into_iter().any(fits)
 }
 
 #[cfg(test)]

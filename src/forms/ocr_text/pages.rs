@@ -1,6 +1,7 @@
 //! Goes down the pages, and sorts their lines into cards and what stands between cards.
 
 use std::collections::HashMap;
+use std::iter::zip;
 use std::ops::Range;
 
 use super::heads::LeftOut;
@@ -11,10 +12,12 @@ use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::forms::fit::Typed;
 use crate::forms::{DeckBuilder, DeckPart, Walk, furniture};
+use crate::text::page_number::bare_number;
 
-/// The lines from one page number to the next.
+/// One page number follows another by this many lines.
 const PAGE: Range<usize> = 4..150;
 
+/// The state of one pass down the lines of a text.
 struct Pages<'a> {
     lines: &'a [PageLine],
     margins: &'a [Margin],
@@ -54,25 +57,21 @@ pub fn read(
     Ok(pages.evidence)
 }
 
-fn is_sure(line: &PageLine, margin: &Margin) -> bool {
+fn is_sure((line, margin): (&PageLine, &Margin)) -> bool {
     line.may_be_card()
         && margin.is_founded
-        && furniture::bare_number(&line.text).is_none()
+        && bare_number(&line.text).is_none()
         && margins::points(&Typed::new(&line.text), margin.blanks) >= 2
 }
 
 impl<'a> Pages<'a> {
     fn new(lines: &'a [PageLine], margins: &'a [Margin]) -> Pages<'a> {
-        let sure: Vec<bool> = lines
-            .iter()
-            .zip(margins)
-            .map(|(line, margin)| is_sure(line, margin))
-            .collect();
+        let sure: Vec<bool> = zip(lines, margins).map(is_sure).collect();
         let mut wordings: HashMap<String, usize> = HashMap::new();
         let mut numbers: HashMap<u32, Vec<usize>> = HashMap::new();
         for (at, line) in lines.iter().enumerate().filter(|&(at, _)| !sure[at]) {
             *wordings.entry(furniture::wording(&line.text)).or_default() += 1;
-            if let Some(number) = furniture::bare_number(&line.text) {
+            if let Some(number) = bare_number(&line.text) {
                 numbers.entry(number).or_default().push(at);
             }
         }
@@ -121,12 +120,8 @@ impl<'a> Pages<'a> {
                 usize::from(line.is_page_number && self.walk.part != DeckPart::Data);
             self.furniture.page_numbers.push(line);
             if !line.is_page_number && !self.has_ids && self.could_be_card(at) {
-                furniture::doubt(
-                    line.number,
-                    &line.text,
-                    "a page number, but it could be a card",
-                    builder,
-                );
+                let taken_for = "a page number, but it could be a card";
+                furniture::doubt(line.number, &line.text, taken_for, builder);
             }
             self.is_same_page = false;
             return Ok(());
@@ -136,43 +131,23 @@ impl<'a> Pages<'a> {
             self.is_same_page = false;
             return Ok(());
         }
-        let placed = if line.is_control() {
-            Placed {
-                text: line.text.trim_start().to_owned(),
-                doubt: None,
-            }
-        } else if line.text.is_empty() {
-            if !self.is_blank_card(at) {
-                return Ok(());
-            }
-            Placed {
-                text: String::new(),
-                doubt: None,
-            }
+        if line.text.is_empty() && !self.is_blank_card(at) {
+            return Ok(());
+        }
+        let (text, doubt) = if line.is_control() || line.text.is_empty() {
+            (line.text.trim_start().to_owned(), None)
         } else if self.walk.part == DeckPart::Data && !self.sure[at] {
             self.place_data(line)
         } else {
             self.place_card(at)
         };
-        self.push(placed, line, builder)
-    }
-
-    fn push(
-        &mut self,
-        placed: Placed,
-        line: &PageLine,
-        builder: &mut DeckBuilder,
-    ) -> Result<(), Diagnostic> {
-        if let Some(doubt) = placed.doubt {
-            let doubt = Diagnostic::warning("doubtful-columns", doubt)
-                .showing(&placed.text)
-                .help(
-                    "compare the card as shown with the page: TYPE is in column 41, NAME \
-                    43, PQ 49, SYMB 51, LINK 57",
-                );
-            builder.report(doubt, line.number);
+        if let Some(doubt) = doubt {
+            let help = "compare the card as shown with the page: TYPE is in column 41, NAME \
+                43, PQ 49, SYMB 51, LINK 57";
+            let doubt = Diagnostic::warning("doubtful-columns", doubt);
+            builder.report(doubt.showing(&text).help(help), line.number);
         }
-        let card = Card::new(&placed.text, builder.place(line.number));
+        let card = Card::new(&text, builder.place(line.number));
         self.walk.pass(&card);
         builder.push_card(card)
     }
@@ -185,12 +160,12 @@ impl<'a> Pages<'a> {
 
     fn is_page_number(&self, at: usize, is_break: bool) -> bool {
         let line = &self.lines[at];
-        let Some(number) = furniture::bare_number(&line.text) else {
+        let Some(number) = bare_number(&line.text) else {
             return line.is_page_number;
         };
         if self.walk.part == DeckPart::Data {
             let last = self.furniture.page_numbers.last();
-            return last.and_then(|line| furniture::bare_number(&line.text)) == Some(number - 1);
+            return last.and_then(|line| bare_number(&line.text)) == Some(number - 1);
         }
         // OCR may leave a scrap of a card, such as 7091, on a line of its own.
         let is_set_off = self.is_near_mark(at, 2);
@@ -214,7 +189,7 @@ impl<'a> Pages<'a> {
 
     fn is_head(&self, at: usize, is_break: bool) -> bool {
         let line = &self.lines[at];
-        if self.sure[at] || !line.may_be_card() || furniture::bare_number(&line.text).is_some() {
+        if self.sure[at] || !line.may_be_card() || bare_number(&line.text).is_some() {
             return false;
         }
         if self.walk.part == DeckPart::Data {
@@ -259,14 +234,11 @@ impl<'a> Pages<'a> {
             !line.has_form_feed && !line.is_page_number && !self.furniture.is_known_head(line)
         };
         let is_numbered = |line: &PageLine| {
-            !self.furniture.page_numbers.is_empty() && furniture::bare_number(&line.text).is_some()
+            !self.furniture.page_numbers.is_empty() && bare_number(&line.text).is_some()
         };
-        let next = self.lines[at..].iter().take(LONGEST_GAP).find(is_text);
-        let last = self.lines[..at]
-            .iter()
-            .rev()
-            .take(LONGEST_GAP)
-            .find(is_text);
+        let (before, after) = self.lines.split_at(at);
+        let next = after.iter().take(LONGEST_GAP).find(is_text);
+        let last = before.iter().rev().take(LONGEST_GAP).find(is_text);
         let is_beside_data =
             |line: Option<&PageLine>| line.is_some_and(|line| is_data(line) && !is_numbered(line));
         self.walk.part == DeckPart::Data && is_beside_data(next) && is_beside_data(last)
@@ -276,11 +248,11 @@ impl<'a> Pages<'a> {
     fn place_data(&self, line: &PageLine) -> Placed {
         let margin = self.margin.min(Typed::new(&line.text).indent);
         let is_known = self.is_same_page && margin == self.margin;
-        Placed {
-            text: place::shifted(&line.text, margin),
-            doubt: (!is_known)
-                .then(|| "no card on this page shows the margin of this data card".to_owned()),
-        }
+        let doubt = "no card on this page shows the margin of this data card";
+        (
+            place::shifted(&line.text, margin),
+            (!is_known).then(|| doubt.to_owned()),
+        )
     }
 
     fn place_card(&mut self, at: usize) -> Placed {

@@ -4,6 +4,8 @@ use super::margins::Margin;
 use crate::card::{COLUMNS, Card, Field};
 use crate::diagnostic::Place;
 use crate::forms::fit::{Fields, MARGINS, Typed};
+use crate::forms::lines::split_at_column;
+use crate::forms::trial_card;
 use crate::text::counted;
 
 /// How far from its page's margin a line's fields are looked for.
@@ -11,15 +13,13 @@ const DRIFT: isize = 3;
 /// The points of a symbol in SYMB, which a heading is unlikely to have by chance.
 const SYMBOL_POINTS: i32 = 3;
 
-pub struct Placed {
-    pub text: String,
-    pub doubt: Option<String>,
-}
+/// The text of a card, and why its columns are in doubt, if they are.
+pub type Placed = (String, Option<String>);
 
 pub fn place(line: &str, margin: Margin) -> Placed {
     let typed = Typed::new(line);
     let page = margin.blanks;
-    let fields = typed.fields(page).filter(|fields| fields.is_sound);
+    let fields = typed.sound(page);
     let by_id = typed.margin_by_id();
     if fields.is_some() && typed.is_within(page) && by_id.is_none_or(|by_id| by_id == page) {
         let text = shifted(line, page);
@@ -29,33 +29,19 @@ pub fn place(line: &str, margin: Margin) -> Placed {
             Some(rival) => Some(format!("this line may belong {}", distance(page - rival))),
             None => None,
         };
-        return Placed { text, doubt };
+        return (text, doubt);
     }
-    let (found, doubt): (isize, String) = match drifted(&typed, page) {
-        Some(found) if found != page => (
-            found,
-            format!(
-                "the fields of this line were moved {} to fit",
-                distance(page - found)
-            ),
-        ),
-        Some(_) => (
-            page,
-            "the comments or ID of this line are out of line with its page".to_owned(),
-        ),
-        None => (
-            page,
-            "this line does not fit the columns of its page".to_owned(),
-        ),
+    let found = drifted(&typed, page);
+    let doubt = match found.map(|found| page - found) {
+        Some(0) => "the comments or ID of this line are out of line with its page".to_owned(),
+        Some(by) => format!("the fields of this line were moved {} to fit", distance(by)),
+        None => "this line does not fit the columns of its page".to_owned(),
     };
     let text = match by_id {
-        Some(_) => with_id_in_place(line, found),
-        None => shifted(line, found),
+        Some(_) => with_id_in_place(line, found.unwrap_or(page)),
+        None => shifted(line, found.unwrap_or(page)),
     };
-    Placed {
-        text,
-        doubt: Some(doubt),
-    }
+    (text, Some(doubt))
 }
 
 /// Whether a line that is no sure card has enough of one to be kept: an ID, a symbol or a type.
@@ -64,12 +50,12 @@ pub fn is_like_card(line: &str, margin: Margin) -> bool {
     let points = |margin: isize| typed.fields(margin).map_or(0, |fields| fields.points);
     let near = drifted(&typed, margin.blanks).unwrap_or(margin.blanks);
     let has_symbol = points(near).max(points(margin.blanks)) >= SYMBOL_POINTS;
-    let card = Card::new(&shifted(line, margin.blanks), Place::new("", 0));
+    let card = trial_card(&shifted(line, margin.blanks));
     let is_in_place = margin.is_founded && typed.is_within(margin.blanks);
     // A heading may have its page number in a field, but then its words are in the comments.
     let has_number = typed
-        .fields(margin.blanks)
-        .is_some_and(|fields| fields.is_sound && fields.points > 0)
+        .sound(margin.blanks)
+        .is_some_and(|fields| fields.points > 0)
         && (card.field(Field::Comments).trim().is_empty() || !card.id().is_empty());
     typed.margin_by_id().is_some()
         || has_symbol
@@ -81,20 +67,11 @@ fn drifted(typed: &Typed, page: isize) -> Option<isize> {
     let by_id = typed.margin_by_id();
     let near = (page - DRIFT..=page + DRIFT).filter(|margin| MARGINS.contains(margin));
     let rated = |margin: isize| {
-        let fields = typed
-            .fields(margin)
-            .filter(|fields| fields.is_sound && fields.points >= 2)?;
-        Some((
-            fields.points,
-            by_id == Some(margin),
-            -(margin - page).abs(),
-            margin,
-        ))
+        let points = typed.sound(margin)?.points;
+        let nearness = -(margin - page).abs();
+        (points >= 2).then_some((points, by_id == Some(margin), nearness, margin))
     };
-    near.chain(by_id)
-        .filter_map(rated)
-        .max()
-        .map(|rating| rating.3)
+    Some(near.chain(by_id).filter_map(rated).max()?.3)
 }
 
 fn distance(columns: isize) -> String {
@@ -120,12 +97,4 @@ fn with_id_in_place(line: &str, margin: isize) -> String {
     let (body, id) = split_at_column(line, line.chars().count().saturating_sub(Field::Id.width()));
     let width = COLUMNS - Field::Id.width();
     format!("{:width$}{id}", shifted(body, margin).trim_end())
-}
-
-fn split_at_column(line: &str, columns: usize) -> (&str, &str) {
-    line.split_at(
-        line.char_indices()
-            .nth(columns)
-            .map_or(line.len(), |(at, _)| at),
-    )
 }

@@ -1,4 +1,4 @@
-//! TSV and CSV.
+//! Reads tables in TSV and CSV.
 //!
 //! The csv crate is not used here. Spreadsheets write TSV with quotes left as they are, and it
 //! would take a ditto mark for an opening quote and swallow the rows after it.
@@ -9,55 +9,47 @@ use super::headings::{Headings, STANDARD, letters};
 use super::{Row, Sheet, TITLE_ROWS};
 use crate::card::Field;
 use crate::diagnostic::Diagnostic;
-use crate::forms::fit::{Fields, Typed, symbol_points};
+use crate::forms::fit::{fits, symbol_points};
 use crate::forms::{DeckBuilder, Form, fold};
 
 const SEPARATORS: [char; 3] = ['\t', ',', ';'];
 /// Enough text for the titles and headings.
 const SAMPLE: usize = 1 << 16;
 
+/// How a text is divided into cells.
 pub struct Table {
     separator: char,
-    /// Those to start with, if the file has none.
+    /// The headings to assume, if the file has none.
     headings: Option<Headings>,
 }
 
 impl Table {
     /// The table in a text, if it holds one.
     pub fn of(text: &str, form: Option<Form>) -> Result<Option<Table>, Diagnostic> {
+        let table = |separator, headings| {
+            Ok(Some(Table {
+                separator,
+                headings,
+            }))
+        };
         let sample = &text[..text.floor_char_boundary(SAMPLE)];
         let lines: Vec<&str> = sample.split_terminator('\n').take(TITLE_ROWS).collect();
         if let Some(separator) = lines.iter().find_map(|line| heading_separator(line)) {
-            return Ok(Some(Table {
-                separator,
-                headings: None,
-            }));
+            return table(separator, None);
         }
-        for separator in SEPARATORS {
-            if !lines
-                .iter()
-                .find(|line| !line.is_empty())
-                .is_some_and(|line| line.contains(separator))
-            {
-                continue;
-            }
+        let first_line = lines.iter().find(|line| !line.is_empty()).unwrap_or(&"");
+        for separator in SEPARATORS.into_iter().filter(|&c| first_line.contains(c)) {
             let rows: Vec<Row<'_>> = Rows::new(sample, separator)
                 .take(TITLE_ROWS)
                 .filter(|row| row.width > 0)
                 .collect();
-            let named = if separator == '\t' {
-                Form::Tsv
-            } else {
-                Form::Csv
+            let (named, flag) = match separator {
+                '\t' => (Form::Tsv, "tsv"),
+                _ => (Form::Csv, "csv"),
             };
-            let flag = if separator == '\t' { "tsv" } else { "csv" };
             let first = first_standard_column(&rows);
             if form == Some(named) && rows.iter().any(|row| row.width >= STANDARD.len() - 2) {
-                let headings = Some(Headings::standard_from(first.unwrap_or(0)));
-                return Ok(Some(Table {
-                    separator,
-                    headings,
-                }));
+                return table(separator, Some(Headings::standard_from(first.unwrap_or(0))));
             }
             if form.is_some()
                 || first.is_none() && !is_table(&rows)
@@ -87,11 +79,9 @@ impl Table {
         let mut sheet = Sheet::new(self.headings, builder);
         Rows::new(text, self.separator).try_for_each(|row| sheet.read(&row))?;
         if sheet.headings.is_none() {
-            return Err(Diagnostic::error(
-                "ambiguous",
-                "the row of headings is inside a quoted cell",
-            )
-            .help("close the quote above it, or give --from cards if this is no table"));
+            let message = "the row of headings is inside a quoted cell";
+            let help = "close the quote above it, or give --from cards if this is no table";
+            return Err(Diagnostic::error("ambiguous", message).help(help));
         }
         Ok(())
     }
@@ -121,10 +111,7 @@ fn is_remark_card(line: &str) -> bool {
 }
 
 fn is_card_image(line: &str) -> bool {
-    let fields = Typed::new(&fold::spaced(line)).fields(0);
-    line.is_empty()
-        || is_remark_card(line)
-        || fields.is_some_and(|fields| fields.is_sound && fields.points > 0)
+    line.is_empty() || is_remark_card(line) || fits(&fold::spaced(line), 1)
 }
 
 /// The column from which the rows have the standard cells, with what TYPE, SIGN and PQ can hold in
@@ -158,11 +145,8 @@ fn is_table(rows: &[Row<'_>]) -> bool {
     let is_symbol =
         |cell: &str| cell.len() > 1 && cell.len() <= 5 && symbol_points(cell.as_bytes()) == Some(2);
     let holds_symbols = |column: usize| {
-        3 * rows
-            .iter()
-            .filter(|row| is_symbol(row.cell(column)))
-            .count()
-            >= rows.len()
+        let symbols = rows.iter().filter(|row| is_symbol(row.cell(column)));
+        3 * symbols.count() >= rows.len()
     };
     let even = rows.iter().filter(|row| row.width == width).count();
     rows.len() >= 3
@@ -171,6 +155,7 @@ fn is_table(rows: &[Row<'_>]) -> bool {
         && (0..width).any(holds_symbols)
 }
 
+/// An iterator over the rows of a text.
 struct Rows<'a> {
     rest: &'a str,
     separator: char,
@@ -191,11 +176,8 @@ impl<'a> Rows<'a> {
             self.rest = rest;
             return Cow::Owned(inside.replace("\"\"", "\""));
         }
-        let end = self
-            .rest
-            .find([self.separator, '\n'])
-            .unwrap_or(self.rest.len());
-        let (cell, rest) = self.rest.split_at(end);
+        let end = self.rest.find([self.separator, '\n']);
+        let (cell, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
         self.rest = rest;
         Cow::Borrowed(cell)
     }

@@ -1,6 +1,6 @@
 //! The marks that keep a spreadsheet from taking a value for a formula, a number or a date.
 
-/// It has no BCD code, so it cannot be part of a value, and spreadsheets leave it alone.
+/// This mark has no BCD code, so it cannot be part of a value, and spreadsheets leave it alone.
 pub const GUARD: char = '_';
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 const MONTHS: [&str; 12] = [

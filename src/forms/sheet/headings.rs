@@ -7,7 +7,7 @@ use super::Row;
 use crate::card::Field;
 use crate::diagnostic::Diagnostic;
 
-/// More than a sheet has use for, so that a row of nothing but headings costs little.
+/// No sheet has use for more headings, and the limit keeps a row of nothing else cheap.
 const MOST_HEADINGS: usize = 32;
 
 /// What a column of a sheet holds.
@@ -100,6 +100,7 @@ impl Slot {
 /// The column of a sheet, from 0, that holds each slot.
 type Columns = Vec<(Slot, usize)>;
 
+/// Which column of a sheet holds which field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Headings {
     pub columns: Columns,
@@ -154,10 +155,7 @@ impl Headings {
     }
 
     pub fn column(&self, slot: Slot) -> Option<usize> {
-        self.columns
-            .iter()
-            .find(|column| column.0 == slot)
-            .map(|column| column.1)
+        Some(self.columns.iter().find(|column| column.0 == slot)?.1)
     }
 
     fn has(&self, field: Field) -> bool {
@@ -180,25 +178,16 @@ impl Headings {
         let help = "head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks \
             and ID, in any order";
         for (at, &(slot, column)) in self.columns.iter().enumerate() {
-            if let Some(&(_, first)) = self.columns[..at]
-                .iter()
-                .find(|other| other.0.overlaps(slot))
-            {
-                let message = format!(
-                    "columns {} and {} both hold {}",
-                    letters(first),
-                    letters(column),
-                    slot.heading()
-                );
+            let mut earlier = self.columns[..at].iter();
+            if let Some(&(_, first)) = earlier.find(|other| other.0.overlaps(slot)) {
+                let (first, second, heading) = (letters(first), letters(column), slot.heading());
+                let message = format!("columns {first} and {second} both hold {heading}");
                 return Err(Diagnostic::error("ambiguous", message)
                     .help("give one of them another heading"));
             }
         }
         let missing = |heading: &str| format!("no column is headed {heading}");
-        if let Some(field) = [Field::Name, Field::Symb, Field::Link]
-            .into_iter()
-            .find(|&field| !self.has(field))
-        {
+        if let Some(field) = Field::SYMBOLS.into_iter().find(|&field| !self.has(field)) {
             return Err(Diagnostic::error("missing-heading", missing(field.heading())).help(help));
         }
         let has_prefixes =
@@ -210,13 +199,9 @@ impl Headings {
             (false, true) => "TYPE",
             (false, false) => "TYPE or PQ",
         };
-        Ok(Some(
-            Diagnostic::warning(
-                "missing-heading",
-                missing(lacking) + ", so that is left blank",
-            )
-            .help(help),
-        ))
+        let message = missing(lacking) + ", so that is left blank";
+        let warning = Diagnostic::warning("missing-heading", message);
+        Ok(Some(warning.help(help)))
     }
 }
 

@@ -100,12 +100,8 @@ fn broken(rest: &str) -> Diagnostic {
 fn spacing(text: &str) -> IResult<&str, usize> {
     let line_comment = preceded(char(';'), take_till(|c: char| c == '\n'));
     let block_comment = delimited(tag("#|"), take_until("|#"), tag("|#"));
-    many0_count(alt((
-        take_while1(char::is_whitespace),
-        line_comment,
-        block_comment,
-    )))
-    .parse(text)
+    let blanks = take_while1(char::is_whitespace);
+    many0_count(alt((blanks, line_comment, block_comment))).parse(text)
 }
 
 fn list(text: &str) -> IResult<&str, Row<'_>> {
@@ -135,10 +131,6 @@ fn string(text: &str) -> IResult<&str, Cow<'_, str>> {
 fn atom(text: &str) -> IResult<&str, Cow<'_, str>> {
     let (rest, atom) =
         take_while1(|c: char| !c.is_whitespace() && !"()\";#".contains(c)).parse(text)?;
-    let value = if atom.eq_ignore_ascii_case("nil") {
-        ""
-    } else {
-        atom
-    };
-    Ok((rest, Cow::Borrowed(value)))
+    let is_nil = atom.eq_ignore_ascii_case("nil");
+    Ok((rest, Cow::Borrowed(if is_nil { "" } else { atom })))
 }

@@ -1,4 +1,7 @@
-//! Decks kept as tables, with a row a card and a column a field.
+//! Reads decks that are kept as tables, with a row for each card and a column for each field.
+//!
+//! `delimited`, `xlsx` and `liplv` split their files into rows. `headings` finds which column holds
+//! which field, and `row_card` sets the cells of a row on a card.
 
 pub(super) mod delimited;
 pub mod guard;
@@ -18,10 +21,11 @@ use row_card::{CellFault, RowCard};
 
 /// The rows of titles and notes that may stand above the headings.
 const TITLE_ROWS: usize = 30;
-/// As many as a spreadsheet has.
-const COLUMNS: usize = 16_384;
+/// A spreadsheet has this many columns.
+const MOST_COLUMNS: usize = 16_384;
 const ID: Slot = Slot::Field(Field::Id);
 
+/// One row of a table, with its cells as they were typed.
 #[derive(Clone, Debug, Default)]
 pub struct Row<'a> {
     number: u32,
@@ -41,7 +45,7 @@ impl<'a> Row<'a> {
 
     /// Adds the next cell. Past the last column of any spreadsheet, cells are only counted.
     fn push(&mut self, cell: Cow<'a, str>) {
-        if !cell.is_empty() && self.width < COLUMNS {
+        if !cell.is_empty() && self.width < MOST_COLUMNS {
             self.cells.push((self.width, cell));
         }
         self.width += 1;
@@ -93,18 +97,11 @@ impl<'a> Sheet<'a> {
         }
         let cell = |&(slot, column): &(Slot, usize)| {
             let cell = row.cell(column);
-            let is_spaced = headings.is_spaced && column > 0;
-            (
-                slot,
-                cell.strip_prefix(' ').filter(|_| is_spaced).unwrap_or(cell),
-            )
+            let is_spaced = headings.is_spaced && column > 0 && cell.starts_with(' ');
+            (slot, &cell[usize::from(is_spaced)..])
         };
         let cells: Vec<(Slot, &str)> = headings.columns.iter().map(cell).collect();
-        let RowCard {
-            text: Some(text),
-            faults,
-        } = row_card::lay_out(&cells, &self.walk)
-        else {
+        let Some(RowCard { text, faults }) = row_card::lay_out(&cells, &self.walk) else {
             self.pass_empty(row);
             return Ok(());
         };
@@ -149,24 +146,19 @@ impl<'a> Sheet<'a> {
 /// Whether the fields of a card were typed into a cell for comments, where a cut would lose them.
 fn holds_card(row: &Row<'_>, headings: &Headings, slot: Slot) -> bool {
     let cell = headings.column(slot).map_or("", |column| row.cell(column));
-    let typed = fit::Typed::new(&fold::field_text(cell));
+
     let is_alone = row.cells.iter().all(|other| {
         other.1 == cell
             || Some(other.0) == headings.column(ID)
             || headings.columns.iter().all(|known| known.1 != other.0)
     });
-    is_alone
-        && typed
-            .fields(0)
-            .is_some_and(|fields| fields.is_sound && fields.points >= 2)
+    is_alone && fit::fits(&fold::field_text(cell), 2)
 }
 
 fn finding(row: &Row<'_>, headings: &Headings, fault: &CellFault) -> Diagnostic {
-    let id = match headings
-        .column(ID)
-        .map(|column| guard::unguarded(row.cell(column)).trim())
-    {
-        Some(id) if (1..=2 * ID.width()).contains(&id.len()) => format!(", card {id}"),
+    let id = headings.column(ID).map_or("", |column| row.cell(column));
+    let id = match guard::unguarded(id).trim() {
+        id if (1..=2 * ID.width()).contains(&id.len()) => format!(", card {id}"),
         _ => String::new(),
     };
     let column = headings.column(fault.slot).unwrap_or(0);
@@ -199,17 +191,11 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[CellFault]) -> Option<Dia
     };
     let (column, id) = (home.saturating_sub(reach)..=home + reach)
         .find_map(|column| Some((column, id_in(column)?)))?;
-    let (side, help) = if column > home {
-        (
-            "right",
-            "take out the extra cell, moving the rest of the row to the left",
-        )
-    } else {
-        (
-            "left",
-            "put in the missing cell, moving the rest of the row to the right",
-        )
+    let (side, repair, back) = match column > home {
+        true => ("right", "take out the extra", "left"),
+        false => ("left", "put in the missing", "right"),
     };
+    let help = format!("{repair} cell, moving the rest of the row to the {back}");
     let message = format!(
         "row {}, card {id}: the row is shifted to the {side}, out of its columns: \
             its ID is in column {}, not {}",
@@ -223,12 +209,8 @@ fn shift(row: &Row<'_>, headings: &Headings, faults: &[CellFault]) -> Option<Dia
         .columns(first + 1, 1)
         .help(help);
     for fault in faults {
-        finding = finding.note(format!(
-            "column {} ({}): {}",
-            letters(column_of(fault)),
-            fault.slot.heading(),
-            fault.cause
-        ));
+        let (name, heading) = (letters(column_of(fault)), fault.slot.heading());
+        finding = finding.note(format!("column {name} ({heading}): {}", fault.cause));
     }
     Some(finding)
 }

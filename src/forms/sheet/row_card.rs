@@ -1,5 +1,6 @@
 //! Sets the values of one row in the columns of a card.
 
+use crate::forms::trial_card;
 use std::borrow::Cow;
 
 use super::guard::{self, GUARD};
@@ -28,10 +29,10 @@ impl CellFault {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+/// The card that a row stands for, with the faults of its cells.
+#[derive(Clone, Debug)]
 pub struct RowCard {
-    /// `None` for a row with nothing in it.
-    pub text: Option<String>,
+    pub text: String,
     pub faults: Vec<CellFault>,
 }
 
@@ -46,24 +47,22 @@ enum Holding {
     Characters,
 }
 
-/// The card for the cells of a row, at some point in a deck.
-pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> RowCard {
+/// The card for the cells of a row at some point in a deck, or `None` if the row is empty.
+pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> Option<RowCard> {
+    let mut faults = Vec::new();
     if let Some(text) = whole_card(cells, walk) {
-        return RowCard {
-            text: Some(text),
-            faults: Vec::new(),
-        };
+        return Some(RowCard { text, faults });
     }
     let values: Vec<(Slot, String)> = cells
         .iter()
         .map(|&(slot, cell)| (slot, value(slot, cell)))
         .collect();
     if values.iter().all(|value| value.1.trim().is_empty()) {
-        return RowCard::default();
+        return None;
     }
     let holding = holding(&values, walk);
     let mut columns = [' '; COLUMNS];
-    let mut faults: Vec<CellFault> = Vec::new();
+
     for (slot, value) in &values {
         let mut text = justified(*slot, value, holding);
         if let Some(fault) = fault(*slot, text.trim_end(), holding) {
@@ -80,26 +79,19 @@ pub fn lay_out(cells: &[(Slot, &str)], walk: &Walk) -> RowCard {
     // A comment that starts with $ must not turn its card into a control card.
     let is_control = columns[0] == '$'
         && (columns[Field::Type.first_column() - 1] != '1'
-            || Card::new(&String::from_iter(columns), Place::new("", 0)).is_control());
+            || trial_card(&String::from_iter(columns)).is_control());
     let comments = &mut columns[..Field::Comments.width()];
     if is_control && comments.ends_with(&[' ']) {
         comments.rotate_right(1);
     }
-    RowCard {
-        text: Some(String::from_iter(columns)),
-        faults,
-    }
+    let text = String::from_iter(columns);
+    Some(RowCard { text, faults })
 }
 
 /// A card that has no fields stands whole under Comments: a control card, a data card, a comment
 /// across the fields, or any card at all if it is filled out to 80 columns.
 fn whole_card(cells: &[(Slot, &str)], walk: &Walk) -> Option<String> {
-    let cell = |slot: Slot| {
-        cells
-            .iter()
-            .find(|cell| cell.0 == slot)
-            .map_or("", |cell| cell.1)
-    };
+    let cell = |slot: Slot| in_slot(cells, slot);
     let mut others = cells
         .iter()
         .filter(|cell| cell.0 != COMMENTS && cell.0 != TYPE);
@@ -117,6 +109,12 @@ fn whole_card(cells: &[(Slot, &str)], walk: &Walk) -> Option<String> {
         typed => kind.is_some_and(|kind| typed == kind.to_string()),
     };
     is_whole.then(|| text.into_owned())
+}
+
+/// The text that a row has for a slot, which is empty if the sheet has no such column.
+fn in_slot(cells: &[(Slot, impl AsRef<str>)], slot: Slot) -> &str {
+    let cell = cells.iter().find(|cell| cell.0 == slot);
+    cell.map_or("", |cell| cell.1.as_ref())
 }
 
 fn is_free_text(slot: Slot) -> bool {
@@ -137,19 +135,12 @@ fn value(slot: Slot, cell: &str) -> String {
 }
 
 fn holding(values: &[(Slot, String)], walk: &Walk) -> Holding {
-    let value = |slot: Slot| {
-        values
-            .iter()
-            .find(|value| value.0 == slot)
-            .map_or("", |value| &value.1)
-    };
+    let value = |slot: Slot| in_slot(values, slot);
     let field = |field: Field| without_fraction(value(Slot::Field(field)).trim());
-    if !matches!(field(Field::Type), "" | "0") {
-        return if field(Field::Type) == "1" {
-            Holding::Characters
-        } else {
-            Holding::Size
-        };
+    match field(Field::Type) {
+        "" | "0" => {}
+        "1" => return Holding::Characters,
+        _ => return Holding::Size,
     }
     let prefixes = match value(Slot::Prefixes) {
         "" => format!("{:1}{:1}", field(Field::P), field(Field::Q)),
@@ -185,12 +176,9 @@ fn justified(slot: Slot, value: &str, holding: Holding) -> String {
     if is_free_text(slot) || is_word && holding == Holding::Characters {
         let text = value.trim_end_matches(' ');
         let is_indent_spare = is_free_text(slot) && text.chars().count() > width;
-        return if is_indent_spare {
-            text.trim_start_matches(' ')
-        } else {
-            text
-        }
-        .to_owned();
+        return text
+            .trim_start_matches(|c| c == ' ' && is_indent_spare)
+            .to_owned();
     }
     // Digits that fill their field with blanks on one side were put in place by the typist.
     let is_centred = value.starts_with(' ') && value.ends_with(' ');
@@ -217,48 +205,39 @@ fn fault(slot: Slot, text: &str, holding: Holding) -> Option<CellFault> {
     const SHOWN: usize = 90;
     let (length, width) = (text.chars().count(), slot.width());
     let is_read = !is_free_text(slot);
-    let (code, cause, help) = if is_spreadsheet_error(text) {
-        (
-            "spreadsheet-value",
-            "is a spreadsheet's error, not what was typed".into(),
-            RETYPE.into(),
-        )
+    let fault = |code, cause: &str, help: &str| {
+        let (cause, help) = (format!("`{text:.SHOWN$}` {cause}"), help.to_owned());
+        Some(CellFault {
+            slot,
+            code,
+            cause,
+            help,
+        })
+    };
+    if is_spreadsheet_error(text) {
+        let cause = "is a spreadsheet's error, not what was typed";
+        fault("spreadsheet-value", cause, RETYPE)
     } else if is_read && (holding != Holding::Characters || length > width) && guard::is_date(text)
     {
-        (
-            "spreadsheet-value",
-            "is a date, which a spreadsheet makes of a symbol such as 9-1".into(),
-            RETYPE.into(),
-        )
+        let cause = "is a date, which a spreadsheet makes of a symbol such as 9-1";
+        fault("spreadsheet-value", cause, RETYPE)
     } else if is_read && is_placeholder(text) {
-        (
+        let help = "type the characters themselves, and leave blanks blank";
+        fault(
             "placeholder",
-            "is a placeholder, not what the card holds".into(),
-            "type the characters themselves, and leave blanks blank".into(),
+            "is a placeholder, not what the card holds",
+            help,
         )
     } else if text.contains('\n') {
-        (
-            "line-break",
-            "has a line break in it".into(),
-            "give each card a row of its own".into(),
-        )
+        let help = "give each card a row of its own";
+        fault("line-break", "has a line break in it", help)
     } else if length > width {
         let columns = counted(width, "column");
-        (
-            "too-wide",
-            format!("has {length} characters, too wide for a field of {columns}"),
-            narrowing(slot, text, holding),
-        )
+        let cause = format!("has {length} characters, too wide for a field of {columns}");
+        fault("too-wide", &cause, &narrowing(slot, text, holding))
     } else {
-        return None;
-    };
-    let shown: String = text.chars().take(SHOWN).collect();
-    Some(CellFault {
-        slot,
-        code,
-        cause: format!("`{shown}` {cause}"),
-        help,
-    })
+        None
+    }
 }
 
 const RETYPE: &str =

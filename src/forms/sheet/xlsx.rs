@@ -45,18 +45,13 @@ pub fn read(
 }
 
 fn damaged(cause: XlsxError) -> Diagnostic {
-    Diagnostic::error(
-        "damaged",
-        format!("the file is no whole xlsx workbook: {cause}"),
-    )
-    .help("save it again as xlsx, TSV or CSV")
+    let message = format!("the file is no whole xlsx workbook: {cause}");
+    Diagnostic::error("damaged", message).help("save it again as xlsx, TSV or CSV")
 }
 
 fn too_large() -> Diagnostic {
-    let message = format!(
-        "unpacked, it is larger than the limit of {} MiB",
-        limits::FILE_BYTES >> 20
-    );
+    let limit = limits::FILE_BYTES >> 20;
+    let message = format!("unpacked, it is larger than the limit of {limit} MiB");
     Diagnostic::error("unreadable", message)
 }
 
@@ -68,11 +63,8 @@ pub fn within_unpacked_limit(bytes: &[u8]) -> Result<(), Diagnostic> {
     let mut spent: usize = 0;
     let mut buffer: Vec<u8> = vec![0; 1 << 16];
     let mut state = InflateState::new_boxed(DataFormat::Raw);
-    for (at, header) in bytes
-        .windows(HEADER)
-        .enumerate()
-        .filter(|(_, header)| is_zip(header))
-    {
+    let windows = bytes.windows(HEADER).enumerate();
+    for (at, header) in windows.filter(|(_, header)| is_zip(header)) {
         let length = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
         let mut packed = bytes
             .get(at + HEADER + length(26) + length(28)..)
@@ -110,12 +102,12 @@ fn choose(workbook: &mut Workbook<'_>, chosen: Option<&str>) -> Result<String, D
                 .help(format!("--sheet takes one of: {}", listed(&all))),
         );
     }
+    let ambiguous =
+        |cause| Err(Diagnostic::error("ambiguous", cause).help("name one with --sheet"));
     if wanted.len() > WORKSHEETS {
-        return Err(Diagnostic::error(
-            "ambiguous",
-            format!("the workbook has more than {WORKSHEETS} worksheets"),
-        )
-        .help("name one with --sheet"));
+        return ambiguous(format!(
+            "the workbook has more than {WORKSHEETS} worksheets"
+        ));
     }
     let mut decks: Vec<String> = Vec::new();
     for name in wanted {
@@ -130,11 +122,7 @@ fn choose(workbook: &mut Workbook<'_>, chosen: Option<&str>) -> Result<String, D
             "no worksheet has a row of headings such as Name, Symb and Link",
         )
         .help("head the columns Comments, Type, Name, Sign, PQ, Symb, Link, Remarks and ID")),
-        _ => Err(Diagnostic::error(
-            "ambiguous",
-            format!("several worksheets hold cards: {}", listed(&decks)),
-        )
-        .help("name one with --sheet")),
+        _ => ambiguous(format!("several worksheets hold cards: {}", listed(&decks))),
     }
 }
 
@@ -190,12 +178,8 @@ fn each_row(
 fn text<'a>(value: DataRef<'a>, formula: Option<&str>) -> Cow<'a, str> {
     // The symbol =1 becomes the formula for the number 1, and +1 and -1 may too.
     if let Some(number) = formula.filter(|formula| formula.parse::<i32>().is_ok()) {
-        let region = if number.starts_with(['+', '-']) {
-            ""
-        } else {
-            "="
-        };
-        return Cow::Owned(format!("{region}{number}"));
+        let is_signed = number.starts_with(['+', '-']);
+        return Cow::Owned([if is_signed { "" } else { "=" }, number].concat());
     }
     Cow::Owned(match value {
         DataRef::SharedString(text) => return Cow::Borrowed(text),

@@ -1,4 +1,4 @@
-//! Turns cards into the bytes of a file, in each form that `read` takes back.
+//! Turns cards into the bytes of a file, in each form that the readers take back.
 
 mod renumber;
 mod sheet;
@@ -12,6 +12,7 @@ use crate::diagnostic::Diagnostic;
 
 pub use renumber::renumber;
 
+/// A form in which cards can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum OutputForm {
@@ -67,14 +68,10 @@ impl OutputForm {
 /// A warning if the bytes that [`write`] gave are more than any command will read back.
 pub fn too_large_to_read(bytes: &[u8]) -> Option<Diagnostic> {
     let refusal = within_size_limits(bytes).err()?;
-    let message = format!(
-        "iplv will not be able to read this file back: {}",
-        refusal.message
-    );
-    Some(
-        Diagnostic::warning("too-large", message)
-            .help("split the deck, or write it with --to cards"),
-    )
+    let cause = refusal.message;
+    let message = format!("iplv will not be able to read this file back: {cause}");
+    let help = "split the deck, or write it with --to cards";
+    Some(Diagnostic::warning("too-large", message).help(help))
 }
 
 pub fn write(

@@ -1,14 +1,14 @@
 //! New card IDs in the style of the period: `M001R020` is the third card of routine M1.
 
-use crate::card::{COLUMNS, Card, Field, SetKind, Symbol, parse_symbol};
+use crate::card::{COLUMNS, Card, Field, SetKind, Symbol, parse_symbol, spanning};
 use crate::diagnostic::Diagnostic;
-use crate::forms::{Consumer, Walk};
+use crate::forms::{Consumer, Walk, has_fields};
 
 /// The three digits that end an ID.
 const SERIALS: usize = 1000;
-/// The widest that fits is used, to leave room for cards put in later.
+/// The IDs rise by the widest of these steps that fits, to leave room for cards put in later.
 const STEPS: [usize; 4] = [10, 5, 2, 1];
-/// For region and block cards.
+/// The IDs of region and block cards begin with this.
 const DECLARATIONS: &str = "0000 ";
 
 /// The cards that share the first five characters of their IDs.
@@ -27,19 +27,15 @@ pub fn renumber(cards: &mut [Card]) -> Vec<Diagnostic> {
             .find(|step| (length - 1) * step < SERIALS)
             .unwrap_or(1);
         for (position, &at) in series.cards.iter().enumerate() {
-            set_id(
-                &mut cards[at],
-                &format!("{}{:03}", series.stem, position * step % SERIALS),
-            );
+            let id = format!("{}{:03}", series.stem, position * step % SERIALS);
+            set_id(&mut cards[at], &id);
         }
         if let Some(&at) = series.cards.get(SERIALS) {
             let message = format!(
                 "{length} cards are more than one series can number, so the IDs start again here"
             );
-            warnings.push(cards[at].mark(
-                Diagnostic::warning("ids-repeat", message),
-                Field::Id.columns(),
-            ));
+            let warning = Diagnostic::warning("ids-repeat", message);
+            warnings.push(cards[at].mark(warning, Field::Id.columns()));
         }
     }
     warnings
@@ -54,7 +50,7 @@ fn series(cards: &mut [Card]) -> Vec<Series> {
             continue;
         };
         let last = all.last().map(|series| &*series.stem);
-        let is_word = !card.columns(42..=61).trim().is_empty();
+        let is_word = has_fields(card);
         let new_stem = match card.field(Field::Type) {
             "2" | "3" => (last != Some(DECLARATIONS)).then(|| DECLARATIONS.to_owned()),
             " " | "0" if is_word => match parse_symbol(card.field(Field::Name)) {
@@ -83,11 +79,8 @@ fn series(cards: &mut [Card]) -> Vec<Series> {
 
 /// A comment may run on through these columns, and then it is no ID.
 fn is_numbered(card: &Card) -> bool {
-    card.columns(71..=72) == "  "
-        && card
-            .columns(78..=COLUMNS)
-            .bytes()
-            .all(|byte| byte.is_ascii_digit())
+    let serial = card.columns(Field::Id.first_column() + DECLARATIONS.len()..=COLUMNS);
+    card.field(Field::Remarks).ends_with("  ") && serial.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn stem(name: Symbol, kind: SetKind) -> String {
@@ -102,12 +95,7 @@ fn stem(name: Symbol, kind: SetKind) -> String {
 }
 
 fn set_id(card: &mut Card, id: &str) {
-    let (before, width): (&str, usize) = (
-        card.columns(1..=Field::Id.first_column() - 1),
-        Field::Id.width(),
-    );
-    *card = Card::new(
-        &format!("{before}{id:width$}{}", card.overflow()),
-        card.place.clone(),
-    );
+    let before = card.columns(spanning(Field::Comments, Field::Remarks));
+    let text = format!("{before}{id:0$}{1}", Field::Id.width(), card.overflow());
+    *card = Card::new(&text, card.place.clone());
 }

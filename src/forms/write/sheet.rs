@@ -26,7 +26,7 @@ const KEYWORDS: &str = "(:comments :type :name :sign :pq :symb :link :comments.1
 
 /// Whether a file says of its cells that they are text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Cell {
+enum CellType {
     Text,
     Untyped,
 }
@@ -36,7 +36,7 @@ pub fn delimited(cards: &[Card], separator: u8) -> Result<Vec<u8>, Diagnostic> {
         .delimiter(separator)
         .from_writer(Vec::new());
     writer.write_record(HEADINGS).map_err(unwritable)?;
-    for cells in rows(cards, Cell::Untyped) {
+    for cells in rows(cards, CellType::Untyped) {
         writer.write_record(cells).map_err(unwritable)?;
     }
     writer.into_inner().map_err(unwritable)
@@ -46,7 +46,7 @@ pub fn liplv(cards: &[Card]) -> Vec<u8> {
     let string =
         |value: String| format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\""));
     let mut text = KEYWORDS.to_owned();
-    for (card, cells) in cards.iter().zip(rows(cards, Cell::Text)) {
+    for (card, cells) in cards.iter().zip(rows(cards, CellType::Text)) {
         // Here a row of empty strings is always a card.
         let cells = if card.is_blank() {
             Cells::default()
@@ -81,7 +81,7 @@ fn workbook(cards: &[Card]) -> Result<Vec<u8>, XlsxError> {
         sheet.set_column_width(column, slot.width().max(heading.len()) as f64 * 1.3 + 1.0)?;
         sheet.write_string_with_format(0, column, heading, &text.clone().set_bold())?;
     }
-    for (row, cells) in (1..).zip(rows(cards, Cell::Text)) {
+    for (row, cells) in (1..).zip(rows(cards, CellType::Text)) {
         for (column, cell) in (0..).zip(cells).filter(|(_, cell)| !cell.is_empty()) {
             sheet.write_string_with_format(row, column, cell, &text)?;
         }
@@ -93,47 +93,45 @@ fn unwritable(cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error("unwritable", format!("cannot make the sheet: {cause}"))
 }
 
-fn rows(cards: &[Card], cell: Cell) -> impl Iterator<Item = Cells> {
+fn rows(cards: &[Card], cell: CellType) -> impl Iterator<Item = Cells> {
     let mut walk = Walk::default();
     cards.iter().map(move |card| {
         let before = walk;
-        let reader = walk.pass(card);
-        row(card, reader, &before, cell)
+        let consumer = walk.pass(card);
+        row(card, consumer, &before, cell)
     })
 }
 
 /// The plainest row that reads back as the card.
-fn row(card: &Card, reader: Consumer, walk: &Walk, cell: Cell) -> Cells {
+fn row(card: &Card, consumer: Consumer, walk: &Walk, cell: CellType) -> Cells {
     if card.is_blank() {
         // Empty rows at the end of a sheet are no cards, so a blank card is marked.
-        return whole(card, &GUARD.to_string(), reader);
+        return whole(card, &GUARD.to_string(), consumer);
     }
     let guarded = |cells: Cells| {
-        cells.map(|value| {
-            if needs_guard(&value) {
-                format!("{GUARD}{value}")
-            } else {
-                value
-            }
+        cells.map(|value| match needs_guard(&value) {
+            true => format!("{GUARD}{value}"),
+            false => value,
         })
     };
     let reads_back = |cells: &Cells| read_back(card, cells, walk).is_some_and(|read| read == *card);
     let exact = |cells: Cells| match cell {
-        Cell::Text if reads_back(&cells) => Some(cells),
+        CellType::Text if reads_back(&cells) => Some(cells),
         _ => Some(guarded(cells)).filter(reads_back),
     };
-    let has_fields = matches!(reader, Consumer::Loader(_)) && !is_prose(card);
+    let has_fields = matches!(consumer, Consumer::Loader(_)) && !is_prose(card);
     let by_fields = || exact(trimmed(card)).or_else(|| exact(in_place(card, walk)));
     let found = if has_fields { by_fields() } else { None };
     found
-        .or_else(|| exact(whole(card, card.text().trim_end_matches(' '), reader)))
-        .or_else(|| exact(whole(card, card.text(), reader)))
-        .unwrap_or_else(|| guarded(whole(card, card.text(), reader)))
+        .or_else(|| exact(whole(card, card.text().trim_end_matches(' '), consumer)))
+        .or_else(|| exact(whole(card, card.text(), consumer)))
+        .unwrap_or_else(|| guarded(whole(card, card.text(), consumer)))
 }
 
 /// Whether it is a comment card with text across the fields.
 fn is_prose(card: &Card) -> bool {
-    card.is_comment() && !card.columns(42..=62).trim().is_empty()
+    let fields = card.columns(Field::Type.gap_after()..=Field::Link.gap_after());
+    card.is_comment() && !fields.trim().is_empty()
 }
 
 fn read_back(card: &Card, cells: &Cells, walk: &Walk) -> Option<Card> {
@@ -141,9 +139,8 @@ fn read_back(card: &Card, cells: &Cells, walk: &Walk) -> Option<Card> {
         .into_iter()
         .zip(cells.iter().map(String::as_str))
         .collect();
-    let read = lay_out(&cells, walk);
-    let text = read.text.filter(|_| read.faults.is_empty())?;
-    Some(Card::new(&text, card.place.clone()))
+    let read = lay_out(&cells, walk).filter(|read| read.faults.is_empty())?;
+    Some(Card::new(&read.text, card.place.clone()))
 }
 
 fn trimmed(card: &Card) -> Cells {
@@ -171,11 +168,11 @@ fn in_place(card: &Card, walk: &Walk) -> Cells {
     cells
 }
 
-fn whole(card: &Card, text: &str, reader: Consumer) -> Cells {
+fn whole(card: &Card, text: &str, consumer: Consumer) -> Cells {
     let mut cells = Cells::default();
     cells[0] = text.to_owned();
     let kind = card.first_of(Field::Type);
-    if matches!(reader, Consumer::Loader(_)) && kind.is_ascii_digit() {
+    if matches!(consumer, Consumer::Loader(_)) && kind.is_ascii_digit() {
         cells[1] = kind.to_string();
     }
     cells

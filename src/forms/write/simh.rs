@@ -38,13 +38,7 @@ fn bin_bytes(holes: Holes) -> [u8; 2] {
 
 fn cbn_bytes(holes: Holes) -> [u8; 2] {
     let halves = [(holes.0 >> 6) as u8, holes.0 as u8 & 0o77];
-    halves.map(|half| {
-        if has_odd_parity(half) {
-            half
-        } else {
-            half | PARITY
-        }
-    })
+    halves.map(|half| half | if has_odd_parity(half) { 0 } else { PARITY })
 }
 
 /// The faults of a deck and of its control cards, each with what punching does about it.
@@ -69,16 +63,17 @@ fn control_losses(card: &Card) -> Vec<Diagnostic> {
         ControlName::of(card.text()),
         Some(ControlName::Include | ControlName::Attach)
     );
-    let severity = if names_file {
-        Severity::Error
-    } else {
-        Severity::Warning
-    };
+
     let capitals = Card::new(&card.text().to_ascii_uppercase(), card.place.clone());
-    let help = if names_file {
-        "give the file a short name of capitals, digits and + - . or keep this deck as text"
-    } else {
-        "a card holds 80 columns of A-Z, 0-9, blank and + - * / = . , $ ' ( )"
+    let (severity, help) = match names_file {
+        true => (
+            Severity::Error,
+            "give the file a short name of capitals, digits and + - . or keep this deck as text",
+        ),
+        false => (
+            Severity::Warning,
+            "a card holds 80 columns of A-Z, 0-9, blank and + - * / = . , $ ' ( )",
+        ),
     };
     let regraded = |flaw: Diagnostic| {
         let loss = Diagnostic::new(severity, flaw.code, &flaw.message).help(help);

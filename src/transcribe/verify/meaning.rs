@@ -66,17 +66,17 @@ impl Level {
 
 pub fn entries(deck: &DeckFile) -> Vec<Entry<'_>> {
     deck.walk()
-        .map(|(card, reader)| Entry::new(card, reader))
+        .map(|(card, consumer)| Entry::new(card, consumer))
         .collect()
 }
 
 impl<'a> Entry<'a> {
-    fn new(card: &'a Card, reader: Consumer) -> Entry<'a> {
-        let statement = match reader {
+    fn new(card: &'a Card, consumer: Consumer) -> Entry<'a> {
+        let statement = match consumer {
             Consumer::Loader(kind) => parse(card, kind).ok(),
             _ => None,
         };
-        let (kind, meaning) = match reader {
+        let (kind, meaning) = match consumer {
             Consumer::Supervisor if card.text().starts_with("$*") => (Kind::Remark, String::new()),
             Consumer::Supervisor => (Kind::Text, words(card.text())),
             Consumer::Program => (Kind::Text, without_duals(card.text().trim_end())),
@@ -90,7 +90,7 @@ impl<'a> Entry<'a> {
                 ),
             },
         };
-        let has_id = matches!(reader, Consumer::Loader(_));
+        let has_id = matches!(consumer, Consumer::Loader(_));
         let is_number = matches!(contents(statement), Some(Contents::Term(term)) if !matches!(term, DataTerm::Alphanumeric(_)));
         Entry {
             card,
