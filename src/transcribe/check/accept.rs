@@ -1,4 +1,4 @@
-//! Findings that the user knows of, listed in a file so that the deck need not be edited.
+//! Reads the files in which users list the findings they know of, to keep a deck unedited.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Place};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Scope {
     Anywhere,
-    /// Without its blanks.
+    /// The ID is kept without its blanks.
     Id(String),
     /// The file goes by its last component, so that the list holds wherever the deck is kept.
     Line(String, u32),
@@ -33,6 +33,7 @@ struct Printed {
     code: String,
 }
 
+/// The entries of all the `--accept` files, by code and card.
 #[derive(Default)]
 pub struct Accepted {
     entries: HashMap<(String, Scope), Acceptance>,
@@ -120,7 +121,7 @@ impl Accepted {
                 .at(entry.place.clone())
                 .columns(1, 1)
                 .showing(&entry.text)
-                .help("take it out, or mend its code or card")
+                .help("take it out, or correct its code or card")
         };
         entries.into_iter().map(finding).collect()
     }

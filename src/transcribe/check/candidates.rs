@@ -2,8 +2,8 @@
 
 use super::edits::{self, MOST_GUESSES};
 use super::vocabulary::Surroundings;
-use super::{indented, layout};
-use crate::card::{Card, Field, SetKind, Statement, Symbol, parse, parse_symbol};
+use super::{error_if, tidy};
+use crate::card::{Card, Field, SetKind, Statement, Symbol, parse};
 use crate::diagnostic::{Diagnostic, Fix, Severity};
 
 /// A card that the loader would refuse, or would read with some characters ignored.
@@ -36,29 +36,21 @@ impl<'a> Damaged<'a> {
         }
     }
 
-    /// An error if a loader would take the card in another sense than the mended one.
-    pub fn severity(&self, mended: &Statement) -> Severity {
+    /// An error if a loader would take the card in another sense than the corrected one.
+    pub fn severity(&self, corrected: &Statement) -> Severity {
         // Our loader forgives an indented symbol, but by manual 1.6 it is an internal one.
         let is_forgiven = |&field: &Field| {
             self.card.first_of(field) == ' '
-                && indented::start(self.card, field).is_none()
-                && !matches!(
-                    parse_symbol(self.card.field(field)),
-                    None | Some(Symbol::Internal(_))
-                )
+                && tidy::indented_start(self.card, field).is_none()
+                && tidy::is_marked(self.card, field)
         };
-        if self.parsed.as_ref() == Ok(mended)
-            && !layout::symbol_fields(mended).iter().any(is_forgiven)
-        {
-            Severity::Warning
-        } else {
-            Severity::Error
-        }
+        let mut fields = tidy::symbol_fields(corrected).iter();
+        error_if(self.parsed.as_ref() != Ok(corrected) || fields.any(is_forgiven))
     }
 
-    /// The symbols of a mended card that the rest of the deck does not have, with their fields.
-    pub fn unknown_symbols(&self, mended: &Statement) -> Vec<(Field, Symbol)> {
-        let symbols = match *mended {
+    /// The symbols of a corrected card that the rest of the deck does not have, with their fields.
+    pub fn unknown_symbols(&self, corrected: &Statement) -> Vec<(Field, Symbol)> {
+        let symbols = match *corrected {
             Statement::Word(word) => word.symbols().to_vec(),
             Statement::Start(routine) => vec![(Field::Symb, Some(routine))],
             _ => Vec::new(),

@@ -1,14 +1,14 @@
-//! W0 to W9 within each routine: one that is read but never set, or set to no purpose.
+//! Finds a W that a routine reads but never sets, or sets to no purpose.
 //!
 //! A routine may share its caller's W's, so most of this is reported only in a deck whose
 //! routines nearly all keep to their own.
 
 use std::collections::HashMap;
 
-use super::program::{Program, ProgramWord, Referent, Structure, WordIndex};
+use super::program::{Program, ProgramWord, Structure, WordIndex};
 use super::reach::Reach;
 use super::{edits, note};
-use crate::card::{Field, Region, Symbol};
+use crate::card::{Field, Region, Symbol, p, q};
 use crate::diagnostic::Diagnostic;
 use crate::machine::table::Flow;
 
@@ -18,6 +18,7 @@ type Cells = u16;
 const ALL: Cells = 0x3ff;
 const ROUTINES_FOR_EACH_EXCEPTION: usize = 15;
 
+/// What one routine does with W0 to W9.
 #[derive(Clone, Copy, Default)]
 struct Context {
     preserved: Cells,
@@ -50,29 +51,24 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         let title = program.structure_of(at).title();
         let is_loaded =
             program.is_partial() || word.symb.and_then(|w| program.definition(w)).is_some();
-        let finding = if word.reads_symb() && !has(own.set) && !is_loaded {
+        let (code, fault) = if word.reads_symb() && !has(own.set) && !is_loaded {
             if has(set_anywhere) && (!is_judged || is_lent) {
                 continue;
             }
-            note(
-                "w-unset",
-                format!("W{cell} is read, but {title} never sets it"),
-            )
+            ("w-unset", format!("is read, but {title} never sets it"))
         } else if !word.stores_in_symb() || !is_judged {
             continue;
         } else if !has(own.preserved) && !is_lent {
-            note(
+            (
                 "w-unsafe",
-                format!("W{cell} is set, but {title} does not preserve it"),
+                format!("is set, but {title} does not preserve it"),
             )
         } else if has(own.preserved) && !has(own.read | borrowed) {
-            note(
-                "w-unused",
-                format!("W{cell} is set, but {title} never reads it"),
-            )
+            ("w-unused", format!("is set, but {title} never reads it"))
         } else {
             continue;
         };
+        let finding = note(code, format!("W{cell} {fault}"));
         let help = "look for a wrong digit here, or for a lost card";
         let own_cells =
             (0..=9).filter(|&other| other != cell && (own.preserved | own.set) & (1 << other) != 0);
@@ -108,7 +104,7 @@ fn context(program: &Program, reach: &Reach, structure: &Structure) -> Context {
             // Once its name is in H0 or on a list, anything may be done with it.
             let is_named = word.inputs_symb() || word.operation().is_none();
             let only_if = |holds: bool| if holds { cell } else { 0 };
-            context.preserved |= only_if(word.operation() == Some((4, 0)));
+            context.preserved |= only_if(word.operation() == Some((p::PRESERVE, q::DIRECT)));
             context.set |= only_if(is_named || word.stores_in_symb());
             context.read |= only_if(is_named || word.reads_symb());
         }
@@ -124,10 +120,7 @@ fn add_processes(program: &Program, at: WordIndex, context: &mut Context) {
         let Some(process) = program.process(at, field) else {
             continue;
         };
-        // J2n and J5n move their inputs into W0 to Wn.
-        if matches!(process.number, 20..=29 | 50..=59) {
-            context.set |= up_to(process.number % 10);
-        }
+        context.set |= process.last_w_set().map_or(0, |last| up_to(last.into()));
         match process.flow {
             Flow::Preserves(last) => context.preserved |= up_to(last.into()),
             Flow::SetsUpGenerator => {
@@ -143,12 +136,9 @@ fn add_processes(program: &Program, at: WordIndex, context: &mut Context) {
 /// For each structure, the W's that all the routines which name it have made their own.
 fn lent_cells(program: &Program, contexts: &[Context]) -> HashMap<usize, Cells> {
     let mut lent: HashMap<usize, Cells> = HashMap::new();
-    for (at, field, _) in program.mentions() {
+    for (at, _, named) in program.references() {
         let caller = &program.words[at];
-        if let Referent::Word(named) = program.referent(at, field)
-            && program.words[named].structure != caller.structure
-            && caller.operation().is_some()
-        {
+        if program.words[named].structure != caller.structure && caller.operation().is_some() {
             let Context { preserved, set, .. } = contexts[caller.structure];
             let cells = if preserved == 0 { ALL } else { preserved | set };
             *lent.entry(program.words[named].structure).or_insert(ALL) &= cells;

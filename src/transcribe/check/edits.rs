@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::card::{Card, Field, Symbol};
-use crate::diagnostic::{Change, Edit, Fix};
+use crate::card::{Card, Field, Symbol, spanning};
+use crate::diagnostic::{Change, Edit, Fix, Place};
 
 /// A finding offers no more guesses than a person would read through.
 pub const MOST_GUESSES: usize = 8;
@@ -30,10 +30,20 @@ pub fn replacement(changed: &Card) -> Edit {
     Edit::replace(&changed.place, changed.text())
 }
 
+/// The guess that some columns should hold `text`.
+pub fn retype(
+    title: impl Into<String>,
+    card: &Card,
+    columns: RangeInclusive<usize>,
+    text: &str,
+) -> Fix {
+    Fix::guess(title, [replacement(&retyped(card, columns, text))])
+}
+
 /// The guess that a field should hold `text`.
 pub fn type_text(card: &Card, field: Field, text: &str) -> Fix {
     let title = format!("type {} in {}", text.trim(), field.heading());
-    Fix::guess(title, [replacement(&retyped(card, field.columns(), text))])
+    retype(title, card, field.columns(), text)
 }
 
 /// The guess that a field should hold `symbol`, if that fits.
@@ -42,7 +52,7 @@ pub fn type_symbol(card: &Card, field: Field, symbol: Symbol) -> Option<Fix> {
 }
 
 /// A symbol as it would be typed in place of what a field holds: `92` for `93`, `9-2` for `9-3`.
-pub fn spelling(card: &Card, field: Field, symbol: Symbol) -> Option<String> {
+fn spelling(card: &Card, field: Field, symbol: Symbol) -> Option<String> {
     let typed = card.field(field).trim();
     match symbol {
         Symbol::Local(number @ ..10_000) if typed.starts_with('9') && !typed.contains('-') => {
@@ -54,16 +64,12 @@ pub fn spelling(card: &Card, field: Field, symbol: Symbol) -> Option<String> {
 
 /// The guess that P and Q should be these two digits.
 pub fn type_prefixes(card: &Card, digits: &str) -> Fix {
-    let columns = Field::P.first_column()..=Field::Q.last_column();
-    let edit = replacement(&retyped(card, columns, digits));
-    Fix::guess(format!("type {digits} in P and Q"), [edit])
+    let title = format!("type {digits} in P and Q");
+    retype(title, card, spanning(Field::P, Field::Q), digits)
 }
 
-pub fn take_out(card: &Card) -> Fix {
-    Fix::guess(
-        "take this card out",
-        [Edit::new(&card.place, Change::Delete)],
-    )
+pub fn take_out(card: &Place) -> Fix {
+    Fix::guess("take this card out", [Edit::new(card, Change::Delete)])
 }
 
 pub fn exchange(first: &Card, second: &Card) -> Fix {
@@ -95,10 +101,8 @@ pub fn near_misses(symbol: Symbol) -> Vec<Symbol> {
             spellings.push(exchanged);
         }
     }
-    let numbers = spellings
-        .iter()
-        .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u32>().ok());
-    numbers
+    let number_of = |digits: &Vec<u8>| str::from_utf8(digits).ok()?.parse().ok();
+    (spellings.iter().filter_map(number_of))
         .filter(|&other| other != number)
         .map(|other| match symbol {
             Symbol::Regional(region, _) => Symbol::Regional(region, other),

@@ -6,6 +6,7 @@ use super::edits;
 use super::program::{Program, mark_field};
 use crate::card::{Card, Field, Region, Symbol, parse_symbol};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
+use crate::machine::table::Process;
 use crate::storage::map;
 
 /// The sizes of the regions that need no card. J's are looked up in the process table instead.
@@ -14,9 +15,6 @@ const OWN_REGIONS: [(Region, u32); 3] = [
     (Region::W, map::W_CELLS),
     (Region::DOLLAR, map::DOLLAR_CELLS),
 ];
-
-/// The processes that read cards.
-const READERS: [u32; 4] = [140, 165, 167, 180];
 
 /// Where a region without a card is first used, and the size that it needs.
 struct Need<'a> {
@@ -33,7 +31,7 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
     }
     if let Some(card) = program.first_data_card
         && !program.is_partial()
-        && !program.mentions_process(&READERS)
+        && !program.mentions_process(Process::reads_cards)
     {
         let message = "nothing reads the cards behind the start card";
         let finding = Diagnostic::warning("after-start", message)
@@ -44,20 +42,18 @@ pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
 
 /// Every regional symbol on the cards, with where it is.
 fn regional_symbols<'a>(program: &Program<'a>) -> Vec<(&'a Card, Field, Region, u32)> {
-    let words = program.words.iter().flat_map(|word| {
-        [Field::Name, Field::Symb, Field::Link].map(|field| (word.card, field, word.symbol(field)))
-    });
+    let words = program
+        .words
+        .iter()
+        .flat_map(|word| Field::SYMBOLS.map(|field| (word.card, field, word.symbol(field))));
     let blocks = (program.blocks.iter()).map(|&(card, name)| (card, Field::Name, Some(name)));
     let starts = (program.starts.iter()).map(|&(card, name)| (card, Field::Symb, Some(name)));
     let regional = |(card, field, symbol)| match symbol {
         Some(Symbol::Regional(region, number)) => Some((card, field, region, number)),
         _ => None,
     };
-    blocks
-        .chain(words)
-        .chain(starts)
-        .filter_map(regional)
-        .collect()
+    let symbols = blocks.chain(words).chain(starts);
+    symbols.filter_map(regional).collect()
 }
 
 fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
@@ -94,11 +90,7 @@ fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
         Some(first) if program.region_sizes.is_empty() && needs.len() > 1 => {
             findings.push(no_region_cards(program, first.card, &needs));
         }
-        _ => findings.extend(
-            needs
-                .iter()
-                .map(|(&region, need)| missing_region(program, region, need)),
-        ),
+        _ => findings.extend(needs.iter().map(|need| missing_region(program, need))),
     }
 }
 
@@ -106,10 +98,10 @@ fn beyond(region: Region, number: u32, size: u32) -> Diagnostic {
     let last = size - 1;
     let message = format!("{region}{number} is beyond its region, which ends at {region}{last}");
     let help = if region.is_system() {
-        "mend the number: the system's regions cannot be enlarged".to_owned()
+        "correct the number: the system's regions cannot be enlarged".to_owned()
     } else {
         let size = number + 1;
-        format!("mend the number, or give {region} at least {size} cells on its type-2 card")
+        format!("correct the number, or give {region} at least {size} cells on its type-2 card")
     };
     Diagnostic::warning("beyond-region", message).help(help)
 }
@@ -128,14 +120,14 @@ fn enlargement(program: &Program, region: Region, size: u32) -> Option<Fix> {
     let card = leading_cards(program).find(|card| {
         card.first_of(Field::Type) == '2' && parse_symbol(card.field(Field::Name)) == first
     })?;
-    let larger = edits::retyped(card, Field::Link.columns(), &format!("{size:5}"));
-    Some(Fix::guess(
+    let (title, size) = (
         format!("give region {region} {size} cells"),
-        [edits::replacement(&larger)],
-    ))
+        format!("{size:5}"),
+    );
+    Some(edits::retype(title, card, Field::Link.columns(), &size))
 }
 
-fn region_card(region: Region, need: &Need) -> String {
+fn region_card((region, need): (&Region, &Need)) -> String {
     let (name, size) = (region.to_string(), format!("{:5}", need.size));
     let fields = [
         (Field::Type, "2"),
@@ -157,14 +149,14 @@ fn insertion(program: &Program, cards: Vec<String>) -> Option<Edit> {
     Some(Edit::new(&first.card.place, Change::InsertBefore(cards)))
 }
 
-fn missing_region(program: &Program, region: Region, need: &Need) -> Diagnostic {
+fn missing_region(program: &Program, (&region, need): (&Region, &Need)) -> Diagnostic {
     let help = format!(
         "before the first header, add a card with 2 in column 41, {region} in column 43 \
          and {} or more in LINK",
         need.size
     );
     let message = format!("region {region} has no type-2 card");
-    let card = region_card(region, need);
+    let card = region_card((&region, need));
     let is_sure = need.is_meant || program.region_sizes.is_empty();
     let title = format!("add a region card for {region}, of {} cells", need.size);
     let fix = insertion(program, vec![card.clone()])
@@ -181,15 +173,10 @@ fn no_region_cards(program: &Program, first: &Card, needs: &BTreeMap<Region, Nee
     let sizes: Vec<String> = (needs.iter())
         .map(|(region, need)| format!("{region} ({})", need.size))
         .collect();
-    let message = format!(
-        "the deck has no region cards: add a type-2 card for each of {}",
-        sizes.join(", ")
-    );
-    let cards: Vec<String> = needs
-        .iter()
-        .map(|(&region, need)| region_card(region, need))
-        .collect();
-    let title = format!("add region cards for {}", sizes.join(", "));
+    let sizes = sizes.join(", ");
+    let message = format!("the deck has no region cards: add a type-2 card for each of {sizes}");
+    let cards: Vec<String> = needs.iter().map(region_card).collect();
+    let title = format!("add region cards for {sizes}");
     let finding = Diagnostic::error("missing-region", message)
         .help("put these cards before the first header")
         .cards(&cards)

@@ -1,4 +1,4 @@
-//! Dropped, doubled and swapped cards, from the IDs in columns 73-80.
+//! Finds dropped, doubled and swapped cards from the IDs in columns 73-80.
 //!
 //! No scheme is assumed. An ID is a series and a number, and the deck shows its own step.
 
@@ -6,10 +6,11 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::program::{LoadedCard, Program, mark_field};
 use super::{edits, note};
-use crate::card::{Card, Field, spanning};
+use crate::card::{Card, Field, STATEMENT_COLUMNS};
 use crate::diagnostic::Diagnostic;
 use crate::text::counted;
 
+/// A card whose ID ends in a number.
 #[derive(Clone, Copy)]
 struct Numbered<'a> {
     card: &'a Card,
@@ -35,6 +36,12 @@ pub fn split(card: &Card) -> (&str, &str) {
     (series.trim_end(), &id[series.len()..])
 }
 
+/// Whether the second card has a later ID than the first, in the same series.
+pub fn follows(earlier: &Card, later: &Card) -> bool {
+    let (earlier, later) = (split(earlier), split(later));
+    earlier.0 == later.0 && earlier.1 < later.1
+}
+
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
     let runs: Vec<Sequence> = runs(program).into_iter().map(with_insertions).collect();
     // Each file has its own way of numbering.
@@ -56,13 +63,8 @@ fn check_file(program: &Program, runs: &[Sequence], findings: &mut Vec<Diagnosti
     for run in runs {
         check_order(run, step, findings);
         if is_regular {
-            check_gaps(
-                program,
-                run,
-                own_step(run).unwrap_or(step),
-                is_continuous,
-                findings,
-            );
+            let step = own_step(run).unwrap_or(step);
+            check_gaps(program, run, step, is_continuous, findings);
         }
     }
 }
@@ -107,18 +109,13 @@ fn with_insertions(run: Sequence) -> Sequence {
     for card in &mut by_column {
         card.number /= 10_i64.pow((length(card) - usual).clamp(0, 2) as u32);
     }
-    let travel = |run: &Sequence| -> u64 {
-        let moves = run
-            .windows(2)
-            .map(|pair| pair[0].number.abs_diff(pair[1].number));
-        moves.sum()
+    // The better reading has fewer falls or, failing that, smaller steps.
+    let disorder = |run: &Sequence| {
+        let rises = run.windows(2).map(|pair| pair[1].number - pair[0].number);
+        let falls = rises.clone().filter(|&rise| rise < 0).count();
+        (falls, rises.map(i64::unsigned_abs).sum::<u64>())
     };
-    let falls = |run: &Sequence| {
-        run.windows(2)
-            .filter(|pair| pair[1].number < pair[0].number)
-            .count()
-    };
-    if (falls(&by_column), travel(&by_column)) < (falls(&run), travel(&run)) {
+    if disorder(&by_column) < disorder(&run) {
         by_column
     } else {
         run
@@ -183,12 +180,11 @@ fn check_order(run: &Sequence, step: i64, findings: &mut Vec<Diagnostic>) {
         let finding = if pair[1].number < pair[0].number {
             let message = format!("{} comes after {}", card.id(), before.id());
             Diagnostic::warning("swapped-cards", message)
-                .help("put the cards in the order of their IDs, or mend the wrong ID")
+                .help("put the cards in the order of their IDs, or correct the wrong ID")
                 .fix(edits::exchange(before, card).sure_if(is_isolated))
         } else if pair[1].number > pair[0].number {
             continue;
-        } else if card.columns(spanning(Field::Type, Field::Link))
-            == before.columns(spanning(Field::Type, Field::Link))
+        } else if card.columns(STATEMENT_COLUMNS) == before.columns(STATEMENT_COLUMNS)
             && is_same_comment(card, before)
         {
             let message = format!("{} repeats the card before it", card.id());
@@ -199,13 +195,11 @@ fn check_order(run: &Sequence, step: i64, findings: &mut Vec<Diagnostic>) {
             let is_sure = is_isolated && !has_gap && card.text() == before.text();
             Diagnostic::warning("doubled-card", message)
                 .help("take one of the two out")
-                .fix(edits::take_out(card).sure_if(is_sure))
+                .fix(edits::take_out(&card.place).sure_if(is_sure))
         } else {
-            note(
-                "id-repeated",
-                format!("{} is on two different cards", card.id()),
-            )
-            .help("compare both with the source: one ID is wrong, or a card is an old version")
+            let message = format!("{} is on two different cards", card.id());
+            note("id-repeated", message)
+                .help("compare both with the source: one ID is wrong, or a card is an old version")
         };
         findings.push(mark_field(card, finding, Field::Id));
     }
@@ -254,12 +248,9 @@ fn check_gaps(
         }
         let missing = (skipped as usize).saturating_sub(between);
         if missing > 0 && (is_within || is_continuous && missing <= MOST_LOST_BETWEEN_ROUTINES) {
-            let message = format!(
-                "{} may be missing between {} and {}",
-                counted(missing, "card"),
-                before.card.id(),
-                after.card.id()
-            );
+            let (cards, first, last) =
+                (counted(missing, "card"), before.card.id(), after.card.id());
+            let message = format!("{cards} may be missing between {first} and {last}");
             let finding = note("dropped-card", message)
                 .help("compare with the source; if it has the same gap, accept this finding");
             findings.push(mark_field(after.card, finding, Field::Id));

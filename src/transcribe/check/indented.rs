@@ -3,11 +3,9 @@
 
 use std::collections::HashMap;
 
-use super::vocabulary::SYMBOL_FIELDS;
-use super::{edits, layout};
+use super::{edits, tidy};
 use crate::card::{
-    Card, Field, Internals, SetKind, Statement, Symbol, indented_symbol, parse, parse_symbol,
-    respell_locals,
+    Card, Field, Internals, SetKind, Statement, indented_symbol, parse, respell_locals,
 };
 use crate::diagnostic::{Diagnostic, Edit, Fix};
 use crate::text::counted;
@@ -15,6 +13,7 @@ use crate::text::counted;
 /// With this many right-justified symbols, a deck is typed so on purpose.
 const HABIT: usize = 3;
 
+/// Collects the cards of a job that have such symbols.
 pub struct Indented {
     /// By position, the cards with a symbol that only its list structure shows to be local.
     respelled: HashMap<usize, Card>,
@@ -23,25 +22,12 @@ pub struct Indented {
     edits: Vec<Edit>,
 }
 
-/// The column at which a regional or dashed local symbol starts, if it is right-justified. One
-/// blank before NAME or SYMB is more likely a slip.
-pub fn start(card: &Card, field: Field) -> Option<usize> {
-    if card.first_of(field) != ' ' || card.column(field.last_column()) == ' ' {
-        return None;
-    }
-    let start = field.columns().find(|&at| card.column(at) != ' ')?;
-    let is_marked = !matches!(parse_symbol(card.field(field))?, Symbol::Internal(_));
-    (is_marked && (field == Field::Link || start > field.first_column() + 1)).then_some(start)
-}
-
 impl Indented {
     pub fn new(cards: &[Card]) -> Indented {
         let has_one = |card: &&Card| {
             let is_text = card.is_comment() || card.first_of(Field::Q) == '1';
-            !is_text
-                && SYMBOL_FIELDS
-                    .iter()
-                    .any(|&field| start(card, field).is_some())
+            let is_justified = |field| tidy::indented_start(card, field).is_some();
+            !is_text && Field::SYMBOLS.into_iter().any(is_justified)
         };
         let respelled = respell_locals(cards, SetKind::Routines, Internals::Symbolic);
         Indented {
@@ -55,26 +41,20 @@ impl Indented {
     /// What a card says, if it has such a symbol and nothing else on it is amiss.
     pub fn read(&mut self, card: &Card, position: usize, kind: SetKind) -> Option<Statement> {
         let respelled = self.respelled.get(&position);
-        let is_indented = |field: Field| {
-            card.first_of(field) == ' ' && !card.field(field).trim_ascii().is_empty()
-        };
-        if respelled.is_none() && !SYMBOL_FIELDS.into_iter().any(is_indented) {
+        let is_indented = |field: Field| tidy::is_indented(card, field);
+        if respelled.is_none() && !Field::SYMBOLS.into_iter().any(is_indented) {
             return None;
         }
         let statement = parse(respelled.unwrap_or(card), kind).ok()?;
         let mut justified = card.clone();
-        for &field in layout::symbol_fields(&statement) {
-            let symbol = parse_symbol(respelled.unwrap_or(card).field(field));
-            if is_indented(field) && !matches!(symbol, None | Some(Symbol::Internal(_))) {
+        for &field in tidy::symbol_fields(&statement) {
+            if is_indented(field) && tidy::is_marked(respelled.unwrap_or(card), field) {
                 justified = edits::retyped(&justified, field.columns(), card.field(field).trim());
             }
         }
-        layout::tidy_statement(if self.is_habit { &justified } else { card }, kind)?;
+        tidy::statement(if self.is_habit { &justified } else { card }, kind)?;
         if justified != *card {
-            self.first = self
-                .first
-                .take()
-                .or_else(|| indented_symbol(card, &statement));
+            self.first = (self.first.take()).or_else(|| indented_symbol(card, &statement));
             self.edits.push(edits::replacement(&justified));
         }
         Some(statement)
@@ -83,9 +63,7 @@ impl Indented {
     pub fn finding(self) -> Option<Diagnostic> {
         let cards = counted(self.edits.len(), "card");
         let title = "start each symbol in its field's first column";
-        let finding = self
-            .first?
-            .note(format!("the deck has {cards} of this kind"));
-        Some(finding.fix(Fix::sure(title, self.edits)))
+        let note = format!("the deck has {cards} of this kind");
+        Some(self.first?.note(note).fix(Fix::sure(title, self.edits)))
     }
 }

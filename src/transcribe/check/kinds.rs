@@ -2,15 +2,17 @@
 
 use std::collections::HashSet;
 
-use super::edits;
 use super::program::mark_field;
+use super::{edits, tidy};
 use crate::card::{
     Card, Destination, Field, Header, Internals, Region, SetKind, Symbol, parse_symbol, spanning,
 };
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
+use crate::forms::has_fields;
+use crate::machine::table;
 
 pub fn is_word(card: &Card) -> bool {
-    matches!(card.first_of(Field::Type), ' ' | '0') && !card.columns(42..=61).trim().is_empty()
+    matches!(card.first_of(Field::Type), ' ' | '0') && has_fields(card)
 }
 
 pub fn is_head(card: &Card) -> bool {
@@ -30,19 +32,16 @@ fn structure(cards: &[Card]) -> impl Iterator<Item = &Card> {
     cards.iter().take(1).chain(rest).filter(|c| is_word(c))
 }
 
+fn sign_and_prefixes(card: &Card) -> [char; 3] {
+    [Field::Sign, Field::P, Field::Q].map(|field| card.first_of(field))
+}
+
 /// Whether P and Q make sense only in an instruction.
 fn is_instruction(card: &Card) -> bool {
-    let reads_w = matches!(
-        regional(card, Field::Symb),
-        Some(Symbol::Regional(Region::W, _))
-    );
-    match (
-        card.first_of(Field::Sign),
-        card.first_of(Field::P),
-        card.first_of(Field::Q),
-    ) {
-        (' ', '1', '1') => reads_w,
-        (' ', '1'..='7', q) => q != '1',
+    let symb = regional(card, Field::Symb);
+    match sign_and_prefixes(card) {
+        [' ', '1', '1'] => matches!(symb, Some(Symbol::Regional(Region::W, _))),
+        [' ', '1'..='7', q] => q != '1',
         _ => false,
     }
 }
@@ -50,18 +49,13 @@ fn is_instruction(card: &Card) -> bool {
 /// Whether it is a data term that lacks the sign which a set of routines would need.
 fn is_unsigned_term(card: &Card) -> bool {
     let is_number = |text: &str| text.chars().all(|c| matches!(c, ' ' | '0'..='9'));
-    let has_no_link = card.field(Field::Link).trim().is_empty();
-    let is_cell = card.columns(52..=55).contains(|c: char| c.is_ascii_digit());
-    match (
-        card.first_of(Field::Sign),
-        card.first_of(Field::P),
-        card.first_of(Field::Q),
-    ) {
-        (' ', ' ' | '0' | '1' | '3', '1') => {
+    let is_cell = (card.field(Field::Symb).chars().skip(1)).any(|c| c.is_ascii_digit());
+    match sign_and_prefixes(card) {
+        [' ', ' ' | '0' | '1' | '3', '1'] => {
             card.first_of(Field::Symb) != '9'
                 && is_number(card.columns(spanning(Field::Symb, Field::Link)))
         }
-        (' ', '2', '1') => has_no_link && !is_cell,
+        [' ', '2', '1'] => tidy::is_blank(card, Field::Link) && !is_cell,
         _ => false,
     }
 }
@@ -81,12 +75,13 @@ pub fn sure_kind(cards: &[Card]) -> Option<SetKind> {
     }
 }
 
-/// J3 and J4 do not count, for they are the values false and true in data.
+/// Whether a field names a basic process. J0 does not count, nor do J3 and J4, which are the values
+/// false and true in data.
 fn calls_process(card: &Card, field: Field) -> bool {
-    let is_process = matches!(
-        regional(card, field),
-        Some(Symbol::Regional(Region::J, 1 | 2 | 5..))
-    );
+    let is_process = match regional(card, field) {
+        Some(Symbol::Regional(Region::J, 0 | table::SET_H5_MINUS | table::SET_H5_PLUS)) => false,
+        symbol => matches!(symbol, Some(Symbol::Regional(Region::J, _))),
+    };
     is_process && (field == Field::Link || card.first_of(Field::Q) != '1')
 }
 
@@ -98,10 +93,10 @@ pub struct Guesser {
 
 impl Guesser {
     pub fn new(cards: &[Card]) -> Guesser {
-        let is_plain = |card: &Card| {
-            card.columns(spanning(Field::Sign, Field::Q))
-                .trim_matches([' ', '0'])
-                .is_empty()
+        let is_plain = |card| {
+            sign_and_prefixes(card)
+                .iter()
+                .all(|c| matches!(c, ' ' | '0'))
         };
         let called = cards
             .windows(2)
@@ -122,12 +117,10 @@ impl Guesser {
         let is_routine = structure(cards).any(is_sign)
             || calls_process(head, Field::Symb)
             || regional(head, Field::Name).is_some_and(|name| self.called.contains(&name));
-        let by_signs = if is_routine {
-            SetKind::Routines
-        } else {
-            SetKind::Data
-        };
-        sure_kind(cards).unwrap_or(by_signs)
+        sure_kind(cards).unwrap_or(match is_routine {
+            true => SetKind::Routines,
+            false => SetKind::Data,
+        })
     }
 }
 
@@ -158,8 +151,6 @@ pub fn missing_header(
     let new = edits::new_card(card, &[(Field::Type, "5"), (Field::P, "0"), (Field::Q, &q)]);
     let edit = Edit::new(&card.place, Change::InsertBefore(vec![new]));
     let fix = Fix::guess(format!("add a header for {what}"), [edit]).sure_if(is_plain);
-    let finding = Diagnostic::error("missing-header", message)
-        .help(help)
-        .fix(fix);
-    mark_field(card, finding, Field::Name)
+    let finding = Diagnostic::error("missing-header", message).help(help);
+    mark_field(card, finding.fix(fix), Field::Name)
 }

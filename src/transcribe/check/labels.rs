@@ -1,4 +1,4 @@
-//! IDs that disagree with the name of their routine, or with the cards on both sides.
+//! Finds IDs that disagree with the name of their routine, or with the cards on both sides.
 
 use super::look_alike::digit_like;
 use super::program::{Program, ProgramWord, Structure};
@@ -55,14 +55,7 @@ fn agrees(word: &ProgramWord, structure: &Structure) -> bool {
 /// Whether the IDs run on from the structure before, as they do when one label covers a group.
 fn is_grouped(program: &Program, structure: &Structure) -> bool {
     let head = structure.words.start;
-    let Some(before) = head.checked_sub(1).map(|at| &program.words[at]) else {
-        return false;
-    };
-    let (earlier, later) = (
-        ids::split(before.card),
-        ids::split(program.words[head].card),
-    );
-    earlier.0 == later.0 && earlier.1 < later.1
+    head > 0 && ids::follows(program.words[head - 1].card, program.words[head].card)
 }
 
 fn check_names(program: &Program, structure: &Structure, findings: &mut Vec<Diagnostic>) {
@@ -88,7 +81,7 @@ fn check_names(program: &Program, structure: &Structure, findings: &mut Vec<Diag
         let series = ids::split(word.card).0;
         if agrees(word, structure) {
             findings.extend(agreed.and_then(|before| misspelt(word, before)));
-            agreed = Some(word.card).filter(|_| agreed.is_none()).or(agreed);
+            agreed.get_or_insert(word.card);
             reported = None;
         } else if reported.replace(series) != Some(series) {
             let respelt = model.and_then(|model| respelt(word.card, model.card));
@@ -111,8 +104,9 @@ fn respelt(card: &Card, model: &Card) -> Option<Fix> {
         (own, _) => own,
     };
     let id: String = Field::Id.columns().map(respell).collect();
-    let mended = edits::retyped(card, Field::Id.columns(), &id);
-    let is_in_series = ids::split(&mended).0 == ids::split(model).0 && mended.id() != card.id();
+    let corrected = edits::retyped(card, Field::Id.columns(), &id);
+    let is_in_series =
+        ids::split(&corrected).0 == ids::split(model).0 && corrected.id() != card.id();
     is_in_series.then(|| edits::type_text(card, Field::Id, &id).sure_if(true))
 }
 
@@ -121,8 +115,7 @@ fn exchange_with_head(program: &Program, at: usize) -> Option<Fix> {
     let [before, head, own] = program.words.get(at.checked_sub(2)?..=at)? else {
         return None;
     };
-    let (earlier, later) = (ids::split(before.card), ids::split(own.card));
-    let continues = earlier.0 == later.0 && earlier.1 < later.1;
+    let continues = ids::follows(before.card, own.card);
     let is_adjacent = head.card.place.line + 1 == own.card.place.line;
     let is_sure = before.link.is_none() || own.name.is_some();
     (program.is_head(at - 1) && continues && is_adjacent && agrees(head, program.structure_of(at)))
@@ -132,16 +125,14 @@ fn exchange_with_head(program: &Program, at: usize) -> Option<Fix> {
 fn disagreement(word: &ProgramWord, name: Symbol) -> Diagnostic {
     let message = format!("the ID {} is on a card of {name}", word.card.id());
     let help = match (label(word.card), word.name == Some(name)) {
-        (Some(label), true) => format!("mend the ID, or else NAME should be {label}"),
+        (Some(label), true) => format!("correct the ID, or else NAME should be {label}"),
         (Some(label), false) => {
-            format!("mend the ID, or else the card that names {label} is lost or out of place")
+            format!("correct the ID, or else the card that names {label} is lost or out of place")
         }
-        (None, _) => "mend the ID, which may be out of columns 73-80".to_owned(),
+        (None, _) => "correct the ID, which may be out of columns 73-80".to_owned(),
     };
-    word.mark(
-        Diagnostic::warning("id-mismatch", message).help(help),
-        Field::Id,
-    )
+    let finding = Diagnostic::warning("id-mismatch", message).help(help);
+    word.mark(finding, Field::Id)
 }
 
 /// An ID that names the right routine, but has a letter where the routine's first has a digit.
@@ -149,11 +140,8 @@ fn misspelt(word: &ProgramWord, first: &Card) -> Option<Diagnostic> {
     let is_letter_for_digit =
         |&at: &usize| first.column(at).is_ascii_digit() && word.card.column(at).is_alphabetic();
     let at = Field::Id.columns().find(is_letter_for_digit)?;
-    let message = format!(
-        "the ID {} is not of the form of {}",
-        word.card.id(),
-        first.id()
-    );
+    let (id, model) = (word.card.id(), first.id());
+    let message = format!("the ID {id} is not of the form of {model}");
     let finding = Diagnostic::warning("id-mismatch", message)
         .help("type a digit here")
         .fixes(respelt(word.card, first));
@@ -162,20 +150,23 @@ fn misspelt(word: &ProgramWord, first: &Card) -> Option<Diagnostic> {
 
 fn check_strays(words: &[ProgramWord], findings: &mut Vec<Diagnostic>) {
     for three in words.windows(3) {
-        let [before, own, after] = [0, 1, 2].map(|at| ids::split(three[at].card));
-        let is_in_series = before.0 == after.0 && !before.1.is_empty() && before.1 < after.1;
-        let id = three[1].card.id();
+        let [before, own, after] = [0, 1, 2].map(|at| three[at].card);
+        let (series, number) = ids::split(before);
+        let is_in_series = !number.is_empty() && ids::follows(before, after);
+        let id = own.id();
         if is_in_series
-            && !three[1].card.is_alteration
-            && own.0 != before.0
-            && id != before.0
+            && !own.is_alteration
+            && ![ids::split(own).0, id].contains(&series)
             && !id.is_empty()
         {
-            let (first, last) = (three[0].card.id(), three[2].card.id());
-            let message = format!("the ID {id} stands between {first} and {last}");
+            let message = format!(
+                "the ID {id} stands between {} and {}",
+                before.id(),
+                after.id()
+            );
             let finding = Diagnostic::warning("id-mismatch", message)
-                .help("mend the ID, or move the card to where it belongs")
-                .fixes(respelt(three[1].card, three[0].card));
+                .help("correct the ID, or move the card to where it belongs")
+                .fixes(respelt(own, before));
             findings.push(three[1].mark(finding, Field::Id));
         }
     }

@@ -58,15 +58,8 @@ fn load(job: &Job) -> Vec<Diagnostic> {
     let hopper = Hopper::new(job.cards.clone(), job.data_from, job.restarts.clone());
     let mut devices = Devices::new(hopper, Limits::USUAL, false);
     let (mut storage, mut internals) = (Storage::new(), InternalSymbols::new());
-    match Loader::initial(
-        &mut storage,
-        &mut devices,
-        &mut internals,
-        &mut Default::default(),
-        None,
-    )
-    .load()
-    {
+    let held = &mut Default::default();
+    match Loader::initial(&mut storage, &mut devices, &mut internals, held, None).load() {
         Ok(Loaded::NoStartCard) => vec![loader::no_start_card(&devices)],
         Ok(_) => Vec::new(),
         Err(errors) => errors,

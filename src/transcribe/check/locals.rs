@@ -1,13 +1,13 @@
-//! Local symbols that are used but not defined, defined but not used, or defined twice.
+//! Finds local symbols that are used but not defined, defined but not used, or defined twice.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::edits::{self, MOST_GUESSES, near_misses, type_symbol};
-use super::note;
-use super::program::{Program, Referent, Structure, WordIndex};
+use super::program::{Body, Program, Referent, Structure, WordIndex};
 use super::reach::Reach;
-use crate::card::{Field, Symbol};
-use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place, Severity};
+use super::{error_if, note};
+use crate::card::{Card, Field, Symbol};
+use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place};
 
 /// A SYMB or LINK.
 type Mention = (WordIndex, Field);
@@ -51,9 +51,9 @@ impl Uses {
     }
 }
 
-/// Reports each mistyped local once, and reads the program as mended, so that the cards which the
+/// Reports each mistyped local once, and reads the program as corrected, so that the cards which the
 /// slip cut off make no findings of their own.
-pub fn mend_mistyped(program: &mut Program, findings: &mut Vec<Diagnostic>) {
+pub fn correct_mistyped(program: &mut Program, findings: &mut Vec<Diagnostic>) {
     let pairs: Vec<Mistyped> = (program.structures.iter())
         .flat_map(|structure| mistyped(program, structure))
         .collect();
@@ -128,11 +128,7 @@ impl Mistyped {
         let (used, defined, line) = (self.used, self.defined, named.card.place.line);
         let is_executed =
             (self.mentions.iter()).any(|&(at, f)| reach.passes_control(program, at, f));
-        let severity = if is_executed {
-            Severity::Error
-        } else {
-            Severity::Warning
-        };
+        let severity = error_if(is_executed);
 
         let rename = type_symbol(named.card, Field::Name, used);
         let retype = type_symbol(user.card, field, defined).filter(|_| self.mentions.len() == 1);
@@ -188,15 +184,10 @@ fn undefined(
     let is_defined = |near: Symbol| structure.locals.contains_key(&near);
     let guesses = edits::type_near_miss(word.card, field, local, is_defined);
     let finding = if is_executed {
-        let near = near_misses(local)
-            .into_iter()
-            .filter(|&near| is_defined(near));
-        let near: Vec<String> = near
-            .take(MOST_GUESSES)
-            .map(|near| near.to_string())
-            .collect();
+        let near = near_misses(local).into_iter().filter(|&n| is_defined(n));
+        let near: Vec<String> = near.take(MOST_GUESSES).map(|n| n.to_string()).collect();
         let change = match near.len() {
-            0 => "mend the symbol".to_owned(),
+            0 => "correct the symbol".to_owned(),
             _ => format!("type {}", near.join(" or ")),
         };
         Diagnostic::error("undefined-local", message)
@@ -210,62 +201,51 @@ fn undefined(
             (Field::Link, "0"),
         ];
         let cell = Change::InsertAfter(vec![edits::new_card(last.card, &fields)]);
-        let add = Fix::guess(
-            format!("add an empty cell {local}"),
-            [Edit::new(&last.card.place, cell)],
-        );
+        let edit = Edit::new(&last.card.place, cell);
+        let add = Fix::guess(format!("add an empty cell {local}"), [edit]);
+        let help = format!("if that is meant, add a card {local} with SYMB 0 and LINK 0");
         // Behind a blank LINK, the new card would become part of that list.
-        let is_closed = last.link.is_some() || last.body == super::program::Body::Term;
+        let is_closed = last.link.is_some() || last.body == Body::Term;
         Diagnostic::warning("undefined-local", message)
             .note("the loader gives it an empty cell")
-            .help(format!(
-                "if that is meant, add a card {local} with SYMB 0 and LINK 0"
-            ))
+            .help(help)
             .fixes(is_closed.then_some(add))
     };
     word.mark(finding.fixes(guesses), field)
+}
+
+/// The guess that a card other than the finding's should hold `local`. Its title names the line.
+fn type_elsewhere(card: &Card, field: Field, local: Symbol) -> Option<Fix> {
+    let fix = type_symbol(card, field, local)?;
+    let title = format!("{} on line {}", fix.title, card.place.line);
+    Some(Fix { title, ..fix })
 }
 
 /// The guesses are that a mention of a similar local was meant for this one.
 fn never_used(program: &Program, structure: &Structure, uses: &Uses, local: Symbol) -> Diagnostic {
     let named = structure.locals[&local];
     let similar = near_misses(local);
-    let mentions = similar
-        .iter()
-        .filter_map(|near| uses.defined.get(near))
-        .flatten();
-    let retype = |&(at, field): &Mention| {
-        let card = program.words[at].card;
-        let fix = type_symbol(card, field, local)?;
-        let title = format!("{} on line {}", fix.title, card.place.line);
-        Some(Fix { title, ..fix })
-    };
+    let mentions = similar.iter().filter_map(|near| uses.defined.get(near));
+    let retype = |&(at, field): &Mention| type_elsewhere(program.words[at].card, field, local);
     let follows_on = named > structure.words.start
         && program.referent(named - 1, Field::Link) == Referent::Word(named);
     let card = program.words[named].card;
-    let unname = edits::replacement(&edits::retyped(card, Field::Name.columns(), ""));
-    let finding = note(
-        "unused-local",
-        format!("{local} is never used in {}", structure.title()),
-    )
-    .help("look for a lost card or a mistyped symbol that should name it")
-    .fixes(mentions.filter_map(retype).take(MOST_GUESSES))
-    .fixes(follows_on.then(|| Fix::guess("blank the NAME", [unname])));
+    let unname = edits::retype("blank the NAME", card, Field::Name.columns(), "");
+    let message = format!("{local} is never used in {}", structure.title());
+    let finding = note("unused-local", message)
+        .help("look for a lost card or a mistyped symbol that should name it")
+        .fixes(mentions.flatten().filter_map(retype).take(MOST_GUESSES))
+        .fixes(follows_on.then_some(unname));
     program.words[named].mark(finding, Field::Name)
 }
 
 /// The guesses are that one of the two should be a local that is used but not defined.
 fn defined_twice(program: &Program, uses: &Uses, local: Symbol, at: WordIndex) -> Diagnostic {
     let structure = program.structure_of(at);
-    let (word, first) = (
-        &program.words[at],
-        program.words[structure.locals[&local]].card,
-    );
+    let word = &program.words[at];
+    let first = program.words[structure.locals[&local]].card;
     let renames = uses.undefined.keys().flat_map(|&wanted| {
-        let other = type_symbol(first, Field::Name, wanted).map(|fix| Fix {
-            title: format!("{} on line {}", fix.title, first.place.line),
-            ..fix
-        });
+        let other = type_elsewhere(first, Field::Name, wanted);
         [type_symbol(word.card, Field::Name, wanted), other]
     });
     let message = format!("{local} is defined twice in {}", structure.title());
@@ -273,6 +253,6 @@ fn defined_twice(program: &Program, uses: &Uses, local: Symbol, at: WordIndex) -
         .note(format!("the first is at {}", first.place))
         .help("rename one, or look between them for a lost card that began a new routine")
         .fixes(renames.flatten().take(MOST_GUESSES))
-        .fixes((first.text() == word.card.text()).then(|| edits::take_out(word.card)));
+        .fixes((first.text() == word.card.text()).then(|| edits::take_out(&word.card.place)));
     word.mark(finding, Field::Name)
 }

@@ -1,10 +1,9 @@
-//! Letters typed for the digits that they look like, and digits for letters.
+//! Finds letters that were typed for the digits they look like, and digits typed for letters.
 
 use std::ops::RangeInclusive;
 
 use super::candidates::{Candidate, Damaged};
-use super::vocabulary::SYMBOL_FIELDS;
-use super::{edits, layout};
+use super::{edits, tidy};
 use crate::card::{Card, Field, SetKind, Statement, Symbol, parse_symbol, spanning};
 use crate::diagnostic::{Diagnostic, Fix};
 
@@ -54,12 +53,10 @@ pub fn candidates(damaged: &Damaged) -> Vec<Candidate> {
         !is_term(card, damaged.kind) && (has_slip || is_typed_card && damaged.parsed.is_err())
             || *field == Field::Name && has_slip
     };
-    let letters = SYMBOL_FIELDS
-        .into_iter()
-        .filter(may_be_letter)
-        .flat_map(|field| {
-            letters_like(card.first_of(field)).map(move |letter| (field.first_column(), letter))
-        });
+    let letters_for =
+        |field: Field| letters_like(card.first_of(field)).map(move |c| (field.first_column(), c));
+    let fields = Field::SYMBOLS.into_iter().filter(may_be_letter);
+    let letters = fields.flat_map(letters_for);
     let with_letters = letters.map(|letter| [&digits[..], &[letter]].concat());
     std::iter::once(digits.clone())
         .chain(with_letters)
@@ -71,9 +68,11 @@ pub fn candidates(damaged: &Damaged) -> Vec<Candidate> {
 pub fn has_displaced_region(card: &Card) -> bool {
     let is_letter = |at: usize| digit_like(card.column(at)).is_some();
     let is_late = |at: usize| is_letter(at) && card.column(at - 1) == ' ';
-    let is_early =
-        is_letter(50) && card.first_of(Field::Symb).is_ascii_digit() && card.column(52) != '-';
-    is_early || [44, 52, 58].into_iter().any(is_late)
+    let second = |field: Field| field.first_column() + 1;
+    let is_early = is_letter(Field::Q.first_column())
+        && card.first_of(Field::Symb).is_ascii_digit()
+        && card.column(second(Field::Symb)) != '-';
+    is_early || Field::SYMBOLS.map(second).into_iter().any(is_late)
 }
 
 fn reads_as(card: &Card, field: Field, digit: char) -> bool {
@@ -92,7 +91,7 @@ fn is_term(card: &Card, kind: SetKind) -> bool {
 
 /// The runs of columns in which only digits belong.
 fn numeric_columns(card: &Card, kind: SetKind) -> Vec<RangeInclusive<usize>> {
-    let mut runs = vec![41..=41];
+    let mut runs = vec![Field::Type.columns()];
     if reads_as(card, Field::Type, '1') {
         return runs;
     }
@@ -102,12 +101,13 @@ fn numeric_columns(card: &Card, kind: SetKind) -> Vec<RangeInclusive<usize>> {
         let is_flush = card.column(field.last_column()) != ' ';
         start.filter(|_| is_flush).unwrap_or(field.first_column()) + 1..=field.last_column()
     };
-    runs.extend([number(Field::Name), 49..=50]);
+    runs.extend([number(Field::Name), spanning(Field::P, Field::Q)]);
+    let after_region = Field::Symb.first_column() + 1..=Field::Symb.last_column();
     match (is_term(card, kind), is_word(card)) {
         (true, _) if reads_as(card, Field::P, '2') => {}
-        (true, _) => runs.push(51..=61),
+        (true, _) => runs.push(spanning(Field::Symb, Field::Link)),
         (false, true) => runs.extend([number(Field::Symb), number(Field::Link)]),
-        (false, false) => runs.extend([52..=55, 57..=61]),
+        (false, false) => runs.extend([after_region, Field::Link.columns()]),
     }
     runs
 }
@@ -118,26 +118,30 @@ fn candidate(damaged: &Damaged, slips: &[Slip]) -> Option<Candidate> {
     for &(at, meant) in slips {
         columns[at - 1] = meant;
     }
-    let mended = edits::rewritten(card, &columns);
-    let statement = layout::tidy_statement(&mended, damaged.kind).filter(|_| !slips.is_empty())?;
-    let mut meant: Vec<&str> = slips.iter().map(|slip| part(&mended, slip.0)).collect();
+    let corrected = edits::rewritten(card, &columns);
+    let statement = tidy::statement(&corrected, damaged.kind).filter(|_| !slips.is_empty())?;
+    let mut meant: Vec<&str> = slips.iter().map(|slip| part(&corrected, slip.0)).collect();
     meant.dedup();
     let finding = |&(at, meant): &Slip| {
         let typed = card.column(at);
-        let place = if at == 41 { "TYPE" } else { part(card, at) };
+        let is_type = at == Field::Type.first_column();
+        let place = if is_type { "TYPE" } else { part(card, at) };
         let message = if meant.is_ascii_digit() {
             format!("the letter {typed} in {place} looks like the digit {meant}")
         } else {
             format!("the digit {typed} in {place} looks like the letter {meant}")
         };
         let finding = Diagnostic::new(damaged.severity(&statement), CODE, message);
-        card.mark(finding.help(format!("type {}", part(&mended, at))), at..=at)
+        card.mark(
+            finding.help(format!("type {}", part(&corrected, at))),
+            at..=at,
+        )
     };
     Some(Candidate {
         title: format!("type {}", meant.join(" and ")),
         findings: slips.iter().map(finding).collect(),
-        doubts: doubts(damaged, &mended, &statement),
-        card: mended.clone(),
+        doubts: doubts(damaged, &corrected, &statement),
+        card: corrected.clone(),
         statement,
     })
 }
@@ -150,34 +154,35 @@ fn part(card: &Card, at: usize) -> &str {
     card.columns(columns).trim()
 }
 
-fn doubts(damaged: &Damaged, mended: &Card, statement: &Statement) -> usize {
+fn doubts(damaged: &Damaged, corrected: &Card, statement: &Statement) -> usize {
     let card = damaged.card;
-    let is_changed = |field: Field| card.field(field) != mended.field(field);
+    let is_changed = |field: Field| card.field(field) != corrected.field(field);
     let unknown = damaged.unknown_symbols(statement);
     let is_unlikely = |&&(field, symbol): &&(Field, Symbol)| match symbol {
         Symbol::Internal(_) => is_changed(field) || field == Field::Symb && is_changed(Field::Q),
-        _ => card.first_of(field) != mended.first_of(field),
+        _ => card.first_of(field) != corrected.first_of(field),
     };
     let may_be_meant = |&&field: &&Field| {
-        layout::symbol_fields(statement).contains(&field)
+        tidy::symbol_fields(statement).contains(&field)
             && is_changed(field)
-            && may_be_a_word(damaged, mended, field)
+            && may_be_a_word(damaged, corrected, field)
     };
     // A letter in TYPE may be the end of a comment.
     let is_comment_long = is_changed(Field::Type)
-        && card.column(40) != ' '
-        && SYMBOL_FIELDS
+        && !card.field(Field::Comments).ends_with(' ')
+        && !Field::SYMBOLS
             .iter()
-            .any(|&field| !card.field(field).trim().is_empty());
+            .all(|&field| tidy::is_blank(card, field));
     unknown.iter().filter(is_unlikely).count()
-        + SYMBOL_FIELDS.iter().filter(may_be_meant).count()
+        + Field::SYMBOLS.iter().filter(may_be_meant).count()
         + usize::from(is_comment_long)
 }
 
 /// Whether the letters of a symbol may be meant, as when a programmer writes `NIL` for N0.
-fn may_be_a_word(damaged: &Damaged, mended: &Card, field: Field) -> bool {
+fn may_be_a_word(damaged: &Damaged, corrected: &Card, field: Field) -> bool {
     let (text, deck) = (damaged.card.field(field), damaged.surroundings);
-    let (Some(read), Some(meant)) = (parse_symbol(text), parse_symbol(mended.field(field))) else {
+    let (Some(read), Some(meant)) = (parse_symbol(text), parse_symbol(corrected.field(field)))
+    else {
         return false;
     };
     let (count, is_name) = deck.misspelling(text);

@@ -1,6 +1,9 @@
 //! Finds the slips in a deck without running it. `docs/check.md` explains each code.
 //!
-//! `outline` reads the cards into a `Program`, and each other module makes one pass over that.
+//! First `realign` puts back cards that have moved as a whole. Then `outline` reads the cards into a
+//! `Program`. It reads each through `one_card`, which takes a damaged card as the likeliest of the
+//! `candidates` that `look_alike` and `shift` propose. Each module that [`check`] calls after that
+//! makes one pass over the `Program`. A finding may carry fixes, which `edits` builds.
 
 mod accept;
 mod candidates;
@@ -13,17 +16,18 @@ mod indented;
 mod json;
 mod kinds;
 mod labels;
-mod layout;
 mod loading;
 mod locals;
 mod look_alike;
-mod outline;
-mod program;
+mod one_card;
+pub mod outline;
+pub mod program;
 mod reach;
 mod realign;
 mod shift;
 mod start;
 mod symbols;
+mod tidy;
 mod usage;
 mod vocabulary;
 mod xref;
@@ -34,7 +38,7 @@ pub use accept::Accepted;
 pub use json::JsonFinding;
 pub use xref::CrossReference;
 
-use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place, Severity};
+use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::job::Job;
 use crate::job::stream::Stream;
 use reach::Reach;
@@ -72,7 +76,7 @@ pub fn check(job: &Job) -> Vec<Diagnostic> {
     }
     ids::check(&program, &mut findings);
     labels::check(&program, &mut findings);
-    locals::mend_mistyped(&mut program, &mut findings);
+    locals::correct_mistyped(&mut program, &mut findings);
     let reach = Reach::new(&program);
     frame::check(&program, &mut findings);
     start::check(&program, &reach, &mut findings);
@@ -106,12 +110,12 @@ fn in_card_order(job: &Job, mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     findings
 }
 
-/// A finding about a job's control cards, with a guess where taking its card out would mend it.
+/// A finding about a job's control cards, with a guess where taking its card out would correct it.
 pub(super) fn with_fix(finding: Diagnostic) -> Diagnostic {
     match &finding.place {
         Some(place) if finding.code == "job-split" && finding.fixes.is_empty() => {
-            let edit = Edit::new(place, Change::Delete);
-            finding.fix(Fix::guess("take this card out", [edit]))
+            let fix = edits::take_out(place);
+            finding.fix(fix)
         }
         _ => finding,
     }
@@ -123,4 +127,12 @@ pub fn cross_reference(job: &Job) -> CrossReference {
 
 fn note(code: &'static str, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Severity::Note, code, message)
+}
+
+/// The severity of a finding that is only a warning unless it is sure to matter.
+fn error_if(is_sure: bool) -> Severity {
+    match is_sure {
+        true => Severity::Error,
+        false => Severity::Warning,
+    }
 }

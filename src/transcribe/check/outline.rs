@@ -6,14 +6,15 @@ use super::indented::Indented;
 use super::kinds::{self, Guesser};
 use super::program::{Body, LoadedCard, Program, ProgramWord, Structure, WordIndex, mark_field};
 use super::vocabulary::{Surroundings, Vocabulary};
-use super::{edits, layout, note};
+use super::{edits, note, one_card};
 use crate::card::{
     BlockCard, BlockKind, Card, Contents, Destination, Field, Header, Internals, RegionCard, Role,
-    SetKind, Statement, Symbol, WordCard, parse, parse_symbol,
+    SetKind, Statement, Symbol, WordCard, parse, parse_symbol, q,
 };
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
 use crate::job::Job;
 
+/// The state of the reading, which mirrors that of the loader.
 struct Outliner<'a, 'f> {
     program: Program<'a>,
     findings: &'f mut Vec<Diagnostic>,
@@ -77,10 +78,8 @@ fn is_meaningful(card: &&Card) -> bool {
 
 /// Whether the cards behind a start card are a further load, for J165.
 fn goes_on_loading(cards: &[Card]) -> bool {
-    let mut statements = cards
-        .iter()
-        .filter(is_meaningful)
-        .map(|card| parse(card, SetKind::Routines));
+    let meaningful = cards.iter().filter(is_meaningful);
+    let mut statements = meaningful.map(|card| parse(card, SetKind::Routines));
     match statements.next() {
         Some(Ok(Statement::Header(_) | Statement::Start(_))) => true,
         Some(Ok(Statement::First { .. })) => {
@@ -127,7 +126,7 @@ impl<'a> Outliner<'a, '_> {
     /// What a card says, or most likely meant to say. `None` follows an error.
     fn statement(&mut self, card: &Card, kind: SetKind) -> Option<Statement> {
         let surroundings = Surroundings::new(self.vocabulary, self.position);
-        if let Some((warning, meant)) = layout::overrun(card, self.kind, surroundings) {
+        if let Some((warning, meant)) = one_card::overrun(card, self.kind, surroundings) {
             self.findings.push(warning);
             if let Err(error) = parse(card, kind) {
                 self.findings.push(error);
@@ -141,7 +140,7 @@ impl<'a> Outliner<'a, '_> {
             self.findings.extend(flaws);
             return Some(statement);
         }
-        layout::read(card, kind, flaws, surroundings, self.findings)
+        one_card::read(card, kind, flaws, surroundings, self.findings)
     }
 
     /// Keeps one bad region or header card from making findings of the cards that rely on it.
@@ -243,7 +242,7 @@ impl<'a> Outliner<'a, '_> {
         } else {
             return;
         };
-        let finding = finding.fix(edits::take_out(card));
+        let finding = finding.fix(edits::take_out(&card.place));
         self.findings.push(mark_field(card, finding, Field::Name));
     }
 
@@ -300,7 +299,7 @@ impl<'a> Outliner<'a, '_> {
         read: Option<WordCard>,
     ) -> (Body, Option<Symbol>, Option<Symbol>) {
         match read.map(|word| word.contents) {
-            Some(Contents::Instruction { p, q, symb, link }) if q < 5 => {
+            Some(Contents::Instruction { p, q, symb, link }) if q < q::PRIMITIVE => {
                 (Body::Instruction { p, q }, symb, link)
             }
             Some(Contents::Instruction { q, symb, link, .. }) => {
@@ -349,14 +348,12 @@ impl<'a> Outliner<'a, '_> {
         let Some(earlier) = earlier.filter(is_slip) else {
             return;
         };
-        let finding = Diagnostic::warning(
-            "defined-twice",
-            format!("{name} is defined twice in one set"),
-        )
-        .help("the later one wins; if it is a correction, put a header card before it");
-        let first = format!("the first is at {}", self.program.words[earlier].card.place);
-        self.findings
-            .push(word.mark(finding.note(first), Field::Name));
+        let message = format!("{name} is defined twice in one set");
+        let first = &self.program.words[earlier].card.place;
+        let finding = Diagnostic::warning("defined-twice", message)
+            .note(format!("the first is at {first}"))
+            .help("the later one wins; if it is a correction, put a header card before it");
+        self.findings.push(word.mark(finding, Field::Name));
     }
 }
 

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use crate::card::{Card, Field, Region, SetKind, Symbol};
+use crate::card::{Card, Field, Region, SetKind, Symbol, p, q};
 use crate::diagnostic::Diagnostic;
 use crate::machine::table::{self, Process};
 
 /// A position in [`Program::words`].
 pub type WordIndex = usize;
 
+/// What kind of word a card holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Body {
     Instruction {
@@ -22,6 +23,7 @@ pub enum Body {
     Unreadable,
 }
 
+/// An instruction, a cell of a data list or a data term. A blank field is `None`.
 #[derive(Clone, Copy, Debug)]
 pub struct ProgramWord<'a> {
     pub card: &'a Card,
@@ -52,6 +54,7 @@ pub struct LoadedCard<'a> {
     pub word: Option<WordIndex>,
 }
 
+/// The loaded cards of one job. Every pass of `check` after `outline` works on this.
 #[derive(Clone, Debug, Default)]
 pub struct Program<'a> {
     pub cards: Vec<LoadedCard<'a>>,
@@ -112,28 +115,44 @@ impl ProgramWord<'_> {
     /// P and Q of an instruction, with the trace marks read as the Q = 0 that they stand for.
     pub fn operation(&self) -> Option<(u8, u8)> {
         match self.body {
-            Body::Instruction { p, q: 3 | 4 } => Some((p, 0)),
+            Body::Instruction {
+                p,
+                q: q::START_TRACE | q::CONTINUE_TRACE,
+            } => Some((p, q::DIRECT)),
             Body::Instruction { p, q } => Some((p, q)),
             _ => None,
         }
     }
 
+    /// Whether it is an instruction with this P.
+    pub fn does(&self, operation: u8) -> bool {
+        matches!(self.body, Body::Instruction { p, .. } if p == operation)
+    }
+
+    /// Whether it is an instruction with no P or Q, which calls SYMB.
+    pub fn calls_symb(&self) -> bool {
+        self.operation() == Some((p::EXECUTE, q::DIRECT))
+    }
+
     /// Whether control may pass to SYMB itself.
     pub fn executes_symb(&self) -> bool {
-        matches!(self.operation(), Some((0 | 7, 0)))
+        matches!(self.operation(), Some((p::EXECUTE | p::BRANCH, q::DIRECT)))
     }
 
     /// Whether SYMB itself is put in H0.
     pub fn inputs_symb(&self) -> bool {
-        matches!(self.operation(), Some((1 | 5, 0)))
+        matches!(self.operation(), Some((p::INPUT | p::REPLACE, q::DIRECT)))
     }
 
     pub fn stores_in_symb(&self) -> bool {
-        matches!(self.operation(), Some((2 | 6, 0)))
+        matches!(self.operation(), Some((p::OUTPUT | p::COPY, q::DIRECT)))
     }
 
     pub fn reads_symb(&self) -> bool {
-        matches!(self.operation(), Some((_, 1 | 2)))
+        matches!(
+            self.operation(),
+            Some((_, q::INDIRECT | q::DOUBLY_INDIRECT))
+        )
     }
 
     pub fn mark(&self, finding: Diagnostic, field: Field) -> Diagnostic {
@@ -150,7 +169,23 @@ pub fn mark_field(card: &Card, finding: Diagnostic, field: Field) -> Diagnostic 
     }
 }
 
-impl<'a> Program<'a> {
+/// For each of `count` things, whether some start leads to it, given what each leads to directly.
+pub fn reachable<I: IntoIterator<Item = usize>>(
+    count: usize,
+    starts: impl IntoIterator<Item = usize>,
+    next: impl Fn(usize) -> I,
+) -> Vec<bool> {
+    let mut is_reached = vec![false; count];
+    let mut pending = Vec::from_iter(starts);
+    while let Some(at) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[at], true) {
+            pending.extend(next(at));
+        }
+    }
+    is_reached
+}
+
+impl Program<'_> {
     pub fn structure_of(&self, at: WordIndex) -> &Structure {
         &self.structures[self.words[at].structure]
     }
@@ -185,6 +220,14 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// The word of the deck that the SYMB or LINK of a word names.
+    pub fn named_word(&self, at: WordIndex, field: Field) -> Option<WordIndex> {
+        match self.referent(at, field) {
+            Referent::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
     /// The basic process that the SYMB or LINK of a word names.
     pub fn process(&self, at: WordIndex, field: Field) -> Option<&'static Process> {
         match self.referent(at, field) {
@@ -211,9 +254,17 @@ impl<'a> Program<'a> {
         })
     }
 
-    pub fn mentions_process(&self, numbers: &[u32]) -> bool {
-        self.mentions().any(|(.., symbol)| {
-            matches!(symbol, Symbol::Regional(Region::J, number) if numbers.contains(&number))
+    /// Every SYMB or LINK whose symbol names a word of the deck, with that word.
+    pub fn references(&self) -> impl Iterator<Item = (WordIndex, Field, WordIndex)> {
+        self.mentions()
+            .filter_map(|(at, field, _)| Some((at, field, self.named_word(at, field)?)))
+    }
+
+    /// Whether a SYMB or LINK has the name of such a process.
+    pub fn mentions_process(&self, is_wanted: impl Fn(&Process) -> bool) -> bool {
+        self.mentions().any(|(.., symbol)| match symbol {
+            Symbol::Regional(Region::J, number) => table::process(number).is_some_and(&is_wanted),
+            _ => false,
         })
     }
 

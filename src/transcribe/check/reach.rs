@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::edits;
-use super::program::{Body, Program, ProgramWord, Referent, WordIndex};
+use super::program::{Body, Program, ProgramWord, Referent, WordIndex, reachable};
 use crate::card::{Field, SetKind, Symbol};
-use crate::diagnostic::{Diagnostic, Fix};
+use crate::diagnostic::Diagnostic;
 
-/// A set of routines may hold cells and lists that are not marked as data, so their look decides.
+/// What a list looks like. A set of routines may hold cells and lists that are not marked as data,
+/// so their look has to decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Look {
     Routine,
@@ -19,6 +20,7 @@ pub enum Look {
 /// How many words of a list are enough to judge its look.
 const GLANCE: usize = 8;
 
+/// Which words of a program may be executed, and where control enters them.
 pub struct Reach {
     pub is_executed: Vec<bool>,
     /// The words at which a routine, local subroutine or subprocess begins.
@@ -29,7 +31,7 @@ pub struct Reach {
 
 pub fn look(program: &Program, head: WordIndex) -> Look {
     let first = &program.words[head];
-    let is_empty_head = first.operation() == Some((0, 0)) && first.symb == Some(Symbol::ZERO);
+    let is_empty_head = first.calls_symb() && first.symb == Some(Symbol::ZERO);
     if is_empty_head || matches!(first.body, Body::Data | Body::Term) {
         return Look::Data;
     }
@@ -64,9 +66,7 @@ impl Reach {
                 continue;
             }
             reach.is_executed[at] = true;
-            if let Referent::Word(next) = program.referent(at, Field::Link) {
-                pending.push(next);
-            }
+            pending.extend(program.named_word(at, Field::Link));
             if let Referent::Word(named) = program.referent(at, Field::Symb) {
                 pending.extend(reach.follow(program, word, named));
             }
@@ -88,7 +88,7 @@ impl Reach {
         named: WordIndex,
     ) -> Option<WordIndex> {
         if word.executes_symb() {
-            if word.operation() == Some((0, 0)) || program.is_head(named) {
+            if word.calls_symb() || program.is_head(named) {
                 self.entries.insert(named);
             }
             return Some(named);
@@ -130,22 +130,13 @@ fn roots(program: &Program) -> BTreeSet<WordIndex> {
 
 /// Reports the first card of each stretch that nothing in its own structure leads to.
 pub fn check(program: &Program, findings: &mut Vec<Diagnostic>) {
-    let mut is_reached = vec![false; program.words.len()];
-    let is_named = |&at: &WordIndex| {
-        let name = program.words[at].name;
-        name.is_some_and(|name| !matches!(name, Symbol::Local(_)))
-    };
-    let mut pending: Vec<WordIndex> = (0..program.words.len()).filter(is_named).collect();
-    while let Some(at) = pending.pop() {
-        if std::mem::replace(&mut is_reached[at], true) {
-            continue;
-        }
-        for field in [Field::Symb, Field::Link] {
-            if let Referent::Word(next) = program.referent(at, field) {
-                pending.push(next);
-            }
-        }
-    }
+    let count = program.words.len();
+    let is_named =
+        |&at: &WordIndex| !matches!(program.words[at].name, None | Some(Symbol::Local(_)));
+    let next = |at| [Field::Symb, Field::Link].map(|field| program.named_word(at, field));
+    let is_reached = reachable(count, (0..count).filter(is_named), |at| {
+        next(at).into_iter().flatten()
+    });
     for structure in &program.structures {
         let mut at = structure.words.start;
         for stretch in is_reached[structure.words.clone()].chunk_by(|a, b| a == b) {
@@ -169,14 +160,9 @@ fn unreachable(program: &Program, at: WordIndex, length: usize) -> Diagnostic {
         None => "give it its NAME, or blank the LINK of the card before it".to_owned(),
     };
     let join = (!program.is_head(at) && program.words[at - 1].link.is_some()).then(|| {
-        let joined = edits::retyped(program.words[at - 1].card, Field::Link.columns(), "");
-        Fix::guess(
-            "blank the LINK of the card before",
-            [edits::replacement(&joined)],
-        )
+        let (title, before) = ("blank the LINK of the card before", program.words[at - 1]);
+        edits::retype(title, before.card, Field::Link.columns(), "")
     });
-    let finding = Diagnostic::warning("unreachable", message)
-        .help(help)
-        .fixes(join);
-    word.mark(finding, Field::Name)
+    let finding = Diagnostic::warning("unreachable", message).help(help);
+    word.mark(finding.fixes(join), Field::Name)
 }

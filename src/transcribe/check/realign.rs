@@ -3,13 +3,14 @@
 
 use super::candidates::{Candidate, Damaged};
 use super::vocabulary::{Surroundings, Vocabulary};
-use super::{kinds, layout, shift};
+use super::{kinds, shift, tidy};
 use crate::card::{Card, Field, SetKind, Statement, Symbol, parse};
 use crate::diagnostic::Diagnostic;
 use crate::job::Job;
 
 const KINDS: [SetKind; 2] = [SetKind::Routines, SetKind::Data];
 
+/// The job with those cards put back, and a finding for each.
 pub fn realigned(job: &Job, findings: &mut Vec<Diagnostic>) -> Job {
     let vocabulary = Vocabulary::new(&job.cards);
     let mut cards = job.cards.to_vec();
@@ -17,15 +18,15 @@ pub fn realigned(job: &Job, findings: &mut Vec<Diagnostic>) -> Job {
     let program = last_start.or(job.data_from).unwrap_or(cards.len());
     for (position, card) in job.cards[..program].iter().enumerate() {
         let surroundings = Surroundings::new(&vocabulary, position);
-        let Some(mended) = moved_with_id(card, surroundings)
+        let Some(corrected) = moved_with_id(card, surroundings)
             .or_else(|| moved_type_card(card, surroundings))
             .or_else(|| header_with_late_q(job, position, surroundings))
         else {
             continue;
         };
-        findings.extend(mended.findings);
-        cards[position] = mended.card;
-        if matches!(mended.statement, Statement::Start(_)) && last_start.is_none() {
+        findings.extend(corrected.findings);
+        cards[position] = corrected.card;
+        if matches!(corrected.statement, Statement::Start(_)) && last_start.is_none() {
             break;
         }
     }
@@ -35,14 +36,20 @@ pub fn realigned(job: &Job, findings: &mut Vec<Diagnostic>) -> Job {
     }
 }
 
+/// Whether a card is tidy among routines or among data.
+fn is_tidy(card: &Card) -> bool {
+    KINDS
+        .iter()
+        .any(|&kind| tidy::statement(card, kind).is_some())
+}
+
 /// A card whose ID has moved with its fields.
 fn moved_with_id(card: &Card, surroundings: Surroundings) -> Option<Candidate> {
     // Text that would still be past column 80 must be reported from the card as it was typed.
     if shift::id_offset(card).is_none() || card.overflow().chars().count() > 1 {
         return None;
     }
-    let is_tidy = |&kind: &SetKind| layout::tidy_statement(card, kind).is_some();
-    if KINDS.iter().any(is_tidy) {
+    if is_tidy(card) {
         return None;
     }
     KINDS.into_iter().find_map(|kind| {
@@ -61,22 +68,19 @@ fn moved_type_card(card: &Card, surroundings: Surroundings) -> Option<Candidate>
             && card.column(at - 1) == ' '
             && card.column(at + 1) == ' '
     };
-    let offset = [1, -1, 2, -2, 3, -3]
-        .into_iter()
-        .find(|&offset| is_type(41_usize.saturating_add_signed(offset)))?;
-    let at = 41_usize.saturating_add_signed(offset);
-    let is_tidy = KINDS
-        .iter()
-        .any(|&kind| layout::tidy_statement(card, kind).is_some());
+    let offset = (shift::OFFSETS.into_iter()).find(|&by| is_type(shift::type_column(by)))?;
+    let at = shift::type_column(offset);
+    let comment_end = Field::Comments.last_column().max(at + 1);
+
     // On a card that reads well as it is, the digit may end a comment or be an internal NAME.
     let may_be_meant = match offset {
         ..0 => {
             card.columns(at - 3..=at - 1) != "   "
-                || card.columns(at + 1..=40.max(at + 1)).trim() != ""
+                || card.columns(at + 1..=comment_end).trim() != ""
         }
-        _ => !card.field(Field::Link).trim().is_empty() && card.column(at) != '2',
+        _ => !tidy::is_blank(card, Field::Link) && card.column(at) != '2',
     };
-    if is_tidy && may_be_meant {
+    if may_be_meant && is_tidy(card) {
         return None;
     }
     let damaged = Damaged::new(card, SetKind::Routines, surroundings);
@@ -84,7 +88,7 @@ fn moved_type_card(card: &Card, surroundings: Surroundings) -> Option<Candidate>
     candidates.retain(|candidate| match candidate.statement {
         // What is left of a word would name a tape, where a real header nearly always has a blank.
         Statement::Header(header) => {
-            header.input_unit == 0 && candidate.card.field(Field::Symb).trim().is_empty()
+            header.input_unit == 0 && tidy::is_blank(&candidate.card, Field::Symb)
         }
         Statement::Start(Symbol::Regional(region, _)) => !region.is_system(),
         Statement::Region(_) | Statement::Block(_) => true,
@@ -102,17 +106,15 @@ fn header_with_late_q(job: &Job, position: usize, surroundings: Surroundings) ->
     let Ok(Statement::Header(header)) = parse(card, SetKind::Routines) else {
         return None;
     };
-    let mut rest = job.cards[position + 1..].iter();
-    let has_words = rest
-        .find(|card| !card.is_comment())
-        .is_some_and(kinds::is_word);
-    if header.input_unit == 0 || !has_words {
+    let next = job.cards[position + 1..].iter().find(|c| !c.is_comment());
+    if header.input_unit == 0 || !next.is_some_and(kinds::is_word) {
         return None;
     }
     let damaged = Damaged::new(card, SetKind::Routines, surroundings);
     let mut candidates = shift::candidates(&damaged);
-    candidates.retain(|candidate| {
-        matches!(candidate.statement, Statement::Header(h) if h.input_unit == 0 && h.input_mode == 0 && h.output_unit.is_none())
+    candidates.retain(|candidate| match candidate.statement {
+        Statement::Header(h) => h.input_unit == 0 && h.input_mode == 0 && h.output_unit.is_none(),
+        _ => false,
     });
     damaged.choose(candidates)
 }

@@ -1,11 +1,11 @@
-//! A missing start card, and the routine that it should name.
+//! Reports a missing start card, and guesses the routine that it should name.
 
 use std::cmp::Reverse;
 
 use super::edits::{self, MOST_GUESSES};
-use super::program::{LoadedCard, Program, Referent};
+use super::program::{Program, reachable};
 use super::reach::Reach;
-use crate::card::{Field, SetKind, Symbol};
+use crate::card::{Field, STATEMENT_COLUMNS, SetKind, Symbol};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
 
 /// Each routine that is weighed costs a search of the whole program.
@@ -23,13 +23,9 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         return;
     }
     // Cards with nothing in columns 41-61 may be the data, which belong behind the start card.
-    let is_statement = |loaded: &&LoadedCard| !loaded.card.columns(41..=61).trim().is_empty();
-    let last = program
-        .cards
-        .iter()
-        .rfind(is_statement)
-        .or(program.cards.last());
-    let Some(&LoadedCard { card: last, .. }) = last else {
+    let mut cards = program.cards.iter().map(|loaded| loaded.card);
+    let statement = (cards.clone()).rfind(|card| card.columns(STATEMENT_COLUMNS).trim() != "");
+    let Some(last) = statement.or(cards.next_back()) else {
         return;
     };
     let is_routine: Vec<bool> = (program.structures.iter())
@@ -66,12 +62,10 @@ fn tops(program: &Program, is_routine: &[bool]) -> Vec<Top> {
     let structures = &program.structures;
     let mut named: Vec<Vec<usize>> = vec![Vec::new(); structures.len()];
     let mut is_named = vec![false; structures.len()];
-    for (at, field, _) in program.mentions() {
-        if let Referent::Word(word) = program.referent(at, field) {
-            let (from, to) = (program.words[at].structure, program.words[word].structure);
-            named[from].push(to);
-            is_named[to] |= from != to;
-        }
+    for (at, _, word) in program.references() {
+        let (from, to) = (program.words[at].structure, program.words[word].structure);
+        named[from].push(to);
+        is_named[to] |= from != to;
     }
     let top_name = |at: usize| match structures[at].name? {
         name @ Symbol::Regional(region, _) if !region.is_system() => {
@@ -83,14 +77,10 @@ fn tops(program: &Program, is_routine: &[bool]) -> Vec<Top> {
     let mut found: Vec<(usize, Symbol)> = (0..structures.len()).filter_map(top_name).collect();
     found.sort_by_key(|&(at, _)| Reverse(structures[at].words.len()));
     let weigh = |&(top, name): &(usize, Symbol)| {
-        let mut is_seen = vec![false; structures.len()];
-        let (mut pending, mut reached) = (vec![top], 0);
-        while let Some(at) = pending.pop() {
-            if !std::mem::replace(&mut is_seen[at], true) {
-                reached += usize::from(is_routine[at]);
-                pending.extend(&named[at]);
-            }
-        }
+        let is_reached = reachable(structures.len(), [top], |at| named[at].iter().copied());
+        let reached = (0..structures.len())
+            .filter(|&at| is_reached[at] && is_routine[at])
+            .count();
         Top { name, reached }
     };
     let mut tops: Vec<Top> = found.iter().take(MOST_WEIGHED).map(weigh).collect();

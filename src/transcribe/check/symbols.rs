@@ -1,17 +1,28 @@
-//! Regional and internal symbols that are used but not defined, or defined but not used.
+//! Finds regional and internal symbols that are used but not defined, or defined but not used.
 
 use std::collections::{HashMap, HashSet};
 
 use super::program::{Body, Program, ProgramWord, Referent, WordIndex, mark_field};
 use super::reach::Reach;
-use super::{edits, look_alike, note};
-use crate::card::{Card, Field, Region, Symbol, parse_symbol};
+use super::{edits, error_if, look_alike, note};
+use crate::card::{Card, Field, Region, Symbol, p, parse_symbol, q};
 use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::machine::table;
+
+/// The cells for available space and for routines on auxiliary storage.
+const H2: Symbol = Symbol::Regional(Region::H, 2);
+const H4: Symbol = Symbol::Regional(Region::H, 4);
 
 /// Internal symbols up to this are always defined (manual 18.5).
 const LAST_ABSOLUTE: u32 = 9;
 
+/// An integer that lacks its sign is read as this instruction in a set of routines.
+const UNSIGNED_INTEGER: Body = Body::Instruction {
+    p: p::INTEGER,
+    q: q::TERM,
+};
+
+/// What the whole program shows about its symbols.
 struct Checker<'p, 'a> {
     program: &'p Program<'a>,
     reach: &'p Reach,
@@ -20,8 +31,8 @@ struct Checker<'p, 'a> {
     /// How often each symbol is mentioned.
     counts: HashMap<Symbol, usize>,
     odd_ones: HashSet<Symbol>,
-    /// How sure it is that a routine not on the cards will be missing when it is called.
-    certainty: Severity,
+    /// Whether the program loads no more routines, so that one not on the cards is surely missing.
+    is_complete: bool,
 }
 
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
@@ -63,19 +74,15 @@ impl<'p, 'a> Checker<'p, 'a> {
                 bare.entry(region).or_default().insert(symbol);
             }
         }
-        let loads_more = program.mentions_process(&[140])
-            || (program.mentions_process(&[165]) && program.starts.len() < 2);
+        let loads_more = program.mentions_process(|j| j.number == table::READ_STRUCTURE)
+            || (program.mentions_process(|j| j.number == table::LOAD) && program.starts.len() < 2);
         Checker {
             program,
             reach,
             filled,
             counts: program.mention_counts(),
             odd_ones: odd_ones(program, &bare),
-            certainty: if loads_more {
-                Severity::Warning
-            } else {
-                Severity::Error
-            },
+            is_complete: !loads_more,
         }
     }
 
@@ -86,15 +93,11 @@ impl<'p, 'a> Checker<'p, 'a> {
         let word = &self.program.words[at];
         let is_filled = self.filled.contains(&symbol);
         if self.reach.passes_control(self.program, at, field) {
-            let severity = if is_filled {
-                Severity::Warning
-            } else {
-                self.certainty
-            };
+            let severity = error_if(self.is_complete && !is_filled);
             return Some(self.undefined_routine(severity, word.card, field, symbol));
         }
         // A cell that is mentioned twice may be filled through a list that names it.
-        let is_lone = self.counts[&symbol] == 1 && self.certainty == Severity::Error;
+        let is_lone = self.counts[&symbol] == 1 && self.is_complete;
         let finding = if !is_lone || field == Field::Link {
             return None;
         } else if word.reads_symb() && !is_filled {
@@ -107,7 +110,11 @@ impl<'p, 'a> Checker<'p, 'a> {
             return None;
         };
         let guesses = self.defined_near(word.card, field, symbol);
-        Some(finding.help("mend the symbol, or define it").fixes(guesses))
+        Some(
+            finding
+                .help("correct the symbol, or define it")
+                .fixes(guesses),
+        )
     }
 
     fn defined_near(&self, card: &Card, field: Field, symbol: Symbol) -> Vec<Fix> {
@@ -132,7 +139,7 @@ impl<'p, 'a> Checker<'p, 'a> {
         }
         let may_be_input = field == Field::Symb && card.first_of(Field::Type) != '5';
         finding
-            .help("mend the symbol or its P and Q, or add the routine")
+            .help("correct the symbol or its P and Q, or add the routine")
             .fixes(self.defined_near(card, field, name))
             .fixes(may_be_input.then(|| edits::type_prefixes(card, "10")))
     }
@@ -145,14 +152,10 @@ impl<'p, 'a> Checker<'p, 'a> {
         if !is_executed && (is_absolute && !is_cell || !is_absolute && self.counts[&symbol] > 1) {
             return None;
         }
-        let severity = if is_executed {
-            self.certainty
-        } else {
-            Severity::Warning
-        };
+        let severity = error_if(self.is_complete && is_executed);
         let message = format!("{symbol} is an internal symbol that no card defines");
-        let help = self.internal_mend(word, field);
-        let is_integer = word.body == (Body::Instruction { p: 0, q: 1 });
+        let help = self.internal_help(word, field);
+        let is_integer = word.body == UNSIGNED_INTEGER;
         // P and Q that stand a column late have struck over the first character of SYMB.
         let may_be_struck_over = field == Field::Symb
             && word.card.first_of(Field::P) == ' '
@@ -161,21 +164,15 @@ impl<'p, 'a> Checker<'p, 'a> {
         let is_sure = matches!(meant[..], [only] if self.is_known(only))
             && !(is_integer && is_absolute)
             && !may_be_struck_over
-            && self.certainty == Severity::Error;
-        let fixes = (meant.iter())
-            .filter_map(|&meant| with_region(word.card, field, meant))
-            .map(|fix| fix.sure_if(is_sure));
+            && self.is_complete;
+        let fixes = with_regions(word.card, field, &meant, is_sure);
         let is_indented = word.card.first_of(field) == ' ';
         let typed = word.card.field(field).trim();
         let as_local = (is_indented && typed.starts_with('9')).then(|| {
             let structure = self.program.structure_of(at);
             let is_defined = parse_symbol(typed).is_some_and(|l| structure.locals.contains_key(&l));
-            let fix = edits::type_text(word.card, field, typed);
-            Fix {
-                title: format!("start {typed:?} in column {}", field.first_column()),
-                ..fix
-            }
-            .sure_if(is_defined)
+            let title = format!("start {typed:?} in column {}", field.first_column());
+            edits::retype(title, word.card, field.columns(), typed).sure_if(is_defined)
         });
         let signed =
             (is_integer && !is_sure).then(|| edits::type_text(word.card, Field::Sign, "+"));
@@ -193,10 +190,7 @@ impl<'p, 'a> Checker<'p, 'a> {
     /// has elsewhere or, failing them, those of its declared regions.
     fn with_letter(&self, word: &ProgramWord, field: Field) -> Vec<Symbol> {
         let mut characters = word.card.field(field).chars();
-        let letters = characters
-            .next()
-            .into_iter()
-            .flat_map(look_alike::letters_like);
+        let letters = look_alike::letters_like(characters.next().unwrap_or(' '));
         let symbols = letters.filter_map(|l| parse_symbol(&format!("{l}{}", characters.as_str())));
         let (known, mut others): (Vec<Symbol>, Vec<Symbol>) =
             symbols.partition(|&s| self.is_known(s));
@@ -209,16 +203,11 @@ impl<'p, 'a> Checker<'p, 'a> {
     fn unused_internal(&self, word: &ProgramWord) -> Option<Diagnostic> {
         let is_unused =
             |name: &Symbol| matches!(name, Symbol::Internal(_)) && !self.counts.contains_key(name);
-        let name = word
-            .name
-            .filter(is_unused)
-            .filter(|_| !self.program.is_partial())?;
+        let name = (word.name).filter(|name| is_unused(name) && !self.program.is_partial())?;
         let mut meant = self.with_letter(word, Field::Name);
         meant.retain(|&meant| self.program.definition(meant).is_none());
         let is_sure = matches!(meant[..], [only] if self.is_known(only));
-        let fixes = (meant.iter())
-            .filter_map(|&meant| with_region(word.card, Field::Name, meant))
-            .map(|fix| fix.sure_if(is_sure));
+        let fixes = with_regions(word.card, Field::Name, &meant, is_sure);
         let finding = match meant.first() {
             Some(meant) => {
                 let message = format!("the internal symbol {name} looks like {meant}");
@@ -236,7 +225,7 @@ impl<'p, 'a> Checker<'p, 'a> {
     }
 
     /// An internal symbol is seldom meant: it is what remains when the first column is wrong.
-    fn internal_mend(&self, word: &ProgramWord, field: Field) -> String {
+    fn internal_help(&self, word: &ProgramWord, field: Field) -> String {
         let first = word.card.first_of(field);
         let column = field.first_column();
         match self.with_letter(word, field).first() {
@@ -244,7 +233,7 @@ impl<'p, 'a> Checker<'p, 'a> {
             None if word.card.field(field).trim().starts_with('9') => {
                 format!("a local symbol has its 9 in column {column}")
             }
-            None if word.body == (Body::Instruction { p: 0, q: 1 }) => {
+            None if word.body == UNSIGNED_INTEGER => {
                 "if this is an integer, put its sign in column 48 to mark it as data".to_owned()
             }
             None => format!("a region character may be missing from column {column}"),
@@ -266,13 +255,16 @@ fn odd_ones(program: &Program, bare: &HashMap<Region, HashSet<Symbol>>) -> HashS
         .collect()
 }
 
-/// The fix that types the region of `meant` over the first digit of a field, and keeps its spacing.
-fn with_region(card: &Card, field: Field, meant: Symbol) -> Option<Fix> {
-    let Symbol::Regional(region, _) = meant else {
-        return None;
+/// The fixes that type the region of each symbol over a field's first digit, and keep its spacing.
+fn with_regions(card: &Card, field: Field, meant: &[Symbol], is_sure: bool) -> Vec<Fix> {
+    let fix = |meant: &Symbol| {
+        let Symbol::Regional(region, _) = meant else {
+            return None;
+        };
+        let text = format!("{region}{}", card.field(field).get(1..)?);
+        Some(edits::type_text(card, field, &text).sure_if(is_sure))
     };
-    let number = card.field(field).get(1..)?;
-    Some(edits::type_text(card, field, &format!("{region}{number}")))
+    meant.iter().filter_map(fix).collect()
 }
 
 fn undefined_process(card: &Card, field: Field, number: u32) -> Option<Diagnostic> {
@@ -282,18 +274,15 @@ fn undefined_process(card: &Card, field: Field, number: u32) -> Option<Diagnosti
     let exists = |near| matches!(near, Symbol::Regional(_, near) if table::process(near).is_some());
     let guesses = edits::type_near_miss(card, field, Symbol::Regional(Region::J, number), exists);
     let message = format!("the manual defines no process J{number}");
-    Some(
-        Diagnostic::error("undefined-process", message)
-            .help("mend the number")
-            .fixes(guesses),
-    )
+    let finding = Diagnostic::error("undefined-process", message);
+    Some(finding.help("correct the number").fixes(guesses))
 }
 
 /// A card may give H0 or a W its first contents, but not every cell of the system.
 fn system_name(word: &ProgramWord) -> Option<Diagnostic> {
     let name = word.name?;
     let severity = match name {
-        Symbol::ZERO | Symbol::Regional(Region::H, 1 | 2 | 4) => Severity::Error,
+        Symbol::ZERO | Symbol::H1 | H2 | H4 => Severity::Error,
         Symbol::Regional(Region::J, _) => Severity::Warning,
         _ => return None,
     };

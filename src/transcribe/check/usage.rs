@@ -1,15 +1,25 @@
-//! Words used against their nature: data executed, routines used as cells, lists left open.
+//! Finds words used against their nature: data executed, routines used as cells, lists left open.
 
 use std::collections::HashMap;
 
 use super::program::{Body, Program, ProgramWord, Referent, WordIndex, mark_field};
 use super::reach::{Look, Reach, look};
-use super::{edits, look_alike, note};
-use crate::card::{Card, Field, Region, Symbol};
+use super::{edits, look_alike, note, tidy};
+use crate::card::{Card, Field, Region, Symbol, p, q};
 use crate::diagnostic::{Diagnostic, Severity};
 
-/// The processes whose input (0) must be a data term that already has a value.
-const TERM_READERS: [u32; 11] = [114, 115, 116, 117, 118, 119, 125, 157, 159, 160, 161];
+/// Whether the system keeps a cell for itself: H1 to H4, the remainder W11 or the cycle count W33.
+fn is_kept_by_system(cell: Symbol) -> bool {
+    matches!(
+        cell,
+        Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33)
+    )
+}
+
+/// A blank field names the next card.
+fn name_or_next(symbol: Option<Symbol>) -> String {
+    symbol.map_or("the next card".to_owned(), |symbol| symbol.to_string())
+}
 
 pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
     let counts = program.mention_counts();
@@ -55,11 +65,8 @@ fn data_executed(
         Referent::Word(at) => at,
         Referent::Bare(cell @ Symbol::Regional(Region::H | Region::W, _)) => {
             let message = format!("the storage cell {cell} is executed");
-            return Some(
-                Diagnostic::warning("data-executed", message)
-                    .help(help)
-                    .fixes(guesses(&["11", "20", "60", "40", "30", "10", "01"])),
-            );
+            let finding = Diagnostic::warning("data-executed", message).help(help);
+            return Some(finding.fixes(guesses(&["11", "20", "60", "40", "30", "10", "01"])));
         }
         _ => return None,
     };
@@ -74,60 +81,39 @@ fn data_executed(
         (Body::Data, _) => (Severity::Error, "data"),
         _ => return None,
     };
-    let name = data
-        .name
-        .map_or("the next card".to_owned(), |n| n.to_string());
-    let (help, fixes) = match look_alike::zero_for_o(card, field) {
-        Some(zero) => (
-            look_alike::TYPE_ZERO,
-            vec![zero.sure_if(severity == Severity::Error)],
-        ),
-        None if card.field(field).trim().is_empty() => (
-            "end the routine here with a LINK",
-            vec![edits::type_text(card, field, "0")],
-        ),
-        None => (help, guesses(&["10", "11", "01"]).collect()),
-    };
-    let finding = Diagnostic::new(
-        severity,
-        "data-executed",
-        format!("{name} is executed, but is {what}"),
-    );
-    Some(
-        finding
-            .note(format!("it is defined at {}", data.card.place))
-            .help(help)
-            .fixes(fixes),
-    )
+    let message = format!("{} is executed, but is {what}", name_or_next(data.name));
+    let finding = Diagnostic::new(severity, "data-executed", message)
+        .note(format!("it is defined at {}", data.card.place));
+    Some(match look_alike::zero_for_o(card, field) {
+        Some(zero) => {
+            (finding.help(look_alike::TYPE_ZERO)).fix(zero.sure_if(severity == Severity::Error))
+        }
+        None if tidy::is_blank(card, field) => (finding.help("end the routine here with a LINK"))
+            .fix(edits::type_text(card, field, "0")),
+        None => finding.help(help).fixes(guesses(&["10", "11", "01"])),
+    })
 }
 
 fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
     let word = &program.words[at];
-    let is_cell = word.reads_symb() || matches!(word.operation(), Some((2..=4 | 6, _)));
-    let name = word
-        .symb
-        .map_or("the next card".to_owned(), |s| s.to_string());
-    let help = "mend P, Q or the symbol";
+    let changes_cell = [p::OUTPUT, p::RESTORE, p::PRESERVE, p::COPY].map(|p| word.does(p));
+    let (name, help) = (name_or_next(word.symb), "correct P, Q or the symbol");
+    let misused = |what: &str| format!("{name} is used as a storage cell, but is {what}");
     let finding = match program.referent(at, Field::Symb) {
-        _ if !is_cell => return None,
+        _ if !word.reads_symb() && !changes_cell.contains(&true) => return None,
         Referent::Process(_) | Referent::End if word.symb.is_some() => {
-            let message = format!("{name} is used as a storage cell, but is the system's");
-            Diagnostic::warning("not-a-cell", message).help(help)
+            Diagnostic::warning("not-a-cell", misused("the system's")).help(help)
         }
-        Referent::Bare(
-            Symbol::Regional(Region::H, 1..=4) | Symbol::Regional(Region::W, 11 | 33),
-        ) => {
-            let message = format!("{name} is used as a storage cell, but is the system's");
-            note("not-a-cell", message).help(help)
+        Referent::Bare(cell) if is_kept_by_system(cell) => {
+            note("not-a-cell", misused("the system's")).help(help)
         }
         // A routine may change a routine, so this is only a note.
         Referent::Word(named) if look(program, named) == Look::Routine => {
-            let message = format!("{name} is used as a storage cell, but is an instruction");
-            note("not-a-cell", message).help(help)
+            note("not-a-cell", misused("an instruction")).help(help)
         }
         Referent::Word(named) if program.words[named].body == Body::Term && word.reads_symb() => {
-            let message = format!("{name} is used as a storage cell, but is a data term");
-            Diagnostic::warning("not-a-cell", message).help("to put its name in H0, use PQ = 10")
+            Diagnostic::warning("not-a-cell", misused("a data term"))
+                .help("to put its name in H0, use PQ = 10")
         }
         _ => return None,
     };
@@ -139,18 +125,17 @@ fn routine_as_cell(program: &Program, at: WordIndex) -> Option<Diagnostic> {
 fn idle_prefixes(program: &Program, at: WordIndex) -> Option<Diagnostic> {
     let word = &program.words[at];
     let message = match word.body {
-        Body::Instruction { p: 0, .. }
-            if word.symb == Some(Symbol::ZERO) && !program.is_head(at) =>
-        {
+        _ if word.does(p::EXECUTE) && word.symb == Some(Symbol::ZERO) && !program.is_head(at) => {
             "this executes the termination symbol"
         }
-        Body::Instruction { q: 4, .. } if word.name.is_none() => {
+        Body::Instruction { q, .. } if q == q::CONTINUE_TRACE && word.name.is_none() => {
             "Q = 4 carries a trace into a list, but this is not the head of one"
         }
         _ => return None,
     };
     let finding = note("odd-instruction", message).help("compare P, Q and SYMB with the source");
-    Some(word.card.mark(finding, 49..=51))
+    let columns = Field::P.first_column()..=Field::Symb.first_column();
+    Some(word.card.mark(finding, columns))
 }
 
 fn not_a_term(
@@ -159,9 +144,10 @@ fn not_a_term(
     field: Field,
     counts: &HashMap<Symbol, usize>,
 ) -> Option<Diagnostic> {
-    let Referent::Process(number) = program.referent(at, field) else {
-        return None;
-    };
+    let number = program
+        .process(at, field)
+        .filter(|j| j.needs_term())?
+        .number;
     let input = program.input_before(at, field)?;
     let symbol = program.words[input].symb?;
     let could_be_term = match program.referent(input, Field::Symb) {
@@ -172,28 +158,24 @@ fn not_a_term(
         // Another instruction may turn it into one.
         _ => counts[&symbol] > 1 || program.is_partial(),
     };
-    (TERM_READERS.contains(&number) && !could_be_term).then(|| {
+    (!could_be_term).then(|| {
         let message = format!("J{number} needs a data term, and {symbol} is none");
         let finding = Diagnostic::warning("not-a-term", message)
-            .help("mend the symbol; for the term that a cell holds, use PQ = 11")
+            .help("correct the symbol; for the term that a cell holds, use PQ = 11")
             .fix(edits::type_prefixes(program.words[input].card, "11"));
         program.words[input].mark(finding, Field::Symb)
     })
 }
 
 fn regional_link(program: &Program, word: &ProgramWord) -> Option<Diagnostic> {
-    let link = word
-        .link
-        .filter(|link| matches!(link, Symbol::Regional(..)))?;
+    let link = word.link.filter(|s| matches!(s, Symbol::Regional(..)))?;
     let finding = match look_alike::zero_for_o(word.card, Field::Link) {
         Some(zero) => {
             let is_ring = program.structures[word.structure].name == Some(link);
-            Diagnostic::error(
-                look_alike::CODE,
-                "the letter O in LINK looks like the digit 0",
-            )
-            .help("type 0")
-            .fix(zero.sure_if(!is_ring))
+            let message = "the letter O in LINK looks like the digit 0";
+            Diagnostic::error(look_alike::CODE, message)
+                .help("type 0")
+                .fix(zero.sure_if(!is_ring))
         }
         None => note("regional-link", format!("a data list runs on into {link}"))
             .help("unless a ring or a shared tail is meant, end the list with LINK 0")
@@ -212,12 +194,10 @@ fn letter_in_head(program: &Program, at: WordIndex) -> Option<Diagnostic> {
     let is_head =
         program.is_head(at) || program.referent(at - 1, Field::Link) != Referent::Word(at);
     let is_list = is_head && matches!(program.referent(at, Field::Link), Referent::Word(_));
-    let finding = Diagnostic::warning(
-        look_alike::CODE,
-        "the letter O in SYMB looks like the digit 0",
-    )
-    .help("type 0, or O0 if the symbol is meant")
-    .fix(zero.sure_if(is_list && !program.is_partial()));
+    let message = "the letter O in SYMB looks like the digit 0";
+    let finding = Diagnostic::warning(look_alike::CODE, message)
+        .help("type 0, or O0 if the symbol is meant")
+        .fix(zero.sure_if(is_list && !program.is_partial()));
     Some(word.mark(finding, Field::Symb))
 }
 

@@ -3,13 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
-use super::{kinds, layout};
+use super::tidy::{AFTER_SYMB, AFTER_TYPE};
+use super::{kinds, tidy};
 use crate::card::{Card, Field, Region, Symbol, parse_symbol};
 use crate::machine::table;
 
-pub const SYMBOL_FIELDS: [Field; 3] = [Field::Name, Field::Symb, Field::Link];
-
-/// It is gathered only when a card is in doubt.
+/// The symbols and typing habits of a deck. They are gathered only when a card is in doubt.
 pub struct Vocabulary<'a> {
     cards: &'a [Card],
     tables: OnceCell<Tables>,
@@ -23,13 +22,13 @@ pub struct Surroundings<'a> {
 }
 
 /// Where a field has blanks.
-type Spacing = (Field, [bool; 5]);
+type Spacing = (Field, [bool; Field::Symb.width()]);
 
 #[derive(Default)]
 struct Tables {
     /// For each card, how many list structures have begun up to it.
     structures: Vec<usize>,
-    /// A local symbol goes with the number of its structure, and any other with 0.
+
     symbols: HashSet<(Symbol, usize)>,
     names: HashSet<Symbol>,
     /// How often each unusual spacing of a symbol occurs.
@@ -38,16 +37,24 @@ struct Tables {
     misspellings: HashMap<String, (usize, bool)>,
 }
 
+/// A local symbol goes with the number of its structure, and any other with 0.
+fn scoped(symbol: Symbol, structure: usize) -> (Symbol, usize) {
+    (
+        symbol,
+        if matches!(symbol, Symbol::Local(_)) {
+            structure
+        } else {
+            0
+        },
+    )
+}
+
 /// The spacing of a field, unless it is the usual one: from the first column, with no gaps.
 fn odd_spacing(card: &Card, field: Field) -> Option<Spacing> {
     let first = field.first_column();
     let is_odd = card.field(field).trim_end().contains(' ');
-    is_odd.then(|| {
-        (
-            field,
-            std::array::from_fn(|at| card.column(first + at) == ' '),
-        )
-    })
+    let blanks = std::array::from_fn(|at| card.column(first + at) == ' ');
+    is_odd.then_some((field, blanks))
 }
 
 impl<'a> Vocabulary<'a> {
@@ -78,25 +85,21 @@ impl Tables {
         }
         let is_number =
             card.first_of(Field::Q) == '1' && matches!(card.first_of(Field::Symb), ' ' | '0'..='8');
-        let fields = if is_number { 1 } else { SYMBOL_FIELDS.len() };
-        let is_in_columns = card.column(42) == ' ' && card.column(56) == ' ';
+        let fields = if is_number { 1 } else { Field::SYMBOLS.len() };
+        let is_in_columns = card.column(AFTER_TYPE) == ' ' && card.column(AFTER_SYMB) == ' ';
         let has_prefixes = [Field::P, Field::Q]
             .iter()
             .all(|&field| matches!(card.first_of(field), ' ' | '0'..='7' | 'O' | 'I'));
-        for &field in &SYMBOL_FIELDS[..fields] {
+        for &field in &Field::SYMBOLS[..fields] {
             let Some(symbol) = parse_symbol(card.field(field)) else {
                 continue;
             };
-            if layout::ignored_columns(card, field).next().is_some() {
-                let seen = self
-                    .misspellings
-                    .entry(card.field(field).to_owned())
-                    .or_default();
+            if tidy::ignored_columns(card, field).next().is_some() {
+                let text = card.field(field).to_owned();
+                let seen = self.misspellings.entry(text).or_default();
                 *seen = (seen.0 + 1, seen.1 || field == Field::Name);
             } else if is_in_columns && has_prefixes {
-                let is_local = matches!(symbol, Symbol::Local(_));
-                self.symbols
-                    .insert((symbol, if is_local { structure } else { 0 }));
+                self.symbols.insert(scoped(symbol, structure));
                 self.names.extend((field == Field::Name).then_some(symbol));
                 if let Some(spacing) = odd_spacing(card, field) {
                     *self.spacings.entry(spacing).or_default() += 1;
@@ -121,9 +124,9 @@ impl<'a> Surroundings<'a> {
         match symbol {
             Symbol::ZERO | Symbol::Regional(Region::H | Region::W, _) => true,
             Symbol::Regional(Region::J, number) if table::process(number).is_some() => true,
-            Symbol::Regional(..) => tables.symbols.contains(&(symbol, 0)),
-            Symbol::Local(_) => {
-                (tables.symbols).contains(&(symbol, tables.structures[self.position]))
+            Symbol::Regional(..) | Symbol::Local(_) => {
+                let structure = tables.structures[self.position];
+                tables.symbols.contains(&scoped(symbol, structure))
             }
             Symbol::Internal(_) => tables.names.contains(&symbol),
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::program::{Program, ProgramWord};
+use super::program::{LoadedCard, Program, ProgramWord};
 use crate::card::{Card, Field, Symbol};
 use crate::diagnostic::printable;
 
@@ -20,6 +20,7 @@ struct Occurrences {
     uses: Vec<String>,
 }
 
+/// The table that `check --xref` prints.
 #[derive(Default)]
 pub struct CrossReference {
     entries: BTreeMap<Key, Occurrences>,
@@ -39,9 +40,7 @@ fn key(symbol: Symbol, owner: Option<Symbol>) -> Key {
 
 impl CrossReference {
     pub(super) fn new(program: &Program) -> CrossReference {
-        let files = |pair: &[super::program::LoadedCard]| {
-            pair[0].card.place.file != pair[1].card.place.file
-        };
+        let files = |pair: &[LoadedCard]| pair[0].card.place.file != pair[1].card.place.file;
         let mut table = CrossReference {
             entries: BTreeMap::new(),
             has_several_files: program.cards.windows(2).any(files),
@@ -63,31 +62,24 @@ impl CrossReference {
     fn add_word(&mut self, word: &ProgramWord, owner: Option<Symbol>) {
         let place = self.place(word.card);
         let routine = owner.map(|name| name.to_string()).unwrap_or_default();
-        for field in [Field::Name, Field::Symb, Field::Link] {
+        for field in Field::SYMBOLS {
             match word.symbol(field) {
                 None | Some(Symbol::ZERO) => {}
                 Some(name) if field == Field::Name => {
                     self.entry(name, owner).definitions.push(place.clone());
                 }
-                Some(symbol) => self
-                    .entry(symbol, owner)
-                    .uses
-                    .push(format!("{routine}@{place}")),
+                Some(symbol) => (self.entry(symbol, owner).uses).push(format!("{routine}@{place}")),
             }
         }
     }
 
     fn entry(&mut self, symbol: Symbol, owner: Option<Symbol>) -> &mut Occurrences {
-        let title = || match (symbol, owner) {
+        let entry = self.entries.entry(key(symbol, owner)).or_default();
+        entry.title = match (symbol, owner) {
             (Symbol::Local(_), Some(owner)) => format!("{owner} {symbol}"),
             _ => symbol.to_string(),
         };
-        self.entries
-            .entry(key(symbol, owner))
-            .or_insert_with(|| Occurrences {
-                title: title(),
-                ..Occurrences::default()
-            })
+        entry
     }
 
     fn place(&self, card: &Card) -> String {
@@ -99,11 +91,8 @@ impl CrossReference {
     }
 
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "{:MARGIN$}DEFINED ON LINE; USED IN ROUTINE@LINE",
-            "SYMBOL"
-        )?;
+        let heading = "DEFINED ON LINE; USED IN ROUTINE@LINE";
+        writeln!(out, "{:MARGIN$}{heading}", "SYMBOL")?;
         for entry in self.entries.values() {
             let defined = match entry.definitions.as_slice() {
                 [] => "-".to_owned(),
@@ -117,11 +106,8 @@ impl CrossReference {
                 }
                 line = line + " " + place;
             }
-            writeln!(
-                out,
-                "{line}{}",
-                if entry.uses.is_empty() { " -" } else { "" }
-            )?;
+            let unused = if entry.uses.is_empty() { " -" } else { "" };
+            writeln!(out, "{line}{unused}")?;
         }
         writeln!(out)
     }

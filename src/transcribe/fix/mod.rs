@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::check::{check, with_fix, without_repeats};
-use crate::card::{Card, Field, SetKind, Statement, parse};
+use crate::card::{Card, Field, STATEMENT_COLUMNS, SetKind, Statement, parse};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix, Place};
 use crate::forms::{Consumer, Walk};
 use crate::job::Job;
@@ -120,10 +120,7 @@ fn spare_part(job: &Job, deck: &WorkingDeck, findings: Vec<Diagnostic>) -> Vec<D
     }
     let doubt = |finding: Diagnostic| match finding.unambiguous_fix().cloned() {
         Some(fix) if matches!(finding.code, "missing-region" | "missing-start") => {
-            let title = format!(
-                "{}, unless these cards are only part of a program",
-                fix.title
-            );
+            let title = fix.title + ", unless these cards are only part of a program";
             finding.only_fix(Fix::guess(title, fix.edits))
         }
         _ => finding,
@@ -134,12 +131,15 @@ fn spare_part(job: &Job, deck: &WorkingDeck, findings: Vec<Diagnostic>) -> Vec<D
 /// Whether it has a start card, or else most of its cards that reach column 41 look like statements.
 fn has_program(job: &Job) -> bool {
     let cards = &job.cards[..job.data_from.unwrap_or(job.cards.len())];
-    let is_typed = |card: &&Card| !card.is_comment() && !card.columns(41..=61).trim().is_empty();
+    let is_typed =
+        |card: &&Card| !card.is_comment() && !card.columns(STATEMENT_COLUMNS).trim().is_empty();
     let is_statement = |card: &&Card| {
         let reads = |kind: SetKind| parse(card, kind).is_ok_and(|read| read != Statement::Blank);
-        let is_in_fields =
-            card.column(48) == ' ' && card.column(51) != ' ' && card.column(56) == ' ';
-        card.column(42) == ' ' && (is_in_fields || reads(SetKind::Routines) || reads(SetKind::Data))
+        let is_gap = |field: Field| card.column(field.gap_after()) == ' ';
+        let is_in_fields = card.first_of(Field::Sign) == ' '
+            && card.first_of(Field::Symb) != ' '
+            && is_gap(Field::Symb);
+        is_gap(Field::Type) && (is_in_fields || reads(SetKind::Routines) || reads(SetKind::Data))
     };
     let typed = cards.iter().filter(is_typed);
     cards.iter().any(Card::is_start_card)

@@ -20,10 +20,8 @@ impl Fixed {
         let errors: Vec<&Diagnostic> = self.left.iter().filter(|f| f.is_error()).collect();
         let mut totals = format!("{} made", counted(self.applied.len(), "change"));
         if !errors.is_empty() {
-            totals += &format!(
-                ", {} left; `iplv check` shows more",
-                counted(errors.len(), "error")
-            );
+            let count = counted(errors.len(), "error");
+            totals += &format!(", {count} left; `iplv check` shows more");
         }
         let lines = changes.chain(errors.into_iter().map(left)).chain([totals]);
         lines.map(|line| printable(&line)).collect()
@@ -32,30 +30,14 @@ impl Fixed {
 
 fn left(error: &Diagnostic) -> String {
     let place = error.place.as_ref().map(|place| format!("{place}: "));
-    let titles: Vec<&str> = error
-        .fixes
-        .iter()
-        .take(MOST_NAMED)
-        .map(|fix| fix.title.as_str())
-        .collect();
-    let reason = match (error.unambiguous_fix(), &titles[..]) {
-        (Some(fix), _) => format!(
-            "; the card is not among those given, or is unreadable: {}",
-            fix.title
-        ),
-        (None, []) if error.code == "missing-start" => {
-            "; the first routine cannot be inferred".to_owned()
-        }
-        (None, []) => String::new(),
-        (None, _) => format!(
-            "; the fix cannot be inferred: perhaps {}",
-            titles.join(", or ")
-        ),
+    let named = error.fixes.iter().take(MOST_NAMED);
+    let titles = Vec::from_iter(named.map(|fix| fix.title.as_str())).join(", or ");
+    let reason = match error.fixes.len() {
+        0 if error.code == "missing-start" => "; the first routine cannot be inferred",
+        0 => "",
+        _ if error.unambiguous_fix().is_none() => "; the fix cannot be inferred: perhaps ",
+        _ => "; the card is not among those given, or is unreadable: ",
     };
-    format!(
-        "{}left[{}]: {}{reason}",
-        place.unwrap_or_default(),
-        error.code,
-        error.message
-    )
+    let (place, code, message) = (place.unwrap_or_default(), error.code, &error.message);
+    format!("{place}left[{code}]: {message}{reason}{titles}")
 }

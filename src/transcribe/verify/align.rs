@@ -19,6 +19,7 @@ const NARROW: usize = 64;
 const UNPAIRED: u32 = 4;
 const NEVER: u32 = 2 * UNPAIRED + 1;
 
+/// Two cards that stand for each other, or one with no partner, by their positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pair {
     Both(usize, usize),
@@ -59,17 +60,14 @@ pub fn align(a: &[Entry<'_>], b: &[Entry<'_>]) -> Vec<Pair> {
         |twins: &[Vec<bool>; 2]| twins.iter().flatten().filter(|&&has_twin| has_twin).count();
     let do_ids_agree = shared(&has_twin) * 10 >= shared(&twins(a, b, Key::Meaning)) * 9;
     let keys = [Key::IdAndMeaning, Key::Meaning, Key::Id];
-    let mut aligner: Aligner<'_> = Aligner {
+    let mut aligner = Aligner {
         a,
         b,
         has_twin,
         pairs: Vec::new(),
     };
-    aligner.align(
-        0..a.len(),
-        0..b.len(),
-        if do_ids_agree { &keys } else { &keys[1..] },
-    );
+    let keys = if do_ids_agree { &keys } else { &keys[1..] };
+    aligner.align(0..a.len(), 0..b.len(), keys);
     aligner.pairs
 }
 
@@ -152,26 +150,23 @@ impl Aligner<'_> {
         let choices = |rest: &[u32], i: usize, j: usize| {
             let (has_a, has_b) = (i < a.len(), j < b.len());
             let (in_a, in_b) = (a.start + i, b.start + j);
+            let cost = |step: u32, i: usize, j: usize| step + rest[i * width + j];
             let both = || {
                 (
-                    self.cost(in_a, in_b) + rest[(i + 1) * width + j + 1],
+                    cost(self.cost(in_a, in_b), i + 1, j + 1),
                     Pair::Both(in_a, in_b),
                 )
             };
-            let only_a = || (UNPAIRED + rest[(i + 1) * width + j], Pair::OnlyA(in_a));
-            let only_b = || (UNPAIRED + rest[i * width + j + 1], Pair::OnlyB(in_b));
-            let all = [
-                (has_a && has_b).then(both),
-                has_a.then(only_a),
-                has_b.then(only_b),
-            ];
+            let only_a = has_a.then(|| (cost(UNPAIRED, i + 1, j), Pair::OnlyA(in_a)));
+            let only_b = has_b.then(|| (cost(UNPAIRED, i, j + 1), Pair::OnlyB(in_b)));
+            let all = [(has_a && has_b).then(both), only_a, only_b];
             all.into_iter().flatten().min_by_key(|choice| choice.0)
         };
         for at in (0..rest.len()).rev() {
             rest[at] = choices(&rest, at / width, at % width).map_or(0, |choice| choice.0);
         }
         let mut pairs: Vec<Pair> = Vec::new();
-        let (mut i, mut j): (usize, usize) = (0, 0);
+        let (mut i, mut j) = (0, 0);
         while let Some((_, pair)) = choices(&rest, i, j) {
             i += usize::from(!matches!(pair, Pair::OnlyB(_)));
             j += usize::from(!matches!(pair, Pair::OnlyA(_)));

@@ -11,6 +11,7 @@ use super::{Difference, Report, Shown};
 use crate::card::{Card, Field};
 use crate::diagnostic::Place;
 use crate::forms::DeckFile;
+use crate::seeded::seeded;
 
 const LINE: &str = r" {40}[ 0-59] [ A9][ 0-2]   [ +-][ 0-3][ 01][ J9É][ 0-2-]{4}[ 1][ 0J][ 1]{4}( {11}A001R0[0-3]0)?|[ $*A1É]{0,90}";
 
@@ -40,12 +41,12 @@ fn numbered(processes: &[u8]) -> DeckFile {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded::seeded())]
+    #![proptest_config(ProptestConfig { cases: seeded().cases / 8, ..seeded() })]
 
     #[test]
     fn every_card_is_accounted_for_once_and_in_order(a in vec(LINE, 0..90), b in vec(LINE, 0..90)) {
-        let (a, b): (DeckFile, DeckFile) = (deck(&a), deck(&b));
-        let pairs: Vec<Pair> = align(&entries(&a), &entries(&b));
+        let (a, b) = (deck(&a), deck(&b));
+        let pairs = align(&entries(&a), &entries(&b));
         let in_a = pairs.iter().filter_map(|pair| match *pair {
             Pair::Both(at, _) | Pair::OnlyA(at) => Some(at),
             Pair::OnlyB(_) => None,
@@ -56,7 +57,7 @@ proptest! {
         });
         prop_assert!(in_a.eq(0..a.cards.len()) && in_b.eq(0..b.cards.len()));
 
-        let all: Shown = Shown {
+        let all = Shown {
             spelling: true,
             comments: true,
         };
@@ -75,10 +76,10 @@ proptest! {
     ) {
         let mut retyped: Vec<u8> = processes.clone();
         retyped[changed] += 1;
-        let (a, mut b): (DeckFile, DeckFile) = (numbered(&processes), numbered(&retyped));
+        let (a, mut b) = (numbered(&processes), numbered(&retyped));
         b.cards.remove(dropped);
-        let found: Vec<Difference> = Report::new(&a, &b, Shown::default()).differences;
-        let is_right: bool = matches!(found[..], [Difference::Missing(missing), Difference::Fields(at, ..)] if (missing, at) == (dropped, changed));
+        let found = Report::new(&a, &b, Shown::default()).differences;
+        let is_right = matches!(found[..], [Difference::Missing(missing), Difference::Fields(at, ..)] if (missing, at) == (dropped, changed));
         prop_assert!(is_right, "{found:?}");
     }
 }

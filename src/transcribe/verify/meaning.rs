@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use crate::bcd::Bcd;
 use crate::card::{
-    COLUMNS, Card, Contents, DataTerm, Field, SetKind, Sign, Statement, parse, parse_symbol,
-    spanning,
+    COLUMNS, Card, Contents, DataTerm, Field, STATEMENT_COLUMNS, SetKind, Sign, Statement, parse,
+    parse_symbol, spanning,
 };
 use crate::forms::{Consumer, DeckFile};
 
@@ -19,11 +19,16 @@ const FIELDS: [Field; 7] = [
     Field::Symb,
     Field::Link,
 ];
-const READ_COLUMNS: RangeInclusive<usize> = spanning(Field::Type, Field::Link);
-const GUTTERS: [usize; 3] = [42, 56, 62];
+/// The columns between fields, which the loader does not read.
+const GAPS: [usize; 3] = [
+    Field::Type.gap_after(),
+    Field::Symb.gap_after(),
+    Field::Link.gap_after(),
+];
 /// Stands between the meanings of the fields. No card holds a line end.
 const BETWEEN: &str = "\n";
 
+/// How much a difference matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
     Meaning,
@@ -31,6 +36,7 @@ pub enum Level {
     Comment,
 }
 
+/// How a card is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// A card that the loader reads by its fields.
@@ -47,17 +53,29 @@ pub struct Entry<'a> {
     pub card: &'a Card,
     pub kind: Kind,
     pub id: &'a str,
-    /// The same for two cards just if they mean the same.
+    /// This text is the same for two cards exactly when they mean the same.
     pub meaning: String,
     /// Whether SYMB and LINK together hold one number.
     is_number: bool,
 }
 
+/// Some columns in which two paired cards differ.
 #[derive(Clone, Debug)]
 pub struct FieldDifference {
     pub level: Level,
     pub heading: String,
     pub columns: RangeInclusive<usize>,
+}
+
+impl FieldDifference {
+    fn new(level: Level, heading: &str, columns: RangeInclusive<usize>) -> FieldDifference {
+        let heading = heading.to_owned();
+        FieldDifference {
+            level,
+            heading,
+            columns,
+        }
+    }
 }
 
 impl Level {
@@ -188,18 +206,14 @@ pub fn differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
     };
     let is_spacing = words(a.card.text()) == words(b.card.text());
     let heading = if is_spacing { "SPACING" } else { "TEXT" };
-    vec![FieldDifference {
-        level,
-        heading: heading.to_owned(),
-        columns: 1..=COLUMNS,
-    }]
+    vec![FieldDifference::new(level, heading, 1..=COLUMNS)]
 }
 
 fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
     let differ =
         |columns: RangeInclusive<usize>| a.card.columns(columns.clone()) != b.card.columns(columns);
     let is_number = a.is_number && b.is_number;
-    let mut found: Vec<FieldDifference> = Vec::new();
+    let mut found = Vec::new();
     for (field, (in_a, in_b)) in FIELDS.into_iter().zip(a.fields().zip(b.fields())) {
         let (heading, columns): (&str, RangeInclusive<usize>) = match field {
             Field::Symb if is_number => ("SYMB+LINK", spanning(Field::Symb, Field::Link)),
@@ -208,32 +222,21 @@ fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
         };
         // A field typed alike can differ only through another field or a header, which is shown.
         if differ(columns.clone()) {
-            let level = if in_a == in_b {
-                Level::Spelling
-            } else {
-                Level::Meaning
+            let level = match in_a == in_b {
+                true => Level::Spelling,
+                false => Level::Meaning,
             };
-            found.push(FieldDifference {
-                level,
-                heading: heading.to_owned(),
-                columns,
-            });
+            found.push(FieldDifference::new(level, heading, columns));
         }
     }
-    for column in GUTTERS
-        .into_iter()
-        .filter(|&column| differ(column..=column))
-    {
-        if !(is_number && column == 56) {
-            found.push(FieldDifference {
-                level: Level::Spelling,
-                heading: format!("COLUMN {column}"),
-                columns: column..=column,
-            });
+    for at in GAPS {
+        if differ(at..=at) && !(is_number && at == Field::Symb.gap_after()) {
+            let heading = format!("COLUMN {at}");
+            found.push(FieldDifference::new(Level::Spelling, &heading, at..=at));
         }
     }
     if a.meaning != b.meaning
-        && differ(READ_COLUMNS)
+        && differ(STATEMENT_COLUMNS)
         && found.iter().all(|field| field.level != Level::Meaning)
     {
         // As when a sign makes a data term of an instruction: what was retyped is the cause.
@@ -243,11 +246,8 @@ fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
     }
     for field in [Field::Comments, Field::Remarks, Field::Id] {
         if differ(field.columns()) && words(a.card.field(field)) != words(b.card.field(field)) {
-            found.push(FieldDifference {
-                level: Level::Comment,
-                heading: field.heading().to_owned(),
-                columns: field.columns(),
-            });
+            let (heading, columns) = (field.heading(), field.columns());
+            found.push(FieldDifference::new(Level::Comment, heading, columns));
         }
     }
     found

@@ -1,4 +1,6 @@
-//! The second typing of a keypunch room: two transcriptions of one deck, held against each other.
+//! Compares two transcriptions of one deck, as a keypunch room compared its two typings.
+//!
+//! `meaning` says what each card means, `align` pairs the cards, and `report` writes the result.
 
 mod align;
 #[cfg(test)]
@@ -19,6 +21,7 @@ pub struct Shown {
     pub comments: bool,
 }
 
+/// The differences between deck A and deck B.
 pub struct Report<'a> {
     a: Vec<Entry<'a>>,
     b: Vec<Entry<'a>>,
@@ -26,7 +29,7 @@ pub struct Report<'a> {
     shown: Shown,
 }
 
-/// Cards are given by their places in `a` and `b`.
+/// One difference. It names cards by their positions in A and in B.
 #[derive(Clone, Debug)]
 enum Difference {
     Fields(usize, usize, Vec<FieldDifference>),
@@ -59,10 +62,8 @@ impl<'a> Report<'a> {
             Pair::OnlyA(in_a) => Some(Difference::Missing(in_a)),
             Pair::OnlyB(in_b) => Some(Difference::Extra(in_b)),
         };
-        let differences: Vec<Difference> = align::align(&a, &b)
-            .into_iter()
-            .filter_map(difference)
-            .collect();
+        let pairs = align::align(&a, &b).into_iter();
+        let differences = pairs.filter_map(difference).collect();
         Report {
             differences: with_moves(differences, &a, &b),
             a,
@@ -72,10 +73,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn shows_none(&self) -> bool {
-        !self
-            .differences
-            .iter()
-            .any(|difference| self.is_shown(difference))
+        !self.differences.iter().any(|one| self.is_shown(one))
     }
 
     fn is_shown(&self, difference: &Difference) -> bool {
@@ -100,10 +98,8 @@ fn with_moves(differences: Vec<Difference>, a: &[Entry<'_>], b: &[Entry<'_>]) ->
         if let Difference::Extra(in_b) = *difference
             && !b[in_b].id.is_empty()
         {
-            extras
-                .entry((b[in_b].id, &b[in_b].meaning))
-                .or_default()
-                .push_back(in_b);
+            let key = (b[in_b].id, b[in_b].meaning.as_str());
+            extras.entry(key).or_default().push_back(in_b);
         }
     }
     let mut is_moved = vec![false; b.len()];

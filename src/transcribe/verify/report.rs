@@ -1,4 +1,4 @@
-//! The differences as text.
+//! Writes the differences between two decks as text.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -12,17 +12,11 @@ use crate::text::counted;
 impl Report<'_> {
     pub fn write(&self, files: [&Path; 2], output: &mut impl Write) -> io::Result<()> {
         for ((side, file), entries) in ["A", "B"].into_iter().zip(files).zip([&self.a, &self.b]) {
-            writeln!(
-                output,
-                "{side}: {}, {}",
-                printable(&file.to_string_lossy()),
-                cards(entries.len())
-            )?;
+            let file = printable(&file.to_string_lossy());
+            writeln!(output, "{side}: {file}, {}", cards(entries.len()))?;
         }
-        for run in self
-            .runs()
-            .filter(|run| run.iter().any(|difference| self.is_shown(difference)))
-        {
+        let is_shown = |run: &&[Difference]| run.iter().any(|one| self.is_shown(one));
+        for run in self.runs().filter(is_shown) {
             writeln!(output)?;
             self.write_run(run, output)?;
         }
@@ -56,34 +50,25 @@ impl Report<'_> {
             Difference::Fields(in_a, in_b, ref fields) => {
                 let (a, b) = (&self.a[in_a], &self.b[in_b]);
                 writeln!(output, "{}", title(a, b))?;
-                let mut shown = fields
-                    .iter()
-                    .filter(|field| self.shown.includes(field.level));
+                let mut shown = fields.iter().filter(|f| self.shown.includes(f.level));
                 shown.try_for_each(|field| write_field(field, a, b, output))
             }
             Difference::Moved(in_a, in_b) => {
-                writeln!(
-                    output,
-                    "{}: out of order",
-                    title(&self.a[in_a], &self.b[in_b])
-                )?;
+                let title = title(&self.a[in_a], &self.b[in_b]);
+                writeln!(output, "{title}: out of order")?;
                 write_cards(&self.a[in_a..=in_a], output)
             }
-            Difference::Missing(first) => write_unpaired(
-                &self.a[first..first + run.len()],
-                "A",
-                "missing from B",
-                output,
-            ),
-            Difference::Extra(first) => {
-                write_unpaired(&self.b[first..first + run.len()], "B", "extra in B", output)
+            Difference::Missing(at) => {
+                write_unpaired(&self.a[at..][..run.len()], "A", "missing from B", output)
+            }
+            Difference::Extra(at) => {
+                write_unpaired(&self.b[at..][..run.len()], "B", "extra in B", output)
             }
         }
     }
 
     fn write_counts(&self, output: &mut impl Write) -> io::Result<()> {
-        let (mut differing, mut missing, mut extra, mut moved): (usize, usize, usize, usize) =
-            (0, 0, 0, 0);
+        let [mut differing, mut missing, mut extra, mut moved] = [0; 4];
         for difference in self.at_level(Level::Meaning) {
             match difference {
                 Difference::Fields(..) => differing += 1,
@@ -124,16 +109,10 @@ fn cards(count: usize) -> String {
 }
 
 fn title(a: &Entry<'_>, b: &Entry<'_>) -> String {
-    let id = [a.id, b.id]
-        .into_iter()
-        .find(|id| !id.is_empty())
-        .unwrap_or("No ID");
-    format!(
-        "{} (A line {}, B line {})",
-        printable(id),
-        a.card.place.line,
-        b.card.place.line
-    )
+    let id = [a.id, b.id].into_iter().find(|id| !id.is_empty());
+    let id = printable(id.unwrap_or("No ID"));
+    let [a, b] = [a, b].map(|entry| entry.card.place.line);
+    format!("{id} (A line {a}, B line {b})")
 }
 
 fn write_field(
@@ -147,19 +126,11 @@ fn write_field(
         Level::Meaning | Level::Comment => "",
         Level::Spelling => "  (spelling)",
     };
+    let heading = &field.heading;
     if field.columns.clone().count() < Field::Comments.width() {
-        return writeln!(
-            output,
-            "  {:9} A |{in_a}|  B |{in_b}|{remark}",
-            field.heading
-        );
+        return writeln!(output, "  {heading:9} A |{in_a}|  B |{in_b}|{remark}");
     }
-    writeln!(
-        output,
-        "  {:9} A |{}|{remark}",
-        field.heading,
-        in_a.trim_end()
-    )?;
+    writeln!(output, "  {heading:9} A |{}|{remark}", in_a.trim_end())?;
     writeln!(output, "  {:9} B |{}|", "", in_b.trim_end())
 }
 
@@ -169,23 +140,13 @@ fn write_unpaired(
     what: &str,
     output: &mut impl Write,
 ) -> io::Result<()> {
-    let line = |entry: &Entry<'_>| entry.card.place.line;
-    match entries {
-        [only] if !only.id.is_empty() => writeln!(
-            output,
-            "{} ({side} line {}): {what}",
-            printable(only.id),
-            line(only)
-        )?,
-        [first, .., last] => writeln!(
-            output,
-            "{} ({side} lines {}-{}): {what}",
-            cards(entries.len()),
-            line(first),
-            line(last)
-        )?,
-        _ => writeln!(output, "No ID ({side} line {}): {what}", line(&entries[0]))?,
-    }
+    let [first, last] = [0, entries.len() - 1].map(|at| entries[at].card.place.line);
+    let which = match entries {
+        [only] if only.id.is_empty() => format!("No ID ({side} line {first})"),
+        [only] => format!("{} ({side} line {first})", printable(only.id)),
+        _ => format!("{} ({side} lines {first}-{last})", cards(entries.len())),
+    };
+    writeln!(output, "{which}: {what}")?;
     write_cards(entries, output)
 }
 

@@ -9,7 +9,7 @@ fn with_card(columns: &str) -> String {
 }
 
 #[test]
-fn each_look_alike_is_found_and_mended() {
+fn each_look_alike_is_found_and_corrected() {
     for (typed, column, meant) in [
         ("J12O", 54, "J120"),
         ("JI20", 52, "J120"),

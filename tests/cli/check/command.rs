@@ -27,7 +27,7 @@ fn slipped() -> String {
 }
 
 #[test]
-fn a_finding_shows_card_ruler_caret_code_and_mend() {
+fn a_finding_shows_card_ruler_caret_code_and_help() {
     let expected = [
         "-:11:52: error[look-alike]: the letter I in AI looks like the digit 1",
         "    ....+....1....+....2....+....3....+....4....+....5....+....6....+....7....+....8",

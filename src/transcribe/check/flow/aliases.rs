@@ -1,11 +1,11 @@
 //! The cells that a program may preserve or restore through another cell, as with `41W0`.
 
-use super::super::program::{Body, Program, ProgramWord, Referent, WordIndex};
+use super::super::program::{Body, Program, ProgramWord, Referent, WordIndex, reachable};
 use super::state::{Pushes, W_CELLS};
-use crate::card::{Field, Region, Symbol};
+use crate::card::{Field, Region, Symbol, p};
 use crate::machine::table::Flow;
 
-/// Which cell such an instruction reaches is not known before the run, but it can only be one whose
+/// The cells that such an instruction may reach. Before the run, we know only that it is one whose
 /// name the program handles as a symbol.
 #[derive(Default)]
 pub struct Aliases {
@@ -18,30 +18,24 @@ pub struct Aliases {
 impl Aliases {
     pub fn of(program: &Program) -> Aliases {
         let mut aliases = Aliases::default();
-        let is_indirect = |word: &&ProgramWord| matches!(word.operation(), Some((3 | 4, 1 | 2)));
-        let indirect = program.words.iter().filter(is_indirect);
-        let mut pending: Vec<usize> = indirect.map(|word| word.structure).collect();
-        aliases.is_affected = vec![false; program.structures.len()];
-        if pending.is_empty() {
+        let words = &program.words;
+        let is_indirect = |word: &&ProgramWord| {
+            word.reads_symb() && (word.does(p::RESTORE) || word.does(p::PRESERVE))
+        };
+        let mut callers = vec![Vec::new(); program.structures.len()];
+        for (at, _, named) in program.references() {
+            callers[words[named].structure].push(words[at].structure);
+        }
+        let indirect = words.iter().filter(is_indirect).map(|word| word.structure);
+        aliases.is_affected = reachable(callers.len(), indirect, |at| callers[at].iter().copied());
+        if !aliases.is_affected.contains(&true) {
             return aliases;
-        }
-        let mut callers: Vec<Vec<usize>> = vec![Vec::new(); program.structures.len()];
-        for (at, field, _) in program.mentions() {
-            if let Referent::Word(named) = program.referent(at, field) {
-                callers[program.words[named].structure].push(program.words[at].structure);
-            }
-        }
-        while let Some(structure) = pending.pop() {
-            if !std::mem::replace(&mut aliases.is_affected[structure], true) {
-                pending.extend(&callers[structure]);
-            }
         }
         for (at, word) in program.words.iter().enumerate() {
             // A cell among routines is written like an instruction with no P or Q.
-            let is_symbol =
-                word.inputs_symb() || word.body == Body::Data || word.operation() == Some((0, 0));
+            let is_symbol = word.inputs_symb() || word.body == Body::Data || word.calls_symb();
             match word.symb.filter(|_| is_symbol) {
-                Some(Symbol::Regional(Region::H, 0)) => aliases.has_h0 = true,
+                Some(Symbol::H0) => aliases.has_h0 = true,
                 Some(Symbol::Regional(Region::W, cell))
                     if (cell as usize) < W_CELLS && !is_for_generator(program, at) =>
                 {

@@ -1,17 +1,18 @@
-//! The findings in the paths through one routine.
+//! Turns the paths through one routine into findings.
 
 use super::super::edits;
 use super::super::program::{Program, ProgramWord, Referent, WordIndex};
 use super::state::{HIDEOUT, Pushes, SIGNS, Signal, State};
 use super::walk::{Meeting, PathEnd, Paths, Visit};
-use crate::card::{Field, Region, Sign, Symbol};
+use crate::card::{Field, Region, Sign, Symbol, p};
 use crate::diagnostic::{Diagnostic, Fix};
+use crate::machine::table::{self, Flow};
 use crate::text::counted;
 
 /// How far past a meeting of H5+ and H5- to look for a use of H0.
 const LOOK_AHEAD: usize = 8;
 
-const H0_MEND: &str = "look on both paths for a lost card, a wrong P, or an input left in H0";
+const H0_HELP: &str = "look on both paths for a lost card, a wrong P, or an input left in H0";
 
 /// The first place at which two paths disagree about H0. Later ones are its echoes.
 pub fn uneven_h0(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Diagnostic> {
@@ -25,7 +26,7 @@ pub fn uneven_h0(program: &Program, paths: &Paths, is_unheard: bool) -> Option<D
             let pair = disagreeing_endings(paths, is_uneven)?;
             let amount = counted(difference(&pair.map(|e| e.state)), "symbol");
             let what = format!("H0 differs by {amount}");
-            Some(uneven_endings(program, &pair, "uneven-h0", &what).help(H0_MEND))
+            Some(uneven_endings(program, &pair, "uneven-h0", &what).help(H0_HELP))
         })
 }
 
@@ -33,27 +34,16 @@ pub fn uneven_h0(program: &Program, paths: &Paths, is_unheard: bool) -> Option<D
 pub fn uneven_w(program: &Program, paths: &Paths) -> Option<Diagnostic> {
     let meeting = |meeting: &&Meeting| meeting.states[0].pushes != meeting.states[1].pushes;
     let Meeting { at, states } = paths.meetings.iter().find(meeting)?;
-    let [one, other] = *states;
-    let is_one_deeper = !one.pushes.above(other.pushes).is_empty();
-    let (deep, shallow) = if is_one_deeper {
-        (one, other)
-    } else {
-        (other, one)
-    };
-    let cells = deep.pushes.above(shallow.pushes);
-    let message = format!(
-        "two paths meet here, and only on one is {} still preserved",
-        names(&cells)
-    );
+    let [mut deep, mut shallow] = *states;
+    if deep.pushes.above(shallow.pushes).is_empty() {
+        (deep, shallow) = (shallow, deep);
+    }
+    let cells = names(&deep.pushes.above(shallow.pushes));
+    let message = format!("two paths meet here, and only on one is {cells} still preserved");
+    let [deep, shallow] = [deep, shallow].map(|state| origin(program, &state));
     let finding = Diagnostic::warning("unrestored", message)
-        .note(format!(
-            "it is preserved on the path {}",
-            origin(program, &deep)
-        ))
-        .note(format!(
-            "it is not on the path {}",
-            origin(program, &shallow)
-        ))
+        .note(format!("it is preserved on the path {deep}"))
+        .note(format!("it is not on the path {shallow}"))
         .help("preserve and restore it on both paths or on neither");
     Some(mark_word(&program.words[*at], finding))
 }
@@ -70,9 +60,8 @@ pub fn uneven_w_endings(program: &Program, paths: &Paths) -> Option<Diagnostic> 
 
 /// Each way out of a routine that does not leave the W's as it found them (manual 3.6).
 pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Diagnostic> {
-    let title = program.words[entry]
-        .name
-        .map_or("the routine".to_owned(), |n| n.to_string());
+    let name = program.words[entry].name;
+    let title = name.map_or("the routine".to_owned(), |name| name.to_string());
     let finding = |ending: &PathEnd| {
         let left = ending.state.pushes.above(Pushes::NONE);
         let taken = Pushes::NONE.above(ending.state.pushes);
@@ -80,10 +69,8 @@ pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Dia
             let message = format!("{title} ends here with {} still preserved", names(&left));
             Diagnostic::warning("unrestored", message).help(restoration(&left))
         } else if !taken.is_empty() {
-            let message = format!(
-                "{title} ends here having restored {} once too often",
-                names(&taken)
-            );
+            let cells = names(&taken);
+            let message = format!("{title} ends here having restored {cells} once too often");
             Diagnostic::warning("over-restored", message)
                 .help("preserve it first, or restore fewer cells")
         } else {
@@ -98,15 +85,18 @@ pub fn unbalanced(program: &Program, paths: &Paths, entry: WordIndex) -> Vec<Dia
 
 /// The guess that a path which ends with 0 or a J3n should end with another of them.
 fn balancing_exit(word: &ProgramWord, field: Field, pushes: Pushes) -> Option<Fix> {
-    let restored = match word.symbol(field) {
-        Some(Symbol::ZERO) => 0,
-        Some(Symbol::Regional(Region::J, number @ 30..=39)) => number as usize - 29,
+    let restored = match word.symbol(field)? {
+        Symbol::ZERO => 0,
+        Symbol::Regional(Region::J, number) => match table::process(number)?.flow {
+            Flow::Restores(last) => usize::from(last) + 1,
+            _ => return None,
+        },
         _ => return None,
     };
     let before = pushes.plus(Pushes::of(0..restored, 1));
     let exit = match (0..=10).find(|&cells| before == Pushes::of(0..cells, 1))? {
         0 => Symbol::ZERO,
-        cells => Symbol::Regional(Region::J, cells as u32 + 29),
+        cells => Symbol::Regional(Region::J, table::RESTORE_W0 + cells as u32 - 1),
     };
     edits::type_symbol(word.card, field, exit)
 }
@@ -160,7 +150,10 @@ fn restoration(cells: &[usize]) -> String {
     match *cells {
         [.., HIDEOUT] => "end every path of a generator with J19".to_owned(),
         [.., last @ 0..=9] if cells.len() == last + 1 => {
-            format!("restore with J3{last} on this path")
+            format!(
+                "restore with J{} on this path",
+                table::RESTORE_W0 as usize + last
+            )
         }
         _ => format!("restore with 30W{} on this path", cells[0]),
     }
@@ -171,14 +164,10 @@ fn uneven_meeting(program: &Program, meeting: &Meeting) -> Diagnostic {
     states.sort_by_key(|state| state.h0.symbols);
     let amount = counted(difference(&states), "symbol");
     let message = format!("two paths meet here with depths of H0 that differ by {amount}");
-    let finding = Diagnostic::warning("uneven-h0", message)
-        .note(format!(
-            "H0 holds more on the path {} than on that {}",
-            origin(program, &states[1]),
-            origin(program, &states[0])
-        ))
-        .help(H0_MEND);
-    mark_word(&program.words[meeting.at], finding)
+    let [less, more] = states.map(|state| origin(program, &state));
+    let paths = format!("H0 holds more on the path {more} than on that {less}");
+    let finding = Diagnostic::warning("uneven-h0", message).note(paths);
+    mark_word(&program.words[meeting.at], finding.help(H0_HELP))
 }
 
 /// H5+ may come to a word with one symbol more than H5-, as after a find. That is a fault only if
@@ -192,7 +181,7 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
     let is_used = |first: WordIndex| {
         let mut at = first;
         for _ in 0..LOOK_AHEAD {
-            let is_branch = matches!(program.words[at].operation(), Some((7, _)));
+            let is_branch = program.words[at].does(p::BRANCH);
             match (uneven(at), program.referent(at, Field::Link)) {
                 (None, _) => break,
                 _ if is_branch => break,
@@ -209,10 +198,8 @@ fn uneven_signs(program: &Program, paths: &Paths, is_unheard: bool) -> Option<Di
         is_fault.then_some(Meeting { at, states })
     };
     let meetings = paths.visits.keys().filter_map(|key| meeting(key.0));
-    Some(uneven_meeting(
-        program,
-        &meetings.min_by_key(|meeting| meeting.at)?,
-    ))
+    let first = meetings.min_by_key(|meeting| meeting.at)?;
+    Some(uneven_meeting(program, &first))
 }
 
 /// Two ways out with the same H5 that `differ`. The second is one of the rarer sort.
@@ -240,10 +227,9 @@ fn uneven_endings(
     code: &'static str,
     what: &str,
 ) -> Diagnostic {
-    let sign = if odd.state.signal.h5 == Sign::Plus {
-        '+'
-    } else {
-        '-'
+    let sign = match odd.state.signal.h5 {
+        Sign::Plus => '+',
+        Sign::Minus => '-',
     };
     let message = format!("two paths end with H5{sign}, and {what}");
     let other = format!("the other is the path {}", origin(program, &usual.state));

@@ -11,19 +11,19 @@ mod summary;
 mod walk;
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
 
 use super::note;
-use super::program::{Program, Referent, WordIndex};
+use super::program::{Program, WordIndex};
 use super::reach::Reach;
-use crate::card::{Field, Region, Symbol};
+use crate::card::{Field, Symbol, p};
 use crate::diagnostic::Diagnostic;
 use aliases::Aliases;
 use state::{Pushes, SIGNS};
 use summary::{Exit, Summary};
 use walk::{PathEnd, Paths, Summaries};
 
-/// Enough for any recursion that people write. What is left unsettled only hides paths.
+/// This many rounds settle any recursion that people write. What is left unsettled only hides
+/// paths.
 const ROUNDS: usize = 12;
 /// Thousands of subroutines that share one long tail would otherwise take quadratic time.
 const VISITS_PER_WORD: usize = 200;
@@ -39,6 +39,7 @@ struct EntryReport {
     is_balanced: bool,
 }
 
+/// One run of the analysis over a whole program.
 struct Analysis<'p, 'a> {
     program: &'p Program<'a>,
     reach: &'p Reach,
@@ -60,11 +61,9 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
         analysis = Analysis::run(program, reach, &order, Some(helpers));
     }
     if let Some(&skipped) = order.iter().find(|at| !analysis.reports.contains_key(at)) {
-        let finding = note(
-            "flow-limit",
-            "the flow analysis stopped here: the paths are too many",
-        )
-        .help("split the routine; the other checks are complete");
+        let message = "the flow analysis stopped here: the paths are too many";
+        let help = "split the routine; the other checks are complete";
+        let finding = note("flow-limit", message).help(help);
         findings.push(program.words[skipped].mark(finding, Field::Name));
     }
     for report in order.iter().filter_map(|at| analysis.reports.remove(at)) {
@@ -87,9 +86,7 @@ fn callees_first(program: &Program, reach: &Reach) -> Vec<WordIndex> {
         } else if reach.is_executed[at] && !std::mem::replace(&mut is_seen[at], true) {
             pending.push((at, true));
             for field in [Field::Link, Field::Symb] {
-                if let Referent::Word(next) = program.referent(at, field) {
-                    pending.push((next, false));
-                }
+                pending.extend(program.named_word(at, field).map(|next| (next, false)));
             }
         }
     }
@@ -163,24 +160,20 @@ impl<'p, 'a> Analysis<'p, 'a> {
     fn judge(&self, entry: WordIndex, both: &[Paths; 2]) -> EntryReport {
         let program = self.program;
         let is_start = self.start == Some(entry);
-        let is_helper = self
-            .helpers
-            .as_ref()
-            .is_some_and(|all| all.contains(&entry));
+        let is_helper = matches!(&self.helpers, Some(all) if all.contains(&entry));
         let must_balance =
             (program.is_head(entry) || self.reach.subprocesses.contains(&entry)) && !is_helper;
-        let is_h0_empty = is_start && program.definition(Symbol::Regional(Region::H, 0)).is_none();
+        let is_h0_empty = is_start && program.definition(Symbol::H0).is_none();
         let mut report = EntryReport::default();
         for paths in both {
             report.callees.extend(&paths.callees);
             report.uneven_h0 = (report.uneven_h0)
                 .or_else(|| faults::uneven_h0(program, paths, self.unheard.contains(&entry)))
                 .or_else(|| faults::underflow(program, paths).filter(|_| is_h0_empty));
-            report.uneven_w = report.uneven_w.or_else(|| faults::uneven_w(program, paths));
+            report.uneven_w = (report.uneven_w).or_else(|| faults::uneven_w(program, paths));
             if must_balance {
-                report
-                    .unbalanced
-                    .extend(faults::unbalanced(program, paths, entry));
+                let found = faults::unbalanced(program, paths, entry);
+                report.unbalanced.extend(found);
             } else {
                 report.uneven_w =
                     (report.uneven_w).or_else(|| faults::uneven_w_endings(program, paths));
@@ -219,17 +212,15 @@ fn unheard_routines(program: &Program) -> HashSet<WordIndex> {
         return HashSet::new();
     };
     let words = program.structure_of(top).words.clone();
-    let is_branch = |at: WordIndex| matches!(program.words[at].operation(), Some((7, _)));
+    let is_branch = |at: WordIndex| program.words[at].does(p::BRANCH);
     let has_branch = words.clone().any(is_branch);
     let (mut called, mut heard) = (HashSet::from([top]), HashSet::new());
-    for (at, field, _) in program.mentions() {
-        if let Referent::Word(named) = program.referent(at, field) {
-            let is_call = field == Field::Link || program.words[at].executes_symb();
-            if is_call && words.contains(&at) && !has_branch {
-                called.insert(named);
-            } else {
-                heard.insert(named);
-            }
+    for (at, field, named) in program.references() {
+        let is_call = field == Field::Link || program.words[at].executes_symb();
+        if is_call && words.contains(&at) && !has_branch {
+            called.insert(named);
+        } else {
+            heard.insert(named);
         }
     }
     &called - &heard
@@ -263,10 +254,7 @@ fn summarize(both: &[Paths; 2]) -> Summary {
     }
     summary.mark_failures();
     let sure = summary.exits.iter().filter(|exit| !exit.is_unheeded);
-    summary.inputs = sure
-        .map(|exit| exit.symbols.saturating_neg())
-        .min()
-        .unwrap_or(0)
-        .max(0);
+    let taken = sure.map(|exit| exit.symbols.saturating_neg());
+    summary.inputs = taken.min().unwrap_or(0).max(0);
     summary
 }

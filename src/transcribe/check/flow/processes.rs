@@ -1,4 +1,4 @@
-//! The basic processes, from the machine's own table.
+//! Sums up what each basic process does, from the machine's own table.
 
 use super::state::{HIDEOUT, Pushes};
 use super::summary::Summary;

@@ -9,7 +9,7 @@ pub const W_CELLS: usize = map::W_CELLS as usize;
 pub const HIDEOUT: usize = W_CELLS;
 pub const SIGNS: [Sign; 2] = [Sign::Plus, Sign::Minus];
 
-/// For each W, preserves less restores.
+/// For each W, how many more times it has been preserved than restored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pushes([i8; W_CELLS + 1]);
 
@@ -20,7 +20,8 @@ pub struct Depth {
     pub symbols: i32,
 }
 
-/// Paths are kept apart while these differ, since a later branch can tell them apart.
+/// What a path knows of H5. Paths are kept apart while this differs, since a later branch can tell
+/// them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signal {
     pub h5: Sign,
@@ -31,6 +32,7 @@ pub struct Signal {
     saved: u8,
 }
 
+/// All that is known at one point of one path.
 #[derive(Clone, Copy, Debug)]
 pub struct State {
     pub signal: Signal,

@@ -3,7 +3,7 @@
 use super::state::{Pushes, SIGNS, reverse};
 use crate::card::Sign;
 
-/// One way to end.
+/// One way in which a routine can end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exit {
     /// H5 on entry.
@@ -15,7 +15,8 @@ pub struct Exit {
     pub pushes: Pushes,
 }
 
-/// The default never ends, which is all that is known of a routine not yet followed.
+/// The effect of a routine. The default has no exits, which is all that is known of a routine that
+/// has not been followed yet.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Summary {
     pub exits: Vec<Exit>,

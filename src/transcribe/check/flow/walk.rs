@@ -7,8 +7,8 @@ use super::aliases::Aliases;
 use super::processes;
 use super::state::{Depth, Pushes, Signal, State, W_CELLS};
 use super::summary::{Exit, Summary};
-use crate::card::{Field, Region, Sign, Symbol};
-use crate::machine::table::{self, Flow, Process};
+use crate::card::{Field, Region, Sign, Symbol, p, q};
+use crate::machine::table::{self, Flow};
 
 pub type Summaries = HashMap<WordIndex, Summary>;
 
@@ -34,6 +34,7 @@ pub struct PathEnd {
     pub state: State,
 }
 
+/// All that following one routine has shown.
 #[derive(Default)]
 pub struct Paths {
     pub visits: HashMap<(WordIndex, Signal), Visit>,
@@ -49,6 +50,7 @@ pub struct Paths {
     pub is_lost: bool,
 }
 
+/// A breadth-first search of the paths.
 struct Walker<'p, 'a> {
     program: &'p Program<'a>,
     aliases: &'p Aliases,
@@ -100,34 +102,39 @@ impl Walker<'_, '_> {
 
     fn interpret(&mut self, at: WordIndex, mut state: State) {
         let word = &self.program.words[at];
-        let Some((p, q)) = word.operation() else {
+        let Some((operation, designation)) = word.operation() else {
             self.paths.is_lost = true;
             return;
         };
-        let is_h = |number: u32| word.symb == Some(Symbol::Regional(Region::H, number));
-        if q > 0 && is_h(0) {
+        let is_stacking = matches!(operation, p::RESTORE | p::PRESERVE);
+        if word.reads_symb() && word.symb == Some(Symbol::H0) {
             self.take(&state, 1);
         }
-        if matches!(p, 3 | 4) && q > 0 && self.aliases.has_h0 {
+        if word.reads_symb() && is_stacking && self.aliases.has_h0 {
             self.forget_h0(at, &mut state);
         }
-        if q > 0 && is_h(5) {
-            self.take(&state, i32::from(matches!(p, 2 | 5 | 6)));
+        if word.reads_symb() && word.symb == Some(Symbol::H5) {
+            let uses_h0 = matches!(operation, p::OUTPUT | p::REPLACE | p::COPY);
+            self.take(&state, uses_h0.into());
             // H5 now lives on as a symbol, out of sight.
             self.forget_h0(at, &mut state);
         }
-        let after = match (p, q) {
-            (0, _) => self.execute(at, Field::Symb, state),
-            (7, _) => return self.branch(at, state),
-            (2 | 6, 0) if is_h(5) => self.apply(at, &Summary::unknown(), state),
-            (2..=4 | 6, 0) if is_h(1) => self.lose(),
-            (3 | 4, 0) if is_h(5) => self.push_h5(p, state),
+        let after = match (operation, word.symb.filter(|_| designation == q::DIRECT)) {
+            (p::EXECUTE, _) => self.execute(at, Field::Symb, state),
+            (p::BRANCH, _) => return self.branch(at, state),
+            (p::OUTPUT | p::COPY, Some(Symbol::H5)) => self.apply(at, &Summary::unknown(), state),
+            (p::OUTPUT | p::RESTORE | p::PRESERVE | p::COPY, Some(Symbol::H1)) => self.lose(),
+            (p::PRESERVE, Some(Symbol::H5)) => self.with_signal(state.signal.preserved(), state),
+            (p::RESTORE, Some(Symbol::H5)) => self.with_signal(state.signal.restored(), state),
             // A preserve that is followed by a replace is an input, and needs nothing in H0.
-            (4, 0) if is_h(0) && self.is_replace_next(at) => vec![self.move_h0(state, 0, 1)],
-            (3 | 4, 0) if is_h(0) => vec![self.move_h0(state, 1, if p == 4 { 2 } else { 0 })],
-            (3 | 4, _) => vec![self.push_w(word, state)],
-            (1, _) => vec![self.move_h0(state, 0, 1)],
-            (2, _) => vec![self.move_h0(state, 1, 0)],
+            (p::PRESERVE, Some(Symbol::H0)) if self.is_replace_next(at) => {
+                vec![self.move_h0(state, 0, 1)]
+            }
+            (p::PRESERVE, Some(Symbol::H0)) => vec![self.move_h0(state, 1, 2)],
+            (p::RESTORE, Some(Symbol::H0)) | (p::OUTPUT, _) => vec![self.move_h0(state, 1, 0)],
+            (p::PRESERVE, cell) => vec![self.push_w(word, cell, 1, state)],
+            (p::RESTORE, cell) => vec![self.push_w(word, cell, -1, state)],
+            (p::INPUT, _) => vec![self.move_h0(state, 0, 1)],
             _ => vec![self.move_h0(state, 1, 1)],
         };
         for state in after {
@@ -141,20 +148,21 @@ impl Walker<'_, '_> {
     }
 
     fn is_replace_next(&self, at: WordIndex) -> bool {
-        let Referent::Word(next) = self.program.referent(at, Field::Link) else {
-            return false;
-        };
-        let next = &self.program.words[next];
-        matches!(next.operation(), Some((5, _)))
-            && next.symb != Some(Symbol::Regional(Region::H, 0))
+        let next = self.program.named_word(at, Field::Link);
+        let next = next.map(|next| &self.program.words[next]);
+        next.is_some_and(|next| next.does(p::REPLACE) && next.symb != Some(Symbol::H0))
     }
 
-    fn push_w(&self, word: &ProgramWord, mut state: State) -> State {
-        if let (Some((p, 0)), Some(Symbol::Regional(Region::W, cell))) =
-            (word.operation(), word.symb)
+    fn push_w(
+        &self,
+        word: &ProgramWord,
+        cell: Option<Symbol>,
+        count: i8,
+        mut state: State,
+    ) -> State {
+        if let Some(Symbol::Regional(Region::W, cell)) = cell
             && (cell as usize) < W_CELLS
         {
-            let count: i8 = if p == 4 { 1 } else { -1 };
             let pushes = state.pushes.plus(Pushes::of([cell as usize], count));
             state.pushes = self.aliases.followed(word, pushes);
         }
@@ -181,11 +189,7 @@ impl Walker<'_, '_> {
         };
     }
 
-    fn push_h5(&mut self, p: u8, state: State) -> Vec<State> {
-        let signal = match p {
-            4 => state.signal.preserved(),
-            _ => state.signal.restored(),
-        };
+    fn with_signal(&mut self, signal: Option<Signal>, state: State) -> Vec<State> {
         match signal {
             Some(signal) => vec![State { signal, ..state }],
             None => self.lose(),
@@ -271,19 +275,16 @@ impl Walker<'_, '_> {
             state.signal.h5 = exit.h5;
             state.signal.is_unheeded = is_unheeded || exit.is_unheeded;
             state.has_callers_h5 &= !summary.sets_h5;
-            state.pushes = self
-                .aliases
-                .followed(&self.program.words[at], state.pushes.plus(exit.pushes));
+            let pushes = state.pushes.plus(exit.pushes);
+            state.pushes = self.aliases.followed(&self.program.words[at], pushes);
             state.h0.symbols = state.h0.symbols.saturating_add(exit.symbols);
             if summary.is_h0_unknown {
                 self.forget_h0(at, &mut state);
             }
             state
         };
-        let exits = summary.exits.iter();
-        exits
-            .filter(|exit| exit.given == before.signal.h5)
-            .map(after)
-            .collect()
+        let is_possible = |exit: &&Exit| exit.given == before.signal.h5;
+        let exits = summary.exits.iter().filter(is_possible);
+        exits.map(after).collect()
     }
 }
