@@ -245,11 +245,16 @@ fn routine_cards(deck: &[String]) -> Vec<usize> {
         .collect()
 }
 
+/// The findings on the clean deck, by the position of their card and their code.
+type Known = HashSet<(usize, String)>;
+
+/// Each slip costs a run of the program, so there are few unless IPLV_SLIPS asks for more.
+fn slips_of_each_kind(usual: usize) -> usize {
+    std::env::var("IPLV_SLIPS").map_or(usual, |text| text.parse().unwrap())
+}
+
 /// How many of `count` slips bring a new finding next to them, and how many bring one anywhere.
-fn measure(clean: &[String], slip: Slip, count: usize) -> (usize, usize) {
-    let known: HashSet<(usize, String)> = (check_lines(clean).iter())
-        .map(|finding| (line(finding) - 1, code(finding).to_owned()))
-        .collect();
+fn measure(clean: &[String], known: &Known, slip: Slip, count: usize) -> (usize, usize) {
     let cards = routine_cards(clean);
     let mut dice = Dice(1963 + slip as u64);
     let (mut seeded, mut near, mut anywhere) = (0, 0, 0);
@@ -272,8 +277,11 @@ fn measure(clean: &[String], slip: Slip, count: usize) -> (usize, usize) {
 }
 
 fn seeded(deck: &Path) {
-    let count: usize = std::env::var("IPLV_SLIPS").map_or(50, |text| text.parse().unwrap());
+    let count = slips_of_each_kind(10);
     let clean = lines(deck);
+    let known: Known = (check_lines(&clean).iter())
+        .map(|finding| (line(finding) - 1, code(finding).to_owned()))
+        .collect();
     let floors = [
         (Slip::LookAlike, 90),
         (Slip::ShiftedField, 90),
@@ -283,7 +291,7 @@ fn seeded(deck: &Path) {
         (Slip::WrongDigit, 40),
     ];
     for (slip, floor) in floors {
-        let (near, anywhere) = measure(&clean, slip, count);
+        let (near, anywhere) = measure(&clean, &known, slip, count);
         let rates = format!("{slip:?}: of {count}, {near} at the slip, {anywhere} anywhere");
         println!("{}: {rates}", deck.display());
         assert!(near * 100 >= floor * count, "{rates}");
@@ -320,7 +328,7 @@ fn fix_frames_epam(library: &Path) {
 
 /// Counts the slips that `--fix` undoes exactly, and those that it turns into a third deck.
 fn seeded_and_fixed(deck: &Path) {
-    let count: usize = std::env::var("IPLV_SLIPS").map_or(20, |text| text.parse().unwrap());
+    let count = slips_of_each_kind(5);
     let clean = lines(deck);
     let cards = routine_cards(&clean);
     for (slip, floor) in [

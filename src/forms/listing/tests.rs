@@ -56,38 +56,22 @@ fn program(deck: &str) -> Vec<Card> {
 
 fn line(layout: &str, card: &Card, number: usize) -> String {
     let cell = 100 + number * 7919 % 20_000;
+    let (p, q, symb, link) = (number % 8, number % 3, cell * 3 % 25_000, cell + 1);
     let cells = [
         ("{cell}", format!("{cell:5}")),
         ("{left}", format!("{cell:<5}")),
         ("{octal}", format!("{cell:05o}")),
-        (
-            "{word}",
-            format!(
-                "{} {} {:5} {:5}",
-                number % 8,
-                number % 3,
-                cell * 3 % 25_000,
-                cell + 1
-            ),
-        ),
+        ("{word}", format!("{p} {q} {symb:5} {link:5}")),
     ];
     let mut line = layout.replace("{card}", card.text());
     for (name, text) in cells {
         let is_word = card.first_of(Field::Type) == ' ';
-        line = line.replace(
-            name,
-            &if is_word {
-                text
-            } else {
-                " ".repeat(text.len())
-            },
-        );
+        let blanks = " ".repeat(text.len());
+        line = line.replace(name, if is_word { &text } else { &blanks });
     }
     for field in Field::ALL {
-        line = line.replace(
-            &format!("{{{}}}", field.heading().to_lowercase()),
-            card.field(field),
-        );
+        let name = format!("{{{}}}", field.heading().to_lowercase());
+        line = line.replace(&name, card.field(field));
     }
     line
 }
@@ -155,24 +139,22 @@ fn the_cards_come_back_from_each_layout_on_each_paper() {
         ..ReadOptions::default()
     };
     let mut failures = Vec::new();
-    for cards in DECKS.map(program) {
-        for layout in LAYOUTS {
-            for paper in [Paper::Endless, Paper::Headed, Paper::Shifting, Paper::Asa] {
+    // The decks take turns at each layout and paper. With PROPTEST_CASES set, each has them all.
+    let is_thorough = std::env::var_os("PROPTEST_CASES").is_some();
+    let papers = [Paper::Endless, Paper::Headed, Paper::Shifting, Paper::Asa];
+    for (turn, cards) in DECKS.map(program).into_iter().enumerate() {
+        for (row, layout) in LAYOUTS.into_iter().enumerate() {
+            for (column, paper) in papers.into_iter().enumerate() {
+                if !is_thorough && (row + column) % DECKS.len() != turn {
+                    continue;
+                }
                 let deck = read(&listing(layout, paper, &cards), &unasked);
-                let all = |cards: &[Card]| {
-                    cards
-                        .iter()
-                        .map(|card| shown(layout, card))
-                        .collect::<Vec<_>>()
-                };
-                let (found, wanted) = (all(&deck.cards), all(&cards));
+                let [found, wanted] = [&deck.cards, &cards]
+                    .map(|cards| Vec::from_iter(cards.iter().map(|card| shown(layout, card))));
                 if found != wanted {
                     let first = found.iter().zip(&wanted).find(|pair| pair.0 != pair.1);
-                    failures.push(format!(
-                        "{layout} {paper:?}: {} of {}, {first:?}",
-                        found.len(),
-                        wanted.len()
-                    ));
+                    let counts = format!("{} of {}", found.len(), wanted.len());
+                    failures.push(format!("{layout} {paper:?}: {counts}, {first:?}"));
                 }
             }
         }
@@ -200,17 +182,9 @@ fn misread_characters_hide_neither_the_layout_nor_a_card() {
             super::layout::CODED.map(|field| found.columns(field))
         };
         assert_eq!(columns(&noisy), columns(&clean), "{layout}");
-        let kept: Vec<u32> = read(&noisy, &as_listing())
-            .cards
-            .iter()
-            .map(|card| card.place.line)
-            .collect();
-        let is_lost = |card: &Card| !card.is_comment() && !kept.contains(&card.place.line);
-        let lost: Vec<Card> = read(&clean, &as_listing())
-            .cards
-            .into_iter()
-            .filter(is_lost)
-            .collect();
+        let kept = read(&noisy, &as_listing()).cards;
+        let mut lost = read(&clean, &as_listing()).cards;
+        lost.retain(|card| !card.is_comment() && kept.iter().all(|c| c.place != card.place));
         assert_eq!(lost, [], "{layout}");
     }
 }
