@@ -1,10 +1,9 @@
 //! Turns a typed line into the characters that a keypunch operator would have struck.
 
-use crate::forms::trial_card;
+use super::trial_card;
 use std::borrow::Cow;
 
-use crate::card::{Card, ControlName};
-use crate::diagnostic::Place;
+use crate::card::ControlName;
 use crate::text::typography::{TAB_STOP, capital, is_invisible};
 
 /// The text of the end-of-file card, however a file spells it.
@@ -64,18 +63,27 @@ pub fn spaced(line: &str) -> String {
 /// As [`spaced`], with tab stops so many columns apart.
 pub fn spaced_at(line: &str, stop: usize) -> String {
     let mut text = String::with_capacity(line.len());
-    let mut column: usize = 0;
+    let mut filled = 0;
     for character in line.chars() {
-        let (shown, width): (char, usize) = match character {
-            '\t' => (' ', stop - column % stop),
-            _ if character == '\u{c}' || is_invisible(character) => continue,
-            '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => (' ', 1),
-            other => (other, 1),
-        };
-        text.extend(std::iter::repeat_n(shown, width));
-        column += if is_accent(shown) { 0 } else { width };
+        let width = columns_filled(character, filled, stop);
+        match character {
+            '\t' | '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => {
+                text.extend(std::iter::repeat_n(' ', width))
+            }
+            _ if width > 0 || is_accent(character) => text.push(character),
+            _ => {}
+        }
+        filled += width;
     }
     text
+}
+
+/// How many columns a typed character fills when `filled` columns come before it.
+pub fn columns_filled(character: char, filled: usize, tab_stop: usize) -> usize {
+    match character {
+        '\t' => tab_stop - filled % tab_stop,
+        _ => usize::from(character != '\u{c}' && !is_invisible(character) && !is_accent(character)),
+    }
 }
 
 fn is_accent(character: char) -> bool {

@@ -208,8 +208,8 @@ proptest! {
         target in select(targets()),
     ) {
         let cards: Vec<Card> = cards(&lines);
-        let bytes: Vec<u8> = write(&cards, target, Keypunch::Ibm029).unwrap();
-        let deck: DeckFile = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
+        let bytes = write(&cards, target, Keypunch::Ibm029).unwrap();
+        let deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
         prop_assert_eq!(texts(&deck.cards), texts(&cards));
         prop_assert!(!deck.findings.iter().any(Diagnostic::is_error));
     }
@@ -220,9 +220,9 @@ proptest! {
         target in select(vec![OutputForm::Tsv, OutputForm::Csv, OutputForm::CsvSemicolon, OutputForm::Liplv]),
     ) {
         let cards: Vec<Card> = cards(&lines);
-        let bytes: Vec<u8> = write(&cards, target, Keypunch::Ibm026).unwrap();
-        let deck: DeckFile = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
-        let is_kept: bool = texts(&deck.cards) == texts(&cards);
+        let bytes = write(&cards, target, Keypunch::Ibm026).unwrap();
+        let deck = deck_from_bytes("deck", &bytes, &ReadOptions::default()).unwrap();
+        let is_kept = texts(&deck.cards) == texts(&cards);
         prop_assert!(is_kept, "{:#?}\n{}", deck, String::from_utf8_lossy(&bytes));
     }
 
@@ -233,7 +233,7 @@ proptest! {
         edits in edits(),
         options in options(),
     ) {
-        let bytes: Vec<u8> = write(&cards(&lines), target, Keypunch::Ibm026).unwrap();
+        let bytes = write(&cards(&lines), target, Keypunch::Ibm026).unwrap();
         read_and_use(&edited(bytes, edits), &options);
     }
 
@@ -263,14 +263,14 @@ proptest! {
                 + "\n"
         };
         let text: String = lines.iter().map(line).collect();
-        let options: ReadOptions = ReadOptions {
+        let options = ReadOptions {
             form: Some(Form::Scan),
             ..ReadOptions::default()
         };
         if let Ok(deck) = deck_from_bytes("deck", text.as_bytes(), &options) {
             let ink = |text: &str| text.chars().filter(|c| !c.is_whitespace()).count();
             let kept: usize = deck.cards.iter().map(|card| ink(card.text())).sum();
-            let is_told: bool = deck
+            let is_told = deck
                 .findings
                 .iter()
                 .any(|finding| matches!(finding.code, "left-out" | "doubtful-line"));

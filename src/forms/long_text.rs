@@ -1,7 +1,7 @@
 //! Comments and IDs that are too long for their fields. The loader reads neither, so they are cut,
 //! with one warning for the whole file.
 
-use super::fit::{Fields, MARGINS, Typed};
+use super::fit::{MARGINS, Typed};
 use super::furniture::listed;
 use super::{Consumer, DeckBuilder};
 use crate::card::{COLUMNS, Card, Field};

@@ -17,7 +17,7 @@
 
 mod encoding;
 mod fit;
-mod fold;
+pub mod fold;
 mod form;
 pub mod furniture;
 #[cfg(all(test, feature = "cli"))]

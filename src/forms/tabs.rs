@@ -1,10 +1,9 @@
 //! Finds the tab stops that a deck was typed with, when they are not the usual ones.
 
 use super::fit::{Typed, fits};
-use super::{DeckBuilder, fold, lines};
-use crate::card::{COLUMNS, Card, Field};
-use crate::diagnostic::{Diagnostic, Place};
-use crate::forms::trial_card;
+use super::{DeckBuilder, fold, lines, trial_card};
+use crate::card::{COLUMNS, Field};
+use crate::diagnostic::Diagnostic;
 use crate::text::counted;
 use crate::text::typography::TAB_STOP;
 

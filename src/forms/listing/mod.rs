@@ -18,7 +18,7 @@ use super::fit::fits;
 use super::furniture::{doubt, left_out};
 use super::{DeckBuilder, within_card_limit};
 use crate::card::{COLUMNS, Card};
-use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::text::counted;
 pub use layout::Layout;
 use line::ListedLine;

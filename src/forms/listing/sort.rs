@@ -1,14 +1,13 @@
 //! Goes down a listing, and sorts its lines into cards, headings, messages and output.
 
-use crate::forms::trial_card;
 use std::collections::HashMap;
 
 use super::layout::Likeness;
 use super::{Layout, ListedLine};
 use crate::card::{Card, Field};
 use crate::diagnostic::Place;
-use crate::forms::Walk;
 use crate::forms::furniture::{could_be_card, wording};
+use crate::forms::{Walk, trial_card};
 use crate::text::page_number::{is_page_number, number_in_heading};
 
 /// Words that loaders print among the cards.

@@ -3,10 +3,8 @@
 
 use super::sort::Sort;
 use super::{Layout, ListedLine};
-use crate::card::{COLUMNS, Card};
-use crate::diagnostic::Place;
-use crate::forms::Walk;
-use crate::forms::trial_card;
+use crate::card::COLUMNS;
+use crate::forms::{Walk, trial_card};
 
 /// The title of the section in a page heading starts in this column, counted from 0.
 const TITLE: usize = 55;

@@ -10,7 +10,7 @@ mod pages;
 mod place;
 
 use super::fit::{MARGINS, Typed};
-use super::{DeckBuilder, fold, furniture, within_card_limit};
+use super::{DeckBuilder, fold, within_card_limit};
 use crate::card::{Card, is_control_text};
 use crate::diagnostic::Diagnostic;
 use crate::text::page_number::is_page_number;
@@ -132,7 +132,7 @@ fn stands_elsewhere(card: &Card) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::forms::{DeckFile, ReadOptions, deck_from_bytes};
+    use crate::forms::{ReadOptions, deck_from_bytes};
 
     #[test]
     fn a_scan_that_is_not_asked_for_is_read_as_it_stands_and_the_flag_is_named() {

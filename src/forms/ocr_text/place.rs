@@ -1,9 +1,8 @@
 //! Sets one line of a page in the columns of a card, and says when that is in doubt.
 
 use super::margins::Margin;
-use crate::card::{COLUMNS, Card, Field};
-use crate::diagnostic::Place;
-use crate::forms::fit::{Fields, MARGINS, Typed};
+use crate::card::{COLUMNS, Field};
+use crate::forms::fit::{MARGINS, Typed};
 use crate::forms::lines::split_at_column;
 use crate::forms::trial_card;
 use crate::text::counted;

@@ -1,13 +1,9 @@
 //! Sets the values of one row in the columns of a card.
 
-use crate::forms::trial_card;
-use std::borrow::Cow;
-
 use super::guard::{self, GUARD};
 use super::headings::Slot;
-use crate::card::{COLUMNS, Card, Field, SetKind};
-use crate::diagnostic::Place;
-use crate::forms::{Walk, fit, fold};
+use crate::card::{COLUMNS, Field, SetKind};
+use crate::forms::{Walk, fit, fold, trial_card};
 use crate::text::counted;
 
 const COMMENTS: Slot = Slot::Field(Field::Comments);

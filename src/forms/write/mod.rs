@@ -68,7 +68,7 @@ impl OutputForm {
 /// A warning if the bytes that [`write`] gave are more than any command will read back.
 pub fn too_large_to_read(bytes: &[u8]) -> Option<Diagnostic> {
     let refusal = within_size_limits(bytes).err()?;
-    let cause = refusal.message;
+    let cause = &refusal.message;
     let message = format!("iplv will not be able to read this file back: {cause}");
     let help = "split the deck, or write it with --to cards";
     Some(Diagnostic::warning("too-large", message).help(help))

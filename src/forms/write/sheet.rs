@@ -1,12 +1,12 @@
 //! Writes cards as rows. Each row is read back first, so that it gives the very same card.
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
 
 use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostic;
 use crate::forms::sheet::guard::{GUARD, needs_guard};
 use crate::forms::sheet::headings::{STANDARD, Slot};
-use crate::forms::sheet::row_card::{RowCard, lay_out};
+use crate::forms::sheet::row_card::lay_out;
 use crate::forms::{Consumer, Walk};
 
 type Cells = [String; STANDARD.len()];
