@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{DeckFile, Form, ReadOptions, deck_from_bytes};
+use super::{Form, ReadOptions, deck_from_bytes};
 use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::diagnostic::{Diagnostic, Place};

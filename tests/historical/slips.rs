@@ -58,7 +58,7 @@ fn check_lines(lines: &[String]) -> Vec<Value> {
     findings(iplv().args(["check", "-"]).write_stdin(lines.join("\n")))
 }
 
-fn lines(file: &Path) -> Vec<String> {
+pub fn lines(file: &Path) -> Vec<String> {
     let text = fs::read_to_string(file).unwrap();
     text.lines()
         .map(|line| format!("{:80}", line.trim_end()))
@@ -161,10 +161,10 @@ enum Slip {
 }
 
 /// A fixed sequence, so that the rates repeat.
-struct Dice(u64);
+pub struct Dice(pub u64);
 
 impl Dice {
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
         self.0 = (self.0.wrapping_mul(6364136223846793005)).wrapping_add(1442695040888963407);
         let at = ((self.0 >> 33) as usize).checked_rem(choices.len())?;
         Some(choices[at].clone())
@@ -172,10 +172,10 @@ impl Dice {
 }
 
 /// NAME, PQ, SYMB and LINK, counted from 0.
-const FIELDS: [RangeInclusive<usize>; 4] = [42..=46, 48..=49, 50..=54, 56..=60];
+pub const FIELDS: [RangeInclusive<usize>; 4] = [42..=46, 48..=49, 50..=54, 56..=60];
 
 /// The card with one character of its fields changed to one that `changes` offers for it.
-fn mistype(card: &str, dice: &mut Dice, changes: fn(char) -> Vec<char>) -> Option<String> {
+pub fn mistype(card: &str, dice: &mut Dice, changes: fn(char) -> Vec<char>) -> Option<String> {
     let mut columns: Vec<char> = card.chars().collect();
     let can_change = |&at: &usize| !changes(columns[at]).is_empty();
     let places: Vec<usize> = FIELDS.into_iter().flatten().filter(can_change).collect();
@@ -184,7 +184,7 @@ fn mistype(card: &str, dice: &mut Dice, changes: fn(char) -> Vec<char>) -> Optio
     Some(String::from_iter(columns))
 }
 
-fn look_alikes(typed: char) -> Vec<char> {
+pub fn look_alikes(typed: char) -> Vec<char> {
     let pairs = "O0I1S5B8Z2".chars().zip("0O1I5S8B2Z".chars());
     pairs
         .filter(|pair| pair.0 == typed)
@@ -192,14 +192,14 @@ fn look_alikes(typed: char) -> Vec<char> {
         .collect()
 }
 
-fn other_digits(typed: char) -> Vec<char> {
+pub fn other_digits(typed: char) -> Vec<char> {
     ('0'..='9')
         .filter(|&digit| typed.is_ascii_digit() && digit != typed)
         .collect()
 }
 
 /// The card with the text of one field a column to the left or right, over whatever was there.
-fn shift(card: &str, dice: &mut Dice) -> Option<String> {
+pub fn shift(card: &str, dice: &mut Dice) -> Option<String> {
     let is_typed = |field: &RangeInclusive<usize>| !card[field.clone()].trim().is_empty();
     let field = dice.pick(&FIELDS.into_iter().filter(is_typed).collect::<Vec<_>>())?;
     let offset = dice.pick(&[-1, 1])?;
@@ -232,7 +232,7 @@ fn seed(clean: &[String], at: usize, slip: Slip, dice: &mut Dice) -> Option<Trac
 }
 
 /// The positions of the instruction cards in sets of routines.
-fn routine_cards(deck: &[String]) -> Vec<usize> {
+pub fn routine_cards(deck: &[String]) -> Vec<usize> {
     let mut is_routines = false;
     let mut is_instruction = |card: &str| {
         if &card[40..41] == "5" {
