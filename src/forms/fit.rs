@@ -25,7 +25,8 @@ pub struct Typed {
 /// How well the fields from TYPE to LINK hold what they should.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fields {
-    /// There are points for each field that holds what it should, and for what is unlikely to be chance.
+    /// There are points for each field that holds what it should, and for what is unlikely to be
+    /// chance.
     pub points: i32,
     /// Whether no field holds what it should not.
     pub is_sound: bool,

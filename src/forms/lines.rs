@@ -1,4 +1,4 @@
-//! Card images as text: a line a card, or records of 80 characters with no line ends.
+//! Reads card images from text: a line a card, or records of 80 characters with no line ends.
 
 use std::borrow::Cow;
 use std::sync::Arc;

@@ -45,6 +45,17 @@ pub use fold::END_OF_FILE;
 pub use form::Form;
 pub use walk::{Consumer, DeckPart, Walk};
 
+/// The fields that the loader reads, in the order in which cards and listings have them.
+pub const STATEMENT_FIELDS: [Field; 7] = [
+    Field::Type,
+    Field::Name,
+    Field::Sign,
+    Field::P,
+    Field::Q,
+    Field::Symb,
+    Field::Link,
+];
+
 /// One file keeps at most this many findings. With more, it is hardly a deck at all.
 const MOST_FINDINGS: usize = 100_000;
 

@@ -7,7 +7,7 @@ use crate::card::COLUMNS;
 use crate::diagnostic::Diagnostic;
 use crate::text::counted;
 
-/// Set in the first byte of a CBN or BCD record.
+/// This bit is set in the first byte of a CBN or BCD record.
 pub const RECORD_START: u8 = 0x80;
 /// A CBN or BCD record of this one byte ends a file.
 pub const FILE_MARK: u8 = 0x8f;
@@ -15,11 +15,11 @@ pub const FILE_MARK: u8 = 0x8f;
 pub const END_OF_FILE_HOLES: [Holes; 4] =
     [Holes(0o0006), Holes(0o0006), Holes(0o4444), Holes(0o4444)];
 
-/// Two bytes a column.
+/// BIN and CBN have two bytes for each column.
 const CARD_BYTES: usize = 2 * COLUMNS;
 /// A card on tape is filled out to 14 words.
 const TAPE_CARD: usize = 84;
-/// Enough cards to tell the format by.
+/// This many bytes are enough to tell the format by.
 const SAMPLE: usize = 25 * CARD_BYTES;
 
 /// The three kinds of binary card file.

@@ -66,7 +66,7 @@ impl Lookalike {
         })
     }
 
-    /// Such as `type the Latin letter T`.
+    /// Says what to do, such as `type the Latin letter T`.
     pub fn help(self) -> String {
         let kind = match self.twin {
             'A'..='Z' => "Latin letter",
@@ -77,7 +77,7 @@ impl Lookalike {
     }
 }
 
-/// Such as `Cyrillic 'Т' (U+0422)`.
+/// A look-alike is shown like `Cyrillic 'Т' (U+0422)`.
 impl fmt::Display for Lookalike {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let code = self.character as u32;

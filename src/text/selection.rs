@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::counted;
 use crate::diagnostic::Diagnostic;
 
-/// From `first` to `last`, both included and counted from 1.
+/// The pages or cards from `first` to `last`, both included and counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Selection {
     first: usize,
@@ -64,7 +64,7 @@ impl FromStr for Selection {
     }
 }
 
-/// `7`, or `7-12`.
+/// Writes a range as `7` or `7-12`.
 pub fn span(numbers: &Range<usize>) -> String {
     match numbers.len() {
         1 => numbers.start.to_string(),
@@ -72,7 +72,7 @@ pub fn span(numbers: &Range<usize>) -> String {
     }
 }
 
-/// `12 pages`, `page 3 of 12` or `pages 3-5 of 12`.
+/// Says how much is shown: `12 pages`, `page 3 of 12` or `pages 3-5 of 12`.
 pub fn extent(numbers: &Range<usize>, total: usize, noun: &str) -> String {
     match numbers.len() {
         all if all == total => counted(all, noun),

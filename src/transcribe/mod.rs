@@ -1,4 +1,4 @@
-//! The transcriber's bench: finding and fixing slips in one deck, and finding them between two.
+//! Tools for transcribers, which find and fix the slips in one deck, or compare two decks.
 
 pub mod check;
 pub mod fix;

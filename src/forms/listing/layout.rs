@@ -4,18 +4,7 @@ use std::ops::Range;
 
 use super::ListedLine;
 use crate::card::{COLUMNS, Field};
-use crate::forms::fit;
-
-/// The fields that the loader reads, in the order in which every listing prints them.
-pub(super) const CODED: [Field; 7] = [
-    Field::Type,
-    Field::Name,
-    Field::Sign,
-    Field::P,
-    Field::Q,
-    Field::Symb,
-    Field::Link,
-];
+use crate::forms::{STATEMENT_FIELDS, fit};
 
 /// The columns of a listing's lines that hold the fields of its cards.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,7 +108,9 @@ impl Layout {
 
     /// The columns of a line from TYPE to LINK.
     pub(super) fn coded(&self) -> Range<isize> {
-        let first = CODED.into_iter().find_map(|field| self.start(field));
+        let first = STATEMENT_FIELDS
+            .into_iter()
+            .find_map(|field| self.start(field));
         first.unwrap_or(0)..self.start(Field::Link).unwrap_or(0) + Field::Link.width() as isize
     }
 
@@ -127,7 +118,11 @@ impl Layout {
     pub(super) fn origin(&self) -> Option<isize> {
         let origin_by = |field: Field| Some(self.start(field)? + 1 - field.first_column() as isize);
         let origin = origin_by(Field::Symb);
-        origin.filter(|_| CODED.into_iter().all(|field| origin_by(field) == origin))
+        origin.filter(|_| {
+            STATEMENT_FIELDS
+                .into_iter()
+                .all(|field| origin_by(field) == origin)
+        })
     }
 
     /// Whether no field stands anywhere but where it does on a card.

@@ -104,8 +104,8 @@ fn push_cards(
     Ok(())
 }
 
-/// Looks again at a text that was read as card images, and says whether it is clearly a listing.
-/// If so, it is read as one where listings are taken, and elsewhere the user is told how to have that.
+/// Looks again at a text that was read as card images, and says whether it is clearly a listing. If
+/// so, it is read as one where listings are taken, and elsewhere the user is told how to have that.
 pub(super) fn reconsider(
     text: &str,
     takes_listings: bool,

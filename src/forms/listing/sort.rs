@@ -172,7 +172,8 @@ impl<'a> Sorter<'a> {
         Some((first, certain))
     }
 
-    /// Whether it has the type of a card with free text, or one character that may be a misread type.
+    /// Whether it has the type of a card with free text, or one character that may be a misread
+    /// type.
     fn is_typed(&self, at: usize) -> bool {
         let Some(column) = self.layout.start(Field::Type) else {
             return false;

@@ -1,5 +1,5 @@
-//! Our own spooled listings. Their page headings say which pages hold cards, and each card stands
-//! in columns 1-80, so even blank cards and the smallest deck come back exactly.
+//! Reads our own spooled listings. Their page headings say which pages hold cards, and each card
+//! stands in columns 1-80, so even blank cards and the smallest deck come back exactly.
 
 use super::sort::Sort;
 use super::{Layout, ListedLine};

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::Layout;
 use crate::card::{Card, Field, spanning};
-use crate::forms::{DeckFile, Form, ReadOptions, deck_from_bytes};
+use crate::forms::{DeckFile, Form, ReadOptions, STATEMENT_FIELDS, deck_from_bytes};
 use crate::seeded::seeded;
 
 const DECKS: [&str; 3] = [
@@ -179,7 +179,7 @@ fn misread_characters_hide_neither_the_layout_nor_a_card() {
         let noisy: String = clean.chars().map(misread).collect();
         let columns = |text: &str| {
             let found = Layout::find(&text.lines().collect::<Vec<_>>()).unwrap();
-            super::layout::CODED.map(|field| found.columns(field))
+            STATEMENT_FIELDS.map(|field| found.columns(field))
         };
         assert_eq!(columns(&noisy), columns(&clean), "{layout}");
         let kept = read(&noisy, &as_listing()).cards;

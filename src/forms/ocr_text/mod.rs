@@ -88,7 +88,8 @@ pub fn read(text: &str, builder: &mut DeckBuilder) -> Result<Evidence, Diagnosti
 }
 
 /// Looks again at a text that was read as card images. It says whether that is clearly a scan,
-/// which is then read as one where scans are taken, and elsewhere the user is told how to have that.
+/// which is then read as one where scans are taken, and elsewhere the user is told how to have
+/// that.
 pub fn reconsider(
     text: &str,
     takes_scans: bool,

@@ -13,7 +13,7 @@ use crate::forms::fit::{fits, symbol_points};
 use crate::forms::{DeckBuilder, Form, fold};
 
 const SEPARATORS: [char; 3] = ['\t', ',', ';'];
-/// Enough text for the titles and headings.
+/// This many bytes are enough to hold the titles and headings.
 const SAMPLE: usize = 1 << 16;
 
 /// How a text is divided into cells.

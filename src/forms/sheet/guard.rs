@@ -57,7 +57,8 @@ fn quoted(cell: &str) -> Option<&str> {
         .strip_suffix('"')
 }
 
-/// Whether it is what a spreadsheet makes of a local symbol: `1-SEP`, `SEP-10`, `9/1`, `2025-09-01`.
+/// Whether it is what a spreadsheet makes of a local symbol: `1-SEP`, `SEP-10`, `9/1`,
+/// `2025-09-01`.
 pub fn is_date(value: &str) -> bool {
     let parts: Vec<&str> = value.split(['-', '/', '.', ' ']).collect();
     let is_number =

@@ -1,5 +1,5 @@
-//! `.liplv` files: a Lisp list of strings for each card, under a list of keywords. Data cards
-//! and control cards may also stand as plain lines.
+//! Reads `.liplv` files, which have a Lisp list of strings for each card, under a list of keywords.
+//! Data cards and control cards may also stand as plain lines.
 
 use std::borrow::Cow;
 

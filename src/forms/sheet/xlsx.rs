@@ -1,4 +1,4 @@
-//! Excel workbooks. Cells are read as a stream, so a sparse sheet costs only what it holds.
+//! Reads Excel workbooks. Cells are read as a stream, so a sparse sheet costs only what it holds.
 
 use std::borrow::Cow;
 use std::io::Cursor;
@@ -58,7 +58,7 @@ fn too_large() -> Diagnostic {
 /// The sizes that a zip file declares may lie, so each entry is unpacked and counted.
 pub fn within_unpacked_limit(bytes: &[u8]) -> Result<(), Diagnostic> {
     const HEADER: usize = 30;
-    // So that the number of entries is limited too.
+    // Each entry has a cost of its own, so that their number is limited too.
     const COST_OF_ENTRY: usize = 8192;
     let mut spent: usize = 0;
     let mut buffer: Vec<u8> = vec![0; 1 << 16];

@@ -1,4 +1,4 @@
-//! The cards that frame a program: one for each region, and any behind the start card.
+//! Checks the cards that frame a program: one for each region, and any behind the start card.
 
 use std::collections::{BTreeMap, HashSet};
 

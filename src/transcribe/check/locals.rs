@@ -51,8 +51,8 @@ impl Uses {
     }
 }
 
-/// Reports each mistyped local once, and reads the program as corrected, so that the cards which the
-/// slip cut off make no findings of their own.
+/// Reports each mistyped local once, and reads the program as corrected, so that the cards which
+/// the slip cut off make no findings of their own.
 pub fn correct_mistyped(program: &mut Program, findings: &mut Vec<Diagnostic>) {
     let pairs: Vec<Mistyped> = (program.structures.iter())
         .flat_map(|structure| mistyped(program, structure))

@@ -1,9 +1,9 @@
 //! Finds the slips in a deck without running it. `docs/check.md` explains each code.
 //!
-//! First `realign` puts back cards that have moved as a whole. Then `outline` reads the cards into a
-//! `Program`. It reads each through `one_card`, which takes a damaged card as the likeliest of the
-//! `candidates` that `look_alike` and `shift` propose. Each module that [`check`] calls after that
-//! makes one pass over the `Program`. A finding may carry fixes, which `edits` builds.
+//! First `realign` puts back cards that have moved as a whole. Then `outline` reads the cards into
+//! a `Program`. It reads each through `one_card`, which takes a damaged card as the likeliest of
+//! the `candidates` that `look_alike` and `shift` propose. Each module that [`check`] calls after
+//! that makes one pass over the `Program`. A finding may carry fixes, which `edits` builds.
 
 mod accept;
 mod candidates;

@@ -1,7 +1,8 @@
 //! Reads one card, and finds the slips that show on it alone: look-alike characters and fields that
 //! are out of their columns.
 //!
-//! Where the correction is plain, the card is read as corrected, so that one slip makes one finding.
+//! Where the correction is plain, the card is read as corrected, so that one slip makes one
+//! finding.
 
 use super::candidates::{Candidate, Damaged};
 use super::tidy::{self, AFTER_TYPE};

@@ -1,4 +1,4 @@
-//! Which words can be reached at all, and which of them are executed.
+//! Works out which words can be reached at all, and which of them are executed.
 
 use std::collections::BTreeSet;
 

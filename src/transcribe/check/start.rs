@@ -8,7 +8,7 @@ use super::reach::Reach;
 use crate::card::{Field, STATEMENT_COLUMNS, SetKind, Symbol};
 use crate::diagnostic::{Change, Diagnostic, Edit, Fix};
 
-/// Each routine that is weighed costs a search of the whole program.
+/// Only so many routines are weighed, since each costs a search of the whole program.
 const MOST_WEIGHED: usize = 100;
 
 /// A routine that nothing calls.

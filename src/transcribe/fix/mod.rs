@@ -106,8 +106,9 @@ fn findings(stream: &Stream, deck: &WorkingDeck) -> Vec<Diagnostic> {
     without_repeats(findings)
 }
 
-/// Cards that came with headers, but with no regions and no start card, and that call routines which
-/// they lack, are a part for another job to include. A frame of their own would break that job.
+/// Cards that came with headers, but with no regions and no start card, and that call routines
+/// which they lack, are a part for another job to include. A frame of their own would break that
+/// job.
 fn spare_part(job: &Job, deck: &WorkingDeck, findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let was_given = |kind: char| {
         let mut given = (job.cards.iter()).filter(|card| !deck.origins.contains_key(&card.place));
@@ -128,7 +129,8 @@ fn spare_part(job: &Job, deck: &WorkingDeck, findings: Vec<Diagnostic>) -> Vec<D
     findings.into_iter().map(doubt).collect()
 }
 
-/// Whether it has a start card, or else most of its cards that reach column 41 look like statements.
+/// Whether it has a start card, or else most of its cards that reach column 41 look like
+/// statements.
 fn has_program(job: &Job) -> bool {
     let cards = &job.cards[..job.data_from.unwrap_or(job.cards.len())];
     let is_typed =

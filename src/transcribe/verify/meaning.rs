@@ -7,18 +7,8 @@ use crate::card::{
     COLUMNS, Card, Contents, DataTerm, Field, STATEMENT_COLUMNS, SetKind, Sign, Statement, parse,
     parse_symbol, spanning,
 };
-use crate::forms::{Consumer, DeckFile};
+use crate::forms::{Consumer, DeckFile, STATEMENT_FIELDS};
 
-/// The fields that the loader reads.
-const FIELDS: [Field; 7] = [
-    Field::Type,
-    Field::Name,
-    Field::Sign,
-    Field::P,
-    Field::Q,
-    Field::Symb,
-    Field::Link,
-];
 /// The columns between fields, which the loader does not read.
 const GAPS: [usize; 3] = [
     Field::Type.gap_after(),
@@ -102,7 +92,7 @@ impl<'a> Entry<'a> {
                 Some(Statement::Blank | Statement::Comment) => (Kind::Remark, String::new()),
                 _ => (
                     Kind::Statement,
-                    FIELDS
+                    STATEMENT_FIELDS
                         .map(|field| field_meaning(card, field, kind, statement))
                         .join(BETWEEN),
                 ),
@@ -214,7 +204,7 @@ fn statement_differences(a: &Entry<'_>, b: &Entry<'_>) -> Vec<FieldDifference> {
         |columns: RangeInclusive<usize>| a.card.columns(columns.clone()) != b.card.columns(columns);
     let is_number = a.is_number && b.is_number;
     let mut found = Vec::new();
-    for (field, (in_a, in_b)) in FIELDS.into_iter().zip(a.fields().zip(b.fields())) {
+    for (field, (in_a, in_b)) in STATEMENT_FIELDS.into_iter().zip(a.fields().zip(b.fields())) {
         let (heading, columns): (&str, RangeInclusive<usize>) = match field {
             Field::Symb if is_number => ("SYMB+LINK", spanning(Field::Symb, Field::Link)),
             Field::Link if is_number => continue,

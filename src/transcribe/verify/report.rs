@@ -24,7 +24,8 @@ impl Report<'_> {
         self.write_counts(output)
     }
 
-    /// Neighbouring cards that one deck lacks are shown together, with the comment cards among them.
+    /// Neighbouring cards that one deck lacks are shown together, with the comment cards among
+    /// them.
     fn runs(&self) -> impl Iterator<Item = &[Difference]> {
         self.differences.chunk_by(|one, next| match (one, next) {
             (Difference::Missing(one), Difference::Missing(next))

@@ -1,4 +1,4 @@
-//! Flow analysis: the depths of H0 and of the W's along every path of every routine.
+//! Follows the depths of H0 and of the W's along every path of every routine.
 //!
 //! Each routine is followed once for each sign of H5 on entry, callees first, and summed up for
 //! its callers. Recursive routines are followed again until their summaries settle.
@@ -25,7 +25,8 @@ use walk::{PathEnd, Paths, Summaries};
 /// This many rounds settle any recursion that people write. What is left unsettled only hides
 /// paths.
 const ROUNDS: usize = 12;
-/// Thousands of subroutines that share one long tail would otherwise take quadratic time.
+/// The analysis stops after this many visits for each word. Thousands of subroutines that share one
+/// long tail would otherwise take quadratic time.
 const VISITS_PER_WORD: usize = 200;
 
 /// What following one entry showed.

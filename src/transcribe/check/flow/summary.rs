@@ -10,7 +10,7 @@ pub struct Exit {
     pub given: Sign,
     pub h5: Sign,
     pub is_unheeded: bool,
-    /// Outputs less inputs.
+    /// The number of outputs, less the number of inputs.
     pub symbols: i32,
     pub pushes: Pushes,
 }

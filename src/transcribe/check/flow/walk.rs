@@ -38,7 +38,7 @@ pub struct PathEnd {
 #[derive(Default)]
 pub struct Paths {
     pub visits: HashMap<(WordIndex, Signal), Visit>,
-    /// Only those at which H0 or the W's disagree.
+    /// These are only the meetings at which H0 or the W's disagree.
     pub meetings: Vec<Meeting>,
     pub endings: Vec<PathEnd>,
     /// The W's at each J7.
