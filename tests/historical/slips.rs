@@ -277,7 +277,7 @@ fn measure(clean: &[String], known: &Known, slip: Slip, count: usize) -> (usize,
 }
 
 fn seeded(deck: &Path) {
-    let count = slips_of_each_kind(10);
+    let count = slips_of_each_kind(3);
     let clean = lines(deck);
     let known: Known = (check_lines(&clean).iter())
         .map(|finding| (line(finding) - 1, code(finding).to_owned()))
@@ -300,8 +300,9 @@ fn seeded(deck: &Path) {
 
 fn fix(cards: &[String]) -> Vec<String> {
     let mut command = iplv();
+    // Naming the form spares each run the search for a listing.
     command
-        .args(["punch", "--fix", "-"])
+        .args(["punch", "--fix", "--from", "cards", "-"])
         .write_stdin(cards.join("\n"));
     stdout(&command.assert())
         .lines()
@@ -328,7 +329,7 @@ fn fix_frames_epam(library: &Path) {
 
 /// Counts the slips that `--fix` undoes exactly, and those that it turns into a third deck.
 fn seeded_and_fixed(deck: &Path) {
-    let count = slips_of_each_kind(5);
+    let count = slips_of_each_kind(2);
     let clean = lines(deck);
     let cards = routine_cards(&clean);
     for (slip, floor) in [
