@@ -185,7 +185,7 @@ impl Diagnostic {
         self
     }
 
-    /// Adds cards for the user to copy, which are shown unindented after the mend.
+    /// Adds cards for the user to copy, which are shown unindented after the help.
     pub fn cards(mut self, cards: impl IntoIterator<Item = impl AsRef<str>>) -> Diagnostic {
         let trimmed = (cards.into_iter()).map(|card| card.as_ref().trim_end().to_owned());
         self.0.cards.extend(trimmed);

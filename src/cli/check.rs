@@ -8,7 +8,6 @@ use super::reading::ReadFlags;
 use super::{Outcome, Status, print, styled};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host::read_text;
-use crate::job::stream::Stream;
 use crate::text::counted;
 use crate::transcribe::check::{Accepted, JsonFinding, check_stream, cross_reference};
 

@@ -7,8 +7,6 @@ use std::path::{Path, PathBuf};
 use std::slice;
 use std::sync::atomic::Ordering;
 
-use tempfile::TempDir;
-
 use super::running::{IS_INTERRUPTED, RunFlags, report_all};
 use super::{Outcome, Status, report};
 use crate::debug::{Debugger, Screen};
@@ -17,9 +15,8 @@ use crate::diagnostic::{Diagnostic, printable};
 use crate::host::output::OutputFile;
 use crate::host::scratch::scratch_spool;
 use crate::job::Job;
-use crate::job::stream::Stream;
 use crate::job::tape_writers;
-use crate::job::{Operator, Settings, Supervisor};
+use crate::job::{Operator, Supervisor};
 use crate::machine::{Ending, Machine};
 use console::Console;
 

@@ -1,6 +1,5 @@
 //! `iplv proofs`, which checks the proofs in a prover's output.
 
-use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 

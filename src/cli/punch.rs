@@ -10,7 +10,7 @@ use crate::bcd::Keypunch;
 use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::forms::write::{OutputForm, renumber, too_large_to_read, write};
-use crate::forms::{DeckFile, ReadOptions, within_card_limit};
+use crate::forms::{DeckFile, within_card_limit};
 use crate::host::read_deck;
 use crate::transcribe::fix::fix;
 

@@ -8,7 +8,7 @@ use super::{Outcome, Status, print, report, warn_if_superseded};
 use crate::card::Role;
 use crate::device::page::is_spooled;
 use crate::diagnostic::{Diagnostic, printable};
-use crate::forms::{DeckFile, ReadOptions, deck_from_bytes, text_from_bytes};
+use crate::forms::{DeckFile, deck_from_bytes, text_from_bytes};
 use crate::host::output::OutputFile;
 use crate::host::read_bytes;
 use crate::listing::paper::{Carriage, carriage_of, paper_lines, within_line_limit};

@@ -11,7 +11,6 @@ use crate::device::PrintedLine;
 use crate::device::page::Section;
 use crate::diagnostic::Diagnostic;
 use crate::host::schedule::Outlet;
-use crate::job::stream::Stream;
 use crate::job::{Job, Operator, Paper, Settings};
 use crate::machine::Ending;
 use crate::text::counted;

@@ -12,10 +12,9 @@ use super::{Error, Outcome, Status, print};
 use crate::api::parse_clock;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::host::schedule::Outlet;
-use crate::host::spool::{Stem, choose_stems};
+use crate::host::spool::choose_stems;
 use crate::host::submission::{Receipt, Submission};
 use crate::job::Job;
-use crate::job::stream::Stream;
 use crate::text::{counted, with_commas};
 
 /// Run a job stream, and spool a listing for each job

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::reading::ReadFlags;
 use super::{Outcome, Status, print, report};
 use crate::diagnostic::Diagnostic;
-use crate::forms::{DeckFile, ReadOptions};
+use crate::forms::DeckFile;
 use crate::host::read_deck;
 use crate::transcribe::verify::{Report, Shown};
 

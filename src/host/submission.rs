@@ -98,7 +98,7 @@ impl Submission<'_> {
         let json =
             serde_json::to_string_pretty(&statistics).map_err(|it| failure(it.into()))? + "\n";
         let punched = machine.devices.punched.iter();
-        let cards = punched.flat_map(|card| [card, "\n"]).collect();
+        let cards: String = punched.flat_map(|card| [card, "\n"]).collect();
         let mut others = vec![("json", json.as_bytes())];
         others.extend((!cards.is_empty()).then_some(("pch", cards.as_bytes())));
         let mut paths = stem.commit(self.spool, draft, &others)?;

@@ -6,7 +6,6 @@ use std::sync::atomic::Ordering;
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Context, Editor};
 
 use crate::cli::Error;
