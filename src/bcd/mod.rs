@@ -35,23 +35,21 @@ impl Bcd {
     pub fn from_char(character: char) -> Option<Bcd> {
         match TABLES.by_ascii.get(character as usize) {
             Some(&found) => found,
-            None => TABLES
-                .duals
-                .iter()
-                .find(|dual| dual.0 == character)
-                .map(|dual| dual.1),
+            None => Some(TABLES.duals.iter().find(|dual| dual.0 == character)?.1),
         }
+    }
+
+    /// The same, but a character with no code becomes a blank.
+    pub fn or_blank(character: char) -> Bcd {
+        Bcd::from_char(character).unwrap_or(Bcd::BLANK)
     }
 
     /// Whether every character of `text` has a code.
     pub fn covers(text: &str) -> bool {
         // With no early exit the common case is one short pass.
         let has_code = &TABLES.has_code;
-        text.bytes()
-            .fold(true, |all, byte| all & has_code[usize::from(byte)])
-            || text
-                .chars()
-                .all(|character| Bcd::from_char(character).is_some())
+        let all_have_codes = |all, byte| all & has_code[usize::from(byte)];
+        text.bytes().fold(true, all_have_codes) || text.chars().all(|c| Bcd::from_char(c).is_some())
     }
 
     /// Sixteen codes have no type on the chain; they show as `?`.
@@ -59,14 +57,11 @@ impl Bcd {
         char::from(TABLES.ascii[usize::from(self.0)])
     }
 
-    /// [`Bcd::to_char`] for a whole line.
+    /// Does [`Bcd::to_char`] for a whole line.
     pub fn spell(line: &[Bcd]) -> String {
         let ascii = TABLES.ascii;
-        let bytes: Vec<u8> = line
-            .iter()
-            .map(|character| ascii[usize::from(character.0 & 0o77)])
-            .collect();
-        String::from_utf8(bytes).unwrap_or_default()
+        let bytes = line.iter().map(|bcd| ascii[usize::from(bcd.0 & 0o77)]);
+        String::from_utf8(bytes.collect()).unwrap_or_default()
     }
 
     /// The value of a decimal digit.
@@ -90,11 +85,8 @@ impl Bcd {
     }
 
     pub fn from_holes(holes: Holes, keypunch: Keypunch) -> Option<Bcd> {
-        let column = TABLES
-            .holes(keypunch)
-            .iter()
-            .position(|&h| h == Some(holes));
-        column.map(|code| Bcd(code as u8))
+        let mut table = TABLES.holes(keypunch).iter();
+        Some(Bcd(table.position(|&it| it == Some(holes))? as u8))
     }
 }
 

@@ -6,12 +6,12 @@ use super::{Bcd, Holes, Keypunch};
 
 pub static TABLES: LazyLock<Tables> = LazyLock::new(Tables::read);
 
-/// Arrays of 64 are indexed by core code, but for `by_tape`.
+/// The codes of each character. An array of 64 is indexed by core code, except for `by_tape`.
 pub struct Tables {
     pub ascii: [u8; 64],
     pub tape: [Option<u8>; 64],
     pub by_ascii: [Option<Bcd>; 128],
-    /// By byte of UTF-8.
+    /// This is indexed by a byte of UTF-8.
     pub has_code: [bool; 256],
     pub by_tape: [Option<Bcd>; 64],
     pub duals: Vec<(char, Bcd)>,
@@ -51,6 +51,7 @@ impl Tables {
             }
         }
 
+        let punches = |table: &str| by_code(table, &by_ascii, holes);
         Tables {
             ascii,
             tape,
@@ -58,33 +59,18 @@ impl Tables {
             has_code: std::array::from_fn(|byte| by_ascii.get(byte).is_some_and(Option::is_some)),
             by_tape,
             duals,
-            holes_026: by_code(
-                include_str!("../../bcd-tables/punch-026.txt"),
-                &by_ascii,
-                holes,
-            ),
-            holes_029: by_code(
-                include_str!("../../bcd-tables/punch-029.txt"),
-                &by_ascii,
-                holes,
-            ),
+            holes_026: punches(include_str!("../../bcd-tables/punch-026.txt")),
+            holes_029: punches(include_str!("../../bcd-tables/punch-029.txt")),
         }
     }
 }
 
 fn rows(table: &str) -> impl Iterator<Item = (char, &str)> {
-    table
-        .lines()
-        .filter(|line| !line.starts_with(';'))
-        .filter_map(|line| {
-            let (name, value) = line.split_once(' ')?;
-            let character = if name == "blank" {
-                ' '
-            } else {
-                name.chars().next()?
-            };
-            Some((character, value.trim()))
-        })
+    let rows = table.lines().filter(|line| !line.starts_with(';'));
+    rows.filter_map(|line| match line.split_once(' ')? {
+        ("blank", value) => Some((' ', value.trim())),
+        (name, value) => Some((name.chars().next()?, value.trim())),
+    })
 }
 
 fn by_code<T: Copy>(

@@ -3,6 +3,7 @@
 /// IBSYS keeps six characters of a name, with the `$`.
 const SIGNIFICANT: usize = 5;
 
+/// The kinds of control card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ControlName {
     Job,
@@ -28,7 +29,7 @@ pub enum ControlName {
 }
 
 impl ControlName {
-    /// Each with its spelling, after the `$`.
+    /// Each name stands with its spelling, less the `$`.
     pub const ALL: [(ControlName, &str); 20] = [
         (ControlName::Job, "JOB"),
         (ControlName::Id, "ID"),

@@ -112,9 +112,9 @@ pub enum Role {
 /// One card, as typed. It keeps what a real card could not hold, for [`Card::flaws`] to report.
 #[derive(Clone)]
 pub struct Card {
-    /// Holds its text, and perhaps that of many other cards.
+    /// This holds its text, and perhaps that of many other cards.
     buffer: Arc<str>,
-    /// Padded to 80 characters; longer only if something was typed past column 80.
+    /// Its text is padded to 80 characters, and is longer only if something was typed past them.
     bytes: Range<usize>,
     is_ascii: bool,
     /// Whether an `$ALTER` card brought it into the deck.
@@ -138,18 +138,13 @@ impl fmt::Debug for Card {
 
 impl Card {
     pub fn new(text: &str, place: Place) -> Card {
-        let is_ascii = text.is_ascii();
         let typed = text.trim_end_matches(' ');
-        let length: usize = if is_ascii {
-            typed.len()
-        } else {
-            typed.chars().count()
-        };
-        let buffer: Arc<str> = [typed, &BLANK_CARD[length.min(COLUMNS)..]].concat().into();
+        let padding = &BLANK_CARD[typed.chars().count().min(COLUMNS)..];
+        let buffer: Arc<str> = [typed, padding].concat().into();
         Card {
             bytes: 0..buffer.len(),
             buffer,
-            is_ascii,
+            is_ascii: text.is_ascii(),
             is_alteration: false,
             place,
         }
@@ -198,10 +193,7 @@ impl Card {
         if self.is_ascii {
             return char::from(self.buffer.as_bytes()[self.bytes.start + column - 1]);
         }
-        self.text()[self.offset(column - 1)..]
-            .chars()
-            .next()
-            .unwrap_or(' ')
+        self.text().chars().nth(column - 1).unwrap_or(' ')
     }
 
     #[inline(always)]
@@ -223,7 +215,7 @@ impl Card {
     }
 
     /// Whether it is for the supervisor. A type-1 card is a comment whatever it begins with. The
-    /// text of a print line may begin with `$` too, which only [`Walk`](super::read::Walk) can tell.
+    /// text of a print line may begin with `$` too, which only a walk of the deck can tell.
     pub fn is_control(&self) -> bool {
         is_control_text(self.text())
             && (self.first_of(Field::Type) != '1' || self.is_one_an_operand())
@@ -267,18 +259,30 @@ impl Card {
             .showing(self.text())
     }
 
+    /// An error that points at one of its fields.
+    pub fn error(
+        &self,
+        field: Field,
+        code: &'static str,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        self.mark(Diagnostic::error(code, message), field.columns())
+    }
+
+    /// A warning that points at one of its fields.
+    pub fn warning(&self, field: Field, code: &'static str, text: impl Into<String>) -> Diagnostic {
+        self.mark(Diagnostic::warning(code, text), field.columns())
+    }
+
     /// What no real card could hold: an error where it carries meaning, else a warning.
     pub fn flaws(&self, role: Role) -> Vec<Diagnostic> {
         let is_read = |column: usize| match role {
             Role::Data => true,
             Role::Program => STATEMENT_COLUMNS.contains(&column) && !self.is_comment(),
         };
-        let severity = |is_read: bool| {
-            if is_read {
-                Severity::Error
-            } else {
-                Severity::Warning
-            }
+        let severity = |is_read: bool| match is_read {
+            true => Severity::Error,
+            false => Severity::Warning,
         };
         let mut flaws: Vec<Diagnostic> = Vec::new();
 
@@ -310,12 +314,9 @@ impl Card {
                 ' '..='~' => String::new(),
                 _ => format!(" (U+{:04X})", stranger as u32),
             };
-            return Diagnostic::new(
-                severity,
-                "not-bcd",
-                format!("{stranger:?}{code} has no BCD code"),
-            )
-            .help("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
+            let message = format!("{stranger:?}{code} has no BCD code");
+            return Diagnostic::new(severity, "not-bcd", message)
+                .help("a card holds A-Z, 0-9, blank and + - * / = . , $ ' ( )");
         };
         let flaw = Diagnostic::new(severity, "not-bcd", format!("{lookalike} has no BCD code"))
             .help(lookalike.help());
@@ -324,10 +325,8 @@ impl Card {
         if !mended.is_ascii() {
             return flaw;
         }
-        flaw.fix(Fix::sure(
-            lookalike.help(),
-            [Edit::replace(&self.place, &mended)],
-        ))
+        let edit = Edit::replace(&self.place, &mended);
+        flaw.fix(Fix::sure(lookalike.help(), [edit]))
     }
 
     /// The byte at which the text after `columns` columns starts.
@@ -341,10 +340,8 @@ impl Card {
 
     #[cold]
     fn wide_offset(&self, columns: usize) -> usize {
-        self.text()
-            .char_indices()
-            .nth(columns)
-            .map_or(self.text().len(), |(offset, _)| offset)
+        let found = self.text().char_indices().nth(columns);
+        found.map_or(self.text().len(), |(offset, _)| offset)
     }
 }
 

@@ -1,4 +1,14 @@
-//! The 80-column card: its image, and its meaning on the coding sheet.
+//! The 80-column card: its image, and what it says to the loader (manual 1.6, 1.7 and 18).
+//!
+//! ```text
+//! 1            40 41   43  47 48   49 50 51  55 57  61 63     72 73  80
+//! COMMENTS        TYPE NAME   SIGN P  Q  SYMB   LINK   COMMENTS  ID
+//! PRINT A1             E1          1  0  A1     J152
+//! ```
+//!
+//! A card whose TYPE is blank fills one cell with P, Q, SYMB and LINK, and NAME names that cell. The
+//! other types direct the loader. [`Card`] is the text as it was typed, [`Field`] is the one table
+//! of these columns, and [`parse()`] turns a card into a [`Statement`].
 
 mod control_name;
 mod image;

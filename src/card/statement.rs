@@ -1,11 +1,12 @@
 //! What a card says to the loader (manual 18).
 
-use super::{Card, DataTerm, Field, Region, Sign, Symbol};
+use super::{Card, DataTerm, Field, Region, Sign, Symbol, q};
 use crate::diagnostic::Place;
 
+/// The meaning of one card, by its TYPE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement {
-    /// Nothing in columns 41-61. It ends a list structure for J140, and a set on an alternate unit.
+    /// Columns 41-61 are blank. This ends a structure for J140, and a set on an alternate unit.
     Blank,
     /// Type 0.
     Word(WordCard),
@@ -23,20 +24,21 @@ pub enum Statement {
     First { controlling_unit: u8 },
 }
 
-/// P and Q mean one thing in routines and another in data.
+/// What a set holds. P and Q mean one thing in routines and another in data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SetKind {
     Routines,
     Data,
 }
 
+/// A card that fills one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WordCard {
     pub name: Option<Symbol>,
     pub contents: Contents,
 }
 
-/// A blank SYMB or LINK is `None`, and names the next card.
+/// What a card puts in its cell. A blank SYMB or LINK is `None`, and names the next card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contents {
     Instruction {
@@ -54,6 +56,7 @@ pub enum Contents {
     Term(DataTerm),
 }
 
+/// A type-2 card, which reserves the cells of a region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RegionCard {
     pub region: Region,
@@ -61,6 +64,7 @@ pub struct RegionCard {
     pub size: u32,
 }
 
+/// A type-3 card, which reserves a block of cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlockCard {
     pub kind: BlockKind,
@@ -84,6 +88,7 @@ pub enum BlockKind {
     AvailableSpace,
 }
 
+/// A card that opens a set of routines or data, and tells how to load it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     pub destination: Destination,
@@ -93,15 +98,16 @@ pub struct Header {
     pub input_mode: u8,
     pub kind: SetKind,
     pub internals: Internals,
-    /// 0 is the controlling unit.
+    /// Unit 0 here means the controlling unit.
     pub input_unit: u8,
-    /// `None` is unit 1W19.
+    /// `None` means unit 1W19.
     pub output_unit: Option<u8>,
     pub is_listed: bool,
     /// 0 none, 1 compressed, 2 binary, 3 machine code, 9 standard.
     pub output_mode: u8,
 }
 
+/// Where the words of a set go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Destination {
     Main,
@@ -121,6 +127,8 @@ pub enum Internals {
 
 impl Header {
     pub const RESTART_MODE: u8 = 4;
+    /// The output mode that asks for a copy in IPL standard form, since 0 asks for none.
+    pub const STANDARD_OUTPUT: u8 = 9;
 }
 
 impl WordCard {
@@ -147,30 +155,25 @@ impl WordCard {
             Some(symbol) => symbol.field_text().ok_or(symbol),
             None => Ok(String::new()),
         };
-        let digit = |prefix: u8| {
-            if prefix == 0 {
-                String::new()
-            } else {
-                prefix.to_string()
-            }
-        };
-        let (sign, p, q, (symb, link)) = match self.contents {
+        let (sign, pq, (symb, link)) = match self.contents {
             Contents::Instruction { p, q, symb, link } => {
-                ("", p.to_string(), q.to_string(), (text(symb)?, text(link)?))
+                ("", format!("{p}{q}"), (text(symb)?, text(link)?))
             }
-            Contents::Data { p, symb, link } => {
-                ("", digit(p), digit(0), (text(symb)?, text(link)?))
-            }
+            Contents::Data { p, symb, link } => (
+                "",
+                format!("{p} ").replace('0', " "),
+                (text(symb)?, text(link)?),
+            ),
             Contents::Term(term) => {
-                let sign: &str = if term.sign() == Sign::Minus { "-" } else { "+" };
-                (sign, term.p().to_string(), digit(1), term.field_texts())
+                let sign = if term.sign() == Sign::Minus { "-" } else { "+" };
+                (sign, format!("{}{}", term.p(), q::TERM), term.field_texts())
             }
         };
         let fields: [(Field, &str); 6] = [
             (Field::Name, &text(self.name)?),
             (Field::Sign, sign),
-            (Field::P, &p),
-            (Field::Q, &q),
+            (Field::P, &pq[..1]),
+            (Field::Q, &pq[1..]),
             (Field::Symb, &symb),
             (Field::Link, &link),
         ];

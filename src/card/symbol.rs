@@ -8,6 +8,7 @@ use crate::bcd::Bcd;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Region(Bcd);
 
+/// A symbol as a card has it: regional (`A1`), local to its structure (`9-1`), or internal (`128`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     Regional(Region, u32),
@@ -72,6 +73,24 @@ impl fmt::Display for Symbol {
 }
 
 impl Symbol {
+    /// Its region's BCD code and its number, as tapes hold them. The digit 9 stands for the region
+    /// of a local symbol, and 0 for that of an internal one.
+    pub fn to_code(self) -> (u8, u32) {
+        match self {
+            Symbol::Regional(region, number) => (region.0.code(), number),
+            Symbol::Local(number) => (9, number),
+            Symbol::Internal(number) => (0, number),
+        }
+    }
+
+    pub fn from_code(code: u8, number: u32) -> Option<Symbol> {
+        Some(match code {
+            9 => Symbol::Local(number),
+            0 => Symbol::Internal(number),
+            _ => Symbol::Regional(Region::new(Bcd::from_code(code))?, number),
+        })
+    }
+
     /// The spelling for a five-column field, if one fits and reads back the same.
     pub fn field_text(self) -> Option<String> {
         let text = match self {

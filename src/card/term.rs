@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use super::{p, q};
 use crate::bcd::Bcd;
 
+/// The sign of a data term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sign {
     Plus,
@@ -27,6 +29,14 @@ pub enum DataTerm {
 impl Sign {
     pub fn minus_if(is_negative: bool) -> Sign {
         if is_negative { Sign::Minus } else { Sign::Plus }
+    }
+
+    /// The Q of a data term that has this sign.
+    pub fn q(self) -> u8 {
+        match self {
+            Sign::Plus => q::TERM,
+            Sign::Minus => q::NEGATIVE_TERM,
+        }
     }
 
     /// `-`, or nothing for plus.
@@ -61,10 +71,10 @@ impl DataTerm {
     /// The data type code.
     pub fn p(self) -> u8 {
         match self {
-            DataTerm::Integer(..) => 0,
-            DataTerm::Floating { .. } => 1,
-            DataTerm::Alphanumeric(_) => 2,
-            DataTerm::Octal(..) => 3,
+            DataTerm::Integer(..) => p::INTEGER,
+            DataTerm::Floating { .. } => p::FLOATING,
+            DataTerm::Alphanumeric(_) => p::ALPHANUMERIC,
+            DataTerm::Octal(..) => p::OCTAL,
         }
     }
 
@@ -78,10 +88,8 @@ impl DataTerm {
 
     /// The columns that an alphanumeric term takes in a line: all five if it is blank.
     pub fn without_trailing_blanks(text: &[Bcd; 5]) -> &[Bcd] {
-        &text[..text
-            .iter()
-            .rposition(|&c| c != Bcd::BLANK)
-            .map_or(5, |last| last + 1)]
+        let last = text.iter().rposition(|&c| c != Bcd::BLANK);
+        &text[..last.map_or(5, |last| last + 1)]
     }
 
     /// Its SYMB and LINK fields on the coding sheet.
@@ -100,9 +108,7 @@ impl DataTerm {
                 let sign = Sign::minus_if(exponent < 0).prefix();
                 split(format!("{fraction:06} {sign:1}{:02}", exponent.abs()))
             }
-            DataTerm::Alphanumeric(text) => {
-                (text.map(Bcd::to_char).iter().collect(), String::new())
-            }
+            DataTerm::Alphanumeric(text) => (Bcd::spell(&text), String::new()),
             DataTerm::Octal(_, value) => split(format!("{value:010o}")),
         }
     }
@@ -120,10 +126,7 @@ impl fmt::Display for DataTerm {
                 let exponent_sign = Sign::minus_if(exponent < 0).prefix();
                 format!("{sign}{fraction:06} {exponent_sign}{:02}", exponent.abs())
             }
-            DataTerm::Alphanumeric(text) => DataTerm::without_trailing_blanks(&text)
-                .iter()
-                .map(|c| c.to_char())
-                .collect(),
+            DataTerm::Alphanumeric(text) => Bcd::spell(DataTerm::without_trailing_blanks(&text)),
             DataTerm::Octal(_, value) => format!("{sign}{value:010o}"),
         })
     }

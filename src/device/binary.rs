@@ -5,9 +5,8 @@
 //! until the heading code for the end of a list. A set ends with a card that holds only that code.
 
 use super::{Record, Tape};
-use crate::bcd::Bcd;
-use crate::card::q;
-use crate::card::{Contents, DataTerm, Region, Symbol, WordCard};
+
+use crate::card::{Contents, Symbol, WordCard, q};
 use crate::diagnostic::Diagnostic;
 use crate::storage::Word;
 
@@ -15,10 +14,8 @@ const WORD_BITS: usize = 36;
 const CARD_WORDS: usize = 24;
 const INFORMATION_WORDS: usize = 22;
 const WORD_MASK: u64 = (1 << WORD_BITS) - 1;
-/// The region codes of the symbols that have no region: the characters 9 and 0.
-const LOCAL: u64 = 0o11;
-const INTERNAL: u64 = 0;
 
+/// Builds the string of bits for one structure.
 #[derive(Default)]
 struct BitWriter(Vec<bool>);
 
@@ -30,19 +27,14 @@ impl BitWriter {
 
     fn symbol(&mut self, symbol: Option<Symbol>) -> Result<(), Diagnostic> {
         self.put(1, u64::from(symbol.is_some()));
-        let (region, number) = match symbol {
-            None => return Ok(()),
-            Some(Symbol::Regional(region, number)) => {
-                (u64::from(region.character().code()), number)
-            }
-            Some(Symbol::Local(number)) => (LOCAL, number),
-            Some(Symbol::Internal(number)) => (INTERNAL, number),
+        let Some((region, number)) = symbol.map(Symbol::to_code) else {
+            return Ok(());
         };
         if number > 0o77777 {
             let message = format!("the number {number} does not fit the 15 bits of IPL binary");
             return Err(Diagnostic::error("bad-symbol", message).help("write it in IPL standard"));
         }
-        self.put(6, region);
+        self.put(6, u64::from(region));
         self.put(15, u64::from(number));
         Ok(())
     }
@@ -57,17 +49,11 @@ impl BitWriter {
                 return self.symbol(card.name);
             }
             Contents::Instruction { p, q, symb, link } => (p, q, symb, link),
-            Contents::Data {
-                p,
-                symb: symb @ Some(Symbol::Regional(..)),
-                link,
-            } => (p, q::REGIONAL, symb, link),
-            Contents::Data {
-                p,
-                symb: symb @ Some(Symbol::Internal(_)),
-                link,
-            } => (p, q::INTERNAL, symb, link),
-            Contents::Data { p, symb, link } => (p, q::LOCAL, symb, link),
+            Contents::Data { p, symb, link } => match symb {
+                Some(Symbol::Regional(..)) => (p, q::REGIONAL, symb, link),
+                Some(Symbol::Internal(_)) => (p, q::INTERNAL, symb, link),
+                _ => (p, q::LOCAL, symb, link),
+            },
         };
         self.put(2, 0b10);
         self.put(3, u64::from(q));
@@ -92,14 +78,10 @@ pub fn encode_binary(words: &[WordCard], tape: &mut Tape) -> Result<(), Diagnost
         let control: u64 = 6 << 33 | (held.len() as u64 + 0o500) << 18 | sequence;
         let mut card = [&[control, checksum(control, held)], held].concat();
         card.resize(CARD_WORDS, 0);
-        let frames = card
-            .iter()
-            .flat_map(|word| [30, 24, 18, 12, 6, 0].map(|bit| (word >> bit & 0o77) as u8));
-        tape.write(Record::Data(
-            frames
-                .map(|frame| frame | (!frame.count_ones() as u8 & 1) << 6)
-                .collect(),
-        ))?;
+        let split = |word: &u64| [30, 24, 18, 12, 6, 0].map(|bit| (word >> bit & 0o77) as u8);
+        let with_parity = |frame: u8| frame | (!frame.count_ones() as u8 & 1) << 6;
+        let frames = card.iter().flat_map(split).map(with_parity);
+        tape.write(Record::Data(frames.collect()))?;
     }
     Ok(())
 }
@@ -111,6 +93,7 @@ fn checksum(control: u64, information: &[u64]) -> u64 {
     })
 }
 
+/// Takes the string of bits from a tape, a card at a time.
 struct BitReader<'a> {
     tape: &'a mut Tape,
     /// The unread bits of the present card, last first.
@@ -118,16 +101,13 @@ struct BitReader<'a> {
 }
 
 impl BitReader<'_> {
-    /// False at the end of a file.
+    /// Reads the next card's bits. It gives false at the end of a file.
     fn read_card(&mut self) -> Result<bool, Diagnostic> {
         let Some(frames) = self.tape.read() else {
             return Ok(false);
         };
-        let pack = |frames: &[u8]| {
-            frames
-                .iter()
-                .fold(0, |word, frame| word << 6 | u64::from(frame & 0o77))
-        };
+        let append = |word: u64, frame: &u8| word << 6 | u64::from(frame & 0o77);
+        let pack = |frames: &[u8]| frames.iter().fold(0, append);
         let card: Vec<u64> = frames.chunks_exact(6).map(pack).collect();
         let [control, sum, information @ ..] = &card[..] else {
             return Err(self.damaged());
@@ -139,19 +119,15 @@ impl BitReader<'_> {
             7 => {}
             _ => return Err(self.damaged()),
         }
-        self.bits = held
-            .iter()
-            .rev()
-            .flat_map(|word| (0..WORD_BITS).map(move |bit| word >> bit & 1 == 1))
-            .collect();
+        let unpack = |&word: &u64| (0..WORD_BITS).map(move |bit| word >> bit & 1 == 1);
+        self.bits = held.iter().rev().flat_map(unpack).collect();
         Ok(true)
     }
 
     fn damaged(&self) -> Diagnostic {
-        self.tape.damaged(&format!(
-            "record {} is not a sound IPL binary card",
-            self.tape.position()
-        ))
+        let record = self.tape.position();
+        let what = format!("record {record} is not a sound IPL binary card");
+        self.tape.damaged(&what)
     }
 
     fn get(&mut self, width: usize) -> Result<u64, Diagnostic> {
@@ -169,15 +145,8 @@ impl BitReader<'_> {
         if self.get(1)? == 0 {
             return Ok(None);
         }
-        let (code, number) = (self.get(6)?, self.get(15)? as u32);
-        Ok(Some(match code {
-            LOCAL => Symbol::Local(number),
-            INTERNAL => Symbol::Internal(number),
-            _ => Symbol::Regional(
-                Region::new(Bcd::from_code(code as u8)).ok_or_else(|| self.damaged())?,
-                number,
-            ),
-        }))
+        let symbol = Symbol::from_code(self.get(6)? as u8, self.get(15)? as u32);
+        symbol.map(Some).ok_or_else(|| self.damaged())
     }
 
     fn contents(&mut self, is_data: bool) -> Result<Contents, Diagnostic> {
@@ -186,12 +155,8 @@ impl BitReader<'_> {
             let term = Word::from_bits(p << 33 | q << 30 | data).as_term();
             return term.map(Contents::Term).ok_or_else(|| self.damaged());
         }
-        let (q, link, p, symb) = (
-            self.get(3)? as u8,
-            self.symbol()?,
-            self.get(3)? as u8,
-            self.symbol()?,
-        );
+        let (q, link) = (self.get(3)? as u8, self.symbol()?);
+        let (p, symb) = (self.get(3)? as u8, self.symbol()?);
         Ok(if is_data {
             Contents::Data { p, symb, link }
         } else {
@@ -212,10 +177,8 @@ pub fn decode_binary(tape: &mut Tape, is_data: bool) -> Result<Option<Vec<WordCa
     let mut words: Vec<WordCard> = Vec::new();
     while reader.get(1)? == 1 {
         let contents = reader.contents(is_data)?;
-        words.push(WordCard {
-            name: reader.symbol()?,
-            contents,
-        });
+        let name = reader.symbol()?;
+        words.push(WordCard { name, contents });
     }
     Ok(Some(words))
 }
@@ -225,7 +188,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::card::{Sign, parse_symbol};
+    use crate::card::{DataTerm, Sign, parse_symbol};
     use crate::limits::Limits;
 
     fn list(cells: usize) -> Vec<WordCard> {

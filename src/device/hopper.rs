@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::card::Card;
 
+/// A stack of cards, and the place that reading has reached in it.
 #[derive(Clone, Debug, Default)]
 pub struct Hopper {
     cards: Arc<[Card]>,
@@ -33,6 +34,7 @@ impl Hopper {
     }
 
     pub fn unread(&mut self) {
+        debug_assert!(self.next > 0, "no card has been read");
         self.next -= 1;
     }
 
@@ -60,9 +62,8 @@ impl Hopper {
 
     /// Moves on to the next restart, if there is one.
     pub fn open_restart(&mut self) -> bool {
-        self.restarts
-            .pop()
-            .map(|first_card| self.next = first_card)
-            .is_some()
+        let first_card = self.restarts.pop();
+        self.next = first_card.unwrap_or(self.next);
+        first_card.is_some()
     }
 }

@@ -1,4 +1,7 @@
-//! The hopper, the printer, the punch and the tapes, by their unit codes (manual 13.2).
+//! The machine's equipment: the card hopper, the printer, the punch and ten tapes (manual 13.2).
+//!
+//! All of it is in memory. The supervisor fills the hopper and mounts the tapes before a job, and
+//! takes away the printed lines as it runs.
 
 mod binary;
 mod hopper;
@@ -22,7 +25,7 @@ use crate::text::counted;
 pub const TAPE_UNITS: u8 = 10;
 const MOST_WARNINGS: usize = 100;
 
-/// 0 is the hopper, the printer or the punch, and 1 to 10 are tapes.
+/// A unit code: 0 is the hopper, the printer or the punch, and 1 to 10 are tapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Unit(u8);
 
@@ -33,6 +36,7 @@ pub enum Mode {
     Binary,
 }
 
+/// All the equipment of one job, in memory, and the warnings for its user.
 #[derive(Clone, Debug)]
 pub struct Devices {
     pub hopper: Hopper,
@@ -52,10 +56,8 @@ impl Unit {
     pub const NORMAL: Unit = Unit(0);
 
     pub fn new(code: i64) -> Option<Unit> {
-        u8::try_from(code)
-            .ok()
-            .filter(|&code| code <= TAPE_UNITS)
-            .map(Unit)
+        let code = u8::try_from(code).ok()?;
+        (code <= TAPE_UNITS).then_some(Unit(code))
     }
 
     /// A unit from a card, whose parser has checked it.
@@ -75,10 +77,8 @@ impl Mode {
             0 => return Ok(Mode::Standard),
             2 if unit != Unit::NORMAL => return Ok(Mode::Binary),
             2 => {
-                let error = Diagnostic::error(
-                    "bad-mode",
-                    "IPL binary (mode 2) is read and written on tape only",
-                );
+                let message = "IPL binary (mode 2) is read and written on tape only";
+                let error = Diagnostic::error("bad-mode", message);
                 return Err(error.help("name a unit from 1 to 10, or use IPL standard"));
             }
             1 => "IPL compressed",
@@ -144,13 +144,10 @@ impl Devices {
             return tape.write_text(&format!("{text:80}"));
         }
         if self.punched.len() as u64 >= self.limits.punched_cards {
-            let message = format!(
-                "the job has punched its limit of {}",
-                counted(self.punched.len(), "card")
-            );
-            return Err(
-                Diagnostic::error("punch-limit", message).help("raise it with --max-punched")
-            );
+            let limit = counted(self.punched.len(), "card");
+            let message = format!("the job has punched its limit of {limit}");
+            let error = Diagnostic::error("punch-limit", message);
+            return Err(error.help("raise it with --max-punched"));
         }
         self.punched.push(text.trim_end().to_owned());
         Ok(())
@@ -176,12 +173,10 @@ impl Devices {
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         if let count @ 1.. = std::mem::take(&mut self.warnings_dropped) {
-            let warning = Diagnostic::warning(
-                "more-warnings",
-                format!("{} not shown", counted(count, "more warning")),
-            );
-            self.warnings
-                .push(warning.help("`iplv check` lists all that are in the deck"));
+            let message = format!("{} not shown", counted(count, "more warning"));
+            let warning = Diagnostic::warning("more-warnings", message)
+                .help("`iplv check` lists all that are in the deck");
+            self.warnings.push(warning);
         }
         std::mem::take(&mut self.warnings)
     }

@@ -23,6 +23,7 @@ pub enum Section {
     Statistics,
 }
 
+/// The line at the top of each page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Heading<'a> {
     pub job: &'a str,
@@ -55,13 +56,7 @@ impl Section {
 
 impl<'a> Heading<'a> {
     pub fn line(&self) -> String {
-        let Heading {
-            job,
-            section,
-            date,
-            page,
-        } = self;
-        let title = section.title();
+        let (job, title, date, page) = (self.job, self.section.title(), self.date, self.page);
         format!("{SYSTEM}{job:JOB_WIDTH$.46}{title:SECTION_WIDTH$}{date:24}PAGE {page:6}")
     }
 

@@ -13,20 +13,22 @@ pub enum Spacing {
     NewPage,
 }
 
+/// One line on paper, with the part of the listing that it belongs to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrintedLine {
     pub section: Section,
     pub spacing: Spacing,
-    /// At most 132 characters.
+    /// It has at most 132 characters.
     pub text: String,
 }
 
+/// The lines that wait for the supervisor, and the job's allowance of them.
 #[derive(Clone, Debug)]
 pub struct Printer {
     pub lines: Vec<PrintedLine>,
     /// Where the program's lines go: its output, until the post mortem starts.
     pub section: Section,
-    /// The program's lines so far.
+    /// The program has printed this many lines so far.
     pub count: u64,
     pub limit: u64,
     /// Whether anyone will read an assembly listing.
@@ -35,13 +37,13 @@ pub struct Printer {
 
 impl Spacing {
     pub fn new(code: i64) -> Option<Spacing> {
-        let all = [
-            Spacing::Overprint,
-            Spacing::Single,
-            Spacing::Double,
-            Spacing::NewPage,
-        ];
-        all.get(usize::try_from(code).ok()?).copied()
+        match code {
+            0 => Some(Spacing::Overprint),
+            1 => Some(Spacing::Single),
+            2 => Some(Spacing::Double),
+            3 => Some(Spacing::NewPage),
+            _ => None,
+        }
     }
 
     pub fn asa_control(self) -> char {
@@ -69,13 +71,10 @@ impl Printer {
     pub fn print(&mut self, mut spacing: Spacing, mut text: String) -> Result<(), Diagnostic> {
         loop {
             if self.count >= self.limit {
-                let message = format!(
-                    "the job has printed its limit of {}",
-                    counted(self.limit, "line")
-                );
-                return Err(
-                    Diagnostic::error("line-limit", message).help("raise it with --max-lines")
-                );
+                let limit = counted(self.limit, "line");
+                let message = format!("the job has printed its limit of {limit}");
+                let error = Diagnostic::error("line-limit", message);
+                return Err(error.help("raise it with --max-lines"));
             }
             self.count += 1;
             let rest = split_off_overrun(&mut text);

@@ -21,7 +21,7 @@ pub struct Bookmark {
 /// The records of a tape, and the place of the head among them.
 #[derive(Clone, Debug)]
 pub struct Tape {
-    /// For messages: its file, or its unit.
+    /// Messages call it this: the name of its file, or else of its unit.
     pub name: Arc<str>,
     records: Vec<Record>,
     code: Code,
@@ -152,16 +152,11 @@ impl Tape {
 
     /// As on a real drive, all that lay beyond the head is lost.
     pub fn write(&mut self, record: Record) -> Result<(), Diagnostic> {
-        let lost: u64 = self.records[self.position()..]
-            .iter()
-            .map(Record::size)
-            .sum();
-        let bytes = self.bytes - lost + record.size();
+        let lost = self.records[self.position()..].iter().map(Record::size);
+        let bytes = self.bytes - lost.sum::<u64>() + record.size();
         if bytes > self.limit_mebibytes.saturating_mul(1 << 20) {
-            let message = format!(
-                "{} has reached its limit of {} MiB",
-                self.name, self.limit_mebibytes
-            );
+            let (name, limit) = (&self.name, self.limit_mebibytes);
+            let message = format!("{name} has reached its limit of {limit} MiB");
             return Err(Diagnostic::error("tape-limit", message).help("raise it with --max-tape"));
         }
         if std::mem::replace(&mut self.code, Code::Tape) == Code::Core {
@@ -175,7 +170,7 @@ impl Tape {
     }
 
     pub fn write_text(&mut self, text: &str) -> Result<(), Diagnostic> {
-        let frame = |character: char| Bcd::from_char(character).unwrap_or(Bcd::BLANK).to_tape();
+        let frame = |character: char| Bcd::or_blank(character).to_tape();
         self.write(Record::Data(text.chars().map(frame).collect()))
     }
 }

@@ -28,7 +28,7 @@ pub enum Record {
 }
 
 /// What a file holds.
-pub struct Contents {
+pub struct TapeFile {
     pub records: Vec<Record>,
     /// Whether it ends with a mark. If not, it may have been cut between two records.
     pub is_closed: bool,
@@ -50,7 +50,7 @@ pub fn is_tape_file(file: &[u8]) -> bool {
 }
 
 /// Tells the form from the content. An error says where the damage is.
-pub fn read(file: &[u8]) -> Result<Contents, String> {
+pub fn read(file: &[u8]) -> Result<TapeFile, String> {
     match read_tap(file) {
         Err(_) if is_p7b(file) => read_p7b(file),
         outcome => outcome,
@@ -83,7 +83,7 @@ fn is_mark(frames: &[u8]) -> bool {
     matches!(frames, [only] if only & RECORD_START != 0 && only & 0o77 == TAPE_MARK)
 }
 
-fn read_p7b(file: &[u8]) -> Result<Contents, String> {
+fn read_p7b(file: &[u8]) -> Result<TapeFile, String> {
     let mut records: Vec<Record> = Vec::new();
     for frames in file.chunk_by(|_, next| next & RECORD_START == 0) {
         if frames.len() > LONGEST_RECORD || records.len() == MOST_RECORDS {
@@ -94,14 +94,14 @@ fn read_p7b(file: &[u8]) -> Result<Contents, String> {
             false => Record::Data(frames.iter().map(|it| it & !RECORD_START).collect()),
         });
     }
-    Ok(Contents {
+    Ok(TapeFile {
         is_closed: records.last() == Some(&Record::Mark),
         is_p7b: true,
         records,
     })
 }
 
-fn read_tap(file: &[u8]) -> Result<Contents, String> {
+fn read_tap(file: &[u8]) -> Result<TapeFile, String> {
     let mut records: Vec<Record> = Vec::new();
     let mut rest = file;
     let is_closed = loop {
@@ -134,7 +134,7 @@ fn read_tap(file: &[u8]) -> Result<Contents, String> {
             }
         });
     };
-    Ok(Contents {
+    Ok(TapeFile {
         records,
         is_closed,
         is_p7b: false,

@@ -8,7 +8,8 @@ use crate::storage::Storage;
 
 /// The error for the first word of a deck that has no header before it.
 pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
-    let mut error = Diagnostic::error("missing-header", "this card comes before any header card");
+    let message = "this card comes before any header card";
+    let mut error = card.error(Field::Type, "missing-header", message);
     let sizes = region_sizes(std::iter::once(card).chain(rest));
     let lacking: Vec<String> = sizes
         .into_iter()
@@ -20,10 +21,7 @@ pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
             .note("the deck also lacks the type-2 region cards below, which go first")
             .cards(lacking);
     }
-    if !rest
-        .iter()
-        .any(|card| matches!(parse(card, SetKind::Routines), Ok(Statement::Start(_))))
-    {
+    if !rest.iter().any(Card::is_start_card) {
         error = error.note(
             "add a start card at the end: 5 in column 41, the first routine's \
             name in columns 51-55",
@@ -31,21 +29,16 @@ pub fn no_header(card: &Card, storage: &Storage, rest: &[Card]) -> Diagnostic {
     }
     let help = "add a header card (5 in column 41) before the routines, and one with Q = \
         1 (column 50) before the data";
-    card.mark(error.help(help), Field::Type.columns())
+    error.help(help)
 }
 
 pub fn undeclared_region(region: Region, number: u32, rest: &[Card]) -> Diagnostic {
-    let size = region_sizes(rest.iter())
-        .get(&region)
-        .copied()
-        .unwrap_or(0)
-        .max(number + 1);
-    Diagnostic::error(
-        "missing-region",
-        format!("no type-2 card defines the {region} region"),
-    )
-    .help("add this region card before the first header card")
-    .cards([region_card(region, size)])
+    let later = region_sizes(rest.iter()).remove(&region);
+    let size = later.unwrap_or(0).max(number + 1);
+    let message = format!("no type-2 card defines the {region} region");
+    Diagnostic::error("missing-region", message)
+        .help("add this region card before the first header card")
+        .cards([region_card(region, size)])
 }
 
 fn region_card(region: Region, size: u32) -> String {
@@ -68,10 +61,8 @@ fn region_sizes<'a>(cards: impl Iterator<Item = &'a Card>) -> BTreeMap<Region, u
         };
         for (_, symbol) in symbols {
             if let Some(Symbol::Regional(region, number)) = symbol {
-                sizes
-                    .entry(region)
-                    .and_modify(|size| *size = (number + 1).max(*size))
-                    .or_insert(number + 1);
+                let size = sizes.entry(region).or_default();
+                *size = (number + 1).max(*size);
             }
         }
     }

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::places::{Target, internal_cell, regional_cell, take_from_current_space, vacate};
-use crate::card::{Card, Contents, Field, Symbol, WordCard};
+use super::places::{Context, internal_cell, regional_cell, take_from_current_space, vacate};
+use crate::card::{Card, Contents, Field, Symbol, WordCard, q};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::storage::{Address, Source, Speed, Storage, Symb, Word, map};
 
@@ -26,6 +26,7 @@ struct Waiting {
     is_data: bool,
 }
 
+/// A local symbol of the present structure.
 struct Local {
     cell: Address,
     /// The card that first mentioned it, until one defines it.
@@ -40,6 +41,7 @@ struct InHand {
     space: Option<Address>,
 }
 
+/// What must be remembered from one word of a set to the next.
 #[derive(Default)]
 pub struct Assembler {
     pub buffer: Option<Buffer>,
@@ -51,10 +53,10 @@ pub struct Assembler {
 }
 
 impl Assembler {
-    pub fn starts_structure(target: &Target, word: &WordCard) -> bool {
+    pub fn starts_structure(context: &Context, word: &WordCard) -> bool {
         match word.name {
             Some(Symbol::Regional(..)) => true,
-            Some(Symbol::Internal(_)) => target.internals.is_some(),
+            Some(Symbol::Internal(_)) => context.internals.is_some(),
             _ => false,
         }
     }
@@ -62,60 +64,53 @@ impl Assembler {
     /// Assembles one word, and gives its cell.
     pub fn assemble(
         &mut self,
-        target: &mut Target,
+        context: &mut Context,
         word: WordCard,
         card: &Card,
     ) -> Result<Address, Diagnostic> {
-        let cell = self.cell_for(target, word, card)?;
+        let cell = match word.name {
+            None => self.next_cell(context, card)?,
+            Some(Symbol::Local(number)) => self.define_local(context, number, card)?,
+            Some(name) => self.define_name(context, name, word.contents, card)?,
+        };
         let is_list_cell = self.waiting.is_some_and(|waiting| waiting.for_link);
         if let Some(waiting) = self.waiting.take() {
-            waiting.fill(target.storage, cell);
+            waiting.fill(context.storage, cell);
         }
         if self.in_hand.is_none() {
-            self.in_hand = self.take_ahead(target.storage);
+            self.in_hand = self.take_ahead(context.storage);
         }
-        let owner = self
-            .structure
-            .get_or_insert((word.name.unwrap_or(Symbol::Internal(cell.0)), cell))
-            .0;
-        target.storage.sources.add(
-            cell,
-            Source {
-                card: card.clone(),
-                owner,
-                is_instruction: matches!(word.contents, Contents::Instruction { .. }),
-            },
-        );
+        let name = word.name.unwrap_or(Symbol::Internal(cell.0));
+        let source = Source {
+            card: card.clone(),
+            owner: self.structure.get_or_insert((name, cell)).0,
+            is_instruction: matches!(word.contents, Contents::Instruction { .. }),
+        };
+        context.storage.sources.add(cell, source);
 
         let (p, q, symb, link) = match word.contents {
             Contents::Term(term) => {
                 let word = Word::from_term(term);
-                target.storage.set_word(cell, word);
-                if is_list_cell {
-                    target.storage.bench.terms.note_in_list_cell(cell, word);
+                match is_list_cell {
+                    true => context.storage.set_term_in_list(cell, word),
+                    false => context.storage.set_word(cell, word),
                 }
                 return Ok(cell);
             }
-            Contents::Instruction { q: 5.., .. } => {
-                let error = Diagnostic::error(
-                    "bad-prefix",
-                    "Q = 5, 6 and 7 are the system's own marks, for machine \
-                    code and auxiliary routines",
-                )
-                .help(
-                    "Q is 0 to 4 on a card; a type-6 or type-7 header puts routines \
-                        on auxiliary storage",
-                );
-                return Err(card.mark(error, Field::Q.columns()));
+            Contents::Instruction { q, .. } if q >= q::PRIMITIVE => {
+                let message = "Q = 5, 6 and 7 are the system's own marks, for machine code and \
+                    auxiliary routines";
+                let help = "Q is 0 to 4 on a card; a type-6 or type-7 header puts routines on \
+                    auxiliary storage";
+                return Err(card.error(Field::Q, "bad-prefix", message).help(help));
             }
             Contents::Instruction { p, q, symb, link } => (p, Some(q), symb, link),
             Contents::Data { p, symb, link } => (p, None, symb, link),
         };
-        let held = self.resolve(target, symb.unwrap_or(Symbol::ZERO), card, Field::Symb)?;
-        let next = self.resolve(target, link.unwrap_or(Symbol::ZERO), card, Field::Link)?;
+        let held = self.resolve(context, symb.unwrap_or(Symbol::ZERO), card, Field::Symb)?;
+        let next = self.resolve(context, link.unwrap_or(Symbol::ZERO), card, Field::Link)?;
         let word = Word::new(p, q.unwrap_or(held.q()), held.address(), next.address());
-        target.storage.set_word(cell, word);
-        target.storage.bench.terms.note_standard(cell, word);
+        context.storage.set_standard_word(cell, word);
         self.waiting = Some(Waiting {
             cell,
             for_symb: symb.is_none(),
@@ -126,16 +121,13 @@ impl Assembler {
     }
 
     /// Ends the domain of the local symbols, and gives the name and head of the structure.
-    pub fn end_structure(&mut self, target: &mut Target) -> Option<(Symbol, Address)> {
+    pub fn end_structure(&mut self, context: &mut Context) -> Option<(Symbol, Address)> {
         self.waiting = None;
         for (number, local) in std::mem::take(&mut self.locals) {
             if let Some((card, field)) = local.undefined_at {
-                let note = Diagnostic::new(
-                    Severity::Note,
-                    "undefined-local",
-                    format!("9-{number} is never defined, and names an empty cell"),
-                );
-                target.devices.warn(card.mark(note, field.columns()));
+                let message = format!("9-{number} is never defined, and names an empty cell");
+                let note = Diagnostic::new(Severity::Note, "undefined-local", message);
+                context.devices.warn(card.mark(note, field.columns()));
             }
         }
         self.structure.take()
@@ -143,145 +135,111 @@ impl Assembler {
 
     /// Returns the cell in hand.
     pub fn end_set(&mut self, storage: &mut Storage) {
-        if let Some(InHand {
-            cell,
-            space: Some(space),
-        }) = self.in_hand.take()
+        if let Some(in_hand) = self.in_hand.take()
+            && let Some(space) = in_hand.space
         {
-            storage.cells().give_to(space, cell);
-        }
-    }
-
-    fn cell_for(
-        &mut self,
-        target: &mut Target,
-        word: WordCard,
-        card: &Card,
-    ) -> Result<Address, Diagnostic> {
-        match word.name {
-            None => self.next_cell(target, card),
-            Some(Symbol::Local(number)) => self.define_local(target, number, card),
-            Some(name) => self.define_name(target, name, word.contents, card),
+            storage.cells().give_to(space, in_hand.cell);
         }
     }
 
     /// The name of an auxiliary routine gets a control word, and its first word goes elsewhere.
     fn define_name(
         &mut self,
-        target: &mut Target,
+        context: &mut Context,
         name: Symbol,
         contents: Contents,
         card: &Card,
     ) -> Result<Address, Diagnostic> {
-        let cell = self.resolve(target, name, card, Field::Name)?.address();
-        vacate(target, name, cell, card)?;
+        let cell = self.resolve(context, name, card, Field::Name)?.address();
+        vacate(context, name, cell, card)?;
         self.in_hand.take_if(|in_hand| in_hand.cell == cell);
         let (Some(buffer), Contents::Instruction { .. }) = (&self.buffer, contents) else {
             return Ok(cell);
         };
         let q = buffer.speed.q();
-        let load = Address(target.storage.auxiliary.loads.len() as u32);
-        let first = self.next_cell(target, card)?;
-        target.storage.set_word(cell, Word::new(0, q, first, load));
+        let load = Address(context.storage.auxiliary.loads.len() as u32);
+        let first = self.next_cell(context, card)?;
+        context.storage.set_word(cell, Word::new(0, q, first, load));
         let source = Source {
             card: card.clone(),
             owner: name,
             is_instruction: true,
         };
-        target.storage.sources.add(cell, source);
+        context.storage.sources.add(cell, source);
         Ok(first)
     }
 
     fn define_local(
         &mut self,
-        target: &mut Target,
+        context: &mut Context,
         number: u32,
         card: &Card,
     ) -> Result<Address, Diagnostic> {
         let Some(local) = self.locals.get_mut(&number) else {
-            let cell = self.next_cell(target, card)?;
-            self.locals.insert(
-                number,
-                Local {
-                    cell,
-                    undefined_at: None,
-                },
-            );
+            let cell = self.next_cell(context, card)?;
+            let undefined_at = None;
+            self.locals.insert(number, Local { cell, undefined_at });
             return Ok(cell);
         };
         if local.undefined_at.take().is_none() {
-            let warning = Diagnostic::warning(
-                "local-twice",
-                format!("9-{number} is defined again, in place of its first card"),
-            )
-            .help("give one of the two another number");
-            target
+            let message = format!("9-{number} is defined again, in place of its first card");
+            let warning = card.warning(Field::Name, "local-twice", message);
+            context
                 .devices
-                .warn(card.mark(warning, Field::Name.columns()));
+                .warn(warning.help("give one of the two another number"));
         }
         Ok(local.cell)
     }
 
     fn resolve(
         &mut self,
-        target: &mut Target,
+        context: &mut Context,
         symbol: Symbol,
         card: &Card,
         field: Field,
     ) -> Result<Symb, Diagnostic> {
-        if matches!(symbol, Symbol::Internal(_))
-            && card
-                .field(field)
-                .bytes()
-                .any(|byte| byte.is_ascii_uppercase())
-        {
-            let warning = Diagnostic::warning(
-                "shifted-symbol",
-                format!("the letter is ignored, and this is the internal symbol {symbol}"),
-            )
-            .help(format!(
-                "a region character belongs in column {}",
-                field.first_column()
-            ));
-            target.devices.warn(card.mark(warning, field.columns()));
-        }
         match symbol {
             Symbol::Regional(..) => {
-                regional_cell(target.storage, target.devices, symbol, card, field)
+                regional_cell(context.storage, context.devices, symbol, card, field)
                     .map(Symb::regional)
             }
             Symbol::Local(number) => {
                 if let Some(local) = self.locals.get(&number) {
                     return Ok(Symb::local(local.cell));
                 }
-                let cell = self.take(target, card)?;
-                self.locals.insert(
-                    number,
-                    Local {
-                        cell,
-                        undefined_at: Some((card.clone(), field)),
-                    },
-                );
+                let cell = self.take(context, card)?;
+                let undefined_at = Some((card.clone(), field));
+                self.locals.insert(number, Local { cell, undefined_at });
                 Ok(Symb::local(cell))
             }
             Symbol::Internal(number) => {
-                internal_cell(target, number, card, field).map(Symb::internal)
+                if card.field(field).bytes().any(|it| it.is_ascii_uppercase()) {
+                    let message =
+                        format!("the letter is ignored, and this is the internal symbol {symbol}");
+                    let help = format!(
+                        "a region character belongs in column {}",
+                        field.first_column()
+                    );
+                    let warning = card.warning(field, "shifted-symbol", message);
+                    context.devices.warn(warning.help(help));
+                }
+                internal_cell(context, number, card, field).map(Symb::internal)
             }
         }
     }
 
-    fn next_cell(&mut self, target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
+    fn next_cell(&mut self, context: &mut Context, card: &Card) -> Result<Address, Diagnostic> {
         match self.in_hand.take() {
             Some(in_hand) => Ok(in_hand.cell),
-            None => self.take(target, card),
+            None => self.take(context, card),
         }
     }
 
     /// A set too large for the buffer overflows into main storage.
-    fn take(&mut self, target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
-        match self.take_from_buffer(target.storage) {
+    fn take(&mut self, context: &mut Context, card: &Card) -> Result<Address, Diagnostic> {
+        match self.take_from_buffer(context.storage) {
             Some(cell) => Ok(cell),
-            None => take_from_current_space(target, card),
+            None => take_from_current_space(context, card),
         }
     }
 
@@ -291,7 +249,7 @@ impl Assembler {
         Some(cell)
     }
 
-    /// No card may need this cell, so it is no fault if there is none.
+    /// Takes the cell for the next card. No card may need it, so it is no fault if there is none.
     fn take_ahead(&mut self, storage: &mut Storage) -> Option<InHand> {
         if let Some(cell) = self.take_from_buffer(storage) {
             return Some(InHand { cell, space: None });
@@ -312,13 +270,9 @@ impl Waiting {
             word.set_link(next);
         }
         if self.for_symb {
-            word = word.with_symb(if self.is_data {
-                Symb::local(next)
-            } else {
-                Symb::new(word.q(), next)
-            });
+            let kind = if self.is_data { q::LOCAL } else { word.q() };
+            word.set_symb(Symb::new(kind, next));
         }
-        storage.set_word(self.cell, word);
-        storage.bench.terms.note_standard(self.cell, word);
+        storage.set_standard_word(self.cell, word);
     }
 }

@@ -3,9 +3,9 @@
 //! Loading takes one pass, but a lone `9` or a right-justified `90` is local only if the structure
 //! defines that symbol, perhaps further on.
 
-use super::sets::Set;
+use super::set::Set;
 use super::{Loader, reading};
-use crate::card::{Card, Header, Symbol, WordCard, may_hide_local};
+use crate::card::{Card, Symbol, WordCard, may_hide_local};
 use crate::diagnostic::Diagnostic;
 
 impl Loader<'_> {
@@ -39,12 +39,9 @@ impl Loader<'_> {
             .chain(held.iter().map(|(card, _)| card))
             .cloned()
             .collect();
-        let Header {
-            kind, internals, ..
-        } = set.header;
-        for (index, word) in
-            reading::words_as_meant(&cards, kind, internals, self.devices, self.warned)
-        {
+        let (kind, internals) = (set.header.kind, set.header.internals);
+        let words = reading::words_as_meant(&cards, kind, internals, self.devices, self.warned);
+        for (index, word) in words {
             if let Some(index) = index.checked_sub(loaded.len()) {
                 held[index].1 = held[index].1.and(Some(word));
             }

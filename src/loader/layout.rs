@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use super::places::regional_cell;
 use super::taken::Taken;
-use crate::bcd::Bcd;
-use crate::card::{
-    BlockCard, BlockKind, COLUMNS, Card, Field, RegionCard, Role, Statement, Symbol,
-};
+
+use crate::card::{BlockCard, BlockKind, Card, Field, RegionCard, Statement, Symbol};
 use crate::device::Devices;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -16,6 +14,7 @@ use crate::storage::{Address, Storage, Word, map};
 const LOW: Range<u32> = map::FIRST_CELL.0..map::END_OF_LOW_STORAGE.0;
 const HIGH: Range<u32> = map::HIGH_STORAGE.0..map::HIGH_STORAGE.0 + limits::RESERVED_CELLS;
 
+/// The division of storage into regions, blocks and available space, while it is being made.
 pub struct Layout {
     taken: Taken,
     /// Where the search for room starts in low and in high storage.
@@ -27,10 +26,7 @@ pub struct Layout {
 }
 
 fn refusal(card: &Card, field: Field, message: String, help: &str) -> Diagnostic {
-    card.mark(
-        Diagnostic::error("bad-block", message).help(help),
-        field.columns(),
-    )
+    card.error(field, "bad-block", message).help(help)
 }
 
 impl Layout {
@@ -71,27 +67,16 @@ impl Layout {
         wanted: RegionCard,
         card: &Card,
     ) -> Result<Range<u32>, Diagnostic> {
-        let RegionCard {
-            region,
-            origin,
-            size,
-        } = wanted;
+        let (region, origin, size) = (wanted.region, wanted.origin, wanted.size);
         if region.is_system() {
             let message = format!("the {region} region belongs to the system");
-            return Err(refusal(
-                card,
-                Field::Name,
-                message,
-                "take this card out: H, J and W are always defined",
-            ));
+            let help = "take this card out: H, J and W are always defined";
+            return Err(refusal(card, Field::Name, message, help));
         }
         if storage.region(region).0 != map::DOLLAR_REGION && storage.is_declared(region) {
-            let warning = Diagnostic::warning(
-                "region-twice",
-                format!("the {region} region is defined again"),
-            )
-            .help("the later card holds; take one of them out");
-            devices.warn(card.mark(warning, Field::Name.columns()));
+            let message = format!("the {region} region is defined again");
+            let warning = card.warning(Field::Name, "region-twice", message);
+            devices.warn(warning.help("the later card holds; take one of them out"));
         }
         let cells = self.place(storage, devices, origin, size, card)?;
         storage.define_region(region, Address(cells.start), size);
@@ -113,21 +98,13 @@ impl Layout {
         {
             let message =
                 format!("{size} symbols from {region}{first} go beyond the {region} region");
-            return Err(refusal(
-                card,
-                Field::Link,
-                message,
-                "define a large enough region on an earlier type-2 card",
-            ));
+            let help = "define a large enough region on an earlier type-2 card";
+            return Err(refusal(card, Field::Link, message, help));
         }
         if block.kind == BlockKind::AuxiliaryBuffer && storage.auxiliary.buffer.1 > 0 {
             let message = "there is an auxiliary routines buffer already".to_owned();
-            return Err(refusal(
-                card,
-                Field::Q,
-                message,
-                "only one may be reserved (manual 18.3)",
-            ));
+            let help = "only one may be reserved (manual 18.3)";
+            return Err(refusal(card, Field::Q, message, help));
         }
         let cells = self.place(storage, devices, block.origin, size, card)?;
         storage.regions.reserved.push(cells.clone());
@@ -140,15 +117,7 @@ impl Layout {
         {
             storage.cells().clear_line(line);
             if let Some(text) = text {
-                text.flaws(Role::Data)
-                    .into_iter()
-                    .next()
-                    .map_or(Ok(()), Err)?;
-                storage.cells().enter(
-                    line,
-                    1,
-                    text.columns(1..=COLUMNS).chars().filter_map(Bcd::from_char),
-                );
+                storage.enter_card(line, text)?;
             }
         }
         Ok(cells)
@@ -164,56 +133,36 @@ impl Layout {
     ) -> Result<Range<u32>, Diagnostic> {
         let start: u32 = match origin {
             None => self.find_room(size).ok_or_else(|| {
-                let message = format!(
-                    "regions and blocks pass their limit of {} cells",
-                    limits::RESERVED_CELLS
-                );
+                let limit = limits::RESERVED_CELLS;
+                let message = format!("regions and blocks pass their limit of {limit} cells");
                 refusal(card, Field::Link, message, "make them smaller")
             })?,
             Some(Symbol::Regional(region, number)) => {
-                let unknown = || {
-                    refusal(
-                        card,
-                        Field::Symb,
-                        format!("{region}{number} is not defined yet"),
-                        "put its region's card first",
-                    )
+                let cell = storage.find(region, number);
+                let Some(cell) = cell.filter(|_| storage.is_declared(region)) else {
+                    let message = format!("{region}{number} is not defined yet");
+                    let help = "put its region's card first";
+                    return Err(refusal(card, Field::Symb, message, help));
                 };
-                storage
-                    .find(region, number)
-                    .filter(|_| storage.is_declared(region))
-                    .ok_or_else(unknown)?
-                    .0
+                cell.0
             }
             Some(Symbol::Internal(address) | Symbol::Local(address)) => {
                 if self.has_assigned {
-                    let warning = Diagnostic::warning(
-                        "card-order",
-                        "this exact origin may overlap a block that the loader has placed",
-                    )
-                    .help("put the cards with exact limits first (manual 18.9)");
-                    devices.warn(card.mark(warning, Field::Symb.columns()));
+                    let message =
+                        "this exact origin may overlap a block that the loader has placed";
+                    let help = "put the cards with exact limits first (manual 18.9)";
+                    devices.warn(card.warning(Field::Symb, "card-order", message).help(help));
                 }
                 address
             }
         };
         let cells = start..start + size;
         let dollars = map::DOLLAR_REGION.0..map::DOLLAR_REGION.0 + map::DOLLAR_CELLS;
-        if ![LOW, HIGH, dollars]
-            .iter()
-            .any(|room| room.start <= cells.start && cells.end <= room.end)
-        {
-            let message = format!(
-                "cells {} to {} overlap the system",
-                cells.start,
-                cells.end - 1
-            );
-            return Err(refusal(
-                card,
-                Field::Symb,
-                message,
-                "use cells 64 to 21999 or from 32768 on, or leave SYMB blank",
-            ));
+        let has_room = |area: &Range<u32>| area.start <= cells.start && cells.end <= area.end;
+        if ![LOW, HIGH, dollars].iter().any(has_room) {
+            let message = format!("cells {start} to {} overlap the system", cells.end - 1);
+            let help = "use cells 64 to 21999 or from 32768 on, or leave SYMB blank";
+            return Err(refusal(card, Field::Symb, message, help));
         }
         // The size, too, is kept as an address.
         grow(storage, cells.end + 1);
@@ -224,11 +173,8 @@ impl Layout {
     fn find_room(&mut self, size: u32) -> Option<u32> {
         self.has_assigned = true;
         for (area, next) in [LOW, HIGH].into_iter().zip(&mut self.next) {
-            let gap = self
-                .taken
-                .gaps(*next..area.end)
-                .find(|gap| gap.len() >= size as usize);
-            if let Some(gap) = gap {
+            let mut gaps = self.taken.gaps(*next..area.end);
+            if let Some(gap) = gaps.find(|gap| gap.len() >= size as usize) {
                 *next = gap.start + size;
                 return Some(gap.start);
             }
@@ -243,17 +189,11 @@ impl Layout {
         stretches.sort_by_key(|stretch| std::cmp::Reverse(stretch.len()));
         let asked = self.space_card.as_ref().and_then(|(block, _)| block.size);
         if let Some(wanted) = self.cells_flag.or(asked) {
-            let high: Vec<Range<u32>> = self.taken.gaps(HIGH.start..u32::MAX).collect();
+            let high = self.taken.gaps(HIGH.start..u32::MAX);
+            let is_enough = |stretch: &Range<u32>| stretch.len() >= wanted as usize;
             // A block control word can describe only one stretch.
-            if self.cells_flag.is_none()
-                && stretches
-                    .first()
-                    .is_none_or(|first| first.len() < wanted as usize)
-            {
-                stretches = high
-                    .into_iter()
-                    .filter(|stretch| stretch.len() >= wanted as usize)
-                    .collect();
+            if self.cells_flag.is_none() && !stretches.first().is_some_and(is_enough) {
+                stretches = high.filter(is_enough).collect();
             } else {
                 stretches.extend(high);
             }
@@ -271,10 +211,7 @@ impl Layout {
             last = Address(stretch.end - 1);
         }
         storage.words[last.index()].set_link(Address::ZERO);
-        storage.regions.space = stretches
-            .iter()
-            .map(|stretch| stretch.end - stretch.start)
-            .sum();
+        storage.regions.space = stretches.iter().map(|it| it.end - it.start).sum();
         if let (Some((block, card)), Some(first)) = (&self.space_card, stretches.first()) {
             name_block(storage, devices, block.name, first.clone(), card)?;
         }
@@ -292,17 +229,12 @@ fn name_block(
     let Some(name) = name else { return Ok(None) };
     let cell = regional_cell(storage, devices, name, card, Field::Name)?;
     if map::is_system(cell) {
-        return Err(refusal(
-            card,
-            Field::Name,
-            format!("{name} belongs to the system"),
-            "name the block in a region of your own",
-        ));
+        let message = format!("{name} belongs to the system");
+        let help = "name the block in a region of your own";
+        return Err(refusal(card, Field::Name, message, help));
     }
-    storage.set_word(
-        cell,
-        Word::block_control(Address(cells.start), cells.end - cells.start),
-    );
+    let control_word = Word::block_control(Address(cells.start), cells.end - cells.start);
+    storage.set_word(cell, control_word);
     Ok(Some(cell))
 }
 

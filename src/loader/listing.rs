@@ -15,10 +15,8 @@ pub const HEADING: &str = concat!(
 pub fn line(card: &Card, cells: &str) -> String {
     let mut line = printable(card.columns(1..=COLUMNS));
     if card.is_alteration {
-        return format!(
-            "{line}{cells:width$}  ALTERED",
-            width = HEADING.len() - COLUMNS
-        );
+        let width = HEADING.len() - COLUMNS;
+        return format!("{line}{cells:width$}  ALTERED");
     }
     line += cells;
     line.truncate(line.trim_end().len());
@@ -32,12 +30,9 @@ pub fn block(cells: Range<u32>) -> String {
 /// `term` is the data term that the word is, if its card made it one.
 pub fn word(cell: Address, word: Word, term: Option<DataTerm>) -> String {
     let (cell, p, q) = (cell.0, word.p(), word.q());
+    let (symb, link) = (word.address().0, word.link().0);
     match term {
-        None => format!(
-            "{cell:10}  {p} {q} {:7} {:7}",
-            word.address().0,
-            word.link().0
-        ),
+        None => format!("{cell:10}  {p} {q} {symb:7} {link:7}"),
         Some(text @ DataTerm::Alphanumeric(_)) => {
             format!("{cell:10}  {p} {q} {:>15}", format!("'{text}'"))
         }

@@ -1,4 +1,10 @@
-//! The one-pass loader (manual 18 and 19), and its counterparts for single list structures (14.0).
+//! The loader, which turns cards into cells in one pass (manual 18 and 19).
+//!
+//! A deck has three parts. Type-2 and type-3 cards come first, and [`layout`] reserves their regions
+//! and blocks. Then each type-5 header opens a [`set`] of routines or data, whose words the
+//! [`assembler`] puts in cells. A start card ends the deck, and names the first routine to run.
+//!
+//! [`structure`] reads and writes single list structures for a running program (14.0).
 
 mod advice;
 mod assembler;
@@ -7,7 +13,7 @@ mod layout;
 mod listing;
 mod places;
 mod reading;
-mod sets;
+mod set;
 mod structure;
 mod taken;
 
@@ -19,14 +25,14 @@ pub use structure::{
     read_structure, skip_structure, structure_cards, write_end_of_set, write_structure,
 };
 
-use crate::card::{BlockKind, Card, Field, Header, Statement, Symbol};
+use crate::card::{BlockKind, Card, Field, Header, Statement, Symbol, spanning};
 use crate::device::{Devices, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Storage, Word, map};
 use layout::Layout;
-use sets::Set;
+use set::Set;
 
-/// After this many, the rest would be their echoes.
+/// Loading stops after this many errors, since the rest would mostly follow from them.
 const MOST_ERRORS: usize = 50;
 
 /// The cells that stand for symbolic internal symbols. They last from one loading to the next.
@@ -41,13 +47,14 @@ pub enum Loaded {
     NoStartCard,
 }
 
+/// One loading, from its first card to its start card.
 pub struct Loader<'a> {
     storage: &'a mut Storage,
     devices: &'a mut Devices,
     internals: &'a mut InternalSymbols,
     warned: &'a mut Warned,
     controlling_unit: Unit,
-    /// Present until the first header of initial loading closes it.
+    /// This is present until the first header of initial loading closes it.
     layout: Option<Layout>,
     is_initial: bool,
     /// Whether the listing has its column headings yet.
@@ -56,7 +63,7 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    /// For J165, whose controlling unit is 1W18.
+    /// Makes a loader for J165, whose controlling unit is 1W18.
     pub fn in_process(
         storage: &'a mut Storage,
         devices: &'a mut Devices,
@@ -77,7 +84,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// For fresh storage. `cells` overrides the deck's choice of available space.
+    /// Makes a loader for fresh storage. `cells` overrides the deck's choice of available space.
     pub fn initial(
         storage: &'a mut Storage,
         devices: &'a mut Devices,
@@ -110,11 +117,8 @@ impl<'a> Loader<'a> {
             match (statement, &mut set) {
                 (Statement::Word(word), Some(set)) => self.accept_word(set, word, card)?,
                 (Statement::Word(_), None) => {
-                    return Err(advice::no_header(
-                        &card,
-                        self.storage,
-                        self.devices.hopper.rest(),
-                    ));
+                    let rest = self.devices.hopper.rest();
+                    return Err(advice::no_header(&card, self.storage, rest));
                 }
                 (Statement::Blank | Statement::Comment, Some(set)) => self.list_comment(set, card),
                 (Statement::Blank | Statement::Comment, None) => self.list(&card, ""),
@@ -127,11 +131,8 @@ impl<'a> Loader<'a> {
             }
         }
         // The start card may be among cards that could not be read.
-        if let Some(refusal) = set
-            .as_ref()
-            .and_then(Set::refusal)
-            .filter(|_| self.is_initial)
-        {
+        let refusal = set.as_ref().and_then(|set| set.refusal.as_ref());
+        if let Some(refusal) = refusal.filter(|_| self.is_initial) {
             return Err(refusal.clone());
         }
         set.map_or(Ok(()), |set| self.close_set(set))?;
@@ -156,13 +157,11 @@ impl<'a> Loader<'a> {
         let is_word = || matches!(card.first_of(Field::Type), ' ' | '0');
         let kind = set.map(|set| set.header.kind);
         let read = reading::statement(card, kind, self.devices, self.warned);
-        if let Some(refusal) = set.and_then(Set::refusal) {
+        if let Some(refusal) = set.and_then(|set| set.refusal.as_ref()) {
             // A card in another form may be punched only where a standard one has its comment.
+            let text = card.columns(spanning(Field::Comments, Field::Remarks));
             let is_of_set = match read {
-                Ok(Statement::Blank) => !card
-                    .columns(1..=Field::Remarks.last_column())
-                    .trim()
-                    .is_empty(),
+                Ok(Statement::Blank) => !text.trim().is_empty(),
                 Ok(Statement::Word(_)) | Err(_) => true,
                 Ok(_) => false,
             };
@@ -221,19 +220,16 @@ impl<'a> Loader<'a> {
 
     /// Acts on a type-2 or type-3 card.
     fn reserve(&mut self, statement: Statement, card: &Card) -> Result<(), Diagnostic> {
-        let has_text = matches!(statement, Statement::Block(block) if block.kind == BlockKind::PrintLine { has_text: true });
-        let text = if has_text {
-            self.devices.read_card(self.controlling_unit)?
-        } else {
-            None
+        let text = match statement {
+            Statement::Block(block) if block.kind == (BlockKind::PrintLine { has_text: true }) => {
+                self.devices.read_card(self.controlling_unit)?
+            }
+            _ => None,
         };
         let Some(layout) = &mut self.layout else {
-            let error = Diagnostic::error(
-                "card-order",
-                "regions and blocks cannot be defined after a header card",
-            )
-            .help("move this card up, before the first type-5 card (manual 18.9)");
-            return Err(card.mark(error, Field::Type.columns()));
+            let message = "regions and blocks cannot be defined after a header card";
+            let help = "move this card up, before the first type-5 card (manual 18.9)";
+            return Err(card.error(Field::Type, "card-order", message).help(help));
         };
         match layout.reserve(self.storage, self.devices, statement, card, text.as_ref()) {
             Ok(cells) => self.list(card, &cells.map(listing::block).unwrap_or_default()),
@@ -250,38 +246,26 @@ impl<'a> Loader<'a> {
     }
 
     fn input_unit(&self, header: &Header) -> Unit {
-        if header.input_unit == 0 {
-            self.controlling_unit
-        } else {
-            Unit::from_card(header.input_unit)
+        match header.input_unit {
+            0 => self.controlling_unit,
+            code => Unit::from_card(code),
         }
     }
 
     fn start(&mut self, routine: Symbol, card: &Card) -> Result<Loaded, Diagnostic> {
         let cell = places::regional_cell(self.storage, self.devices, routine, card, Field::Symb)?;
         if self.storage.word(cell) == Word::EMPTY && self.errors.is_empty() {
-            let error = Diagnostic::error(
-                "undefined-routine",
-                format!("the start card names {routine}, which is not defined"),
-            )
-            .help("name a routine that a card of this deck has in its NAME field");
-            return Err(card.mark(error, Field::Symb.columns()));
+            let message = format!("the start card names {routine}, which is not defined");
+            let error = card.error(Field::Symb, "undefined-routine", message);
+            return Err(error.help("name a routine that a card of this deck has in its NAME field"));
         }
         if self.devices.printer.is_listing && self.errors.is_empty() {
-            let mut count = |list: Address| {
-                self.storage
-                    .cells()
-                    .end_of_space(list)
-                    .map_or(0, |(_, count)| count)
-            };
+            let (mut cells, printer) = (self.storage.cells(), &mut self.devices.printer);
+            let mut count = |list| cells.end_of_space(list).map_or(0, |(_, count)| count);
             let available = count(map::H2) + count(map::RESERVE);
-            self.devices.printer.list(String::new);
-            self.devices
-                .printer
-                .list(|| format!("END OF LOADING.  PROGRAM STARTS AT {routine}"));
-            self.devices
-                .printer
-                .list(|| format!("NUMBER OF CELLS ON AVAILABLE SPACE={available}"));
+            printer.list(String::new);
+            printer.list(|| format!("END OF LOADING.  PROGRAM STARTS AT {routine}"));
+            printer.list(|| format!("NUMBER OF CELLS ON AVAILABLE SPACE={available}"));
         }
         Ok(Loaded::Start(cell))
     }

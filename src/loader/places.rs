@@ -9,11 +9,11 @@ use crate::storage::{Address, Fault, Home, Storage, Symb, Word, map};
 /// The last internal symbol that is always its own address.
 const LAST_ABSOLUTE: u32 = 9;
 
-/// What the assembler loads into.
-pub struct Target<'a> {
+/// The storage that the assembler loads into, and how it is to read symbols.
+pub struct Context<'a> {
     pub storage: &'a mut Storage,
     pub devices: &'a mut Devices,
-    /// `None` where internal symbols are machine addresses.
+    /// This is `None` where internal symbols are machine addresses.
     pub internals: Option<&'a mut InternalSymbols>,
     /// Whether a program has run, and may have erased a cell that a card names.
     pub has_run: bool,
@@ -35,19 +35,15 @@ pub fn regional_cell(
     // The advice reads all the rest of the deck, so it is given once for a region.
     let is_first = is_undeclared && !storage.regions.has_strays(region);
     match storage.mention(region, number) {
-        _ if is_first => Err(mark(advice::undeclared_region(
-            region,
-            number,
-            devices.hopper.rest(),
-        ))),
+        _ if is_first => {
+            let rest = devices.hopper.rest();
+            Err(mark(advice::undeclared_region(region, number, rest)))
+        }
         Home::Cell(cell) => Ok(cell),
         Home::NewStray(cell) if is_undeclared => Ok(cell),
         Home::NewStray(cell) => {
-            devices.warn(mark(storage.beyond_region(
-                region,
-                number,
-                Severity::Warning,
-            )));
+            let warning = storage.beyond_region(region, number, Severity::Warning);
+            devices.warn(mark(warning));
             Ok(cell)
         }
         Home::Nowhere => Err(mark(storage.beyond_region(region, number, Severity::Error))),
@@ -55,60 +51,48 @@ pub fn regional_cell(
 }
 
 pub fn internal_cell(
-    target: &mut Target,
+    context: &mut Context,
     number: u32,
     card: &Card,
     field: Field,
 ) -> Result<Address, Diagnostic> {
-    match target
+    let Some(table) = context
         .internals
         .as_ref()
         .filter(|_| number > LAST_ABSOLUTE)
-        .map(|table| table.get(&number).copied())
-    {
-        Some(Some(cell)) => Ok(cell),
-        Some(None) => {
-            let cell = take_from_current_space(target, card)?;
-            if let Some(table) = &mut target.internals {
-                table.insert(number, cell);
-            }
-            Ok(cell)
+    else {
+        let last = context.storage.words.len() - 1;
+        if number as usize <= last {
+            return Ok(Address(number));
         }
-        None if (number as usize) < target.storage.words.len() => Ok(Address(number)),
-        None => {
-            let error = Diagnostic::error("bad-symbol", format!("there is no cell {number}")).help(
-                format!(
-                    "storage ends at {}; --cells makes it larger",
-                    target.storage.words.len() - 1
-                ),
-            );
-            Err(card.mark(error, field.columns()))
-        }
+        let error = card.error(field, "bad-symbol", format!("there is no cell {number}"));
+        return Err(error.help(format!("storage ends at {last}; --cells makes it larger")));
+    };
+    if let Some(&cell) = table.get(&number) {
+        return Ok(cell);
     }
+    let cell = take_from_current_space(context, card)?;
+    if let Some(table) = &mut context.internals {
+        table.insert(number, cell);
+    }
+    Ok(cell)
 }
 
 /// Takes a cell from the list 1W34, or from H2 once that is used up.
-pub fn take_from_current_space(target: &mut Target, card: &Card) -> Result<Address, Diagnostic> {
-    let space = target.storage.word(map::CURRENT_SPACE).address();
+pub fn take_from_current_space(context: &mut Context, card: &Card) -> Result<Address, Diagnostic> {
+    let storage = &mut *context.storage;
+    let space = storage.word(map::CURRENT_SPACE).address();
     if space != map::H2 {
-        if let Some(cell) = target.storage.cells().take_from(space) {
+        if let Some(cell) = storage.cells().take_from(space) {
             return Ok(cell);
         }
-        target
-            .storage
-            .set_symb(map::CURRENT_SPACE, Symb::regional(map::H2));
-        let warning = Diagnostic::warning(
-            "block-full",
-            "the block being loaded is full, and loading goes on from H2",
-        );
-        target.devices.warn(
-            warning
-                .help("reserve a larger block, and make it into a list with J172 before loading")
-                .at(card.place.clone()),
-        );
+        storage.set_symb(map::CURRENT_SPACE, Symb::regional(map::H2));
+        let message = "the block being loaded is full, and loading goes on from H2";
+        let warning = Diagnostic::warning("block-full", message)
+            .help("reserve a larger block, and make it into a list with J172 before loading");
+        context.devices.warn(warning.at(card.place.clone()));
     }
-    target
-        .storage
+    storage
         .cells()
         .take(Word::EMPTY)
         .map_err(|_| no_space(card))
@@ -122,26 +106,26 @@ fn no_space(card: &Card) -> Diagnostic {
 
 /// Makes the cell of a NAME ready for its word, or refuses one that is the system's.
 pub fn vacate(
-    target: &mut Target,
+    context: &mut Context,
     name: Symbol,
     cell: Address,
     card: &Card,
 ) -> Result<(), Diagnostic> {
     let is_hidden = map::is_system(cell)
         && !cell.ends_list()
-        && target.storage.name(cell) == Symbol::Internal(cell.0);
+        && context.storage.name(cell) == Symbol::Internal(cell.0);
     if is_hidden || [Address::ZERO, map::H1, map::H2, map::H4].contains(&cell) {
         let message = format!("{name} is the system's own, and cannot be defined");
-        let error = Diagnostic::error("system-cell", message).help("give the list another name");
-        return Err(card.mark(error, Field::Name.columns()));
+        let error = card.error(Field::Name, "system-cell", message);
+        return Err(error.help("give the list another name"));
     }
-    if target.storage.word(cell).is_available()
-        || (target.has_run && is_recycled(target.storage, cell))
+    if context.storage.word(cell).is_available()
+        || (context.has_run && is_recycled(context.storage, cell))
     {
         // Only a ring in available space could fail this, and the next take reports that.
-        let _ = target.storage.cells().claim(cell);
-    } else if target.has_run {
-        unstack(target.storage, cell).map_err(|_| no_space(card))?;
+        let _ = context.storage.cells().claim(cell);
+    } else if context.has_run {
+        unstack(context.storage, cell).map_err(|_| no_space(card))?;
     }
     Ok(())
 }
@@ -164,12 +148,7 @@ fn is_recycled(storage: &mut Storage, cell: Address) -> bool {
 fn unstack(storage: &mut Storage, cell: Address) -> Result<(), Fault> {
     let stacks = [map::H0, map::H1, map::H4, map::H5]
         .into_iter()
-        .chain([
-            map::HIDEOUT,
-            map::CONTEXTS,
-            map::SUBPROCESSES,
-            map::POSITIONS,
-        ])
+        .chain(map::GENERATOR_STACKS)
         .chain((0..map::W_CELLS).map(map::w));
     let mut steps: u64 = 0;
     let above = stacks

@@ -20,7 +20,7 @@ impl Warned {
     }
 }
 
-/// `set` is the kind of the set that the card stands in, if it stands in one.
+/// Reads a card. `set` is the kind of the set that the card stands in, if it stands in one.
 pub fn statement(
     card: &Card,
     set: Option<SetKind>,

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::assembler::Assembler;
-use super::places::Target;
+use super::places::Context;
 use super::reading::{Warned, statement, words_as_meant};
 use crate::card::{
-    Card, Contents, Internals, SetKind, Statement, Symbol, WordCard, may_hide_local,
+    Card, Contents, Field, Internals, SetKind, Statement, Symbol, WordCard, may_hide_local,
 };
 use crate::device::{Devices, Mode, Unit, decode_binary, encode_binary};
 use crate::diagnostic::{Diagnostic, Place};
@@ -31,7 +31,7 @@ pub fn read_structure(
             cards[index].0 = word;
         }
     }
-    let mut target = Target {
+    let mut context = Context {
         storage,
         devices,
         internals: None,
@@ -39,19 +39,18 @@ pub fn read_structure(
     };
     let mut assembler = Assembler::default();
     for (word, card) in &cards {
-        assembler.assemble(&mut target, *word, card)?;
+        assembler.assemble(&mut context, *word, card)?;
     }
-    assembler.end_set(target.storage);
-    Ok(assembler
-        .end_structure(&mut target)
-        .map(|(name, head)| match name {
-            Symbol::Regional(..) => Symb::regional(head),
-            Symbol::Local(_) => Symb::local(head),
-            Symbol::Internal(_) => Symb::internal(head),
-        }))
+    assembler.end_set(context.storage);
+    let structure = assembler.end_structure(&mut context);
+    Ok(structure.map(|(name, head)| match name {
+        Symbol::Regional(..) => Symb::regional(head),
+        Symbol::Local(_) => Symb::local(head),
+        Symbol::Internal(_) => Symb::internal(head),
+    }))
 }
 
-/// False at the end of a file.
+/// Passes over the next structure. It gives false at the end of a file.
 pub fn skip_structure(
     devices: &mut Devices,
     unit: Unit,
@@ -96,12 +95,9 @@ fn next_cards(
             Statement::Blank if !cards.is_empty() => return Ok(cards),
             Statement::Blank | Statement::Comment => {}
             _ => {
-                let error = Diagnostic::error(
-                    "bad-card",
-                    "a list structure that a program reads has no type cards",
-                )
-                .help("take this card out, or load the set with J165");
-                return Err(card.mark(error, 41..=41));
+                let message = "a list structure that a program reads has no type cards";
+                let error = card.error(Field::Type, "bad-card", message);
+                return Err(error.help("take this card out, or load the set with J165"));
             }
         }
     }
@@ -121,11 +117,8 @@ pub(super) fn binary_cards(
     let place = tape.place();
     devices.cards_read += (tape.position() - before) as u64;
     let with_card = |word: WordCard| {
-        (
-            word,
-            word.to_card(place.clone())
-                .unwrap_or_else(|_| Card::new("", place.clone())),
-        )
+        let card = word.to_card(place.clone());
+        (word, card.unwrap_or_else(|_| Card::new("", place.clone())))
     };
     Ok(Some(words.into_iter().map(with_card).collect()))
 }
@@ -135,35 +128,24 @@ pub(super) fn binary_cards(
 pub fn structure_cards(storage: &Storage, lists: &[Vec<Address>]) -> Vec<WordCard> {
     let numbers: HashMap<Address, u32> =
         lists.iter().map(|list| list[0]).zip(0..).skip(1).collect();
-    let name = |cell: Address| {
-        numbers
-            .get(&cell)
-            .map_or_else(|| storage.name(cell), |&number| Symbol::Local(number))
+    let name = |cell: Address| match numbers.get(&cell) {
+        Some(&number) => Symbol::Local(number),
+        None => storage.name(cell),
     };
     let mut cards: Vec<WordCard> = Vec::new();
     for list in lists {
         let mut above = Word::PROCESSED;
         for (index, &cell) in list.iter().enumerate() {
             let word = storage.word(cell);
-            let symb = if word.symb().is_local() {
-                name(word.address())
-            } else {
-                storage.name(word.address())
-            };
-            let link = (index + 1 == list.len()).then_some(Symbol::ZERO);
-            let contents = storage
-                .term_in_list(cell, std::mem::replace(&mut above, word))
-                .map_or(
-                    Contents::Data {
-                        p: word.p(),
-                        symb: Some(symb),
-                        link,
-                    },
-                    Contents::Term,
-                );
+            let symb = Some(match word.symb().is_local() {
+                true => name(word.address()),
+                false => storage.name(word.address()),
+            });
+            let (p, link) = (word.p(), (index + 1 == list.len()).then_some(Symbol::ZERO));
+            let term = storage.term_in_list(cell, std::mem::replace(&mut above, word));
             cards.push(WordCard {
                 name: (index == 0).then(|| name(cell)),
-                contents,
+                contents: term.map_or(Contents::Data { p, symb, link }, Contents::Term),
             });
         }
     }
@@ -182,11 +164,9 @@ pub fn write_structure(
     let place = Place::new("", 0);
     for word in words {
         let card = word.to_card(place.clone()).map_err(|symbol| {
-            Diagnostic::error(
-                "bad-symbol",
-                format!("the symbol {symbol} does not fit the five columns of a card"),
-            )
-            .help("give the list a regional name, or write the structure in parts")
+            let message = format!("the symbol {symbol} does not fit the five columns of a card");
+            Diagnostic::error("bad-symbol", message)
+                .help("give the list a regional name, or write the structure in parts")
         })?;
         devices.write_card(unit, card.text())?;
     }

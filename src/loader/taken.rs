@@ -22,10 +22,7 @@ impl Taken {
     pub fn gaps(&self, area: Range<u32>) -> impl Iterator<Item = Range<u32>> {
         let before = self.0.range(..area.start).next_back();
         let mut from = before.map_or(area.start, |(_, &end)| end.max(area.start));
-        let stretches = self
-            .0
-            .range(area.clone())
-            .map(|(&start, &end)| (start, end));
+        let stretches = self.0.range(area.clone()).map(|it| (*it.0, *it.1));
         stretches
             .chain([(area.end, area.end)])
             .filter_map(move |(start, end)| {

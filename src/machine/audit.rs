@@ -5,10 +5,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::table::ERASE_STRUCTURE;
 use super::{Ending, Machine};
 use crate::card::{Field, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::storage::{Address, Event, Word, map};
+use crate::storage::{Address, Event, map};
 use crate::text::counted;
 
 /// Where a state names a cell, it is that of the instruction that brought it about.
@@ -38,8 +39,6 @@ pub struct Audit {
     stale_sublists: Vec<(Address, Address)>,
 }
 
-const ERASE_STRUCTURE: u32 = 72;
-
 impl Offence {
     fn describe(self, cell: Symbol) -> Diagnostic {
         let (code, what) = match self {
@@ -63,7 +62,7 @@ impl Machine {
                 states[cell.index()] = State::NeverUsed;
             }
         }
-        self.storage.bench.journal = Some(Vec::new());
+        self.storage.bookkeeping.journal = Some(Vec::new());
         self.audit = Some(Box::new(Audit {
             states,
             reported: HashSet::new(),
@@ -74,7 +73,7 @@ impl Machine {
     /// Reads the journal of what `instruction` has just done.
     pub(super) fn review_journal(&mut self, instruction: Address) {
         let (Some(mut audit), Some(mut events)) =
-            (self.audit.take(), self.storage.bench.journal.take())
+            (self.audit.take(), self.storage.bookkeeping.journal.take())
         else {
             return;
         };
@@ -99,7 +98,7 @@ impl Machine {
             );
         }
         audit.stale_sublists = self.stale_sublists();
-        (self.audit, self.storage.bench.journal) = (Some(audit), Some(events));
+        (self.audit, self.storage.bookkeeping.journal) = (Some(audit), Some(events));
     }
 
     fn review(&mut self, audit: &mut Audit, instruction: Address, event: Event) {
@@ -165,7 +164,7 @@ impl Machine {
                 .into_iter()
                 .for_each(|warning| self.devices.warn(warning));
         }
-        (self.audit, self.storage.bench.journal) = (None, None);
+        (self.audit, self.storage.bookkeeping.journal) = (None, None);
     }
 
     /// The cells taken during the audit that nothing names now, by the routine that took them.

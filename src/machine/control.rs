@@ -6,17 +6,18 @@
 
 use super::Machine;
 use crate::storage::map::{self, H1};
-use crate::storage::{Address, Cells, Fault, Storage, Word};
+use crate::storage::{Address, Careful, Cells, Fault, Form, Storage, Word};
 
+/// The registers of the interpreter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Control {
     /// The current instruction address.
     pub cia: Address,
-    /// The one before, to which a primitive that is executed as a LINK owes its place.
+    /// The CIA before this one. A primitive that is executed as a LINK has no card but this one's.
     pub previous: Address,
-    /// 1 in the first routine.
+    /// The depth of calls, which is 1 in the first routine.
     pub level: i32,
-    /// The trace mark of this level.
+    /// Whether this level is marked for tracing.
     pub is_tracing: bool,
 }
 
@@ -44,22 +45,23 @@ pub enum Resume {
     SpaceTrap,
     /// Ends the H2 trap, and tries again the process that ran out.
     RetryTrap,
-    /// After 1W14 at a monitor point.
+    /// Goes on after the interrupt routine 1W14, at a monitor point.
     Interrupt,
-    /// After 1W12.
+    /// Goes on after the snapshot routine 1W12.
     Snapshot,
-    /// As a marked routine ends.
+    /// Takes control as a marked routine ends.
     MonitorEnd,
-    /// After 1W13.
+    /// Goes on after the snapshot routine 1W13.
     ExitSnapshot,
-    /// As an auxiliary routine ends.
+    /// Takes control as an auxiliary routine ends.
     Overlay,
     EndOfRun,
 }
 
-/// What the interpreter has in hand. Unless `CAREFUL`, this level's trace mark is known to be off.
-pub struct Core<'a, const CAREFUL: bool> {
-    pub cells: Cells<'a, CAREFUL>,
+/// The cells and the registers together, for a process that changes the flow of control. In the
+/// fast form, this level's trace mark is known to be off.
+pub struct Cpu<'a, F: Form = Careful> {
+    pub cells: Cells<'a, F>,
     pub control: &'a mut Control,
 }
 
@@ -100,22 +102,21 @@ impl Resume {
     }
 
     pub fn at(cell: Address) -> Option<Resume> {
-        Resume::ALL
-            .get(cell.index().checked_sub(Resume::J18.cell().index())?)
-            .copied()
+        let index = map::j_number(cell).checked_sub(map::J_CELLS)?;
+        Resume::ALL.get(index as usize).copied()
     }
 
     pub fn define_cells(storage: &mut Storage) {
         for cell in Resume::ALL.map(Resume::cell) {
-            storage.set_word(cell, Word::new(0, 5, cell, cell));
+            storage.set_word(cell, Word::primitive(cell).with_link(cell));
         }
     }
 }
 
-impl<const CAREFUL: bool> Core<'_, CAREFUL> {
+impl<F: Form> Cpu<'_, F> {
     #[inline(always)]
     pub fn is_tracing(&self) -> bool {
-        CAREFUL && self.control.is_tracing
+        F::IS_CAREFUL && self.control.is_tracing
     }
 
     /// Only the careful interpreter traces, so turning the mark on must stop the other.
@@ -125,7 +126,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
             std::hint::cold_path();
             self.control.is_tracing = true;
             self.cells.interrupt();
-        } else if CAREFUL {
+        } else if F::IS_CAREFUL {
             self.control.is_tracing = false;
         }
     }
@@ -150,9 +151,8 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
     #[inline(always)]
     pub fn push_marked_frame(&mut self, cell: Address, is_tracing: bool) -> Result<(), Fault> {
         let below = self.cells.system(H1).link();
-        let frame = self
-            .cells
-            .take(Word::new(u8::from(is_tracing), 0, cell, below))?;
+        let word = Word::new(u8::from(is_tracing), 0, cell, below);
+        let frame = self.cells.take(word)?;
         self.cells.system(H1).set_link(frame);
         Ok(())
     }
@@ -173,7 +173,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
         Ok(self.cells.narrow(frame.address()))
     }
 
-    /// DESCEND, to come back to `cell`.
+    /// Does DESCEND, so as to come back to `cell`.
     #[inline(always)]
     pub fn descend(&mut self, cell: Address) -> Result<(), Fault> {
         self.push_frame(cell)?;
@@ -219,7 +219,8 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
         Ok(())
     }
 
-    /// Read afresh, since an instruction may change itself.
+    /// The LINK of the current instruction. It is read afresh, since an instruction may change
+    /// itself.
     #[inline(always)]
     pub fn link(&mut self) -> Address {
         self.cells.link_of(self.control.cia)
@@ -235,7 +236,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
         self.follow(link)
     }
 
-    /// ADVANCE along `link`, and ASCEND for as long as that is a termination.
+    /// Does ADVANCE along `link`, and ASCEND for as long as that is a termination.
     #[inline(always)]
     pub fn follow(&mut self, mut link: Address) -> Result<(), Fault> {
         while link == Address::ZERO {
@@ -244,7 +245,7 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
             link = self.link();
             if link == Address::ZERO {
                 std::hint::cold_path();
-                self.cells.stride()?;
+                self.cells.add_work(1)?;
             }
         }
         self.control.previous = std::mem::replace(&mut self.control.cia, self.cells.narrow(link));
@@ -253,8 +254,8 @@ impl<const CAREFUL: bool> Core<'_, CAREFUL> {
 }
 
 impl Machine {
-    pub(super) fn core(&mut self) -> Core<'_, true> {
-        Core {
+    pub(super) fn cpu(&mut self) -> Cpu<'_> {
+        Cpu {
             cells: self.storage.cells(),
             control: &mut self.control,
         }
@@ -265,14 +266,10 @@ impl Machine {
         self.nearest_callers(usize::MAX)
     }
 
-    /// Those among the first `frames` of H1, which a program may have tied in a ring.
+    /// The callers among the first `frames` of H1, which a program may have tied in a ring.
     pub fn nearest_callers(&self, frames: usize) -> impl Iterator<Item = Address> {
-        let cells = self
-            .storage
-            .walk(H1)
-            .skip(1)
-            .take(frames)
-            .map(|(_, frame)| frame.address());
+        let frames = self.storage.walk(H1).skip(1).take(frames);
+        let cells = frames.map(|(_, frame)| frame.address());
         cells.filter(|&cell| Resume::at(cell).is_none())
     }
 }

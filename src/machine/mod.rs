@@ -1,19 +1,45 @@
-//! The IPL computer.
+//! The IPL computer, which executes the lists that the loader has put in storage.
 //!
-//! A cell holds one word: P, Q, SYMB and LINK. In each cycle the interpreter applies Q to SYMB for
-//! the designated symbol S, applies P to S, and advances along LINK (manual 3.15). H0 carries
-//! inputs and outputs, H1 the places to return to, H2 available space, H3 the cycle count and H5
-//! the result of the last test.
+//! # The cell
 //!
-//! [`interpret`] runs the common instructions and processes with its registers in hand. For all
-//! else it comes back to [`run`]: input and output, the monitor, traps, and the limits. All state
-//! is in storage or in [`Control`], never on the host's stack, so a run can stop at any
-//! instruction. It ends in one of the ways of [`Ending`].
+//! ```text
+//! +---+---+------+------+    P     the operation: execute, input, output, restore, preserve,
+//! | P | Q | SYMB | LINK |          replace, copy or branch
+//! +---+---+------+------+    Q     how many times to follow SYMB, for the designated symbol S
+//!                            LINK  the next cell of the list, or 0 at its end
+//! ```
+//!
+//! Routines and data are both lists of such cells. H0 is the stack of inputs and outputs, whose top
+//! is written (0). H1 is the stack of places to return to, H2 is the list of free cells, H3 counts
+//! cycles, and H5 holds the result of the last test.
+//!
+//! # The cycle (manual 3.15)
+//!
+//! ```text
+//! +--> fetch the word at the current instruction address (CIA), and apply Q to find S
+//! |      |-- P = 1 to 7: operate on S ---------------------------------+
+//! |      |-- P = 0, S is a primitive: do that process (table.rs) ------+
+//! +------+-- P = 0, S is a routine: DESCEND, pushing the CIA on H1     |
+//! |                                                                    |
+//! +--- ADVANCE along LINK; while that is 0, ASCEND by popping H1 <-----+
+//! ```
+//!
+//! # The two forms of the interpreter
+//!
+//! ```text
+//! Machine::run        between slices: input and output, traces, traps and limits   (run.rs)
+//!   |-- interpret::<Fast>      an ordinary run, a slice of many cycles at a time   (interpret.rs)
+//!   '-- interpret::<Careful>   the same code, with what a trace or an audit needs
+//! ```
+//!
+//! All state is in storage or in [`Control`], and none is on the host's stack. So a run can be
+//! stopped, copied or saved at any instruction. It ends in one of the ways of [`Ending`].
 
 mod audit;
-mod complaint;
 mod control;
 mod interpret;
+mod location;
+mod messages;
 mod monitor;
 mod overlay;
 mod post_mortem;
@@ -36,21 +62,21 @@ use crate::device::{Devices, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::loader::{self, InternalSymbols, Loaded, Loader, Warned};
-use crate::storage::{Address, Fault, Storage, Word, map};
+use crate::storage::{Address, Cells, Fault, Storage, Word, map};
 use control::{Next, Resume};
 use monitor::TraceMode;
 
 /// Fig. 2 of the manual shows the first instruction as cycle 5.
-const START_UP_CYCLES: i64 = 4;
+const START_UP_CYCLES: Word = Word::integer(4);
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// The first routine finished.
     Completed,
-    /// J7. The machine stands at the next instruction, and can go on.
+    /// J7 was executed. The machine stands at the next instruction, and can go on.
     Halted,
-    /// Never empty. Only loading gives more than one.
+    /// The run failed. There is at least one error, and only loading gives more.
     Failed(Vec<Diagnostic>),
 }
 
@@ -78,6 +104,8 @@ pub struct Console {
     pub is_interrupting: bool,
 }
 
+/// One IPL computer, with its storage and devices. It is a plain value that touches no file or
+/// clock, so a copy of it goes on from the same place.
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub storage: Storage,
@@ -85,9 +113,9 @@ pub struct Machine {
     pub control: Control,
     pub console: Console,
     pub limits: Limits,
-    /// Of the whole job. H3 is the program's to reset, and a restart sets it back.
+    /// The whole job has run this many. H3 may differ, since a program or a restart can reset it.
     pub cycles: u64,
-    /// Kept only for a job that will print its statistics.
+    /// These counts are kept only for a job that will print its statistics.
     pub tally: Option<Box<Tally>>,
     /// The instruction of the last J7.
     pub halted_at: Address,
@@ -192,23 +220,20 @@ impl Machine {
 
     /// Whether a cell was loaded as an instruction. Its Q of 1 then does not make it a data term.
     pub fn is_instruction(&self, cell: Address) -> bool {
-        self.storage
-            .sources
-            .of(cell)
-            .is_some_and(|source| source.is_instruction)
+        let source = self.storage.sources.of(cell);
+        source.is_some_and(|source| source.is_instruction)
     }
 
     fn start(&mut self, routine: Address) -> Result<(), Stop> {
         Resume::define_cells(&mut self.storage);
         if self.storage.word(map::H3) == Word::integer(0) {
-            self.storage
-                .set_word(map::H3, Word::integer(START_UP_CYCLES));
+            self.storage.set_word(map::H3, START_UP_CYCLES);
         }
         self.withhold_reserve()?;
         self.read_trace_mode()?;
-        // The system's own two levels. With them a program's first new cell is that of Fig. 2.
-        self.core().push_frame(Resume::EndOfRun.cell())?;
-        self.core().push_frame(Resume::EndOfRun.cell())?;
+        // The system has two levels of its own. With them a program's first new cell is that of Fig. 2.
+        self.cpu().push_frame(Resume::EndOfRun.cell())?;
+        self.cpu().push_frame(Resume::EndOfRun.cell())?;
         self.control = Control {
             cia: routine,
             previous: routine,
@@ -218,19 +243,23 @@ impl Machine {
         Ok(())
     }
 
-    /// The unit that a system cell such as W18 gives.
-    fn unit(&mut self, cell: Address) -> Result<Unit, Fault> {
-        Unit::new(self.storage.cells().setting(cell)?).ok_or(Fault::OutOfRange(cell))
+    fn cells(&mut self) -> Cells<'_> {
+        self.storage.cells()
     }
 
-    /// Counts labour that no cycle or stride measures, in steps along a list.
-    fn labour(&mut self, steps: usize) {
+    /// The unit that a system cell such as W18 gives.
+    fn unit(&mut self, cell: Address) -> Result<Unit, Fault> {
+        Unit::new(self.cells().setting(cell)?).ok_or(Fault::OutOfRange(cell))
+    }
+
+    /// Counts work that is done outside the interpreter.
+    fn add_work(&mut self, steps: usize) {
         self.storage.work += steps as u64;
     }
 
     #[inline]
     fn go(&mut self, next: Next) -> Result<(), Stop> {
-        Ok(self.core().go(next)?)
+        Ok(self.cpu().go(next)?)
     }
 }
 

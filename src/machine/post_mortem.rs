@@ -3,7 +3,7 @@
 use super::control::Resume;
 use super::{Machine, Stop};
 use crate::device::page::Section;
-use crate::storage::{Address, Word, map};
+use crate::storage::{Address, Symb, Word, map};
 
 /// The most lists shown from 1W23, and the most symbols shown of each.
 const LISTS_SHOWN: usize = 100;
@@ -15,35 +15,17 @@ const LAST_LINES: u64 = 10_000;
 impl Machine {
     /// Where the program stands, and the lists that 1W23 names.
     pub(super) fn post_mortem_lines(&self) -> Vec<String> {
-        let mut lines = vec![
-            "POST MORTEM".to_owned(),
-            format!(
-                "  LEVEL {}, CIA {}, ROUTINE {}",
-                self.control.level,
-                self.storage.name(self.control.cia),
-                self.routine_name()
-            ),
-        ];
+        let (level, cia) = (self.control.level, self.storage.name(self.control.cia));
+        let routine = self.routine_of(self.current_instruction());
+        let place = format!("  LEVEL {level}, CIA {cia}, ROUTINE {routine}");
+        let mut lines = vec!["POST MORTEM".to_owned(), place];
         let list = self.storage.word(map::POST_MORTEM).address();
-        for (_, word) in self
-            .storage
-            .walk(list)
-            .skip(1)
-            .take(LISTS_SHOWN)
-            .filter(|(_, word)| !word.is_termination())
-        {
-            self.show_list(word.address(), &mut lines);
+        for (_, word) in self.storage.walk(list).skip(1).take(LISTS_SHOWN) {
+            if !word.is_termination() {
+                self.show_list(word.address(), &mut lines);
+            }
         }
         lines
-    }
-
-    fn routine_name(&self) -> String {
-        let cell = self.current_instruction();
-        self.storage
-            .sources
-            .of(cell)
-            .map_or(self.storage.name(cell), |source| source.owner)
-            .to_string()
     }
 
     fn show_list(&self, head: Address, lines: &mut Vec<String>) {
@@ -51,25 +33,16 @@ impl Machine {
         if let Some(term) = self.storage.term(head) {
             return lines.push(format!("  {name:8}{term}"));
         }
-        let mut words = self
-            .storage
-            .walk(head)
-            .map(|(_, word): (Address, Word)| word);
-        for word in words.by_ref().take(SYMBOLS_SHOWN) {
-            let note = match word.address() {
-                cell if head == map::H5 => (if cell == map::j(3) { "-" } else { "+" }).to_owned(),
-                cell => self
-                    .storage
-                    .term(cell)
-                    .map(|term| format!("= {term}"))
-                    .unwrap_or_default(),
+        let mut words = self.storage.walk(head);
+        for (_, word) in words.by_ref().take(SYMBOLS_SHOWN) {
+            let note = match (head, word.address(), self.storage.term(word.address())) {
+                (map::H5, map::MINUS, _) => "-".to_owned(),
+                (map::H5, ..) => "+".to_owned(),
+                (.., Some(term)) => format!("= {term}"),
+                _ => String::new(),
             };
-            let line = format!(
-                "  {:8}{:10}{note}",
-                std::mem::take(&mut name),
-                self.storage.spell(word.symb())
-            );
-            lines.push(line.trim_end().to_owned());
+            let (name, symbol) = (std::mem::take(&mut name), self.storage.spell(word.symb()));
+            lines.push(format!("  {name:8}{symbol:10}{note}").trim_end().to_owned());
         }
         if words.next().is_some() {
             lines.push(format!("  {:8}AND MORE", ""));
@@ -80,18 +53,17 @@ impl Machine {
     pub fn terminal_post_mortem(&mut self) {
         self.devices.printer.section = Section::PostMortem;
         self.devices.printer.limit = self.devices.printer.count + LAST_LINES;
-        self.storage.set_symb(
-            map::PRINT_UNIT,
-            crate::storage::Symb::internal(map::SYSTEM_TERMS),
-        );
+        // The post mortem goes to the printer, wherever the program was printing.
+        let unit = Symb::internal(map::SYSTEM_TERMS);
+        self.storage.set_symb(map::PRINT_UNIT, unit);
         self.storage.set_word(map::SYSTEM_TERMS, Word::integer(0));
         let cycles = self.cycles;
         // The job has failed already, so a failure here has nothing to add.
-        let _ = self.last_rites();
+        let _ = self.print_post_mortem();
         self.cycles = cycles;
     }
 
-    fn last_rites(&mut self) -> Result<(), Stop> {
+    fn print_post_mortem(&mut self) -> Result<(), Stop> {
         for line in self.post_mortem_lines() {
             self.print(crate::device::Spacing::Single, line)?;
         }
@@ -102,8 +74,8 @@ impl Machine {
         let tally = self.tally.take();
         (self.cycles, self.storage.work, self.limits.cycles) = (0, 0, LAST_CYCLES);
         self.storage.renew_meter(0);
-        self.storage.bench.is_space_exhausted = false;
-        if let Ok(next) = self.core().interpose(routine, Resume::EndOfRun) {
+        self.storage.bookkeeping.is_space_exhausted = false;
+        if let Ok(next) = self.cpu().interpose(routine, Resume::EndOfRun) {
             self.go(next)?;
             while self.run(LAST_CYCLES).is_none() {}
         }

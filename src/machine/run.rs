@@ -5,17 +5,17 @@ use super::interpret::{Exit, interpret};
 use super::processes::{auxiliary, cell_generators, generators};
 use super::tally::Tally;
 use super::{Ending, Machine, Stop, table};
-use crate::card::DataTerm;
+use crate::card::{DataTerm, p, q};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{LEAST_WORK, WORK_A_CYCLE};
-use crate::storage::{Address, Fault, Speed, Symb, Word, map};
+use crate::storage::{Address, Careful, Fast, Fault, Speed, Symb, Word, map};
 use crate::text::counted;
 
-/// What leaving the interpreter and coming back costs, in steps along a list.
+/// What leaving the interpreter and coming back costs, in units of work.
 pub const SLICE_WORK: usize = 16;
 /// What the least of the processes outside the interpreter costs, and a trapped fault.
-const PRIMITIVE_LABOUR: usize = 48;
-const FAULT_LABOUR: usize = 100;
+const PRIMITIVE_WORK: usize = 48;
+const FAULT_WORK: usize = 100;
 /// The printer's lines are handed over once there are this many.
 const LINES_A_SLICE: usize = 256;
 
@@ -24,10 +24,8 @@ impl Machine {
     /// With 1 it does one instruction, or one action of the system. `None` means it can go on.
     pub fn run(&mut self, cycles: u64) -> Option<Ending> {
         let until = self.cycles.saturating_add(cycles);
-        let work_until = self
-            .storage
-            .work
-            .saturating_add(cycles.saturating_mul(WORK_A_CYCLE));
+        let work = cycles.saturating_mul(WORK_A_CYCLE);
+        let work_until = self.storage.work.saturating_add(work);
         let mut untallied = Tally::new();
         loop {
             let audited = self.audit.is_some().then(|| self.current_instruction());
@@ -50,12 +48,13 @@ impl Machine {
 
     /// Whether the CIA is at a program's own instruction, rather than a primitive or the system.
     pub fn is_at_instruction(&self) -> bool {
-        self.storage.word(self.control.cia).q() < 5
+        self.storage.word(self.control.cia).q() < q::PRIMITIVE
     }
 
+    /// Does whatever is due, and then runs the interpreter until it needs the machine again.
     fn slice(&mut self, until: u64, untallied: &mut Tally) -> Result<(), Stop> {
         // An audit is slow by nature, and must not bring a sound job to its limit.
-        self.labour(if self.audit.is_some() {
+        self.add_work(if self.audit.is_some() {
             WORK_A_CYCLE as usize
         } else {
             SLICE_WORK
@@ -64,58 +63,59 @@ impl Machine {
         if self.cycles >= self.limits.cycles || self.storage.work > LEAST_WORK {
             self.check_limits()?;
         }
-        if !self.storage.bench.erased_files.is_empty() {
+        if !self.storage.bookkeeping.erased_files.is_empty() {
             self.storage.drop_erased_files()?;
         }
         if let Some(next) = self.take_due_trap()? {
             return self.go(next);
         }
         let mut word = self.storage.word(self.control.cia);
-        if word.q() > 2 && word.pq() != 0o05 {
+        let is_primitive = (word.p(), word.q()) == (p::EXECUTE, q::PRIMITIVE);
+        if word.q() >= q::START_TRACE && !is_primitive {
             if let Some(next) = self.obey_mark(word)? {
                 return self.go(next);
             }
-            word = word.with_q(0);
+            word = word.with_q(q::DIRECT);
         }
         self.trace()?;
 
         match self.interpret(word, until, untallied)? {
-            Exit::OutOfFuel | Exit::Marked => Ok(()),
+            Exit::OutOfCycles | Exit::Marked => Ok(()),
             Exit::Primitive(number) => {
-                self.labour(PRIMITIVE_LABOUR);
+                self.add_work(PRIMITIVE_WORK);
                 let next = self.primitive(number)?;
                 self.go(next)
             }
         }
     }
 
-    /// Gives the interpreter fuel up to the next thing that is due, and counts what it spent.
+    /// Lets the interpreter run up to the next thing that is due, and counts the cycles it spent.
     #[inline(always)]
     fn interpret(&mut self, first: Word, until: u64, untallied: &mut Tally) -> Result<Exit, Fault> {
-        let is_stepping = self.is_watching() || self.storage.bench.journal.is_some();
+        let is_stepping = self.is_watching() || self.storage.bookkeeping.journal.is_some();
         let is_careful = is_stepping || self.storage.words.len() > map::USUAL_CELLS;
         let to_trap = self.cycles_to_trap();
         let allowed = until.min(self.limits.cycles).saturating_sub(self.cycles);
-        let fuel: i64 = if is_stepping {
+        let cycles: i64 = if is_stepping {
             1
         } else {
             allowed.min(to_trap).max(1) as i64
         };
-        self.storage.renew_meter(fuel);
-        self.storage.fuel -= 1;
+        self.storage.renew_meter(cycles);
+        self.storage.cycles_left -= 1;
 
         let (storage, control) = (&mut self.storage, &mut self.control);
         let exit = match self.tally.as_deref_mut() {
-            None if is_careful => interpret::<false, true>(storage, control, untallied, first),
-            None => interpret::<false, false>(storage, control, untallied, first),
+            None if is_careful => interpret::<Careful, false>(storage, control, untallied, first),
+            None => interpret::<Fast, false>(storage, control, untallied, first),
             Some(tally) => {
                 if tally.executed.len() < storage.words.len() {
                     tally.executed = vec![0; storage.words.len()];
                 }
                 let interpreter = if is_careful {
-                    interpret::<true, true>
+                    interpret::<Careful, true>
                 } else {
-                    interpret::<true, false>
+                    interpret::<Fast, true>
                 };
                 interpreter(storage, control, tally, first)
             }
@@ -123,21 +123,20 @@ impl Machine {
 
         let mut cells = self.storage.cells();
         match exit {
-            Ok(Exit::OutOfFuel | Exit::Marked) => *cells.fuel += 1,
+            Ok(Exit::OutOfCycles | Exit::Marked) => *cells.cycles_left += 1,
             Ok(Exit::Primitive(number)) => {
                 // The system's own steps cost no cycle.
-                *cells.fuel += i64::from(
-                    (Resume::Process.number()..=Resume::EndOfRun.number()).contains(&number),
-                );
-                // Only here, so that what a program reads in H1 does not depend on where a slice ends.
-                cells
-                    .system(map::H1)
-                    .set_symb(Symb::internal(self.control.cia));
+                let system_steps = Resume::Process.number()..=Resume::EndOfRun.number();
+                *cells.cycles_left += i64::from(system_steps.contains(&number));
+                // H1 is set only here, so that what a program reads in it does not depend on
+                // where a slice ends.
+                let cia = Symb::internal(self.control.cia);
+                cells.system(map::H1).set_symb(cia);
             }
             Err(_) => {}
         }
         cells.post_cycles();
-        let spent = (fuel - cells.fuel_left()) as u64;
+        let spent = (cycles - cells.cycles_unspent()) as u64;
         self.cycles += spent;
         self.is_cycle_trap_due |= spent >= to_trap;
         exit
@@ -149,7 +148,7 @@ impl Machine {
             .unwrap_or_else(|| self.system_primitive(Address(number.wrapping_add(map::j(0).0))))
     }
 
-    /// One of those past J209.
+    /// Executes one of the system's own primitives, whose cells follow that of J209.
     fn system_primitive(&mut self, cell: Address) -> Result<Next, Stop> {
         if let Some(speed) = [Speed::Fast, Speed::Slow]
             .into_iter()
@@ -159,14 +158,14 @@ impl Machine {
         }
         let resume = Resume::at(cell).ok_or(Fault::Undefined(cell))?;
         Ok(match resume {
-            Resume::J18 => generators::resume_j18(&mut self.core())?,
-            Resume::J100 => generators::resume_j100(&mut self.core())?,
-            Resume::J101 => cell_generators::resume_j101(&mut self.core())?,
-            Resume::J102 => cell_generators::resume_j102(&mut self.core())?,
-            Resume::J103 => cell_generators::resume_j103(&mut self.core())?,
+            Resume::J18 => generators::resume_j18(&mut self.cpu())?,
+            Resume::J100 => generators::resume_j100(&mut self.cpu())?,
+            Resume::J101 => cell_generators::resume_j101(&mut self.cpu())?,
+            Resume::J102 => cell_generators::resume_j102(&mut self.cpu())?,
+            Resume::J103 => cell_generators::resume_j103(&mut self.cpu())?,
             Resume::Process => {
                 self.storage.cells().set_h5(true);
-                self.core().come_back()?.into()
+                self.cpu().come_back()?.into()
             }
             Resume::Trap | Resume::CycleTrap | Resume::SpaceTrap | Resume::RetryTrap => {
                 self.end_trap(resume)?
@@ -213,10 +212,11 @@ impl Machine {
         }
     }
 
-    /// A structure may have several filed parts, and moving one in may exhaust available space.
+    /// Deals with a fault, and with those that follow from it: a structure may have several filed
+    /// parts, and moving one in may exhaust available space.
     fn go_on_from(&mut self, mut fault: Fault) -> Result<(), Stop> {
         loop {
-            self.labour(FAULT_LABOUR);
+            self.add_work(FAULT_WORK);
             match self.handle_fault(fault) {
                 Err(Stop::Fault(another))
                     if matches!(fault, Fault::Filed(_)) && another != fault =>

@@ -6,14 +6,15 @@ use super::Machine;
 use crate::card::Symbol;
 use crate::storage::Storage;
 
+/// How often each process and instruction has been executed.
 #[derive(Clone, Debug)]
 pub struct Tally {
-    /// By process number.
+    /// The calls of each process, by its number.
     pub calls: [u64; 256],
     pub deepest_level: i32,
-    /// Instructions interpreted, by routine, up to the last [`Tally::settle`].
+    /// The instructions interpreted in each routine, up to the last [`Tally::settle`].
     pub by_routine: BTreeMap<Symbol, u64>,
-    /// Instructions interpreted since then, by cell.
+    /// The instructions interpreted since then, by cell.
     pub executed: Vec<u64>,
 }
 
@@ -29,7 +30,7 @@ impl Tally {
 
     /// Credits the instructions in some cells to their routines, before others take those cells.
     pub fn settle(&mut self, storage: &Storage, cells: std::ops::Range<usize>) {
-        for (cell, source) in storage.sources.cells(cells) {
+        for (cell, source) in storage.sources.among(cells) {
             if let Some(count) = self
                 .executed
                 .get_mut(cell.index())
@@ -44,7 +45,7 @@ impl Tally {
 impl Machine {
     /// Brings `by_routine` up to date.
     pub fn settle_tally(&mut self) {
-        self.labour(self.storage.sources.by_cell.len());
+        self.add_work(self.storage.sources.by_cell.len());
         if let Some(tally) = &mut self.tally {
             tally.settle(&self.storage, 0..self.storage.sources.by_cell.len());
         }

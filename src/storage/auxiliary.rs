@@ -23,11 +23,12 @@ pub struct Filed {
 /// The routines of one type-6 or type-7 set, as they lie in the buffer, with their source numbers.
 pub type BufferLoad = Vec<(Word, u32)>;
 
+/// Everything that is on auxiliary storage.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Auxiliary {
-    /// By the address of the head, which stays in main storage as the control word.
+    /// Each structure is kept by the address of its head, which stays in main storage.
     pub filed: BTreeMap<Address, Filed>,
-    /// The words in `filed`.
+    /// This is the total size of `filed`.
     pub words_filed: usize,
     /// The origin and size of the auxiliary routines buffer.
     pub buffer: (Address, u32),
@@ -50,16 +51,19 @@ impl Speed {
         }
     }
 
-    /// W39 or W35.
-    pub fn obsolete_cell(self) -> Address {
-        map::w(if self == Speed::Fast { 39 } else { 35 })
+    /// The cell that counts obsolete structures. The next three hold this system's other settings.
+    pub const fn obsolete_cell(self) -> Address {
+        match self {
+            Speed::Fast => map::FAST_AUXILIARY,
+            Speed::Slow => map::SLOW_AUXILIARY,
+        }
     }
 
-    pub fn used_cell(self) -> Address {
+    pub const fn used_cell(self) -> Address {
         self.obsolete_cell().plus(1)
     }
 
-    pub fn density_cell(self) -> Address {
+    pub const fn density_cell(self) -> Address {
         self.obsolete_cell().plus(2)
     }
 
@@ -87,11 +91,8 @@ impl Storage {
         }
         let lists = loop {
             let lists = self.cells().lists_of(head)?;
-            let filed: Vec<Address> = lists
-                .iter()
-                .map(|list| list[0])
-                .filter(|&list| self.word(list).is_filed())
-                .collect();
+            let heads = lists.iter().map(|list| list[0]);
+            let filed: Vec<Address> = heads.filter(|&it| self.word(it).is_filed()).collect();
             if filed.is_empty() {
                 break lists;
             }
@@ -127,19 +128,15 @@ impl Storage {
 
         self.drop_filed(head)?;
         // Erasing the structure from its head would take the head too.
-        let main = self.word(head);
-        let rest = lists.iter().skip(1).map(|list| list[0]).chain(
-            self.term_in_list(head, Word::PROCESSED)
-                .is_none()
-                .then_some(main.link()),
-        );
-        for list in rest {
+        let is_list = self.term_in_list(head, Word::PROCESSED).is_none();
+        let body = is_list.then_some(self.word(head).link());
+        for list in lists.iter().skip(1).map(|list| list[0]).chain(body) {
             self.cells().erase_list(list)?;
         }
-        self.set_word(head, Word::new(1, speed.q(), Address::ZERO, Address::ZERO));
+        self.set_word(head, Word::filed(speed.q()));
         self.auxiliary.words_filed += image.words();
         self.auxiliary.filed.insert(head, image);
-        self.tally(speed.used_cell(), 1)
+        self.add_to_setting(speed.used_cell(), 1)
     }
 
     /// Brings a filed structure back, which leaves its image obsolete.
@@ -153,22 +150,18 @@ impl Storage {
             return Ok(());
         };
         self.auxiliary.words_filed -= image.words();
-        self.tally(image.speed.obsolete_cell(), 1)
+        self.add_to_setting(image.speed.obsolete_cell(), 1)
     }
 
     /// Builds the structure filed under `head` in main storage, with the cell `into` as its head.
     /// It takes no cells if it fails.
     pub fn read_filed(&mut self, head: Address, into: Address) -> Result<(), Fault> {
-        let image = self
-            .auxiliary
-            .filed
-            .get(&head)
-            .ok_or(Fault::NotA(Expected::List, head))?
-            .clone();
+        let image = self.auxiliary.filed.get(&head).cloned();
+        let image = image.ok_or(Fault::NotA(Expected::List, head))?;
         let mut cells = self.cells();
         let mut places = vec![into];
         while places.len() < image.words() {
-            match cells.stride().and_then(|()| cells.take(Word::EMPTY)) {
+            match cells.add_work(1).and_then(|()| cells.take(Word::EMPTY)) {
                 Ok(cell) => places.push(cell),
                 Err(fault) => {
                     places[1..].iter().rev().for_each(|&cell| cells.give(cell));
@@ -181,14 +174,9 @@ impl Storage {
         for (list, &head) in image.lists.iter().zip(heads) {
             let mut cell = head;
             for (index, &word) in list.iter().enumerate() {
-                let next = if index + 1 < list.len() {
-                    bodies.next()
-                } else {
-                    None
-                }
-                .unwrap_or_default();
                 // The last word has no LINK, unless it is a data term.
-                let is_last = next == Address::ZERO;
+                let is_last = index + 1 == list.len();
+                let next = if is_last { None } else { bodies.next() }.unwrap_or_default();
                 let word = match word {
                     _ if word.is_term() && is_last => word,
                     _ if word.symb().is_local() => word
@@ -198,9 +186,9 @@ impl Storage {
                 };
                 *cells.cell(cell) = word;
                 if !is_last {
-                    cells.bench.terms.note_standard(cell, word);
+                    cells.bookkeeping.terms.note_standard(cell, word);
                 } else if index > 0 && word.is_term() && word.link() != Address::ZERO {
-                    cells.bench.terms.note_in_list_cell(cell, word);
+                    cells.bookkeeping.terms.note_in_list_cell(cell, word);
                 }
                 cell = next;
             }
@@ -210,7 +198,7 @@ impl Storage {
 
     /// Drops the images of the filed structures that have just been erased.
     pub fn drop_erased_files(&mut self) -> Result<(), Fault> {
-        std::mem::take(&mut self.bench.erased_files)
+        std::mem::take(&mut self.bookkeeping.erased_files)
             .into_iter()
             .try_for_each(|head| self.drop_filed(head))
     }
@@ -218,8 +206,8 @@ impl Storage {
     /// Purges the obsolete structures of one system.
     pub fn compact(&mut self, speed: Speed) -> Result<(), Fault> {
         let obsolete = self.cells().setting(speed.obsolete_cell())?;
-        self.tally(speed.used_cell(), -obsolete)?;
-        self.tally(speed.obsolete_cell(), -obsolete)
+        self.add_to_setting(speed.used_cell(), -obsolete)?;
+        self.add_to_setting(speed.obsolete_cell(), -obsolete)
     }
 
     /// The buffer-load of the control word that H4 names, if H4 names one.
@@ -230,7 +218,7 @@ impl Storage {
     pub fn load_of(&self, control_word: Address) -> Option<usize> {
         let word = self.word(control_word);
         let load = word.link().index();
-        (matches!(word.pq(), 0o06 | 0o07) && load < self.auxiliary.loads.len()).then_some(load)
+        (word.p() == 0 && word.is_auxiliary() && load < self.auxiliary.loads.len()).then_some(load)
     }
 
     /// Copies the current buffer-load, if there is one, into the buffer.
@@ -245,7 +233,7 @@ impl Storage {
         }
     }
 
-    fn tally(&mut self, cell: Address, change: i64) -> Result<(), Fault> {
+    fn add_to_setting(&mut self, cell: Address, change: i64) -> Result<(), Fault> {
         let count = self.cells().setting(cell)?;
         self.cells().set_setting(cell, count + change)
     }

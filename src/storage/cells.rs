@@ -1,73 +1,71 @@
 //! The elementary operations: taking and returning cells, preserve and restore, H0 and H5.
 
-use std::collections::VecDeque;
+use std::hint::cold_path;
+use std::marker::PhantomData;
 
 use super::map::{self, H0, H2, H5, RESERVE};
-use super::{Address, Expected, Fault, Meter, Symb, Terms, Word};
+use super::{Address, Bookkeeping, Event, Expected, Fault, Symb, Word};
 
-/// What a storage audit needs to know.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    Taken(Address),
-    Returned(Address),
-    Used(Address),
-    /// A restart has replaced the whole of storage.
-    Replaced,
+/// The interpreter and the processes are compiled in two forms, [`Fast`] and [`Careful`].
+pub trait Form {
+    const IS_CAREFUL: bool;
 }
 
-/// The state that storage operations need besides the words, and seldom touch.
-#[derive(Clone, Debug, Default)]
-pub struct Bench {
-    pub(super) meter: Meter,
-    /// Kept only during an audit.
-    pub journal: Option<Vec<Event>>,
-    /// The cells erased during an audit, oldest first. They are available, but taken last.
-    pub(super) quarantine: VecDeque<Address>,
-    /// Set when H2 ran out and the reserve was given back to it.
-    pub is_space_exhausted: bool,
-    /// The heads of filed structures that have just been erased, whose images are now obsolete.
-    pub erased_files: Vec<Address>,
-    pub terms: Terms,
-    /// The lists that a walk of a structure has still to do. Kept to save allocating it each time.
-    pub(super) heads: Vec<Address>,
-    /// For each head being copied, its copy. All zero between processes.
-    pub(super) copies: Vec<u32>,
+/// The form for an ordinary run, which has the usual size of storage and no audit or trace.
+pub struct Fast;
+/// The form that serves any run.
+pub struct Careful;
+
+impl Form for Fast {
+    const IS_CAREFUL: bool = false;
 }
 
-/// Storage as a process sees it. Unless `CAREFUL` it has the usual size, and no journal is kept.
+impl Form for Careful {
+    const IS_CAREFUL: bool = true;
+}
+
+/// Storage as a process sees it.
 ///
-/// Its small methods are always inlined, so that the interpreter keeps its fuel in a register.
-pub struct Cells<'a, const CAREFUL: bool> {
+/// Its small methods are always inlined, so that the interpreter keeps its state in registers.
+pub struct Cells<'a, F: Form = Careful> {
     pub(super) words: &'a mut [Word],
-    /// The interpreter stops between instructions once this is not positive.
-    pub fuel: &'a mut i64,
-    pub(super) bench: &'a mut Bench,
+    /// The interpreter stops between two instructions once this is not positive.
+    pub cycles_left: &'a mut i64,
+    pub(super) bookkeeping: &'a mut Bookkeeping,
+    form: PhantomData<F>,
 }
 
-const PLUS: Symb = Symb::regional(map::j(4));
-const MINUS: Symb = Symb::regional(map::j(3));
+const PLUS: Symb = Symb::regional(map::PLUS);
+const MINUS: Symb = Symb::regional(map::MINUS);
 
-impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
+impl<'a, F: Form> Cells<'a, F> {
     #[inline(always)]
-    pub(super) fn new(words: &'a mut [Word], fuel: &'a mut i64, bench: &'a mut Bench) -> Self {
-        // Lets the compiler drop the bounds checks on the system cells.
-        assert!(if CAREFUL {
-            words.len() >= map::USUAL_CELLS
-        } else {
-            words.len() == map::USUAL_CELLS
-        });
-        Cells { words, fuel, bench }
+    pub(super) fn new(
+        words: &'a mut [Word],
+        cycles_left: &'a mut i64,
+        bookkeeping: &'a mut Bookkeeping,
+    ) -> Self {
+        // This lets the compiler drop the bounds checks on the system cells.
+        assert!(
+            words.len() == map::USUAL_CELLS || (F::IS_CAREFUL && words.len() > map::USUAL_CELLS)
+        );
+        Cells {
+            words,
+            cycles_left,
+            bookkeeping,
+            form: PhantomData,
+        }
     }
 
     pub fn count(&self) -> usize {
         self.words.len()
     }
 
-    /// The same address. Unless `CAREFUL` it has only 16 bits, and saying so lets the compiler drop
-    /// the bounds check on its cell.
+    /// Gives the same address. In the fast form it has only 16 bits, and saying so lets the
+    /// compiler drop the bounds check on its cell.
     #[inline(always)]
     pub fn narrow(&self, cell: Address) -> Address {
-        if CAREFUL {
+        if F::IS_CAREFUL {
             cell
         } else {
             Address(u32::from(cell.0 as u16))
@@ -76,7 +74,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
 
     #[inline(always)]
     pub fn slot(&self, cell: Address) -> usize {
-        assert!(CAREFUL || self.words.len() == map::USUAL_CELLS);
+        assert!(F::IS_CAREFUL || self.words.len() == map::USUAL_CELLS);
         self.narrow(cell).index()
     }
 
@@ -86,27 +84,30 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
         &mut self.words[cell.index()]
     }
 
-    /// Does a long operation out of line, on a copy of the fuel.
+    /// Calls a long operation with a copy of the countdown, so that the interpreter's own can stay
+    /// in a register.
     #[inline(always)]
-    pub fn apart<T>(&mut self, operation: impl FnOnce(&mut Cells<CAREFUL>) -> T) -> T {
+    pub fn out_of_line<T>(&mut self, operation: impl FnOnce(&mut Cells<F>) -> T) -> T {
         #[inline(never)]
-        fn call<T, const CAREFUL: bool>(
+        fn call<T, F: Form>(
             words: &mut [Word],
-            fuel: &mut i64,
-            bench: &mut Bench,
-            operation: impl FnOnce(&mut Cells<CAREFUL>) -> T,
+            cycles_left: &mut i64,
+            bookkeeping: &mut Bookkeeping,
+            operation: impl FnOnce(&mut Cells<F>) -> T,
         ) -> T {
-            operation(&mut Cells::new(words, fuel, bench))
+            operation(&mut Cells::new(words, cycles_left, bookkeeping))
         }
-        let mut fuel = *self.fuel;
-        let result = call(self.words, &mut fuel, self.bench, operation);
-        *self.fuel = fuel;
+        let mut cycles_left = *self.cycles_left;
+        let result = call(self.words, &mut cycles_left, self.bookkeeping, operation);
+        *self.cycles_left = cycles_left;
         result
     }
 
     #[inline(always)]
     pub(super) fn record(&mut self, event: Event) {
-        if CAREFUL && let Some(journal) = &mut self.bench.journal {
+        if F::IS_CAREFUL
+            && let Some(journal) = &mut self.bookkeeping.journal
+        {
             journal.push(event);
         }
     }
@@ -133,8 +134,8 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     #[inline(always)]
     pub fn writable(&mut self, cell: Address) -> Result<&mut Word, Fault> {
         if self.narrow(cell) == Address::ZERO {
-            std::hint::cold_path();
-            return Err(Fault::Unwritable(Address::ZERO));
+            cold_path();
+            return Err(Fault::Unwritable);
         }
         Ok(self.cell(cell))
     }
@@ -144,19 +145,20 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     pub fn take(&mut self, word: Word) -> Result<Address, Fault> {
         let mut cell = self.narrow(self.words[H2.index()].link());
         if cell == Address::ZERO {
-            std::hint::cold_path();
-            if CAREFUL && let Some(oldest) = self.bench.quarantine.pop_front() {
+            cold_path();
+            if F::IS_CAREFUL
+                && let Some(oldest) = self.bookkeeping.quarantine.pop_front()
+            {
                 self.record(Event::Taken(oldest));
                 self.words[self.slot(oldest)] = word;
                 return Ok(oldest);
             }
             cell = self.words[RESERVE.index()].link();
             if cell == Address::ZERO {
-                std::hint::cold_path();
                 return Err(Fault::NoSpace);
             }
             self.words[RESERVE.index()].set_link(Address::ZERO);
-            self.bench.is_space_exhausted = true;
+            self.bookkeeping.is_space_exhausted = true;
             self.interrupt();
         }
         self.record(Event::Taken(cell));
@@ -169,6 +171,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     /// Returns a cell to the front of available space.
     #[inline(always)]
     pub fn give(&mut self, cell: Address) {
+        debug_assert!(cell != Address::ZERO, "0 would cut available space short");
         self.record(Event::Returned(cell));
         let first = self.words[H2.index()].link();
         self.words[self.slot(cell)].set_link(first);
@@ -179,9 +182,9 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     #[inline(always)]
     pub(super) fn retire(&mut self, cell: Address) {
         self.record(Event::Returned(cell));
-        if CAREFUL && self.bench.journal.is_some() {
+        if F::IS_CAREFUL && self.bookkeeping.journal.is_some() {
             self.words[self.slot(cell)] = Word::erased(Address::ZERO);
-            return self.bench.quarantine.push_back(cell);
+            return self.bookkeeping.quarantine.push_back(cell);
         }
         self.words[self.slot(cell)] = Word::erased(self.words[H2.index()].link());
         self.words[H2.index()].set_link(cell);
@@ -191,19 +194,20 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     #[inline(always)]
     pub fn erase_cell(&mut self, cell: Address) -> Result<Word, Fault> {
         if map::is_system(cell) {
-            std::hint::cold_path();
+            cold_path();
             return Err(Fault::Protected(cell));
         }
         let word = self.words[self.slot(cell)];
         if word.is_available() {
             self.record(Event::Returned(cell));
-            std::hint::cold_path();
+            cold_path();
             return Err(Fault::AlreadyErased(cell));
         }
         self.retire(cell);
         Ok(word)
     }
 
+    /// Pushes a copy of a cell's word on to that cell's own list.
     #[inline(always)]
     pub fn preserve(&mut self, cell: Address) -> Result<(), Fault> {
         let word = *self.writable(cell)?;
@@ -217,16 +221,15 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
     pub fn restore(&mut self, cell: Address) -> Result<(), Fault> {
         let next = self.link_of(cell);
         if next.ends_list() {
-            std::hint::cold_path();
+            cold_path();
             if cell == H0 {
-                std::hint::cold_path();
                 return Err(Fault::Empty(H0));
             }
             self.words[self.slot(cell)] = Word::TERMINATION;
             return Ok(());
         }
         self.words[self.slot(cell)] = self.words[self.slot(next)];
-        if CAREFUL && !map::is_system(cell) {
+        if F::IS_CAREFUL && !map::is_system(cell) {
             self.retire(next)
         } else {
             self.give(next)
@@ -248,7 +251,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
         let top = self.words[cell.index()];
         let below = self.narrow(top.link());
         if below == Address::ZERO {
-            std::hint::cold_path();
+            cold_path();
             return Err(Fault::Empty(cell));
         }
         self.words[cell.index()] = self.words[self.slot(below)];
@@ -263,7 +266,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
         let top = self.words[from.index()];
         let cell = self.narrow(top.link());
         if cell == Address::ZERO {
-            std::hint::cold_path();
+            cold_path();
             return Err(Fault::Empty(from));
         }
         self.record(Event::Returned(cell));
@@ -308,7 +311,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
         let mut word = self.words[H0.index()];
         for input in &mut inputs {
             if word.link() == Address::ZERO {
-                std::hint::cold_path();
+                cold_path();
                 return Err(Fault::Empty(H0));
             }
             (*input, word) = (word.symb(), self.words[self.slot(word.link())]);
@@ -339,6 +342,7 @@ impl<'a, const CAREFUL: bool> Cells<'a, CAREFUL> {
         Ok(())
     }
 
+    /// Whether H5 is plus.
     #[inline(always)]
     pub fn h5(&self) -> bool {
         self.narrow(self.words[H5.index()].address()) != MINUS.address()

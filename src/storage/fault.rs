@@ -2,7 +2,8 @@
 
 use super::Address;
 
-/// Small and `Copy`, since the interpreter's path returns it. `machine::complaint` words it.
+/// What has gone wrong. It is small and `Copy`, since every step of the interpreter may return it.
+/// `machine::messages` puts it into words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     NoSpace,
@@ -12,7 +13,7 @@ pub enum Fault {
     /// A system cell was to be erased.
     Protected(Address),
     /// The termination symbol, or another of the absolute internals, was to be changed.
-    Unwritable(Address),
+    Unwritable,
     AlreadyErased(Address),
     /// The head of a structure that is on auxiliary storage was met. Nothing has been changed.
     Filed(Address),
@@ -28,6 +29,7 @@ pub enum Fault {
     WrongBlock,
 }
 
+/// What a process needed a cell to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expected {
     DataTerm,

@@ -1,8 +1,8 @@
 //! Walking and changing one list (manual 9.1 to 9.5).
 
-use super::{Address, Cells, Fault, Symb, Word};
+use super::{Address, Cells, Fault, Form, Symb, Word};
 
-impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
+impl<F: Form> Cells<'_, F> {
     /// The list cell after `cell`. Like J60, it erases a private termination cell.
     #[inline(always)]
     pub fn next(&mut self, cell: Address) -> Option<Address> {
@@ -22,15 +22,14 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     /// Whether the word of a cell is a data term, where `above` is as for `Terms::is_term`.
     #[inline(always)]
     pub fn is_term(&self, cell: Address, word: Word, above: Word) -> bool {
-        self.bench.terms.is_term(cell, word, above)
+        self.bookkeeping.terms.is_term(cell, word, above)
     }
 
     /// Records that the word now in `to` came from `from`.
     #[inline(always)]
     pub fn note_copy(&mut self, from: Address, to: Address) {
-        self.bench
-            .terms
-            .note_copy(from, to, self.words[self.slot(to)]);
+        let word = self.words[self.slot(to)];
+        self.bookkeeping.terms.note_copy(from, to, word);
     }
 
     /// The list cell that follows the standard word `word`, with nothing changed.
@@ -51,7 +50,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         while !self.is_term(cell, word, above)
             && let Some(next) = self.after(word)
         {
-            self.stride()?;
+            self.add_work(1)?;
             each(next)?;
             (cell, above, word) = (next, word, self.word(next));
         }
@@ -61,26 +60,27 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     #[inline(always)]
     pub fn last(&mut self, mut cell: Address) -> Result<Address, Fault> {
         while let Some(next) = self.next(cell) {
-            self.stride()?;
+            self.add_work(1)?;
             cell = next;
         }
         Ok(cell)
     }
 
-    /// The first cell after `cell` that holds `symb` and true, or the last cell and false.
+    /// Gives the first cell after `cell` that holds `symb` and true, or else the last cell and
+    /// false.
     #[inline(always)]
     pub fn locate(&mut self, mut cell: Address, symb: Symb) -> Result<(Address, bool), Fault> {
         while let Some(next) = self.next(cell) {
             if self.word(next).address() == symb.address() {
                 return Ok((next, true));
             }
-            self.stride()?;
+            self.add_work(1)?;
             cell = next;
         }
         Ok((cell, false))
     }
 
-    /// A private termination cell takes the symbol itself.
+    /// Inserts a symbol after `cell`. A private termination cell takes the symbol itself.
     #[inline(always)]
     pub fn insert_after(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
         let word = *self.writable(cell)?;
@@ -119,7 +119,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             }
             (before, cell) = (value, self.link_of(value));
             if cell != Address::ZERO {
-                self.stride()?;
+                self.add_work(1)?;
             }
         }
         Ok(None)
@@ -144,11 +144,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         let most = self.count();
         self.for_each_after(head, |cell| {
             cells.push(cell);
-            if cells.len() > most {
-                Err(Fault::Ring)
-            } else {
-                Ok(())
-            }
+            (cells.len() <= most).then_some(()).ok_or(Fault::Ring)
         })?;
         Ok(cells)
     }

@@ -24,7 +24,7 @@ pub const TRAP_LIST: Address = Address(22_070);
 pub const POST_MORTEM_LIST: Address = Address(22_080);
 pub const DOLLAR_REGION: Address = Address(22_100);
 pub const DOLLAR_CELLS: u32 = 100;
-/// By the code of the region's character.
+/// Each region's control word is at this plus the code of its character.
 pub const REGION_CONTROL_WORDS: Address = Address(22_200);
 /// The integer that Wn names at first is this plus n.
 pub const SYSTEM_TERMS: Address = Address(22_300);
@@ -41,8 +41,9 @@ pub const HIDEOUT: Address = Address(22_501);
 pub const CONTEXTS: Address = Address(22_502);
 /// The subprocess of each of J100-J103 that is under way.
 pub const SUBPROCESSES: Address = Address(22_503);
-/// How far each of them has come.
+/// The place that each of those generators has reached.
 pub const POSITIONS: Address = Address(22_504);
+pub const GENERATOR_STACKS: [Address; 4] = [HIDEOUT, CONTEXTS, SUBPROCESSES, POSITIONS];
 
 /// Where J173 leaves the first word of a block that is not the one asked for.
 pub const TAPE_CONTROL_WORD: Address = Address(22_505);
@@ -67,6 +68,14 @@ pub const fn j(number: u32) -> Address {
     Address(24_760 + number)
 }
 
+/// J0, which a system cell names when the program has given it no routine.
+pub const NO_OPERATION: Address = j(0);
+/// H5 holds J3 for minus, and J4 for plus.
+pub const MINUS: Address = j(3);
+pub const PLUS: Address = j(4);
+
+// Most of the W's from W10 on hold the name of an integer or routine. The manual writes 1W25 for
+// what W25 names.
 pub const RANDOM_NUMBER: Address = w(10);
 pub const REMAINDER: Address = w(11);
 pub const MONITOR_START: Address = w(12);
@@ -92,7 +101,16 @@ pub const TRACE_MODE: Address = w(31);
 pub const RESERVED_SPACE: Address = w(32);
 pub const TRAP_CYCLE: Address = w(33);
 pub const CURRENT_SPACE: Address = w(34);
+/// These are the first of four cells for each kind of auxiliary storage.
+pub const SLOW_AUXILIARY: Address = w(35);
+pub const FAST_AUXILIARY: Address = w(39);
 pub const FORMAT: Address = w(43);
+pub const MONITOR_ROUTINES: [Address; 4] = [w(12), w(13), w(14), w(15)];
+
+/// The n of a cell that is Jn, or a primitive of the system's own. Other cells give a larger number.
+pub const fn j_number(cell: Address) -> u32 {
+    cell.0.wrapping_sub(j(0).0)
+}
 
 /// Whether a cell is one that no program may erase.
 pub const fn is_system(cell: Address) -> bool {

@@ -1,34 +1,41 @@
-//! What lets the interpreter run for a while with no checks but two countdowns: its fuel, which is
-//! cycles, and the strides that processes take along lists, which count no cycles.
+//! Meters a run: its cycles, and its work.
+//!
+//! Cycles are the machine's own time, which H3 shows. One cycle may walk a long list or print a
+//! line, so they do not bound the host's time. Work does: its unit is one step along a list, and
+//! whatever else is slow adds the units that it is worth. Within the interpreter both are countdowns.
 
 use super::map::{H3, TRAP_CYCLE};
-use super::{Address, Cells, Fault, Word};
+use super::{Address, Cells, Fault, Form, Word};
 
-const STRIDES: i64 = 1 << 20;
+/// The work after which the interpreter stops, so that the job's limit can be checked.
+const WORK_A_SLICE: i64 = 1 << 20;
+/// No process goes over all of storage this many times, unless it is caught in a ring.
+const MOST_PASSES: i64 = 6;
 
+/// The countdowns of one slice of a run.
 #[derive(Clone, Copy, Debug)]
 pub struct Meter {
-    /// The fuel taken away to stop the interpreter early.
+    /// The cycles that were taken away to stop the interpreter early.
     withheld: i64,
-    /// The fuel that was left when H3 was last brought up to date.
+    /// The cycles that were left when H3 was last brought up to date.
     posted_at: i64,
-    strides: i64,
-    /// The extra strides given to the process that used up the first allowance.
-    second_wind: i64,
+    work_left: i64,
+    /// The work that was added so that the process which used up the slice's could finish.
+    extension: i64,
 }
 
 impl Meter {
-    pub fn new(fuel: i64) -> Meter {
+    pub fn new(cycles: i64) -> Meter {
         Meter {
             withheld: 0,
-            posted_at: fuel,
-            strides: STRIDES,
-            second_wind: 0,
+            posted_at: cycles,
+            work_left: WORK_A_SLICE,
+            extension: 0,
         }
     }
 
-    pub fn strides_taken(&self) -> u64 {
-        (STRIDES + self.second_wind - self.strides) as u64
+    pub fn work_done(&self) -> u64 {
+        (WORK_A_SLICE + self.extension - self.work_left) as u64
     }
 }
 
@@ -38,46 +45,41 @@ impl Default for Meter {
     }
 }
 
-impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
+impl<F: Form> Cells<'_, F> {
     /// Stops the interpreter after this instruction.
     #[inline(always)]
     pub fn interrupt(&mut self) {
-        self.bench.meter.withheld += std::mem::take(self.fuel);
+        self.bookkeeping.meter.withheld += std::mem::take(self.cycles_left);
     }
 
     #[inline(always)]
-    pub fn fuel_left(&self) -> i64 {
-        *self.fuel + self.bench.meter.withheld
+    pub fn cycles_unspent(&self) -> i64 {
+        *self.cycles_left + self.bookkeeping.meter.withheld
     }
 
-    /// Counts a step of a walk. Only a ring takes one process over all of storage several times.
+    /// Counts some work, of no more units than storage has cells. It fails in a ring.
     #[inline(always)]
-    pub fn stride(&mut self) -> Result<(), Fault> {
-        self.labour(1)
-    }
-
-    /// Counts work that is worth some strides, though no more than storage has cells.
-    #[inline(always)]
-    pub fn labour(&mut self, strides: i64) -> Result<(), Fault> {
-        self.bench.meter.strides -= strides;
-        if self.bench.meter.strides >= 0 {
+    pub fn add_work(&mut self, work: i64) -> Result<(), Fault> {
+        self.bookkeeping.meter.work_left -= work;
+        if self.bookkeeping.meter.work_left >= 0 {
             return Ok(());
         }
         std::hint::cold_path();
-        if self.bench.meter.second_wind > 0 {
+        if self.bookkeeping.meter.extension > 0 {
             return Err(Fault::Ring);
         }
         self.interrupt();
-        self.bench.meter.second_wind = 6 * self.words.len() as i64;
-        self.bench.meter.strides += self.bench.meter.second_wind;
+        self.bookkeeping.meter.extension = MOST_PASSES * self.words.len() as i64;
+        self.bookkeeping.meter.work_left += self.bookkeeping.meter.extension;
         Ok(())
     }
 
-    /// Adds to H3 the cycles run since this was last done. The interpreter counts only its fuel.
+    /// Adds to H3 the cycles run since this was last done. The interpreter only counts down.
     #[inline]
     pub fn post_cycles(&mut self) {
-        let fuel_left = self.fuel_left();
-        let cycles = std::mem::replace(&mut self.bench.meter.posted_at, fuel_left) - fuel_left;
+        let cycles_unspent = self.cycles_unspent();
+        let cycles = std::mem::replace(&mut self.bookkeeping.meter.posted_at, cycles_unspent)
+            - cycles_unspent;
         if let Some(count) = self.words[H3.index()].as_integer() {
             self.words[H3.index()] = Word::integer(count + cycles);
         }

@@ -1,13 +1,18 @@
-//! Main and auxiliary storage: a flat array of words, of which H2 is a real free list and H0, H1
-//! and the W's are real push down lists.
+//! The machine's storage: an array of cells, each holding one [`Word`], and the operations on lists.
+//!
+//! Everything that a program can see is in that array, as it was on the 7090. Available space is a
+//! real free list whose head is H2, and H0, H1 and the W's are real push down lists. [`map`] tells
+//! where things lie. [`Storage`] owns the array, and [`Cells`] is the view through which a process
+//! changes it.
 
 mod auxiliary;
+mod bookkeeping;
 mod cells;
 mod fault;
-mod line;
 mod lists;
 pub mod map;
 mod meter;
+mod print_line;
 mod regions;
 mod sources;
 mod space;
@@ -16,10 +21,12 @@ mod terms;
 mod word;
 
 pub use auxiliary::{Auxiliary, BufferLoad, Filed, Speed};
-pub use cells::{Bench, Cells, Event};
+use bookkeeping::Bookkeeping;
+pub use bookkeeping::Event;
+pub use cells::{Careful, Cells, Fast, Form};
 pub use fault::{Expected, Fault};
-pub use line::{Line, characters};
 use meter::Meter;
+pub use print_line::{PrintLine, characters};
 pub use regions::{Home, Regions, control_word};
 pub use sources::{Source, Sources};
 use terms::Terms;
@@ -30,48 +37,49 @@ use crate::card::{DataTerm, Region};
 /// The first value of the integer that W10 names.
 pub const FIRST_RANDOM_NUMBER: i64 = 123_456_789;
 
-/// The integers that system cells name at first, by W number.
-const SETTINGS: [(u32, i64); 19] = [
-    (10, FIRST_RANDOM_NUMBER),
-    (16, 0),
-    (17, 0),
-    (18, 0),
-    (19, 0),
-    (20, 0),
-    (21, 1),
-    (22, 1),
-    (25, 1),
-    (30, 0),
-    (31, 2),
-    (32, 10),
-    (35, 0),
-    (36, 0),
-    (37, 25),
-    (39, 0),
-    (40, 0),
-    (41, 25),
-    (43, 0),
+/// The integer that each of these system cells names at the start of a job.
+const SETTINGS: [(Address, i64); 19] = [
+    (map::RANDOM_NUMBER, FIRST_RANDOM_NUMBER),
+    (map::INPUT_MODE, 0),
+    (map::OUTPUT_MODE, 0),
+    (map::READ_UNIT, 0),
+    (map::WRITE_UNIT, 0),
+    (map::PRINT_UNIT, 0),
+    (map::PRINT_COLUMN, 1),
+    (map::PRINT_SPACING, 1),
+    (map::ENTRY_COLUMN, 1),
+    (map::FIELD_LENGTH, 0),
+    (map::TRACE_MODE, 2),
+    (map::RESERVED_SPACE, 10),
+    (Speed::Slow.obsolete_cell(), 0),
+    (Speed::Slow.used_cell(), 0),
+    (Speed::Slow.density_cell(), 25),
+    (Speed::Fast.obsolete_cell(), 0),
+    (Speed::Fast.used_cell(), 0),
+    (Speed::Fast.density_cell(), 25),
+    (map::FORMAT, 0),
 ];
 
 /// The width of the standard line, unless a job sets another (manual 16.0).
 pub const USUAL_PRINT_COLUMNS: usize = 120;
 
+/// All the cells of one machine, with what is known of them besides their words.
 #[derive(Clone, Debug)]
 pub struct Storage {
-    /// Never fewer than [`map::USUAL_CELLS`].
+    /// The word of each cell, by address. There are never fewer than [`map::USUAL_CELLS`].
     pub words: Vec<Word>,
     pub regions: Regions,
     pub auxiliary: Auxiliary,
     pub sources: Sources,
     /// The cycles that the interpreter may still run.
-    pub fuel: i64,
-    /// Steps along lists and other labour that counts no cycles, up to the meter's last renewal.
+    pub cycles_left: i64,
+    /// The work that the job has done up to the meter's last renewal. [`meter`] explains work.
     pub work: u64,
-    pub bench: Bench,
+    pub bookkeeping: Bookkeeping,
 }
 
 impl Storage {
-    /// The system cells, with no regions and no available space yet.
+    /// Makes a storage that has the system cells, but no regions and no available space yet.
     pub fn new() -> Storage {
         let mut storage = Storage::with_words(vec![Word::EMPTY; map::USUAL_CELLS]);
         storage.set_word(Address::ZERO, Word::TERMINATION);
@@ -86,9 +94,9 @@ impl Storage {
             regions: Regions::default(),
             auxiliary: Auxiliary::default(),
             sources: Sources::default(),
-            fuel: 0,
+            cycles_left: 0,
             work: 0,
-            bench: Bench::default(),
+            bookkeeping: Bookkeeping::default(),
         }
     }
 
@@ -100,30 +108,30 @@ impl Storage {
         self.define_region(Region::DOLLAR, map::DOLLAR_REGION, map::DOLLAR_CELLS);
         self.define_region(Region::H, map::H0, map::H_CELLS);
         self.define_region(Region::W, map::w(0), map::W_CELLS);
-        self.define_region(Region::J, map::j(0), map::J_CELLS);
+        self.define_region(Region::J, map::NO_OPERATION, map::J_CELLS);
         for primitive in (0..map::J_CELLS).map(map::j) {
-            self.set_word(primitive, Word::new(0, 5, primitive, Address::ZERO));
+            self.set_word(primitive, Word::primitive(primitive));
         }
     }
 
     fn set_system_cells(&mut self) {
-        for (number, value) in SETTINGS {
-            let term = map::SYSTEM_TERMS.plus(number);
+        for (cell, value) in SETTINGS {
+            let term = map::SYSTEM_TERMS.plus(cell.0 - map::w(0).0);
             self.set_word(term, Word::integer(value));
-            self.set_symb(map::w(number), Symb::internal(term));
+            self.set_symb(cell, Symb::internal(term));
         }
         for term in [map::H3, map::REMAINDER, map::TRAP_CYCLE] {
             self.set_word(term, Word::integer(0));
         }
-        for routine_cell in 12..=15 {
-            self.set_symb(map::w(routine_cell), Symb::regional(map::j(0)));
+        for cell in map::MONITOR_ROUTINES {
+            self.set_symb(cell, Symb::regional(map::NO_OPERATION));
         }
         for speed in [Speed::Fast, Speed::Slow] {
             let routine = speed.compacting_routine();
-            self.set_word(routine, Word::new(0, 5, routine, Address::ZERO));
+            self.set_word(routine, Word::primitive(routine));
             self.set_symb(speed.compacting_cell(), Symb::internal(routine));
         }
-        self.set_symb(map::H5, Symb::regional(map::j(4)));
+        self.set_symb(map::H5, Symb::regional(map::PLUS));
         self.set_symb(map::CURRENT_SPACE, Symb::regional(map::H2));
         self.set_symb(map::ERROR_TRAP, Symb::internal(map::TRAP_LIST));
 
@@ -141,26 +149,27 @@ impl Storage {
         }
     }
 
-    /// Starts a new allowance of strides, so that many walks are not taken for one ring.
+    /// Starts a new countdown of work, so that many walks are not taken for one ring.
     #[inline]
-    pub fn renew_meter(&mut self, fuel: i64) {
-        self.work += self.bench.meter.strides_taken();
-        (self.fuel, self.bench.meter) = (fuel, Meter::new(fuel));
+    pub fn renew_meter(&mut self, cycles: i64) {
+        self.work += self.bookkeeping.meter.work_done();
+        (self.cycles_left, self.bookkeeping.meter) = (cycles, Meter::new(cycles));
     }
 
-    /// The operations on lists, for all but the interpreter's own path.
+    /// The operations on cells and lists.
     #[inline]
-    pub fn cells(&mut self) -> Cells<'_, true> {
-        Cells::new(&mut self.words, &mut self.fuel, &mut self.bench)
+    pub fn cells(&mut self) -> Cells<'_> {
+        Cells::new(
+            &mut self.words,
+            &mut self.cycles_left,
+            &mut self.bookkeeping,
+        )
     }
 
-    /// The same for the interpreter, which keeps the fuel itself.
+    /// The same for the interpreter, which keeps the countdown of cycles itself.
     #[inline(always)]
-    pub fn fuelled_cells<'a, const CAREFUL: bool>(
-        &'a mut self,
-        fuel: &'a mut i64,
-    ) -> Cells<'a, CAREFUL> {
-        Cells::new(&mut self.words, fuel, &mut self.bench)
+    pub fn cells_with_countdown<'a, F: Form>(&'a mut self, cycles: &'a mut i64) -> Cells<'a, F> {
+        Cells::new(&mut self.words, cycles, &mut self.bookkeeping)
     }
 
     pub fn word(&self, cell: Address) -> Word {
@@ -168,6 +177,7 @@ impl Storage {
     }
 
     pub fn set_word(&mut self, cell: Address, word: Word) {
+        debug_assert!(word.fits(self.words.len()), "{word:?} names no cell");
         self.words[cell.index()] = word;
     }
 
@@ -177,8 +187,8 @@ impl Storage {
 
     /// The data term in a cell. A primitive has the Q of a negative term, but is none.
     pub fn term(&self, cell: Address) -> Option<DataTerm> {
-        let is_primitive =
-            (map::j(0)..map::STRAY_CELLS).contains(&cell) && self.word(cell).address() == cell;
+        let is_primitive = (map::NO_OPERATION..map::STRAY_CELLS).contains(&cell)
+            && self.word(cell).address() == cell;
         self.term_in_list(cell, Word::PROCESSED)
             .filter(|_| !is_primitive)
     }
@@ -188,21 +198,12 @@ impl Storage {
     /// Cells are returned to the front of H2, so one that was never used is taken only when all
     /// the used ones are in use again. Counting the rest gives the peak at no cost to the run.
     pub fn cells_loaded_and_most_in_use(&self) -> (u64, u64) {
-        let loaded = || {
-            self.sources
-                .cells(0..self.sources.by_cell.len())
-                .map(|(cell, _)| cell)
-        };
-        let regional = loaded()
-            .filter(|cell| self.regions.used.get(cell.index()) == Some(&true))
-            .count();
-        let never_used = self
-            .words
-            .iter()
-            .filter(|word| word.is_never_used())
-            .count();
+        let is_regional = |&(cell, _): &(Address, _)| self.regions.is_used(cell);
+        let loaded = self.sources.cells().count();
+        let regional = self.sources.cells().filter(is_regional).count();
+        let never_used = self.words.iter().filter(|it| it.is_never_used()).count();
         let most = (self.regions.space as usize + regional).saturating_sub(never_used);
-        (loaded().count() as u64, most.max(loaded().count()) as u64)
+        (loaded as u64, most.max(loaded) as u64)
     }
 
     /// The words of a list from its head on. It is safe on a ring, though it then repeats.
@@ -210,7 +211,7 @@ impl Storage {
         let next = move |&(cell, word, above): &(Address, Word, Word)| {
             let is_last = word.link().ends_list()
                 || (cell == head && word.is_block_control())
-                || self.bench.terms.is_term(cell, word, above);
+                || self.bookkeeping.terms.is_term(cell, word, above);
             (!is_last).then(|| (word.link(), self.word(word.link()), word))
         };
         std::iter::successors(Some((head, self.word(head), Word::PROCESSED)), next)

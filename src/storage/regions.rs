@@ -8,16 +8,16 @@ use crate::card::q;
 use crate::card::{Region, Symbol};
 use crate::diagnostic::{Diagnostic, Severity};
 
-/// What the control words do not tell.
+/// What is known of the regions besides their control words, which are in storage.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Regions {
-    /// For each cell up to the last regional one mentioned, whether it has been.
+    /// This tells, by address, whether a regional cell has been mentioned.
     pub used: Vec<bool>,
     /// The blocks of type-3 cards, which J171 must leave alone too.
     pub reserved: Vec<Range<u32>>,
     /// The cells ever put on available space, by the loader and by J171.
     pub space: u32,
-    /// The symbols beyond their regions, in the order of their cells.
+    /// A stray is a symbol beyond the size of its region. These are in the order of their cells.
     pub strays: Vec<Symbol>,
     stray_cells: BTreeMap<Symbol, Address>,
 }
@@ -33,6 +33,10 @@ pub enum Home {
 }
 
 impl Regions {
+    pub fn is_used(&self, cell: Address) -> bool {
+        self.used.get(cell.index()) == Some(&true)
+    }
+
     pub fn set_used(&mut self, cell: Address) {
         if self.used.len() <= cell.index() {
             self.used.resize(cell.index() + 1, false);
@@ -56,6 +60,7 @@ impl Regions {
     }
 }
 
+/// The cell that holds a region's origin and size.
 pub fn control_word(region: Region) -> Address {
     map::REGION_CONTROL_WORDS.plus(u32::from(region.character().code()))
 }
@@ -66,7 +71,7 @@ impl Storage {
         self.word(cell).as_block(self.words.len())
     }
 
-    /// A region whose control word a program has spoiled has no cells.
+    /// The origin and size of a region. It has no cells if a program has spoiled its control word.
     pub fn region(&self, region: Region) -> (Address, u32) {
         self.block(control_word(region)).unwrap_or_default()
     }
@@ -86,10 +91,8 @@ impl Storage {
         if number < size {
             return Some(origin.plus(number));
         }
-        self.regions
-            .stray_cells
-            .get(&Symbol::Regional(region, number))
-            .copied()
+        let stray = Symbol::Regional(region, number);
+        self.regions.stray_cells.get(&stray).copied()
     }
 
     /// The cell of a regional symbol, which is from now on in use.
@@ -107,7 +110,7 @@ impl Storage {
             .map_or(Home::Nowhere, Home::NewStray)
     }
 
-    /// What to say of [`Home::NewStray`], as a warning, or of [`Home::Nowhere`], as an error.
+    /// The warning for [`Home::NewStray`], or the error for [`Home::Nowhere`].
     pub fn beyond_region(&self, region: Region, number: u32, severity: Severity) -> Diagnostic {
         let size = self.region(region).1;
         let outcome = if severity == Severity::Error {
@@ -136,11 +139,8 @@ impl Storage {
         }
         let covering = |region: Region| {
             let (origin, size) = self.region(region);
-            let number = cell
-                .0
-                .checked_sub(origin.0)
-                .filter(|&number| number < size)?;
-            Some(Symbol::Regional(region, number))
+            let number = cell.0.checked_sub(origin.0)?;
+            (number < size).then_some(Symbol::Regional(region, number))
         };
         Region::all()
             .find_map(covering)

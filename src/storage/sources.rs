@@ -14,11 +14,12 @@ pub struct Source {
     pub is_instruction: bool,
 }
 
+/// The cards that have been loaded, and the cell of each.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sources {
-    /// Shared, so that the debugger's checkpoints are cheap.
+    /// Copies of a machine share these, so that copying is cheap.
     pub all: Arc<Vec<Source>>,
-    /// For each cell, 1 more than its index in `all`, or 0. It ends at the last cell loaded.
+    /// Each cell has 1 more than its index in `all`, or else 0. This ends at the last cell loaded.
     pub by_cell: Vec<u32>,
 }
 
@@ -51,8 +52,13 @@ impl Sources {
         self.by_cell[cell.index()] = number;
     }
 
-    pub fn cells(&self, among: Range<usize>) -> impl Iterator<Item = (Address, &Source)> {
-        among
+    /// Each cell that a card has filled, in order.
+    pub fn cells(&self) -> impl Iterator<Item = (Address, &Source)> {
+        self.among(0..self.by_cell.len())
+    }
+
+    pub fn among(&self, cells: Range<usize>) -> impl Iterator<Item = (Address, &Source)> {
+        cells
             .map(|index| Address(index as u32))
             .filter_map(|cell| Some((cell, self.of(cell)?)))
     }

@@ -1,9 +1,9 @@
 //! Available space as a whole: counting it, its reserve, and other lists of it (manual 1.9, 21.0).
 
 use super::map::{H2, RESERVE};
-use super::{Address, Cells, Event, Fault, Word};
+use super::{Address, Cells, Event, Fault, Form, Word};
 
-impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
+impl<F: Form> Cells<'_, F> {
     /// The last cell of a list of available space, and the number of cells after its head.
     pub fn end_of_space(&mut self, head: Address) -> Result<(Address, u32), Fault> {
         self.along_space(head, u32::MAX)
@@ -18,7 +18,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         if count as usize == self.words.len() {
             return Err(Fault::Ring);
         }
-        self.labour(i64::from(count))?;
+        self.add_work(i64::from(count))?;
         Ok((cell, count))
     }
 
@@ -58,12 +58,12 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     /// The cells that J126 counts on H2.
     pub fn available(&mut self) -> Result<u32, Fault> {
-        Ok(self.end_of_space(H2)?.1 + self.bench.quarantine.len() as u32)
+        Ok(self.end_of_space(H2)?.1 + self.bookkeeping.quarantine.len() as u32)
     }
 
     /// Puts the cells that an audit holds back on H2.
     pub fn lift_quarantine(&mut self) {
-        for cell in std::mem::take(&mut self.bench.quarantine) {
+        for cell in std::mem::take(&mut self.bookkeeping.quarantine) {
             self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
             self.words[H2.index()].set_link(cell);
         }
@@ -100,7 +100,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
                     self.unlink(before, cell);
                     return Ok(());
                 }
-                self.stride()?;
+                self.add_work(1)?;
                 before = self.words[before.index()].link();
             }
         }

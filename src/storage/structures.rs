@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Address, Cells, Fault, Symb, Word};
+use super::{Address, Cells, Fault, Form, Symb, Word};
 
-impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
+impl<F: Form> Cells<'_, F> {
     /// Erases one list, and tells `each` of every word that it held. The list 0 has no cells.
     #[inline(always)]
     fn erase_cells(&mut self, head: Address, mut each: impl FnMut(Word)) -> Result<(), Fault> {
@@ -17,7 +17,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             }
             if word.is_filed() {
                 std::hint::cold_path();
-                self.bench.erased_files.push(cell);
+                self.bookkeeping.erased_files.push(cell);
                 self.interrupt();
             }
             each(word);
@@ -32,7 +32,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
     }
 
     pub fn erase_structure(&mut self, head: Address) -> Result<(), Fault> {
-        let mut heads = std::mem::take(&mut self.bench.heads);
+        let mut heads = std::mem::take(&mut self.bookkeeping.scratch.heads);
         heads.clear();
         let mut next = Some(head);
         while let Some(list) = next {
@@ -45,7 +45,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             next = std::iter::from_fn(|| heads.pop())
                 .find(|&head| !self.words[self.slot(head)].is_available());
         }
-        self.bench.heads = heads;
+        self.bookkeeping.scratch.heads = heads;
         Ok(())
     }
 
@@ -68,28 +68,29 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
             if self.is_term(cell, word, above) {
                 self.words[self.slot(last)] = word;
                 if last != copy {
-                    self.bench.terms.note_in_list_cell(last, word);
+                    self.bookkeeping.terms.note_in_list_cell(last, word);
                 }
                 return Ok(());
             }
             self.words[self.slot(last)] = convert(self, word)?.with_link(Address::ZERO);
             let Some(next) = self.after(word) else {
-                self.bench
-                    .terms
-                    .note_standard(last, word.with_link(Address::ZERO));
+                let word = word.with_link(Address::ZERO);
+                self.bookkeeping.terms.note_standard(last, word);
                 return Ok(());
             };
             // The copy will have to be erased too, which counts nothing.
-            self.labour(2)?;
+            self.add_work(2)?;
             (cell, above, word) = (next, word, self.word(next));
             let new = self.take(Word::EMPTY)?;
-            self.bench.terms.note_standard(last, above.with_link(new));
+            self.bookkeeping
+                .terms
+                .note_standard(last, above.with_link(new));
             self.words[self.slot(last)].set_link(new);
             last = new;
         }
     }
 
-    /// Takes no cells if it fails.
+    /// Copies one list, and gives the head of the copy. It takes no cells if it fails.
     pub fn copy_list(&mut self, head: Address) -> Result<Address, Fault> {
         let copy = self.take(Word::EMPTY)?;
         match self.copy_cells(head, copy, |_, word| Ok(word)) {
@@ -101,22 +102,24 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         }
     }
 
-    /// Takes no cells if it fails.
+    /// Copies a list with its local sublists. It takes no cells if it fails.
     pub fn copy_structure(&mut self, head: Address) -> Result<Address, Fault> {
-        if self.bench.copies.len() != self.words.len() {
-            self.bench.copies = vec![0; self.words.len()];
+        if self.bookkeeping.scratch.copies.len() != self.words.len() {
+            self.bookkeeping.scratch.copies = vec![0; self.words.len()];
         }
-        let mut heads = std::mem::take(&mut self.bench.heads);
+        let mut heads = std::mem::take(&mut self.bookkeeping.scratch.heads);
         heads.clear();
         let result = self.copy_lists(head, &mut heads);
         for list in &heads {
-            let copy = Address(std::mem::take(&mut self.bench.copies[list.index()]));
+            let copy = Address(std::mem::take(
+                &mut self.bookkeeping.scratch.copies[list.index()],
+            ));
             if result.is_err() {
                 // The first fault is the one to report.
                 let _ = self.erase_list(copy);
             }
         }
-        self.bench.heads = heads;
+        self.bookkeeping.scratch.heads = heads;
         if result == Err(Fault::NoSpace) {
             // A ring is the likelier cause.
             self.lists_of(head)?;
@@ -129,7 +132,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         let main_copy = self.head_of_copy(head, heads)?;
         let mut done: usize = 0;
         while let Some(&list) = heads.get(done) {
-            let copy = Address(self.bench.copies[list.index()]);
+            let copy = Address(self.bookkeeping.scratch.copies[list.index()]);
             self.copy_cells(list, copy, |cells, word| {
                 if !word.symb().is_local() {
                     return Ok(word);
@@ -143,16 +146,16 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
 
     #[inline(always)]
     fn head_of_copy(&mut self, list: Address, heads: &mut Vec<Address>) -> Result<Address, Fault> {
-        let known = self.bench.copies[list.index()];
+        let known = self.bookkeeping.scratch.copies[list.index()];
         if known != 0 {
             return Ok(Address(known));
         }
         if self.word(list).is_filed() {
             return Err(Fault::Filed(list));
         }
-        self.stride()?;
+        self.add_work(1)?;
         let copy = self.take(Word::EMPTY)?;
-        self.bench.copies[list.index()] = copy.0;
+        self.bookkeeping.scratch.copies[list.index()] = copy.0;
         heads.push(list);
         Ok(copy)
     }
@@ -163,7 +166,7 @@ impl<const CAREFUL: bool> Cells<'_, CAREFUL> {
         let mut seen = HashSet::from([head]);
         let mut lists: Vec<Vec<Address>> = Vec::new();
         while let Some(&list) = heads.get(lists.len()) {
-            self.stride()?;
+            self.add_work(1)?;
             let cells = self.cells_of(list)?;
             for &cell in &cells {
                 let symb = self.word(cell).symb();

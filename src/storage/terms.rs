@@ -78,34 +78,34 @@ impl Storage {
     /// Stores a word that is no data term, whatever its Q.
     pub fn set_standard_word(&mut self, cell: Address, word: Word) {
         self.set_word(cell, word);
-        self.bench.terms.note_standard(cell, word);
+        self.bookkeeping.terms.note_standard(cell, word);
     }
 
     /// Stores a data term in a cell that is not the head of its list.
     pub fn set_term_in_list(&mut self, cell: Address, word: Word) {
         self.set_word(cell, word);
-        self.bench.terms.note_in_list_cell(cell, word);
+        self.bookkeeping.terms.note_in_list_cell(cell, word);
     }
 
     /// The data term in a cell of a list, where `above` is as for [`Terms::is_term`].
     pub fn term_in_list(&self, cell: Address, above: Word) -> Option<DataTerm> {
         let word = self.word(cell);
         word.as_term()
-            .filter(|_| self.bench.terms.is_term(cell, word, above))
+            .filter(|_| self.bookkeeping.terms.is_term(cell, word, above))
     }
 
     /// Recovers the record from the cards, since a restart image does not hold it.
     pub fn note_loaded_words(&mut self) {
-        for (cell, source) in self.sources.cells(0..self.sources.by_cell.len()) {
+        for (cell, source) in self.sources.cells() {
             let word = self.words[cell.index()];
             // The cell of an erased word may hold another now, but hardly one with its prefixes.
             if !word.is_term() || !source.has_prefixes_of(word) {
                 continue;
             }
             if source.is_instruction {
-                self.bench.terms.note_standard(cell, word);
+                self.bookkeeping.terms.note_standard(cell, word);
             } else {
-                self.bench.terms.note_in_list_cell(cell, word);
+                self.bookkeeping.terms.note_in_list_cell(cell, word);
             }
         }
     }

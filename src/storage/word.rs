@@ -3,13 +3,14 @@
 use std::fmt;
 
 use crate::bcd::Bcd;
-use crate::card::{DataTerm, Sign, q};
+use crate::card::{DataTerm, Sign, p, q};
 
 /// The name of a cell. Every address held in a word lies within storage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(pub u32);
 
-/// A symbol as data holds it: an address, and the Q that tells its kind.
+/// A symbol as storage holds it: an address, and the Q that tells its kind. The symbol that a
+/// programmer writes is a [`Symbol`](crate::card::Symbol).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symb(u32);
 
@@ -35,6 +36,11 @@ const P_BITS: u32 = 0o70 << SYMB_WIDTH;
 const HALF: u32 = 0o77777;
 /// Added to a floating point exponent, which shares the 30 bits with 20 of fraction.
 const EXPONENT_BIAS: i32 = 64;
+
+/// P and Q as one number of two octal digits.
+pub const fn pq(p: u8, q: u8) -> u32 {
+    (p as u32) << 3 | q as u32
+}
 
 impl Address {
     pub const ZERO: Address = Address(0);
@@ -109,24 +115,32 @@ impl Word {
     pub const TERMINATION: Word = Word { head: 0, link: 0 };
     pub const EMPTY: Word = Word::holding(Symb::ZERO, Address::ZERO);
     /// The head of a list that J137 has marked, but for its LINK.
-    pub const PROCESSED: Word = Word::new(1, q::INTERNAL, Address::ZERO, Address::ZERO);
+    pub const PROCESSED: Word = Word::new(p::PROCESSED, q::INTERNAL, Address::ZERO, Address::ZERO);
 
     /// Q = 3 is unassigned in data, so it can mark the cells of available space.
     const NEVER_USED: u32 = 0o73 << SYMB_WIDTH | 62;
     const ERASED: u32 = 0o73 << SYMB_WIDTH | 63;
 
     pub const fn new(p: u8, q: u8, symb: Address, link: Address) -> Word {
-        Word {
-            head: ((p as u32) << 3 | q as u32) << SYMB_WIDTH | symb.0,
-            link: link.0,
-        }
+        Word::with_head(pq(p, q) << SYMB_WIDTH | symb.0, link)
+    }
+
+    const fn with_head(head: u32, link: Address) -> Word {
+        Word { head, link: link.0 }
     }
 
     pub const fn holding(symb: Symb, link: Address) -> Word {
-        Word {
-            head: symb.0,
-            link: link.0,
-        }
+        Word::with_head(symb.0, link)
+    }
+
+    /// The word in the cell of a basic process, whose SYMB is that cell itself.
+    pub const fn primitive(cell: Address) -> Word {
+        Word::new(p::EXECUTE, q::PRIMITIVE, cell, Address::ZERO)
+    }
+
+    /// What stays in the head of a structure that is on auxiliary storage.
+    pub const fn filed(q: u8) -> Word {
+        Word::new(p::PROCESSED, q, Address::ZERO, Address::ZERO)
     }
 
     pub const fn block_control(origin: Address, size: u32) -> Word {
@@ -134,17 +148,11 @@ impl Word {
     }
 
     pub const fn never_used(link: Address) -> Word {
-        Word {
-            head: Word::NEVER_USED,
-            link: link.0,
-        }
+        Word::with_head(Word::NEVER_USED, link)
     }
 
     pub const fn erased(link: Address) -> Word {
-        Word {
-            head: Word::ERASED,
-            link: link.0,
-        }
+        Word::with_head(Word::ERASED, link)
     }
 
     pub const fn p(self) -> u8 {
@@ -186,32 +194,20 @@ impl Word {
 
     /// P, Q and SYMB alone, which is one load of half the size.
     pub const fn without_link(&self) -> Word {
-        Word {
-            head: self.head,
-            link: 0,
-        }
+        Word::with_head(self.head, Address::ZERO)
     }
 
-    /// Keeps P, which may be the mark of J137.
+    /// Changes Q and SYMB. It keeps P, which may be the mark of J137.
     pub const fn with_symb(self, symb: Symb) -> Word {
-        Word {
-            head: self.head & P_BITS | symb.0,
-            ..self
-        }
+        Word::with_head(self.head & P_BITS | symb.0, self.link())
     }
 
     pub const fn with_link(self, link: Address) -> Word {
-        Word {
-            link: link.0,
-            ..self
-        }
+        Word::with_head(self.head, link)
     }
 
     pub const fn with_q(self, q: u8) -> Word {
-        Word {
-            head: self.head & !Q_BITS | (q as u32) << SYMB_WIDTH,
-            ..self
-        }
+        Word::with_head(self.head & !Q_BITS | pq(0, q) << SYMB_WIDTH, self.link())
     }
 
     pub fn set_link(&mut self, link: Address) {
@@ -229,7 +225,12 @@ impl Word {
 
     /// Whether its Q is 5, which in a routine marks a primitive.
     pub const fn is_primitive(self) -> bool {
-        self.head & Q_BITS == 5 << SYMB_WIDTH
+        self.head & Q_BITS == pq(0, q::PRIMITIVE) << SYMB_WIDTH
+    }
+
+    /// Whether it stands for a routine or structure that is on auxiliary storage, or for a block.
+    pub const fn is_auxiliary(self) -> bool {
+        self.q() >= q::FAST_AUXILIARY
     }
 
     pub const fn is_termination(self) -> bool {
@@ -238,15 +239,15 @@ impl Word {
 
     /// Whether it has the Q of a data term. So has the instruction `11W0`: see `Terms`.
     pub const fn is_term(self) -> bool {
-        self.pq() & 3 == 1
+        matches!(self.q(), q::TERM | q::NEGATIVE_TERM)
     }
 
     /// Whether some data term has this P and these bits of data.
     pub const fn could_be_term(self) -> bool {
         let largest_symb = match self.p() {
             // The exponent and fraction fill only 27 bits.
-            1 => HALF >> 3,
-            0 | 2 | 3 => HALF,
+            p::FLOATING => HALF >> 3,
+            p::INTEGER | p::ALPHANUMERIC | p::OCTAL => HALF,
             _ => return false,
         };
         self.address().0 <= largest_symb && self.link <= HALF
@@ -265,12 +266,12 @@ impl Word {
 
     /// Whether it is the head of a data list structure that is on auxiliary storage.
     pub const fn is_filed(self) -> bool {
-        self.pq() | 1 == 0o17
+        self.pq() | 1 == pq(p::PROCESSED, q::SLOW_AUXILIARY)
     }
 
-    /// The mark of J137.
+    /// Whether it bears the mark of J137.
     pub const fn is_marked_processed(self) -> bool {
-        self.p() == 1 && !self.is_term() && !self.is_filed()
+        self.p() == p::PROCESSED && !self.is_term() && !self.is_filed()
     }
 
     pub const fn is_never_used(self) -> bool {
@@ -285,10 +286,8 @@ impl Word {
     /// The 36 bits of a 7090 word: P, Q and 30 bits of data. A print line keeps six characters so.
     pub const fn from_bits(bits: u64) -> Word {
         let (prefixes, data) = ((bits >> 30 & 0o77) as u32, bits as u32);
-        Word {
-            head: prefixes << SYMB_WIDTH | data >> 15 & HALF,
-            link: data & HALF,
-        }
+        let head = prefixes << SYMB_WIDTH | data >> 15 & HALF;
+        Word::with_head(head, Address(data & HALF))
     }
 
     pub const fn bits(self) -> u64 {
@@ -306,9 +305,9 @@ impl Word {
     }
 
     pub const fn as_integer(self) -> Option<i64> {
-        match self.pq() {
-            0o01 => Some(self.data() as i64),
-            0o05 => Some(-(self.data() as i64)),
+        match (self.p(), self.q()) {
+            (p::INTEGER, q::TERM) => Some(self.data() as i64),
+            (p::INTEGER, q::NEGATIVE_TERM) => Some(-(self.data() as i64)),
             _ => None,
         }
     }
@@ -323,11 +322,7 @@ impl Word {
                 .iter()
                 .fold(0, |data, character| data << 6 | u32::from(character.code())),
         };
-        let q: u8 = if term.sign() == Sign::Minus {
-            q::NEGATIVE_TERM
-        } else {
-            q::TERM
-        };
+        let q = term.sign().q();
         Word::from_bits(u64::from(term.p() << 3 | q) << 30 | u64::from(data & DataTerm::LARGEST))
     }
 
@@ -335,19 +330,19 @@ impl Word {
     pub fn as_term(self) -> Option<DataTerm> {
         let (sign, data) = (Sign::minus_if(self.q() == q::NEGATIVE_TERM), self.data());
         self.is_term().then(|| match self.p() {
-            0 => DataTerm::Integer(sign, data),
-            1 => {
+            p::INTEGER => DataTerm::Integer(sign, data),
+            p::FLOATING => {
                 let exponent = (data >> 20 & 0x7f) as i32 - EXPONENT_BIAS;
                 DataTerm::floating(sign, (data & 0xf_ffff).min(999_999), exponent)
             }
-            2 => DataTerm::Alphanumeric(
+            p::ALPHANUMERIC => DataTerm::Alphanumeric(
                 [24, 18, 12, 6, 0].map(|at| Bcd::from_code((data >> at) as u8)),
             ),
             _ => DataTerm::Octal(sign, data),
         })
     }
 
-    /// Equal only for equal words, and quicker to compare.
+    /// Gives a number that is equal only for equal words, and is quicker to compare.
     pub const fn packed(self) -> u64 {
         (self.link as u64) << 32 | self.head as u64
     }
@@ -359,10 +354,8 @@ impl Word {
 
     pub const fn from_bytes(bytes: [u8; 8]) -> Word {
         let packed = u64::from_le_bytes(bytes);
-        Word {
-            head: (packed as u32).rotate_right(6),
-            link: (packed >> 32) as u32,
-        }
+        let link = Address((packed >> 32) as u32);
+        Word::with_head((packed as u32).rotate_right(6), link)
     }
 
     /// Whether both its addresses lie in a storage of `cells` cells.

@@ -7,9 +7,7 @@
 use std::collections::BTreeSet;
 
 use super::{parse, parse_symbol};
-use crate::card::{Card, Contents, Field, Internals, SetKind, Statement, Symbol, WordCard};
-
-const BRANCH: u8 = 7;
+use crate::card::{Card, Contents, Field, Internals, SetKind, Statement, Symbol, WordCard, p};
 
 /// A word, its card, and the index of that card.
 type Entry<'a> = (usize, &'a Card, WordCard);
@@ -114,7 +112,7 @@ impl<'a> Structure<'a> {
     /// Where the other symbols in SYMB keep the manual's rule, an indented one keeps it too, unless
     /// it is the target of a branch. So does every machine address.
     fn may_be_indented(&self, word: &WordCard, field: Field, internals: Internals) -> bool {
-        let is_branch = matches!(word.contents, Contents::Instruction { p: BRANCH, .. });
+        let is_branch = matches!(word.contents, Contents::Instruction { p: p::BRANCH, .. });
         let is_standard = self.has_standard_symb && !self.has_indented_symb;
         internals != Internals::Absolute && (field != Field::Symb || is_branch || !is_standard)
     }

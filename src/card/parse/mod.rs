@@ -1,9 +1,4 @@
-//! The coding sheet (manual 1.6, 1.7 and 18).
-//!
-//! ```text
-//! 1        40 41   43  47 48   49 50 51  55 57  61 63    72 73  80
-//! COMMENTS    TYPE NAME   SIGN P  Q  SYMB   LINK   COMMENTS ID
-//! ```
+//! Reads the fields of one card, and refuses a card that has no meaning (manual 1.6, 1.7 and 18).
 
 mod locals;
 mod slips;
@@ -21,7 +16,7 @@ use nom::{IResult, Parser};
 
 use super::{
     Card, Contents, DataTerm, Destination, Field, Region, SetKind, Sign, Statement, Symbol,
-    WordCard,
+    WordCard, p, q, spanning,
 };
 use crate::bcd::Bcd;
 use crate::diagnostic::Diagnostic;
@@ -32,12 +27,14 @@ use type_cards::{block, controlling_unit, header, region};
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// SYMB and LINK together, which hold the digits of a number.
-const DATA: RangeInclusive<usize> = 51..=61;
+const DATA: RangeInclusive<usize> = spanning(Field::Symb, Field::Link);
+/// All that follows TYPE, up to the end of LINK.
+const AFTER_TYPE: RangeInclusive<usize> = Field::Type.gap_after()..=Field::Link.last_column();
 
 /// Reads a card of a set of `kind`. Characters with no BCD code are for [`Card::flaws`] to report.
 pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
     match card.first_of(Field::Type) {
-        ' ' if is_blank(card.columns(42..=61)) => Ok(Statement::Blank),
+        ' ' if is_blank(card.columns(AFTER_TYPE)) => Ok(Statement::Blank),
         ' ' | '0' => word(card, kind).map(Statement::Word),
         '1' | '4' => Ok(Statement::Comment),
         '2' => region(card).map(Statement::Region),
@@ -52,11 +49,13 @@ pub fn parse(card: &Card, kind: SetKind) -> Parsed<Statement> {
         '9' => Ok(Statement::First {
             controlling_unit: controlling_unit(card)?,
         }),
-        other => {
-            let error = Diagnostic::error("bad-type", format!("{other:?} is not a card type"))
-                .help("TYPE is blank or a digit; a comment ends at column 40 unless TYPE is 1");
-            Err(card.mark(error, Field::Type.columns()))
-        }
+        other => Err(card
+            .error(
+                Field::Type,
+                "bad-type",
+                format!("{other:?} is not a card type"),
+            )
+            .help("TYPE is blank or a digit; a comment ends at column 40 unless TYPE is 1")),
     }
 }
 
@@ -79,10 +78,8 @@ pub fn parse_symbol(mut field: &str) -> Option<Symbol> {
         number.map(Symbol::Local)
     });
     let internal = map_opt(digits, |number| number.map(Symbol::Internal));
-    alt((regional, local, internal))
-        .parse(field)
-        .ok()
-        .map(|(_, symbol)| symbol)
+    let (_, symbol) = alt((regional, local, internal)).parse(field).ok()?;
+    Some(symbol)
 }
 
 /// Whether `text` is a region character or `9-`, and then a number alone.
@@ -90,11 +87,7 @@ fn is_marked_symbol(text: &str) -> bool {
     let number = text
         .strip_prefix("9-")
         .or_else(|| text.strip_prefix(|first| Region::from_char(first).is_some()));
-    number.is_some_and(|number| {
-        number
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || byte == b' ')
-    })
+    number.is_some_and(|number| number.bytes().all(|it| matches!(it, b'0'..=b'9' | b' ')))
 }
 
 /// A copy of a card with other text in one field.
@@ -117,12 +110,8 @@ fn digits(field: &str) -> IResult<&str, Option<u32>> {
     let ignored = take_till(|c: char| c.is_ascii_digit());
     let digit = preceded(ignored, satisfy(|c| c.is_ascii_digit()));
     let append = |number: Option<u32>, digit: char| {
-        Some(
-            number
-                .unwrap_or(0)
-                .saturating_mul(10)
-                .saturating_add(digit as u32 - '0' as u32),
-        )
+        let tens = number.unwrap_or(0).saturating_mul(10);
+        Some(tens.saturating_add(digit as u32 - '0' as u32))
     };
     fold_many0(digit, || None, append).parse(field)
 }
@@ -149,14 +138,9 @@ fn word_symbol(card: &Card, field: Field) -> Parsed<Option<Symbol>> {
 
 fn no_symbol(card: &Card, field: Field) -> Diagnostic {
     let message = format!("{} holds no symbol", field.heading());
-    let help = format!(
-        "a region character belongs in column {}",
-        field.first_column()
-    );
-    card.mark(
-        Diagnostic::error("bad-symbol", message).help(help),
-        field.columns(),
-    )
+    let column = field.first_column();
+    card.error(field, "bad-symbol", message)
+        .help(format!("a region character belongs in column {column}"))
 }
 
 /// A number in `radix` whose digits may stand anywhere in `columns`.
@@ -168,11 +152,9 @@ fn number(card: &Card, columns: RangeInclusive<usize>, radix: u32) -> Parsed<Opt
             None if character == ' ' => {}
             None => {
                 let kind = if radix == 8 { "an octal" } else { "a decimal" };
-                let error =
-                    Diagnostic::error("bad-number", format!("{character:?} is not {kind} digit"))
-                        .help(
-                            "only digits and blanks belong here; a number's sign goes in column 48",
-                        );
+                let message = format!("{character:?} is not {kind} digit");
+                let error = Diagnostic::error("bad-number", message)
+                    .help("only digits and blanks belong here; a number's sign goes in column 48");
                 return Err(card.mark(error, column..=column));
             }
         }
@@ -184,22 +166,15 @@ fn prefix(card: &Card, field: Field) -> Parsed<u8> {
     match card.first_of(field) {
         ' ' => Ok(0),
         digit @ '0'..='7' => Ok(digit as u8 - b'0'),
-        other => {
-            if let Some(error) = slips::in_prefixes(card, field, "bad-prefix") {
-                return Err(error);
-            }
-            let message = format!("{other:?} cannot be {}", field.heading());
-            let help = "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51";
-            Err(bad_prefix(card, field, message, help))
-        }
+        other => Err(
+            slips::in_prefixes(card, field, "bad-prefix").unwrap_or_else(|| {
+                let message = format!("{other:?} cannot be {}", field.heading());
+                card.error(field, "bad-prefix", message).help(
+                    "P (column 49) and Q (column 50) are blank or 0-7; SYMB starts in column 51",
+                )
+            }),
+        ),
     }
-}
-
-fn bad_prefix(card: &Card, field: Field, message: String, help: &str) -> Diagnostic {
-    card.mark(
-        Diagnostic::error("bad-prefix", message).help(help),
-        field.columns(),
-    )
 }
 
 fn sign(card: &Card) -> Parsed<Option<Sign>> {
@@ -207,14 +182,12 @@ fn sign(card: &Card) -> Parsed<Option<Sign>> {
         ' ' => Ok(None),
         '+' | '&' => Ok(Some(Sign::Plus)),
         '-' => Ok(Some(Sign::Minus)),
-        other => {
-            if let Some(error) = slips::in_prefixes(card, Field::Sign, "bad-sign") {
-                return Err(error);
-            }
-            let error = Diagnostic::error("bad-sign", format!("{other:?} is not a sign"))
-                .help("column 48 is blank, + or -; P and Q are in columns 49 and 50");
-            Err(card.mark(error, Field::Sign.columns()))
-        }
+        other => Err(
+            slips::in_prefixes(card, Field::Sign, "bad-sign").unwrap_or_else(|| {
+                card.error(Field::Sign, "bad-sign", format!("{other:?} is not a sign"))
+                    .help("column 48 is blank, + or -; P and Q are in columns 49 and 50")
+            }),
+        ),
     }
 }
 
@@ -226,21 +199,19 @@ fn word(card: &Card, kind: SetKind) -> Parsed<WordCard> {
     let sign = sign(card)?;
     let (p, q) = (prefix(card, Field::P)?, prefix(card, Field::Q)?);
     let is_data = kind == SetKind::Data || sign.is_some();
-    if is_data && q == 1 {
+    if is_data && q == q::TERM {
         let contents = Contents::Term(term(card, p, sign.unwrap_or(Sign::Plus))?);
         return Ok(WordCard { name, contents });
     }
-    let (symb, link) = (
-        word_symbol(card, Field::Symb)?,
-        word_symbol(card, Field::Link)?,
-    );
+    let symb = word_symbol(card, Field::Symb)?;
+    let link = word_symbol(card, Field::Link)?;
     let contents = match (is_data, q) {
         (false, _) => Contents::Instruction { p, q, symb, link },
-        (true, 0 | 2 | 4) => Contents::Data { p, symb, link },
+        (true, q::REGIONAL | q::LOCAL | q::INTERNAL) => Contents::Data { p, symb, link },
         (true, _) => {
             let message = format!("Q = {q} has no meaning on a data card");
             let help = "Q is 1 in a data term, else blank; routines need a header with Q = 0";
-            return Err(bad_prefix(card, Field::Q, message, help));
+            return Err(card.error(Field::Q, "bad-prefix", message).help(help));
         }
     };
     Ok(WordCard { name, contents })
@@ -250,24 +221,24 @@ fn term(card: &Card, p: u8, sign: Sign) -> Parsed<DataTerm> {
     let magnitude = |radix: u32| match number(card, DATA, radix)?.unwrap_or(0) {
         value if value <= u64::from(DataTerm::LARGEST) => Ok(value as u32),
         _ => {
-            let error = Diagnostic::error("bad-number", "the number does not fit in 30 bits").help(
-                format!("the largest is {0}, or {0:o} in octal", DataTerm::LARGEST),
-            );
+            let help = format!("the largest is {0}, or {0:o} in octal", DataTerm::LARGEST);
+            let error =
+                Diagnostic::error("bad-number", "the number does not fit in 30 bits").help(help);
             Err(card.mark(error, DATA))
         }
     };
     match p {
-        0 => Ok(DataTerm::Integer(sign, magnitude(10)?)),
-        1 => floating(card, sign),
-        2 => {
-            let character = |at: usize| Bcd::from_char(card.column(51 + at)).unwrap_or(Bcd::BLANK);
+        p::INTEGER => Ok(DataTerm::Integer(sign, magnitude(10)?)),
+        p::FLOATING => floating(card, sign),
+        p::ALPHANUMERIC => {
+            let character = |at: usize| Bcd::or_blank(card.column(DATA.start() + at));
             Ok(DataTerm::Alphanumeric(std::array::from_fn(character)))
         }
-        3 => Ok(DataTerm::Octal(sign, magnitude(8)?)),
+        p::OCTAL => Ok(DataTerm::Octal(sign, magnitude(8)?)),
         _ => {
             let message = format!("the manual defines no data term with P = {p}");
             let help = "P is 0 (integer), 1 (floating point), 2 (alphanumeric) or 3 (octal)";
-            Err(bad_prefix(card, Field::P, message, help))
+            Err(card.error(Field::P, "bad-prefix", message).help(help))
         }
     }
 }
@@ -279,11 +250,8 @@ fn floating(card: &Card, sign: Sign) -> Parsed<DataTerm> {
         fraction = fraction * 10 + number(card, column..=column, 10)?.unwrap_or(0) as u32;
     }
     let size = number(card, 60..=61, 10)?.unwrap_or(0) as i32;
-    let exponent: i32 = if matches!(card.column(59), ' ' | '+') {
-        size
-    } else {
-        -size
-    };
+    let is_plus = matches!(card.column(59), ' ' | '+');
+    let exponent = if is_plus { size } else { -size };
     let is_in_place = card.column(58) == ' ' && !card.column(59).is_ascii_digit();
     match DataTerm::floating(sign, fraction, exponent) {
         term @ DataTerm::Floating { exponent, .. }

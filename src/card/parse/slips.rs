@@ -1,7 +1,7 @@
 //! The slips of typing that the loader recognizes on a single card.
 
 use super::{is_blank, is_marked_symbol, parse, with_field};
-use crate::card::{Card, Contents, Field, SetKind, Statement, Symbol, WordCard};
+use crate::card::{Card, Contents, Field, SetKind, Statement, Symbol, WordCard, spanning};
 use crate::diagnostic::{Diagnostic, Edit, Fix};
 use crate::text::counted;
 
@@ -22,15 +22,11 @@ pub fn indented_symbol(card: &Card, statement: &Statement) -> Option<Diagnostic>
 
 #[cold]
 fn indentation(card: &Card, field: Field, symbol: Symbol) -> Diagnostic {
-    let message = format!(
-        "{} does not start in column {}, and is read as {symbol}",
-        field.heading(),
-        field.first_column()
-    );
-    let warning = Diagnostic::warning("shifted-symbol", message)
+    let (heading, column) = (field.heading(), field.first_column());
+    let message = format!("{heading} does not start in column {column}, and is read as {symbol}");
+    card.warning(field, "shifted-symbol", message)
         .note("other such symbols in this deck are read in the same way")
-        .help("start each symbol in its field's first column, as manual 1.6 asks");
-    card.mark(warning, field.columns())
+        .help("start each symbol in its field's first column, as manual 1.6 asks")
 }
 
 /// The warning for a word whose comment ends in a digit in column 41, which makes it a card of
@@ -61,13 +57,11 @@ pub fn comment_overrun(card: &Card, set: Option<SetKind>) -> Option<Diagnostic> 
     let message = format!(
         "the comment runs into column 41, where its {digit} makes this {outcome}, and the word is not loaded"
     );
-    let warning = Diagnostic::warning("comment-overrun", message)
-        .help("end the comment by column 40; if the type is meant, leave columns 39 and 40 blank")
-        .fix(Fix::guess(
-            "blank column 41",
-            [Edit::replace(&card.place, meant.text())],
-        ));
-    Some(card.mark(warning, Field::Type.columns()))
+    let edit = Edit::replace(&card.place, meant.text());
+    let warning = card
+        .warning(Field::Type, "comment-overrun", message)
+        .help("end the comment by column 40; if the type is meant, leave columns 39 and 40 blank");
+    Some(warning.fix(Fix::guess("blank column 41", [edit])))
 }
 
 /// Prose that runs across a comment card may parse too, since letters in a symbol are ignored.
@@ -76,7 +70,8 @@ fn is_typed_as_word(card: &Card, word: &WordCard) -> bool {
         let mut rest = card.field(field).trim().chars().skip(1);
         rest.all(|character| character.is_ascii_digit() || matches!(character, ' ' | '-'))
     };
-    let has_digit = card.columns(43..=61).contains(|c: char| c.is_ascii_digit());
+    let fields = card.columns(spanning(Field::Name, Field::Link));
+    let has_digit = fields.contains(|c: char| c.is_ascii_digit());
     let is_term = matches!(word.contents, Contents::Term(_));
     has_digit
         && is_symbol(Field::Name)
@@ -101,25 +96,20 @@ pub(super) fn in_prefixes(card: &Card, field: Field, code: &'static str) -> Opti
     let token = typed.split(' ').next().unwrap_or_default();
     let (message, help) = match (field, card.column(column)) {
         (Field::P | Field::Q, letter @ ('O' | 'I')) => {
-            let digit = u8::from(letter == 'I');
-            let message = format!(
-                "the letter {letter} in {} looks like the digit {digit}",
-                field.heading()
-            );
+            let (digit, heading) = (u8::from(letter == 'I'), field.heading());
+            let message = format!("the letter {letter} in {heading} looks like the digit {digit}");
             (message, format!("type {digit}"))
         }
         (Field::Sign, '0'..='7') if card.first_of(Field::P).is_ascii_digit() => (
             "PQ starts in column 48, one column too far left".to_owned(),
             "put P and Q in columns 49 and 50, and start SYMB in column 51".to_owned(),
         ),
-        _ if token.len() > 1 && is_marked_symbol(token) => (
-            format!(
-                "{token} starts {} too far left",
-                counted((symb - column) as u64, "column")
-            ),
-            format!("start SYMB in column {symb}"),
-        ),
+        _ if token.len() > 1 && is_marked_symbol(token) => {
+            let columns = counted(symb - column, "column");
+            let message = format!("{token} starts {columns} too far left");
+            (message, format!("start SYMB in column {symb}"))
+        }
         _ => return None,
     };
-    Some(card.mark(Diagnostic::error(code, message).help(help), field.columns()))
+    Some(card.error(field, code, message).help(help))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Parsed, bad_prefix, is_blank, number, prefix, symbol, word_symbol};
+use super::{Parsed, is_blank, number, prefix, symbol, word_symbol};
 use crate::card::{
     BlockCard, BlockKind, Card, Destination, Field, Header, Internals, RegionCard, SetKind,
     Statement, Symbol,
@@ -10,10 +10,7 @@ use crate::card::{
 use crate::diagnostic::Diagnostic;
 
 fn bad_card(card: &Card, field: Field, message: &str, help: &str) -> Diagnostic {
-    card.mark(
-        Diagnostic::error("bad-card", message).help(help),
-        field.columns(),
-    )
+    card.error(field, "bad-card", message).help(help)
 }
 
 fn size(card: &Card) -> Parsed<Option<u32>> {
@@ -21,15 +18,9 @@ fn size(card: &Card) -> Parsed<Option<u32>> {
 }
 
 fn needed_size(card: &Card) -> Parsed<u32> {
-    let missing = || {
-        bad_card(
-            card,
-            Field::Link,
-            "no size is given",
-            "put the number of cells in LINK",
-        )
-    };
-    size(card)?.filter(|&size| size > 0).ok_or_else(missing)
+    let help = "put the number of cells in LINK";
+    let size = size(card)?.filter(|&size| size > 0);
+    size.ok_or_else(|| bad_card(card, Field::Link, "no size is given", help))
 }
 
 fn origin(card: &Card) -> Parsed<Option<Symbol>> {
@@ -44,12 +35,8 @@ fn origin(card: &Card) -> Parsed<Option<Symbol>> {
 pub fn region(card: &Card) -> Parsed<RegionCard> {
     let Some(Symbol::Regional(region, 0)) = symbol(card, Field::Name) else {
         let message = "a type-2 card must name the first symbol of a region";
-        return Err(bad_card(
-            card,
-            Field::Name,
-            message,
-            "put, say, A or A0 in NAME, from column 43",
-        ));
+        let help = "put, say, A or A0 in NAME, from column 43";
+        return Err(bad_card(card, Field::Name, message, help));
     };
     Ok(RegionCard {
         region,
@@ -61,12 +48,9 @@ pub fn region(card: &Card) -> Parsed<RegionCard> {
 fn block_name(card: &Card) -> Parsed<Option<Symbol>> {
     match word_symbol(card, Field::Name)? {
         name @ (None | Some(Symbol::Regional(..))) => Ok(name),
-        _ => Err(bad_card(
-            card,
-            Field::Name,
-            "a block's name must be regional",
-            "use a name such as B1",
-        )),
+        _ => Err(card
+            .error(Field::Name, "bad-card", "a block's name must be regional")
+            .help("use a name such as B1")),
     }
 }
 
@@ -81,12 +65,8 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
         4 => BlockKind::AvailableSpace,
         q => {
             let message = format!("the manual defines no type-3 card with Q = {q}");
-            return Err(bad_prefix(
-                card,
-                Field::Q,
-                message,
-                "Q is 0 to 4 here (manual 18.3)",
-            ));
+            let help = "Q is 0 to 4 here (manual 18.3)";
+            return Err(card.error(Field::Q, "bad-prefix", message).help(help));
         }
     };
     let (name, origin) = match (kind, block_name(card)?, origin(card)?) {
@@ -94,35 +74,24 @@ pub fn block(card: &Card) -> Parsed<BlockCard> {
         (BlockKind::PrintLine { .. }, None, name @ Some(Symbol::Regional(..))) => (name, None),
         (_, name, origin) => (name, origin),
     };
-    match (kind, name, origin) {
-        (BlockKind::PrintLine { .. } | BlockKind::Block, None, _) => Err(bad_card(
-            card,
-            Field::Name,
-            "the block has no name",
-            "put a regional symbol in NAME",
-        )),
-        (BlockKind::RegionalSymbols, _, None | Some(Symbol::Internal(_))) => {
-            let help = "put the first regional symbol to reserve in SYMB";
-            Err(bad_card(
-                card,
-                Field::Symb,
-                "no regional symbols are named",
-                help,
-            ))
+    let size = match (kind, name, origin) {
+        (BlockKind::PrintLine { .. } | BlockKind::Block, None, _) => {
+            let help = "put a regional symbol in NAME";
+            return Err(bad_card(card, Field::Name, "the block has no name", help));
         }
-        (BlockKind::AvailableSpace, ..) => Ok(BlockCard {
-            kind,
-            name,
-            origin,
-            size: size(card)?,
-        }),
-        _ => Ok(BlockCard {
-            kind,
-            name,
-            origin,
-            size: Some(needed_size(card)?),
-        }),
-    }
+        (BlockKind::RegionalSymbols, _, None | Some(Symbol::Internal(_))) => {
+            let error = card.error(Field::Symb, "bad-card", "no regional symbols are named");
+            return Err(error.help("put the first regional symbol to reserve in SYMB"));
+        }
+        (BlockKind::AvailableSpace, ..) => size(card)?,
+        _ => Some(needed_size(card)?),
+    };
+    Ok(BlockCard {
+        kind,
+        name,
+        origin,
+        size,
+    })
 }
 
 /// The unit in SYMB of a type-9 card. Before the manual's second edition that card could hold any
@@ -159,39 +128,28 @@ pub fn header(card: &Card, destination: Destination) -> Parsed<Statement> {
         4 | 5 => Internals::Absolute,
         _ => {
             let message = format!("the manual defines no header card with Q = {q}");
-            return Err(bad_prefix(
-                card,
-                Field::Q,
-                message,
-                "Q is 0 for routines and 1 for data",
-            ));
+            let help = "Q is 0 for routines and 1 for data";
+            return Err(card.error(Field::Q, "bad-prefix", message).help(help));
         }
     };
     let output_mode: u8 = match card.column(61) {
         ' ' => 0,
         digit @ ('0'..='3' | '9') => digit as u8 - b'0',
         other => {
-            let error = Diagnostic::error(
-                "bad-card",
-                format!("the manual defines no output mode {other}"),
-            )
-            .help("column 61 of a header is blank, or 9 for a copy in IPL standard form");
+            let message = format!("the manual defines no output mode {other}");
+            let error = Diagnostic::error("bad-card", message)
+                .help("column 61 of a header is blank, or 9 for a copy in IPL standard form");
             return Err(card.mark(error, 61..=61));
         }
     };
     Ok(Statement::Header(Header {
         destination,
-        block: if destination == Destination::Main {
-            block_name(card)?
-        } else {
-            None
+        block: match destination {
+            Destination::Main => block_name(card)?,
+            _ => None,
         },
         input_mode: prefix(card, Field::P)?,
-        kind: if q.is_multiple_of(2) {
-            SetKind::Routines
-        } else {
-            SetKind::Data
-        },
+        kind: [SetKind::Routines, SetKind::Data][usize::from(q % 2)],
         internals,
         input_unit: unit(card, Field::Symb.columns())?,
         output_unit: Some(unit(card, 57..=59)?).filter(|&unit| unit != 0),

@@ -4,14 +4,15 @@ use std::cmp::Ordering;
 
 use super::{Done, lists};
 use crate::card::{DataTerm, Sign};
-use crate::storage::{Address, Cells, Expected, FIRST_RANDOM_NUMBER, Fault, Symb, Word, map};
+use crate::storage::{Cells, Expected, FIRST_RANDOM_NUMBER, Fault, Form, Symb, Word, map};
 
 /// Five to the thirteenth, a usual multiplier of the period.
 const RANDOM_MULTIPLIER: i64 = 1_220_703_125;
 const MODULUS: i64 = 1 << 30;
-/// What rounding a floating point result costs, in steps along a list.
-const FLOATING_LABOUR: i64 = 100;
+/// What rounding a floating point result costs, in units of work.
+const FLOATING_WORK: i64 = 100;
 
+/// The value of an integer or floating point data term.
 #[derive(Clone, Copy, Debug)]
 pub enum Number {
     Integer(i64),
@@ -46,15 +47,10 @@ impl Number {
         };
         // One rounding only, so that a whole number stays whole.
         let scale: f64 = 10_f64.powi((exponent - 6).abs());
-        let size: f64 = if exponent < 6 {
-            f64::from(fraction) / scale
-        } else {
-            f64::from(fraction) * scale
-        };
-        Some(Number::Floating(if sign == Sign::Minus {
-            -size
-        } else {
-            size
+        let fraction = f64::from(fraction) * if sign == Sign::Minus { -1.0 } else { 1.0 };
+        Some(Number::Floating(match exponent {
+            ..6 => fraction / scale,
+            _ => fraction * scale,
         }))
     }
 
@@ -88,41 +84,39 @@ fn floating_word(value: f64) -> Result<Word, Fault> {
         1_000_000 => (100_000, exponent + 2),
         fraction => (fraction as u32, exponent + 1),
     };
-    match exponent {
-        exponent if exponent > DataTerm::LARGEST_EXPONENT => Err(Fault::Overflow),
-        exponent if exponent < -DataTerm::LARGEST_EXPONENT => {
-            Ok(Word::from_term(DataTerm::floating(Sign::Plus, 0, 0)))
-        }
-        exponent => Ok(Word::from_term(DataTerm::floating(
-            Sign::minus_if(value < 0.0),
-            fraction,
-            exponent,
-        ))),
+    if exponent > DataTerm::LARGEST_EXPONENT {
+        return Err(Fault::Overflow);
     }
+    Ok(Word::from_term(
+        match exponent < -DataTerm::LARGEST_EXPONENT {
+            true => DataTerm::floating(Sign::Plus, 0, 0),
+            false => DataTerm::floating(Sign::minus_if(value < 0.0), fraction, exponent),
+        },
+    ))
 }
 
 #[inline(always)]
-fn number<const A: bool>(cells: &mut Cells<A>, name: Symb) -> Result<Number, Fault> {
+fn number(cells: &mut Cells<impl Form>, name: Symb) -> Result<Number, Fault> {
     Number::of(cells.operand(name.address())).ok_or(Fault::NotA(Expected::Number, name.address()))
 }
 
 /// Sets the cell (0), and leaves it as the output in place of `inputs` inputs.
 #[inline(always)]
-fn leave<const A: bool>(cells: &mut Cells<A>, inputs: usize, result: Number) -> Done {
+fn leave(cells: &mut Cells<impl Form>, inputs: usize, result: Number) -> Done {
     if let Number::Floating(_) = result {
-        cells.labour(FLOATING_LABOUR)?;
+        cells.add_work(FLOATING_WORK)?;
     }
     leave_word(cells, inputs, result.word()?)
 }
 
 #[inline(always)]
-fn leave_word<const A: bool>(cells: &mut Cells<A>, inputs: usize, word: Word) -> Done {
+fn leave_word(cells: &mut Cells<impl Form>, inputs: usize, word: Word) -> Done {
     let name = cells.top();
     cells.set_result(name.address(), word)?;
     cells.output(inputs, name)
 }
 
-pub fn j110_to_j113_operate<const A: bool>(cells: &mut Cells<A>, operation: Operation) -> Done {
+pub fn j110_to_j113_operate(cells: &mut Cells<impl Form>, operation: Operation) -> Done {
     let [_, first, second] = cells.inputs()?;
     let (first, second) = (number(cells, first)?, number(cells, second)?);
     if operation == Operation::Divide && second.value() == 0.0 {
@@ -148,74 +142,62 @@ pub fn j110_to_j113_operate<const A: bool>(cells: &mut Cells<A>, operation: Oper
     leave(cells, 3, result)
 }
 
-fn answer<const A: bool>(cells: &mut Cells<A>, inputs: usize, is_true: bool) -> Done {
+fn answer(cells: &mut Cells<impl Form>, inputs: usize, is_true: bool) -> Done {
     cells.set_h5(is_true);
     cells.discard(inputs)
 }
 
-pub fn j114_test_identical<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j114_test_identical(cells: &mut Cells<impl Form>) -> Done {
     let [first, second] = cells.inputs()?;
     let is_same = cells.operand(first.address()) == cells.operand(second.address());
     answer(cells, 2, is_same)
 }
 
-pub fn j115_j116_compare<const A: bool>(cells: &mut Cells<A>, wanted: Ordering) -> Done {
+pub fn j115_j116_compare(cells: &mut Cells<impl Form>, wanted: Ordering) -> Done {
     let [first, second] = cells.inputs()?;
-    let (first, second) = (
-        number(cells, first)?.value(),
-        number(cells, second)?.value(),
-    );
-    answer(cells, 2, first.partial_cmp(&second) == Some(wanted))
+    let (first, second) = (number(cells, first)?, number(cells, second)?);
+    let order = first.value().partial_cmp(&second.value());
+    answer(cells, 2, order == Some(wanted))
 }
 
-pub fn j117_to_j119_compare_with_zero<const A: bool>(
-    cells: &mut Cells<A>,
-    wanted: Ordering,
-) -> Done {
+pub fn j117_to_j119_compare_with_zero(cells: &mut Cells<impl Form>, wanted: Ordering) -> Done {
     let [name] = cells.inputs()?;
     let value = number(cells, name)?.value();
     answer(cells, 1, value.partial_cmp(&0.0) == Some(wanted))
 }
 
-pub fn j120_copy<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j120_copy(cells: &mut Cells<impl Form>) -> Done {
     let [name] = cells.inputs()?;
     let word = cells.operand(name.address());
     let copy = cells.take(word)?;
     cells.output(1, name.for_copy(copy))
 }
 
-pub fn j121_set_identical<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j121_set_identical(cells: &mut Cells<impl Form>) -> Done {
     let [_, source] = cells.inputs()?;
     let word = cells.operand(source.address());
     leave_word(cells, 2, word)
 }
 
 /// J122 and J123 work on the sign alone, which zero has too.
-fn change_sign<const A: bool>(cells: &mut Cells<A>, is_minus: fn(Sign) -> bool) -> Done {
+fn change_sign(cells: &mut Cells<impl Form>, new_sign: fn(Sign) -> Sign) -> Done {
     let cell = cells.input_name()?;
     let word = cells.operand(cell);
     match word.as_term() {
         None | Some(DataTerm::Alphanumeric(_)) => Err(Fault::NotA(Expected::Number, cell)),
-        Some(term) => {
-            let q: u8 = if is_minus(term.sign()) {
-                crate::card::q::NEGATIVE_TERM
-            } else {
-                crate::card::q::TERM
-            };
-            leave_word(cells, 1, word.with_q(q))
-        }
+        Some(term) => leave_word(cells, 1, word.with_q(new_sign(term.sign()).q())),
     }
 }
 
-pub fn j122_take_absolute_value<const A: bool>(cells: &mut Cells<A>) -> Done {
-    change_sign(cells, |_| false)
+pub fn j122_take_absolute_value(cells: &mut Cells<impl Form>) -> Done {
+    change_sign(cells, |_| Sign::Plus)
 }
 
-pub fn j123_take_negative<const A: bool>(cells: &mut Cells<A>) -> Done {
-    change_sign(cells, |sign| sign == Sign::Plus)
+pub fn j123_take_negative(cells: &mut Cells<impl Form>) -> Done {
+    change_sign(cells, |sign| Sign::minus_if(sign == Sign::Plus))
 }
 
-pub fn j124_clear<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j124_clear(cells: &mut Cells<impl Form>) -> Done {
     let zero = match cells.operand(cells.input_name()?).as_term() {
         Some(DataTerm::Floating { .. }) => DataTerm::floating(Sign::Plus, 0, 0),
         Some(DataTerm::Octal(..)) => DataTerm::Octal(Sign::Plus, 0),
@@ -224,7 +206,7 @@ pub fn j124_clear<const A: bool>(cells: &mut Cells<A>) -> Done {
     leave_word(cells, 1, Word::from_term(zero))
 }
 
-pub fn j125_tally<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j125_tally(cells: &mut Cells<impl Form>) -> Done {
     let [name] = cells.inputs()?;
     let sum = match number(cells, name)? {
         Number::Integer(value) => Number::Integer(value + 1),
@@ -233,20 +215,20 @@ pub fn j125_tally<const A: bool>(cells: &mut Cells<A>) -> Done {
     leave(cells, 1, sum)
 }
 
-pub fn j126_count_list<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j126_count_list(cells: &mut Cells<impl Form>) -> Done {
     let count = lists::count(cells, cells.input_name()?)?;
     let term = cells.take(Word::integer(count))?;
     cells.output(1, Symb::internal(term))
 }
 
-pub fn j127_test_same_type<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j127_test_same_type(cells: &mut Cells<impl Form>) -> Done {
     let (first, second) = (cells.pop_name()?, cells.pop_name()?);
     let is_same = cells.operand(first).p() == cells.operand(second).p();
     cells.set_h5(is_same);
     Ok(())
 }
 
-pub fn j128_translate<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j128_translate(cells: &mut Cells<impl Form>) -> Done {
     let names = cells.inputs()?;
     let refusal = |name: Symb| Fault::NotA(Expected::DataTerm, name.address());
     let [term, model] =
@@ -270,8 +252,9 @@ pub fn j128_translate<const A: bool>(cells: &mut Cells<A>) -> Done {
     leave_word(cells, 2, Word::from_term(translated))
 }
 
-/// From 0 up to 1. It leaves the next factor in 1W10. Zero, which would stay zero, starts afresh.
-pub fn random_fraction<const A: bool>(cells: &mut Cells<A>) -> Result<f64, Fault> {
+/// Gives a number from 0 up to 1, and leaves the next factor in 1W10. A factor of zero would stay
+/// zero, so it starts the sequence afresh.
+pub fn random_fraction(cells: &mut Cells<impl Form>) -> Result<f64, Fault> {
     let factor: i64 = match cells.setting(map::RANDOM_NUMBER)?.abs() {
         0 => FIRST_RANDOM_NUMBER,
         factor => factor,
@@ -281,8 +264,8 @@ pub fn random_fraction<const A: bool>(cells: &mut Cells<A>) -> Result<f64, Fault
     Ok(product as f64 / MODULUS as f64)
 }
 
-pub fn j129_produce_random_number<const A: bool>(cells: &mut Cells<A>) -> Done {
-    cells.labour(FLOATING_LABOUR)?;
+pub fn j129_produce_random_number(cells: &mut Cells<impl Form>) -> Done {
+    cells.add_work(FLOATING_WORK)?;
     let [name] = cells.inputs()?;
     let range = number(cells, name)?;
     let value = random_fraction(cells)? * range.value();

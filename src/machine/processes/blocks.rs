@@ -19,13 +19,8 @@ const LARGEST_BLOCK: u32 = 2_000_000;
 pub fn j171_return_unused_regionals(machine: &mut Machine) -> Done {
     let storage = &mut machine.storage;
     for block in storage.regions.reserved.clone() {
-        block
-            .map(Address)
-            .for_each(|cell| storage.regions.set_used(cell));
+        block.for_each(|cell| storage.regions.set_used(Address(cell)));
     }
-    let is_used = |storage: &crate::storage::Storage, cell: Address| {
-        storage.regions.used.get(cell.index()) == Some(&true)
-    };
     let mut unused: Vec<Address> = Vec::new();
     let is_own = |region: &Region| {
         !region.is_system()
@@ -34,14 +29,11 @@ pub fn j171_return_unused_regionals(machine: &mut Machine) -> Done {
     };
     for region in Region::all().filter(is_own).collect::<Vec<Region>>() {
         let (origin, size) = storage.region(region);
-        let kept: u32 = (0..size)
-            .rfind(|&number| is_used(storage, origin.plus(number)))
-            .map_or(0, |last| last + 1);
-        unused.extend(
-            (0..size)
-                .map(|number| origin.plus(number))
-                .filter(|&cell| !is_used(storage, cell)),
-        );
+        let is_used = |cell: &Address| storage.regions.is_used(*cell);
+        let cells = (0..size).map(|number| origin.plus(number));
+        let last_used = cells.clone().rfind(is_used);
+        unused.extend(cells.filter(|cell| !is_used(cell)));
+        let kept = last_used.map_or(0, |last| last.0 + 1 - origin.0);
         storage.define_region(region, origin, kept);
     }
     // Regions may overlap, and a second J171 must not return the same cells.
@@ -57,13 +49,13 @@ pub fn j171_return_unused_regionals(machine: &mut Machine) -> Done {
 
 /// The origin and size of the block (0). H5 is minus if it is none.
 fn block_input(machine: &mut Machine, sets_h5: bool) -> Result<(Address, u32), Fault> {
-    let name = machine.storage.cells().input_name()?;
+    let name = machine.cells().input_name()?;
     let block = machine.storage.block(name).filter(|&(_, size)| size > 0);
     if sets_h5 {
-        machine.storage.cells().set_h5(block.is_some());
+        machine.cells().set_h5(block.is_some());
     }
     let (origin, size) = block.ok_or(Fault::NotA(Expected::Block, name))?;
-    machine.labour(4 * size as usize);
+    machine.add_work(4 * size as usize);
     Ok((origin, size))
 }
 
@@ -73,18 +65,16 @@ pub fn j172_make_block_into_list(machine: &mut Machine) -> Done {
         return Err(Fault::Protected(origin));
     }
     for offset in 0..size {
-        let link = if offset + 1 < size {
-            origin.plus(offset + 1)
-        } else {
-            Address::ZERO
-        };
         let cell = origin.plus(offset);
-        let word = machine.storage.word(cell).with_link(link);
-        machine.storage.set_word(cell, word);
-        machine.storage.bench.terms.note_standard(cell, word);
+        let link = (offset + 1 < size).then_some(cell.plus(1));
+        let word = machine
+            .storage
+            .word(cell)
+            .with_link(link.unwrap_or_default());
+        machine.storage.set_standard_word(cell, word);
     }
     let head = machine.storage.symb_for(origin);
-    machine.storage.cells().output(1, head)
+    machine.cells().output(1, head)
 }
 
 fn write_tape(machine: &mut Machine) -> Result<&mut Tape, Stop> {
@@ -107,57 +97,44 @@ pub fn j173_read_block(machine: &mut Machine) -> Result<(), Stop> {
     let cells = machine.storage.words.len();
     let tape = write_tape(machine)?;
     let Some(record) = tape.read() else {
-        machine.storage.cells().set_h5(false);
-        return Ok(machine.storage.cells().discard(1)?);
+        machine.cells().set_h5(false);
+        return Ok(machine.cells().discard(1)?);
     };
-    let damage = || {
-        tape.damaged(&format!(
-            "record {} is not a whole block for a storage of this size",
-            tape.position()
-        ))
+    let Some(words) = words_of(&record).filter(|words| words.iter().all(|it| it.fits(cells)))
+    else {
+        let record = tape.position();
+        let what = format!("record {record} is not a whole block for a storage of this size");
+        return Err(tape.damaged(&what).into());
     };
-    let words = words_of(&record)
-        .filter(|words| words.iter().all(|word| word.fits(cells)))
-        .ok_or_else(damage)?;
-    machine.labour(4 * words.len());
+    machine.add_work(4 * words.len());
     let (&written_from, block) = words.split_first().unwrap_or((&Word::EMPTY, &[]));
     if written_from != Word::block_control(origin, size) || block.len() != size as usize {
-        machine
-            .storage
-            .set_word(map::TAPE_CONTROL_WORD, written_from);
-        machine.storage.cells().set_h5(false);
-        machine
-            .storage
-            .cells()
-            .output(1, Symb::internal(map::TAPE_CONTROL_WORD))?;
+        let mut cells = machine.cells();
+        *cells.system(map::TAPE_CONTROL_WORD) = written_from;
+        cells.set_h5(false);
+        cells.output(1, Symb::internal(map::TAPE_CONTROL_WORD))?;
         return Err(Fault::WrongBlock.into());
     }
     machine.storage.words[origin.index()..][..block.len()].copy_from_slice(block);
-    Ok(machine.storage.cells().discard(1)?)
+    Ok(machine.cells().discard(1)?)
 }
 
 pub fn j174_write_block(machine: &mut Machine) -> Result<(), Stop> {
     let (origin, size) = block_input(machine, true)?;
     if size > LARGEST_BLOCK {
-        return Err(Diagnostic::error(
-            "tape-limit",
-            format!("a block on tape has at most {LARGEST_BLOCK} words"),
-        )
-        .into());
+        let message = format!("a block on tape has at most {LARGEST_BLOCK} words");
+        return Err(Diagnostic::error("tape-limit", message).into());
     }
     let block = &machine.storage.words[origin.index()..][..size as usize];
-    let bytes: Vec<u8> = [Word::block_control(origin, size)]
-        .iter()
-        .chain(block)
-        .flat_map(|word| word.to_bytes())
-        .collect();
+    let words = [&[Word::block_control(origin, size)], block].concat();
+    let bytes: Vec<u8> = words.into_iter().flat_map(Word::to_bytes).collect();
     let record = [&LABEL[..], &crc32fast::hash(&bytes).to_le_bytes(), &bytes].concat();
     write_tape(machine)?.write(Record::Data(record.into()))?;
-    Ok(machine.storage.cells().discard(1)?)
+    Ok(machine.cells().discard(1)?)
 }
 
 pub fn j175_find_region_control_word(machine: &mut Machine) -> Result<(), Stop> {
-    let cell = machine.storage.cells().pop_name()?;
+    let cell = machine.cells().pop_name()?;
     match machine.storage.name(cell) {
         Symbol::Regional(region, _) => found(machine, Some(Symb::internal(control_word(region)))),
         _ => found(machine, None),
@@ -166,9 +143,9 @@ pub fn j175_find_region_control_word(machine: &mut Machine) -> Result<(), Stop> 
 
 /// A tape mark counts as a block. The tape stops at its load point and at its end.
 pub fn j176_space_blocks(machine: &mut Machine) -> Result<(), Stop> {
-    let mut cells = machine.storage.cells();
+    let mut cells = machine.cells();
     let blocks = cells.integer(cells.input_name()?)?;
     let tape = write_tape(machine)?;
     tape.seek(tape.position().saturating_add_signed(blocks as isize));
-    Ok(machine.storage.cells().discard(1)?)
+    Ok(machine.cells().discard(1)?)
 }

@@ -3,10 +3,10 @@
 use super::Done;
 use super::arithmetic::{Number, random_fraction};
 use crate::machine::Machine;
-use crate::storage::{Address, Cells, Expected, Fault, Symb, Word};
+use crate::storage::{Address, Cells, Expected, Fault, Form, Symb, Word};
 
 #[inline(always)]
-pub fn j10_find_value<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j10_find_value(cells: &mut Cells<impl Form>) -> Done {
     let attribute = cells.pop()?;
     let list = cells.input_name()?;
     match cells.locate_value(list, attribute)? {
@@ -24,8 +24,8 @@ pub fn j10_find_value<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 /// The cell of an attribute's value, which is empty if the attribute is new.
-fn value_cell<const A: bool>(
-    cells: &mut Cells<A>,
+fn value_cell(
+    cells: &mut Cells<impl Form>,
     list: Address,
     attribute: Symb,
 ) -> Result<Address, Fault> {
@@ -46,7 +46,7 @@ fn value_cell<const A: bool>(
 
 /// Takes the inputs of J11, J12 and J13, and gives (1) and the cell of the value of (0) of (2).
 /// A small integer reads as an empty head, as on the 7090; any other data term is refused.
-fn assignment<const A: bool>(cells: &mut Cells<A>) -> Result<(Symb, Address), Fault> {
+fn assignment(cells: &mut Cells<impl Form>) -> Result<(Symb, Address), Fault> {
     let [attribute, symb, list] = cells.inputs()?;
     let head = cells.word(list.address());
     if (head.is_term() && !head.symb().is_zero()) || head.is_filed() || head.is_available() {
@@ -56,27 +56,25 @@ fn assignment<const A: bool>(cells: &mut Cells<A>) -> Result<(Symb, Address), Fa
     Ok((symb, value_cell(cells, list.address(), attribute)?))
 }
 
-fn erase_if_local<const A: bool>(cells: &mut Cells<A>, symb: Symb) -> Done {
+fn erase_if_local(cells: &mut Cells<impl Form>, symb: Symb) -> Done {
     if symb.is_local() {
-        cells.erase_structure(symb.address())
-    } else {
-        Ok(())
+        cells.erase_structure(symb.address())?;
     }
+    Ok(())
 }
 
-pub fn j11_assign_value<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j11_assign_value(cells: &mut Cells<impl Form>) -> Done {
     let (value, cell) = assignment(cells)?;
     let old = cells.word(cell).symb();
     cells.cell(cell).set_symb(value);
-    if old.address() == value.address() {
-        Ok(())
-    } else {
-        erase_if_local(cells, old)
+    if old.address() != value.address() {
+        erase_if_local(cells, old)?;
     }
+    Ok(())
 }
 
 /// Takes the inputs of J12 and J13, and gives (1) and the value list, made if there is none.
-fn value_list<const A: bool>(cells: &mut Cells<A>) -> Result<(Symb, Address), Fault> {
+fn value_list(cells: &mut Cells<impl Form>) -> Result<(Symb, Address), Fault> {
     let (symb, cell) = assignment(cells)?;
     if cells.word(cell).symb().is_zero() {
         let list = cells.take(Word::EMPTY)?;
@@ -85,18 +83,18 @@ fn value_list<const A: bool>(cells: &mut Cells<A>) -> Result<(Symb, Address), Fa
     Ok((symb, cells.word(cell).address()))
 }
 
-pub fn j12_add_at_front<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j12_add_at_front(cells: &mut Cells<impl Form>) -> Done {
     let (symb, list) = value_list(cells)?;
     cells.insert_after(list, symb)
 }
 
-pub fn j13_add_at_end<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j13_add_at_end(cells: &mut Cells<impl Form>) -> Done {
     let (symb, list) = value_list(cells)?;
     let last = cells.last(list)?;
     cells.insert_after(last, symb)
 }
 
-pub fn j14_erase_attribute<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j14_erase_attribute(cells: &mut Cells<impl Form>) -> Done {
     let (attribute, list) = (cells.pop()?, cells.pop_name()?);
     let Some((before, value)) = cells.locate_value(list, attribute)? else {
         return Ok(());
@@ -105,14 +103,13 @@ pub fn j14_erase_attribute<const A: bool>(cells: &mut Cells<A>) -> Done {
     let (attribute, value) = (cells.erase_cell(first)?, cells.erase_cell(value)?);
     cells.cell(before).set_link(value.link());
     erase_if_local(cells, value.symb())?;
-    if attribute.address() == value.address() && value.symb().is_local() {
-        Ok(())
-    } else {
-        erase_if_local(cells, attribute.symb())
+    if attribute.address() != value.address() || !value.symb().is_local() {
+        erase_if_local(cells, attribute.symb())?;
     }
+    Ok(())
 }
 
-pub fn j15_erase_attributes<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j15_erase_attributes(cells: &mut Cells<impl Form>) -> Done {
     let list = cells.pop_name()?;
     let head = cells.word(list);
     if head.is_term() || head.symb().is_zero() {
@@ -123,26 +120,19 @@ pub fn j15_erase_attributes<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 pub fn j16_find_attribute_randomly(machine: &mut Machine) -> Done {
-    let mut cells = machine.storage.cells();
+    let mut cells = machine.cells();
     let head = cells.word(cells.input_name()?);
-    let list = cells.cells_of(if head.is_term() {
-        Address::ZERO
-    } else {
-        head.address()
-    })?;
+    let description = (!head.is_term()).then_some(head.address());
+    let list = cells.cells_of(description.unwrap_or_default())?;
+    let word = |cell: Address| machine.storage.word(cell);
     let weighed = |pair: &[Address]| {
-        let weight = Number::of(
-            machine
-                .storage
-                .word(machine.storage.word(pair[1]).address()),
-        )?
-        .value();
-        (weight > 0.0).then(|| (machine.storage.word(pair[0]).symb(), weight))
+        let weight = Number::of(word(word(pair[1]).address()))?.value();
+        (weight > 0.0).then(|| (word(pair[0]).symb(), weight))
     };
     let population: Vec<(Symb, f64)> = list[1..].chunks_exact(2).filter_map(weighed).collect();
 
-    machine.labour(16 * list.len());
-    let mut cells = machine.storage.cells();
+    machine.add_work(16 * list.len());
+    let mut cells = machine.cells();
     let Some(&(last, _)) = population.last() else {
         cells.set_h5(false);
         return cells.discard(1);

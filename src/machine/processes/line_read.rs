@@ -3,12 +3,12 @@
 use super::Done;
 use super::print::left_margin;
 use super::read_write::{found, symb_of};
-use super::routines::CARD_LABOUR;
+use super::routines::CARD_WORK;
 use crate::bcd::Bcd;
-use crate::card::{COLUMNS, Card, DataTerm, Field, Region, Role, Sign, Symbol};
+use crate::card::{COLUMNS, Card, DataTerm, Field, Region, Sign, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::machine::{Machine, Stop};
-use crate::storage::{Address, Fault, Line, Symb, Word, map};
+use crate::storage::{Fault, PrintLine, Word, map};
 
 /// What J183 to J185 scan for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,71 +21,52 @@ pub enum Sought {
 
 /// Columns past the 80th are cleared.
 pub fn j180_read_line(machine: &mut Machine) -> Result<(), Stop> {
-    let (line, unit) = (
-        machine.storage.cells().current_line()?,
-        machine.unit(map::READ_UNIT)?,
-    );
-    machine.labour(CARD_LABOUR + line.width / 8);
+    let line = machine.cells().current_line()?;
+    let unit = machine.unit(map::READ_UNIT)?;
+    machine.add_work(CARD_WORK + line.width / 8);
     let card = machine.devices.read_card(unit)?;
     if let Some(card) = &card {
-        card.flaws(Role::Data)
-            .into_iter()
-            .next()
-            .map_or(Ok(()), Err)?;
+        machine.storage.enter_card(line, card)?;
         if line.width < COLUMNS {
             warn_of_lost_columns(machine, card, line);
         }
-        machine.storage.cells().clear_line(line);
-        machine.storage.cells().enter(
-            line,
-            1,
-            card.columns(1..=COLUMNS)
-                .trim_end()
-                .chars()
-                .filter_map(Bcd::from_char),
-        );
     }
-    machine.storage.cells().set_h5(card.is_some());
+    machine.cells().set_h5(card.is_some());
     Ok(())
 }
 
 /// A program knows the size of a line that it reserves, but not that its job has narrowed the
 /// standard one. The ID columns are no loss.
-fn warn_of_lost_columns(machine: &mut Machine, card: &Card, line: Line) {
+fn warn_of_lost_columns(machine: &mut Machine, card: &Card, line: PrintLine) {
     let lost = line.width + 1..=Field::Remarks.last_column();
     let is_standard = machine.storage.word(map::PRINT_LINE).address() == map::STANDARD_LINE;
     if is_standard && !lost.is_empty() && !card.columns(lost.clone()).trim().is_empty() {
         let message = format!("J180 reads this card only as far as column {}", line.width);
         let warning = Diagnostic::warning("short-line", message)
             .help("give $WIDTH more columns, or read into a line that a type-3 card reserves");
-        machine
-            .warned
-            .once(&mut machine.devices, card.mark(warning, lost));
+        let warning = card.mark(warning, lost);
+        machine.warned.once(&mut machine.devices, warning);
     }
 }
 
 /// The characters of the current field that lie on the line, and the field's size.
 fn field(machine: &mut Machine) -> Result<(Vec<Bcd>, usize), Fault> {
-    let (line, column) = (
-        machine.storage.cells().current_line()?,
-        machine.storage.cells().entry_column()?,
-    );
-    let size = machine.storage.cells().setting(map::FIELD_LENGTH)?;
+    let line = machine.cells().current_line()?;
+    let column = machine.cells().entry_column()?;
+    let size = machine.cells().setting(map::FIELD_LENGTH)?;
     let size = usize::try_from(size).map_err(|_| Fault::OutOfRange(map::FIELD_LENGTH))?;
     // Five blanks past the end are as good as any number of them.
     let columns = (column..column + size).take(line.width + 5);
     let characters: Vec<Bcd> = columns
         .map(|column| machine.storage.character(line, column))
         .collect();
-    machine.labour(16 + 2 * characters.len());
+    machine.add_work(16 + 2 * characters.len());
     Ok((characters, size))
 }
 
 fn advance_column(machine: &mut Machine, columns: usize) -> Done {
-    let column =
-        (machine.storage.cells().entry_column()? + columns).min(DataTerm::LARGEST as usize);
+    let column = (machine.cells().entry_column()? + columns).min(DataTerm::LARGEST as usize);
     machine
-        .storage
         .cells()
         .set_setting(map::ENTRY_COLUMN, column as i64)
 }
@@ -112,76 +93,56 @@ pub fn j181_input_symbol(machine: &mut Machine) -> Result<(), Stop> {
 
 /// The rightmost digits of a field that fit in a data term. An 8 or 9 is no octal digit.
 fn integer(characters: &[Bcd], radix: u32) -> Option<u32> {
-    let rightmost: Vec<u32> = digits(characters)
-        .filter(|&digit| digit < radix)
-        .rev()
-        .take(10)
-        .collect();
-    let value = |count: usize| {
-        rightmost[..count]
-            .iter()
-            .rev()
-            .fold(0, |value: u64, &digit| {
-                value * u64::from(radix) + u64::from(digit)
-            })
-    };
-    (1..=rightmost.len())
-        .rev()
-        .map(value)
-        .find(|&value| value <= u64::from(DataTerm::LARGEST))
-        .map(|value| value as u32)
+    let rightmost = digits(characters).filter(|&digit| digit < radix).rev();
+    let (mut value, mut place) = (None, 1);
+    for digit in rightmost.take(10) {
+        let sum = u64::from(value.unwrap_or(0)) + u64::from(digit) * place;
+        if sum > u64::from(DataTerm::LARGEST) {
+            break;
+        }
+        (value, place) = (Some(sum as u32), place * u64::from(radix));
+    }
+    value
 }
 
 pub fn j182_input_data_term(machine: &mut Machine) -> Done {
-    let cell = machine.storage.cells().input_name()?;
+    let cell = machine.cells().input_name()?;
     let (characters, size) = field(machine)?;
-    let (term, is_read): (DataTerm, bool) = match machine.storage.word(cell).as_term() {
-        Some(DataTerm::Integer(..)) => {
-            let value = integer(&characters, 10);
-            (
-                DataTerm::Integer(Sign::Plus, value.unwrap_or(0)),
-                value.is_some(),
-            )
-        }
-        Some(DataTerm::Octal(..)) => {
-            let value = integer(&characters, 8);
-            (
-                DataTerm::Octal(Sign::Plus, value.unwrap_or(0)),
-                value.is_some(),
-            )
-        }
+    let number = |term: fn(Sign, u32) -> DataTerm, radix: u32| {
+        let value = integer(&characters, radix);
+        (term(Sign::Plus, value.unwrap_or(0)), value.is_some())
+    };
+    let (term, is_read) = match machine.storage.word(cell).as_term() {
+        Some(DataTerm::Integer(..)) => number(DataTerm::Integer, 10),
+        Some(DataTerm::Octal(..)) => number(DataTerm::Octal, 8),
         _ => {
             let rightmost = &characters[characters.len().saturating_sub(5)..];
-            let text: [Bcd; 5] =
-                std::array::from_fn(|at| rightmost.get(at).copied().unwrap_or(Bcd::BLANK));
-            (
-                DataTerm::Alphanumeric(text),
-                rightmost.iter().any(|&character| character != Bcd::BLANK),
-            )
+            let text = std::array::from_fn(|at| rightmost.get(at).copied().unwrap_or(Bcd::BLANK));
+            (DataTerm::Alphanumeric(text), text != [Bcd::BLANK; 5])
         }
     };
     advance_column(machine, size)?;
-    *machine.storage.cells().writable(cell)? = Word::from_term(term);
-    machine.storage.cells().set_h5(is_read);
+    *machine.cells().writable(cell)? = Word::from_term(term);
+    machine.cells().set_h5(is_read);
     Ok(())
 }
 
 /// A scan that finds nothing has counted every column to the end of the line.
 pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
     let (counter, wanted) = if sought == Sought::Character {
-        let [character, counter] = machine.storage.cells().inputs()?;
+        let [character, counter] = machine.cells().inputs()?;
         let wanted = match machine.storage.spell(character) {
             Symbol::Regional(region, _) => region.character(),
             Symbol::Internal(number) | Symbol::Local(number) => Bcd::from_code((number % 10) as u8),
         };
         (counter.address(), wanted)
     } else {
-        (machine.storage.cells().input_name()?, Bcd::BLANK)
+        (machine.cells().input_name()?, Bcd::BLANK)
     };
-    let count = machine.storage.cells().integer(counter)?;
-    let line = machine.storage.cells().current_line()?;
+    let count = machine.cells().integer(counter)?;
+    let line = machine.cells().current_line()?;
     // 0 lets a scan start at column 1.
-    let start = machine.storage.cells().setting(map::ENTRY_COLUMN)?;
+    let start = machine.cells().setting(map::ENTRY_COLUMN)?;
     let start = usize::try_from(start).map_err(|_| Fault::OutOfRange(map::ENTRY_COLUMN))?;
 
     let is_sought = |&column: &usize| {
@@ -189,18 +150,16 @@ pub fn j183_to_j185_scan(machine: &mut Machine, sought: Sought) -> Done {
     };
     let column = (start + 1..=line.width).find(is_sought);
     let scanned = column.unwrap_or(line.width).saturating_sub(start);
-    machine.labour(2 * scanned);
-    let mut cells = machine.storage.cells();
+    machine.add_work(2 * scanned);
+    let mut cells = machine.cells();
     *cells.cell(counter) = Word::integer(count + scanned as i64);
     cells.set_h5(column.is_some());
     cells.discard(usize::from(sought == Sought::Character))
 }
 
 pub fn j186_input_character(machine: &mut Machine) -> Result<(), Stop> {
-    let (line, column) = (
-        machine.storage.cells().current_line()?,
-        machine.storage.cells().entry_column()?,
-    );
+    let line = machine.cells().current_line()?;
+    let column = machine.cells().entry_column()?;
     let character = machine.storage.character(line, column);
     let symbol = match character.digit() {
         Some(digit) => Some(Symbol::Internal(u32::from(digit))),
@@ -212,21 +171,15 @@ pub fn j186_input_character(machine: &mut Machine) -> Result<(), Stop> {
 
 /// 1W25 moves on in the line that is read from.
 pub fn j189_transfer_field(machine: &mut Machine) -> Done {
-    let name = machine.storage.cells().input_name()?;
+    let name = machine.cells().input_name()?;
     let target = machine.storage.line(name)?;
     let margin = left_margin(machine, 1..=i64::MAX)? as usize;
     let (characters, size) = field(machine)?;
     let moved = size.min((target.width + 1).saturating_sub(margin));
-    machine.labour(2 * moved);
-    machine.storage.cells().enter(
-        target,
-        margin,
-        characters
-            .into_iter()
-            .chain(std::iter::repeat(Bcd::BLANK))
-            .take(moved),
-    );
+    machine.add_work(2 * moved);
+    let padded = characters.into_iter().chain(std::iter::repeat(Bcd::BLANK));
+    machine.cells().enter(target, margin, padded.take(moved));
     advance_column(machine, moved)?;
-    machine.storage.cells().set_h5(moved == size);
-    machine.storage.cells().discard(1)
+    machine.cells().set_h5(moved == size);
+    machine.cells().discard(1)
 }

@@ -1,11 +1,11 @@
 //! List processes, J60 to J99, and J200 (manual 9.8 and 24.0).
 
 use super::Done;
-use crate::storage::{Address, Cells, Fault, Symb, Word, map};
+use crate::storage::{Address, Cells, Fault, Form, Symb, Word, map};
 
 /// Ends a locate: (0) becomes `cell`, unless it names that cell already and so keeps its kind.
 #[inline(always)]
-fn located<const A: bool>(cells: &mut Cells<A>, cell: Address, is_found: bool) -> Done {
+fn located(cells: &mut Cells<impl Form>, cell: Address, is_found: bool) -> Done {
     if cells.top().address() != cell {
         cells.replace_top(Symb::internal(cell));
     }
@@ -14,7 +14,7 @@ fn located<const A: bool>(cells: &mut Cells<A>, cell: Address, is_found: bool) -
 }
 
 #[inline(always)]
-pub fn j60_locate_next<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j60_locate_next(cells: &mut Cells<impl Form>) -> Done {
     let cell = cells.input_name()?;
     match cells.next(cell) {
         Some(next) => {
@@ -26,19 +26,19 @@ pub fn j60_locate_next<const A: bool>(cells: &mut Cells<A>) -> Done {
     Ok(())
 }
 
-pub fn j61_locate_last<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j61_locate_last(cells: &mut Cells<impl Form>) -> Done {
     let cell = cells.input_name()?;
     let last = cells.last(cell)?;
     located(cells, last, last != cell)
 }
 
-pub fn j62_locate<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j62_locate(cells: &mut Cells<impl Form>) -> Done {
     let symb = cells.pop()?;
     let (cell, is_found) = cells.locate(cells.input_name()?, symb)?;
     located(cells, cell, is_found)
 }
 
-pub fn j63_insert_before<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j63_insert_before(cells: &mut Cells<impl Form>) -> Done {
     let (symb, cell) = (cells.pop()?, cells.pop_name()?);
     cells.preserve(cell)?;
     cells.cell(cell).overwrite_symb(symb);
@@ -46,18 +46,18 @@ pub fn j63_insert_before<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 #[inline(always)]
-pub fn j64_insert_after<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j64_insert_after(cells: &mut Cells<impl Form>) -> Done {
     let (symb, cell) = (cells.pop()?, cells.pop_name()?);
     cells.insert_after(cell, symb)
 }
 
-pub fn j65_insert_at_end<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j65_insert_at_end(cells: &mut Cells<impl Form>) -> Done {
     let (symb, list) = (cells.pop()?, cells.pop_name()?);
     let last = cells.last(list)?;
     cells.insert_after(last, symb)
 }
 
-pub fn j66_insert_if_absent<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j66_insert_if_absent(cells: &mut Cells<impl Form>) -> Done {
     let (symb, list) = (cells.pop()?, cells.pop_name()?);
     match cells.locate(list, symb)? {
         (last, false) => cells.insert_after(last, symb),
@@ -65,7 +65,7 @@ pub fn j66_insert_if_absent<const A: bool>(cells: &mut Cells<A>) -> Done {
     }
 }
 
-pub fn j67_replace<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j67_replace(cells: &mut Cells<impl Form>) -> Done {
     let (new, old, list) = (cells.pop()?, cells.pop()?, cells.pop_name()?);
     if let (cell, true) = cells.locate(list, old)? {
         cells.cell(cell).set_symb(new);
@@ -73,14 +73,14 @@ pub fn j67_replace<const A: bool>(cells: &mut Cells<A>) -> Done {
     Ok(())
 }
 
-pub fn j68_delete_in_cell<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j68_delete_in_cell(cells: &mut Cells<impl Form>) -> Done {
     let cell = cells.pop_name()?;
     let has_next = cells.delete(cell)?;
     cells.set_h5(has_next);
     Ok(())
 }
 
-fn delete_if<const A: bool>(cells: &mut Cells<A>, cell: Address, is_found: bool) -> Done {
+fn delete_if(cells: &mut Cells<impl Form>, cell: Address, is_found: bool) -> Done {
     if is_found {
         cells.delete(cell)?;
     }
@@ -88,41 +88,41 @@ fn delete_if<const A: bool>(cells: &mut Cells<A>, cell: Address, is_found: bool)
     Ok(())
 }
 
-pub fn j69_delete_symbol<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j69_delete_symbol(cells: &mut Cells<impl Form>) -> Done {
     let (symb, list) = (cells.pop()?, cells.pop_name()?);
     let (cell, is_found) = cells.locate(list, symb)?;
     delete_if(cells, cell, is_found)
 }
 
-pub fn j70_delete_last<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j70_delete_last(cells: &mut Cells<impl Form>) -> Done {
     let list = cells.pop_name()?;
     let last = cells.last(list)?;
     delete_if(cells, last, last != list)
 }
 
-pub fn j71_erase_list<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j71_erase_list(cells: &mut Cells<impl Form>) -> Done {
     let list = cells.pop_name()?;
     cells.erase_list(list)
 }
 
-pub fn j72_erase_structure<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j72_erase_structure(cells: &mut Cells<impl Form>) -> Done {
     let head = cells.pop_name()?;
     cells.erase_structure(head)
 }
 
-pub fn j73_copy_list<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j73_copy_list(cells: &mut Cells<impl Form>) -> Done {
     let [list] = cells.inputs()?;
     let copy = cells.copy_list(list.address())?;
     cells.output(1, list.for_copy(copy))
 }
 
-pub fn j74_copy_structure<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j74_copy_structure(cells: &mut Cells<impl Form>) -> Done {
     let [structure] = cells.inputs()?;
     let copy = cells.copy_structure(structure.address())?;
     cells.output(1, structure.for_copy(copy))
 }
 
-pub fn j75_divide<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j75_divide(cells: &mut Cells<impl Form>) -> Done {
     let cell = cells.input_name()?;
     let rest = cells.word(cell).link();
     let head = cells.take(Word::holding(Symb::ZERO, rest))?;
@@ -130,7 +130,7 @@ pub fn j75_divide<const A: bool>(cells: &mut Cells<A>) -> Done {
     cells.output(1, Symb::internal(head))
 }
 
-pub fn j76_insert_list<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j76_insert_list(cells: &mut Cells<impl Form>) -> Done {
     let list = cells.pop_name()?;
     let cell = cells.input_name()?;
     let mut last = cells.last(list)?;
@@ -156,7 +156,7 @@ pub fn j76_insert_list<const A: bool>(cells: &mut Cells<A>) -> Done {
     located(cells, last, true)
 }
 
-pub fn j77_test_on_list<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j77_test_on_list(cells: &mut Cells<impl Form>) -> Done {
     let (symb, list) = (cells.pop()?, cells.pop_name()?);
     let (_, is_found) = cells.locate(list, symb)?;
     cells.set_h5(is_found);
@@ -164,7 +164,7 @@ pub fn j77_test_on_list<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 #[inline(always)]
-pub fn j78_test_list_not_empty<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j78_test_list_not_empty(cells: &mut Cells<impl Form>) -> Done {
     let list = cells.pop_name()?;
     let has_next = cells.next(list).is_some();
     cells.set_h5(has_next);
@@ -172,7 +172,7 @@ pub fn j78_test_list_not_empty<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 #[inline(always)]
-pub fn j79_test_cell_not_empty<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j79_test_cell_not_empty(cells: &mut Cells<impl Form>) -> Done {
     let cell = cells.pop_name()?;
     let is_empty = cells.word(cell).symb().is_zero();
     cells.set_h5(!is_empty);
@@ -180,7 +180,7 @@ pub fn j79_test_cell_not_empty<const A: bool>(cells: &mut Cells<A>) -> Done {
 }
 
 #[inline(always)]
-pub fn j8n_find_nth<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
+pub fn j8n_find_nth(cells: &mut Cells<impl Form>, n: u32) -> Done {
     let head = cells.input_name()?;
     let mut found = Some(head);
     for _ in 0..n {
@@ -200,7 +200,7 @@ pub fn j8n_find_nth<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 }
 
 #[inline(always)]
-pub fn j9n_create_list<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
+pub fn j9n_create_list(cells: &mut Cells<impl Form>, n: u32) -> Done {
     let mut link = Address::ZERO;
     for _ in 0..n {
         let symb = cells.pop()?;
@@ -211,7 +211,7 @@ pub fn j9n_create_list<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 }
 
 /// The list cells after `head`. Available space is counted without being touched.
-pub fn count<const A: bool>(cells: &mut Cells<A>, head: Address) -> Result<i64, Fault> {
+pub fn count(cells: &mut Cells<impl Form>, head: Address) -> Result<i64, Fault> {
     if head == map::H2 {
         return Ok(i64::from(cells.available()?));
     }
@@ -223,13 +223,13 @@ pub fn count<const A: bool>(cells: &mut Cells<A>, head: Address) -> Result<i64, 
     Ok(count)
 }
 
-pub fn j200_locate_nth<const A: bool>(cells: &mut Cells<A>) -> Done {
+pub fn j200_locate_nth(cells: &mut Cells<impl Form>) -> Done {
     let [n, list] = cells.inputs()?;
     let n = cells.integer(n.address())?.unsigned_abs();
     cells.discard(1)?;
     let mut cell = list.address();
     for _ in 0..n {
-        cells.stride()?;
+        cells.add_work(1)?;
         match cells.next(cell) {
             Some(next) => cell = next,
             None => return located(cells, cell, false),

@@ -1,7 +1,7 @@
-//! The bodies of the basic processes, a file a family. [`super::table`] declares each one.
+//! The bodies of the basic processes, with a file for each family. [`super::table`] declares them.
 //!
-//! A process checks its inputs before it takes them from H0, so that a trap finds them there. The
-//! bodies that need only storage are inlined into the interpreter.
+//! A body takes the least that it needs: the cells, the [`Cpu`](super::control::Cpu) or the whole
+//! machine. It checks its inputs before it takes them from H0, so that a trap finds them there.
 
 pub mod arithmetic;
 pub mod auxiliary;

@@ -1,10 +1,10 @@
 //! Working storage processes, J20 to J59 (manual 8.0). Each is for W0 to Wn.
 
 use super::Done;
-use crate::storage::{Cells, Symb, map};
+use crate::storage::{Cells, Form, map};
 
 #[inline(always)]
-pub fn j2n_move<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
+pub fn j2n_move(cells: &mut Cells<impl Form>, n: u32) -> Done {
     for cell in (0..n + 1).map(map::w) {
         let input = cells.pop()?;
         cells.cell(cell).set_symb(input);
@@ -13,7 +13,7 @@ pub fn j2n_move<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 }
 
 #[inline(always)]
-pub fn j3n_restore<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
+pub fn j3n_restore(cells: &mut Cells<impl Form>, n: u32) -> Done {
     for cell in (0..n + 1).rev().map(map::w) {
         cells.restore(cell)?;
     }
@@ -21,7 +21,7 @@ pub fn j3n_restore<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 }
 
 #[inline(always)]
-pub fn j4n_preserve<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
+pub fn j4n_preserve(cells: &mut Cells<impl Form>, n: u32) -> Done {
     for cell in (0..n + 1).rev().map(map::w) {
         cells.preserve(cell)?;
     }
@@ -29,7 +29,7 @@ pub fn j4n_preserve<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
 }
 
 #[inline(always)]
-pub fn j5n_preserve_and_move<const A: bool>(cells: &mut Cells<A>, n: u32) -> Done {
+pub fn j5n_preserve_and_move(cells: &mut Cells<impl Form>, n: u32) -> Done {
     for cell in (0..n + 1).map(map::w) {
         cells.move_down(map::H0, cell)?;
     }

@@ -6,24 +6,20 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::bcd::Bcd;
-use crate::card::{Card, Region, Symbol};
+use crate::card::{Card, Symbol};
 use crate::diagnostic::Place;
-use crate::loader::InternalSymbols;
 use crate::machine::monitor::TraceMode;
 use crate::machine::{Control, Machine};
 use crate::storage::{
     Address, Auxiliary, BufferLoad, Filed, Regions, Source, Sources, Speed, Storage, Word, map,
 };
 
-/// The codes of the characters 9 and 0 stand for the symbols that have no region.
-const LOCAL: u32 = 0o11;
-const INTERNAL: u32 = 0;
 const MOST_CELLS: usize = 1 << 26;
 
-struct Writer(Vec<u8>);
+/// Appends the parts of an image to its bytes.
+struct ImageWriter(Vec<u8>);
 
-impl Writer {
+impl ImageWriter {
     fn number(&mut self, number: u32) {
         self.0.extend(number.to_le_bytes());
     }
@@ -40,23 +36,19 @@ impl Writer {
     fn sequence<I: ExactSizeIterator>(
         &mut self,
         items: I,
-        mut write: impl FnMut(&mut Writer, I::Item),
+        mut write: impl FnMut(&mut ImageWriter, I::Item),
     ) {
         self.number(items.len() as u32);
         items.for_each(|item| write(self, item));
     }
 
     fn symbol(&mut self, symbol: Symbol) {
-        let (code, number) = match symbol {
-            Symbol::Regional(region, number) => (u32::from(region.character().code()), number),
-            Symbol::Local(number) => (LOCAL, number),
-            Symbol::Internal(number) => (INTERNAL, number),
-        };
-        self.number(code);
+        let (code, number) = symbol.to_code();
+        self.number(u32::from(code));
         self.number(number);
     }
 
-    /// Runs of words that differ only in a LINK that rises by 0 or 1, as unused cells do.
+    /// Writes runs of words that differ only in a LINK that rises by 0 or 1, as unused cells do.
     fn words(&mut self, words: &[Word]) {
         self.number(words.len() as u32);
         let mut rest = words;
@@ -69,7 +61,7 @@ impl Writer {
         }
     }
 
-    /// Only the cells that have a card.
+    /// Writes the number of each cell's card, for the cells that have one.
     fn source_numbers(&mut self, by_cell: &[u32]) {
         let loaded: Vec<(u32, u32)> = (0..)
             .zip(by_cell.iter().copied())
@@ -87,16 +79,12 @@ impl Writer {
 fn run_length(first: Word, rise: u32, others: &[Word]) -> usize {
     const BLOCK: usize = 32;
     let departure = |at: usize, word: &Word| {
-        word.packed()
-            ^ first
-                .with_link(first.link().plus((at as u32 + 1) * rise))
-                .packed()
+        let link = first.link().plus((at as u32 + 1) * rise);
+        word.packed() ^ first.with_link(link).packed()
     };
     let in_run = |from: usize, words: &[Word]| {
-        (from..)
-            .zip(words)
-            .take_while(|&(at, word)| departure(at, word) == 0)
-            .count()
+        let words = (from..).zip(words);
+        words.take_while(|it| departure(it.0, it.1) == 0).count()
     };
     let mut length = in_run(0, &others[..others.len().min(BLOCK)]);
     if length == BLOCK {
@@ -115,41 +103,21 @@ fn run_length(first: Word, rise: u32, others: &[Word]) -> usize {
 }
 
 pub fn write(machine: &Machine) -> Vec<u8> {
-    let Storage {
-        words,
-        regions,
-        auxiliary,
-        sources,
-        ..
-    } = &machine.storage;
-    let Control {
-        cia,
-        previous,
-        level,
-        is_tracing,
-    } = machine.control;
-    let mut out: Writer = Writer(Vec::with_capacity(160 * sources.all.len() + 4096));
-    out.words(words);
-    for number in [
-        cia.0,
-        previous.0,
-        level as u32,
-        u32::from(is_tracing),
-        machine.trace_mode as u32,
-    ] {
-        out.number(number);
-    }
+    let (storage, control) = (&machine.storage, machine.control);
+    let (regions, auxiliary, sources) = (&storage.regions, &storage.auxiliary, &storage.sources);
+    let mut out = ImageWriter(Vec::with_capacity(160 * sources.all.len() + 4096));
+    out.words(&storage.words);
+    out.number(control.cia.0);
+    out.number(control.previous.0);
+    out.number(control.level as u32);
+    out.number(u32::from(control.is_tracing));
+    out.number(machine.trace_mode as u32);
     out.sequence(machine.internals.iter(), |out, (&number, cell)| {
         out.number(number);
         out.number(cell.0);
     });
 
-    let pack = |eight: &[bool]| {
-        eight
-            .iter()
-            .rev()
-            .fold(0, |byte, &is_used| byte << 1 | u8::from(is_used))
-    };
+    let pack = |eight: &[bool]| eight.iter().rfold(0, |byte, &it| byte << 1 | u8::from(it));
     out.bytes(&regions.used.chunks(8).map(pack).collect::<Vec<u8>>());
     out.sequence(regions.reserved.iter(), |out, block| {
         out.number(block.start);
@@ -175,46 +143,36 @@ pub fn write(machine: &Machine) -> Vec<u8> {
     });
 
     // The cards' texts stand together, and each card below gives the length of its own.
-    let texts = || {
-        sources
-            .all
-            .iter()
-            .map(|source| source.card.text().as_bytes())
-    };
+    let texts = || sources.all.iter().map(|it| it.card.text().as_bytes());
     out.number(texts().map(<[u8]>::len).sum::<usize>() as u32);
     texts().for_each(|text| out.0.extend_from_slice(text));
     // A file's name is given only where it changes.
     let mut file = "";
-    out.sequence(
-        sources.all.iter(),
-        |out,
-         Source {
-             card,
-             owner,
-             is_instruction,
-         }| {
-            out.bytes(if *card.place.file == *file {
-                b""
-            } else {
-                card.place.file.as_bytes()
-            });
-            file = &card.place.file;
-            out.number(card.place.line);
-            out.number(card.text().len() as u32);
-            out.symbol(*owner);
-            out.number(u32::from(*is_instruction));
-        },
-    );
+    out.sequence(sources.all.iter(), |out, source| {
+        let place = &source.card.place;
+        let name = if *place.file == *file {
+            ""
+        } else {
+            &place.file
+        };
+        out.bytes(name.as_bytes());
+        file = &place.file;
+        out.number(place.line);
+        out.number(source.card.text().len() as u32);
+        out.symbol(source.owner);
+        out.number(u32::from(source.is_instruction));
+    });
     out.source_numbers(&sources.by_cell);
     out.0
 }
 
-struct Reader<'a> {
+/// Takes the parts of an image from its bytes. `None` means that the image is unsound.
+struct ImageReader<'a> {
     rest: &'a [u8],
     cells: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ImageReader<'a> {
     fn chunk<const N: usize>(&mut self) -> Option<[u8; N]> {
         let (chunk, rest) = self.rest.split_first_chunk::<N>()?;
         self.rest = rest;
@@ -254,11 +212,7 @@ impl<'a> Reader<'a> {
     }
 
     fn symbol(&mut self) -> Option<Symbol> {
-        Some(match (self.number()?, self.number()?) {
-            (LOCAL, number) => Symbol::Local(number),
-            (INTERNAL, number) => Symbol::Internal(number),
-            (code, number) => Symbol::Regional(Region::new(Bcd::from_code(code as u8))?, number),
-        })
+        Symbol::from_code(self.number()? as u8, self.number()?)
     }
 
     fn words(&mut self) -> Option<Vec<Word>> {
@@ -283,12 +237,7 @@ impl<'a> Reader<'a> {
     fn regions(&mut self) -> Option<Regions> {
         let mut regions = Regions::default();
         let unpack = |byte: &u8| [0, 1, 2, 3, 4, 5, 6, 7].map(|bit| byte >> bit & 1 == 1);
-        regions.used = self
-            .bytes()?
-            .iter()
-            .map(unpack)
-            .collect::<Vec<[bool; 8]>>()
-            .into_flattened();
+        regions.used = self.bytes()?.iter().flat_map(unpack).collect();
         regions.reserved = self.sequence(|input| Some(input.address()?.0..input.address()?.0))?;
         regions.space = self.number()?;
         self.sequence::<(), ()>(|input| regions.add_stray(input.symbol()?).map(|_| ()))?;
@@ -301,7 +250,7 @@ impl<'a> Reader<'a> {
         } else {
             Speed::Slow
         };
-        let lists: Vec<Vec<Word>> = self.sequence(|input| input.sequence(Reader::word))?;
+        let lists: Vec<Vec<Word>> = self.sequence(|input| input.sequence(ImageReader::word))?;
         let is_sound =
             |word: &Word| !word.symb().is_local() || word.address().index() < lists.len();
         let is_whole = !lists.is_empty()
@@ -357,7 +306,7 @@ impl<'a> Reader<'a> {
 
 /// Changes the machine only if the whole image is sound.
 pub fn read(machine: &mut Machine, image: &[u8]) -> Option<()> {
-    let mut input = Reader {
+    let mut input = ImageReader {
         rest: image,
         cells: 0,
     };
@@ -378,17 +327,13 @@ pub fn read(machine: &mut Machine, image: &[u8]) -> Option<()> {
     }
     storage.note_loaded_words();
     storage.work = machine.storage.work;
-    storage.bench.journal = machine
+    storage.bookkeeping.journal = machine
         .storage
-        .bench
+        .bookkeeping
         .journal
         .as_ref()
         .map(|_| vec![crate::storage::Event::Replaced]);
-    (
-        machine.storage,
-        machine.control,
-        machine.trace_mode,
-        machine.internals,
-    ) = (storage, control, trace_mode, internals);
+    (machine.storage, machine.control) = (storage, control);
+    (machine.trace_mode, machine.internals) = (trace_mode, internals);
     Some(())
 }

@@ -18,6 +18,7 @@ const LABEL_BYTES: usize = 24;
 const RECORD_BYTES: usize = 32 << 10;
 const CARD_BYTES: usize = 36;
 
+/// What stands before and after an image.
 struct Label {
     version: u32,
     length: usize,
@@ -27,11 +28,7 @@ struct Label {
 impl Label {
     fn bytes_for(image: &[u8]) -> Vec<u8> {
         let numbers = [VERSION, image.len() as u32, crc32fast::hash(image)];
-        MAGIC
-            .iter()
-            .copied()
-            .chain(numbers.into_iter().flat_map(u32::to_le_bytes))
-            .collect()
+        [&MAGIC[..], numbers.map(u32::to_le_bytes).as_flattened()].concat()
     }
 
     fn read(bytes: &[u8]) -> Option<Label> {
@@ -86,58 +83,39 @@ fn last_on_tape(tape: &mut Tape) -> Vec<u8> {
         [.., odd] => (odd, tape.records().len()),
         [] => (0, 0),
     };
-    let bytes = tape.records()[start..end]
-        .iter()
-        .map(data)
-        .collect::<Vec<_>>()
-        .concat();
+    let records: Vec<_> = tape.records()[start..end].iter().map(data).collect();
     tape.seek(end);
-    bytes
+    records.concat()
 }
 
 fn card_bytes(card: &Card) -> Option<Vec<u8>> {
-    let (pairs, []) = card
-        .columns(1..=2 * CARD_BYTES)
-        .trim_end()
-        .as_bytes()
-        .as_chunks::<2>()
-    else {
+    let letters = card.columns(1..=2 * CARD_BYTES).trim_end();
+    let (pairs, []) = letters.as_bytes().as_chunks::<2>() else {
         return None;
     };
     let half = |letter: u8| letter.checked_sub(b'A').filter(|&half| half < 16);
-    pairs
-        .iter()
-        .map(|&[high, low]| Some(half(high)? << 4 | half(low)?))
-        .collect()
+    let byte = |&[high, low]: &[u8; 2]| Some(half(high)? << 4 | half(low)?);
+    pairs.iter().map(byte).collect()
 }
 
 impl Machine {
     pub(super) fn save(&mut self, unit: Unit) -> Result<(), Diagnostic> {
-        self.storage.cells().lift_quarantine();
+        self.cells().lift_quarantine();
         let image = image::write(self);
-        self.labour(self.storage.words.len() + image.len());
+        self.add_work(self.storage.words.len() + image.len());
         let label = Label::bytes_for(&image);
         if let Some(tape) = self.devices.tape(unit) {
-            let records = [&label[..]]
-                .into_iter()
-                .chain(image.chunks(RECORD_BYTES))
-                .chain([&label[..]]);
-            return records
-                .into_iter()
-                .try_for_each(|bytes| tape.write(Record::Data(bytes.into())));
+            let mut write = |bytes: &[u8]| tape.write(Record::Data(bytes.into()));
+            write(&label)?;
+            image.chunks(RECORD_BYTES).try_for_each(&mut write)?;
+            return write(&label);
         }
-        for (sequence, bytes) in [&label[..], &image, &label]
-            .concat()
-            .chunks(CARD_BYTES)
-            .enumerate()
-        {
-            let letters: String = bytes
-                .iter()
-                .flat_map(|byte| [byte >> 4, byte & 15])
-                .map(|half| char::from(b'A' + half))
-                .collect();
-            self.devices
-                .write_card(unit, &format!("{letters:72}{sequence:08}"))?;
+        let labelled = [&label[..], &image, &label].concat();
+        for (sequence, bytes) in labelled.chunks(CARD_BYTES).enumerate() {
+            let halves = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+            let letters: String = halves.map(|half| char::from(b'A' + half)).collect();
+            let card = format!("{letters:72}{sequence:08}");
+            self.devices.write_card(unit, &card)?;
         }
         Ok(())
     }
@@ -156,39 +134,28 @@ impl Machine {
             image::read(self, image).ok_or_else(|| "it does not hold a sound machine".to_owned())
         };
         if let Err(cause) = unwrap_image(&labelled).and_then(read) {
-            let error = Diagnostic::error(
-                "bad-restart",
-                format!("cannot restart from the image on {source}: {cause}"),
-            )
-            .help(
+            let message = format!("cannot restart from the image on {source}: {cause}");
+            let error = header.error(Field::Symb, "bad-restart", message).help(
                 "attach the tape that J166 wrote, with $ATTACH and $AS, or run again \
-                    the job that saved it",
+                 the job that saved it",
             );
-            return Err(Stop::End(Ending::Failed(vec![
-                header.mark(error, Field::Symb.columns()),
-            ])));
+            return Err(Stop::End(Ending::Failed(vec![error])));
         }
-        self.labour(self.storage.words.len() + labelled.len());
+        self.add_work(self.storage.words.len() + labelled.len());
         self.apply_print_columns();
-        self.storage.cells().set_h5(false);
+        self.cells().set_h5(false);
         Ok(Next::Advance)
     }
 
     fn image_from_hopper(&mut self) -> Result<Vec<u8>, Diagnostic> {
         let mut bytes: Vec<u8> = Vec::new();
         let wanted = |bytes: &[u8]| {
-            bytes
-                .get(..LABEL_BYTES)
-                .and_then(Label::read)
-                .map_or(LABEL_BYTES, |label| label.length + 2 * LABEL_BYTES)
+            let label = bytes.get(..LABEL_BYTES).and_then(Label::read);
+            label.map_or(LABEL_BYTES, |label| label.length + 2 * LABEL_BYTES)
         };
         while bytes.len() < wanted(&bytes) {
-            let Some(more) = self
-                .devices
-                .read_card(Unit::NORMAL)?
-                .as_ref()
-                .and_then(card_bytes)
-            else {
+            let card = self.devices.read_card(Unit::NORMAL)?;
+            let Some(more) = card.as_ref().and_then(card_bytes) else {
                 break;
             };
             bytes.extend(more);

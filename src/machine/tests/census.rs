@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::machine::Machine;
-use crate::storage::{Address, Word, map};
+use crate::storage::{Address, map};
 
 #[derive(Debug)]
 pub struct Census {

@@ -14,7 +14,7 @@ use crate::bcd::Bcd;
 use crate::card::{Card, parse_symbol};
 use crate::device::{Hopper, PrintedLine};
 use crate::machine::Keyed;
-use crate::storage::{Line, Symb};
+use crate::storage::PrintLine;
 
 pub type Checked = Result<(), String>;
 
@@ -37,7 +37,7 @@ fn cards(list: &str) -> Vec<Card> {
     deck::cards(&list.replace(',', "\n"))
 }
 
-fn current_line(harness: &Harness) -> Line {
+fn current_line(harness: &Harness) -> PrintLine {
     harness.machine.storage.line(harness.cell("1W24")).unwrap()
 }
 

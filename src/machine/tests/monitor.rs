@@ -1,7 +1,7 @@
 //! Trace marks, trace modes, snapshots and the external interrupt (manual 15).
 
 use super::deck::{Run, attempt, machine_for, run};
-use crate::machine::{Ending, Machine};
+use crate::machine::Ending;
 
 /// Z1 adds (0) to the list Y1, for a test to see what was executed, and in what order.
 const NOTE: &str = "[5]; Z1: 10 Y1; J6; J65 0";

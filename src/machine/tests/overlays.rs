@@ -2,7 +2,6 @@
 
 use super::deck::{Run, run};
 use super::notation::cell_named;
-use crate::storage::Word;
 
 /// Z1 adds (0) to the list Y1.
 fn with_buffer(cells: u32, program: &str) -> Run {

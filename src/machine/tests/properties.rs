@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::harness::{Harness, Outcome};
+use super::harness::Harness;
 use super::notation::{build_symbs, show_cell};
 use crate::storage::{Address, Symb, Word};
 

@@ -1,6 +1,6 @@
 //! Writes `docs/processes.md` from the process table, and keeps it current.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::machine::table::{Flow, H5Effect, Outputs, PROCESSES, Process};
 

@@ -12,7 +12,7 @@
 //! runs from both signs of H5, in the fast interpreter and in the one that tallies and audits.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::clauses::{Checked, clauses, expect, prepare, verify};
 use super::harness::{Harness, Outcome};

@@ -1,6 +1,6 @@
 //! Error traps and the post mortem (manual 21.0 and 15.4).
 
-use super::deck::{Run, attempt, run};
+use super::deck::{attempt, run};
 use crate::device::page::Section;
 use crate::machine::Ending;
 

@@ -1,6 +1,6 @@
 //! Sections 8 and 9: using and constructing generators.
 
-use crate::machine::tests::deck::{Run, run};
+use crate::machine::tests::deck::run;
 use crate::machine::tests::harness::Harness;
 
 /// Z2 adds (0) to the list Y1, and Z3 adds H5 and the symbol in the cell (0).

@@ -1,6 +1,6 @@
 //! Sections 1 to 7: lists, structures, data terms and description lists.
 
-use crate::machine::tests::deck::{Run, run};
+use crate::machine::tests::deck::run;
 use crate::machine::tests::harness::Harness;
 
 #[test]

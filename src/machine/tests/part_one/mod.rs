@@ -5,10 +5,8 @@ mod generators;
 mod lines;
 mod lists;
 
-use super::deck::Run;
 use super::harness::Harness;
 use super::notation::{build_symbs, show_symbs};
-use crate::storage::Symb;
 
 impl Harness {
     /// Executes the first of `call` on the rest, (0) first, and gives H5 and the outputs. The routine

@@ -1,7 +1,7 @@
 //! One set of routines or data, under the options of its header card (manual 18.5, 18.7).
 
 use super::assembler::{Assembler, Buffer};
-use super::places::{Target, regional_cell};
+use super::places::{Context, regional_cell};
 use super::structure::{binary_cards, write_end_of_set};
 use super::{Loader, listing};
 use crate::card::{
@@ -23,7 +23,7 @@ pub struct Set {
     /// What W34 held before the header named a block.
     earlier_space: Option<Symb>,
     /// Why its mode cannot be read or written. That is an error only if the set has a card.
-    refusal: Option<Diagnostic>,
+    pub(super) refusal: Option<Diagnostic>,
     /// Where the cards of the present structure start among the sources.
     pub(super) first_source: usize,
     /// The cards from one that may hide a local symbol on. They wait for their structure's end.
@@ -31,10 +31,6 @@ pub struct Set {
 }
 
 impl Set {
-    pub fn refusal(&self) -> Option<&Diagnostic> {
-        self.refusal.as_ref()
-    }
-
     /// Whether its words are neither loaded nor copied.
     pub fn is_skipped(&self) -> bool {
         self.header.destination == Destination::Nowhere && self.output.is_none()
@@ -86,18 +82,13 @@ impl Loader<'_> {
         }
         if let (Some(speed), SetKind::Routines) = (set.speed(), header.kind) {
             if self.storage.auxiliary.loads.len() >= map::HIGH_STORAGE.index() {
-                let error = Diagnostic::error(
-                    "auxiliary-limit",
-                    "there are too many sets of auxiliary routines",
-                )
-                .help("put more routines in each");
-                return Err(card.mark(error, Field::Type.columns()));
+                let message = "there are too many sets of auxiliary routines";
+                let error = card.error(Field::Type, "auxiliary-limit", message);
+                return Err(error.help("put more routines in each"));
             }
             let (origin, size) = self.storage.auxiliary.buffer;
-            set.assembler.buffer = Some(Buffer {
-                speed,
-                free: origin.0..origin.0 + size,
-            });
+            let free = origin.0..origin.0 + size;
+            set.assembler.buffer = Some(Buffer { speed, free });
         }
         let cards_before = self.devices.cards_read;
         match mode {
@@ -106,41 +97,25 @@ impl Loader<'_> {
             Mode::Binary => self.load_binary(&mut set, unit)?,
         }
         if self.devices.cards_read == cards_before {
-            let error = Diagnostic::error(
-                "empty-tape",
-                format!("tape {} has no set to load", unit.code()),
-            )
-            .help(
-                "attach it with $ATTACH and $AS, or rewind it; a start card has a \
-                    regional symbol here",
-            );
-            return Err(card.mark(error, Field::Symb.columns()));
+            let message = format!("tape {} has no set to load", unit.code());
+            let help = "attach it with $ATTACH and $AS, or rewind it; a start card has a regional \
+                symbol here";
+            return Err(card.error(Field::Symb, "empty-tape", message).help(help));
         }
         self.close_set(set).map(|()| None)
     }
 
     fn output(&mut self, header: &Header) -> Result<Option<(Unit, Mode)>, Diagnostic> {
-        if header.output_mode == 0 {
-            return Ok(None);
-        }
-        let usual = self
-            .storage
-            .cells()
-            .setting(map::WRITE_UNIT)
-            .ok()
-            .and_then(Unit::new);
-        let unit = header
-            .output_unit
-            .map(Unit::from_card)
-            .or(usual)
-            .ok_or_else(|| {
-                Diagnostic::error("bad-unit", "W19 names no unit")
-                    .help("give the output unit in columns 57-59")
-            })?;
-        let code: u8 = if header.output_mode == 9 {
-            0
-        } else {
-            header.output_mode
+        let code = match header.output_mode {
+            0 => return Ok(None),
+            Header::STANDARD_OUTPUT => 0,
+            code => code,
+        };
+        let usual = self.storage.cells().setting(map::WRITE_UNIT).ok();
+        let named = header.output_unit.map(Unit::from_card);
+        let Some(unit) = named.or(usual.and_then(Unit::new)) else {
+            let error = Diagnostic::error("bad-unit", "W19 names no unit");
+            return Err(error.help("give the output unit in columns 57-59"));
         };
         Ok(Some((unit, Mode::new(i64::from(code), unit)?)))
     }
@@ -151,12 +126,9 @@ impl Loader<'_> {
         };
         let control_word = regional_cell(self.storage, self.devices, name, card, Field::Name)?;
         let (origin, _) = self.storage.block(control_word).ok_or_else(|| {
-            let error =
-                Diagnostic::error("bad-block", format!("{name} is not a block control word"));
-            card.mark(
-                error.help("leave NAME blank, or name a block of a type-3 card"),
-                Field::Name.columns(),
-            )
+            let message = format!("{name} is not a block control word");
+            card.error(Field::Name, "bad-block", message)
+                .help("leave NAME blank, or name a block of a type-3 card")
         })?;
         let earlier = self.storage.word(map::CURRENT_SPACE).symb();
         self.storage
@@ -192,9 +164,9 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn target(&mut self, header: &Header) -> Target<'_> {
+    fn context(&mut self, header: &Header) -> Context<'_> {
         let internals = (header.internals != Internals::Absolute).then_some(&mut *self.internals);
-        Target {
+        Context {
             storage: self.storage,
             devices: self.devices,
             internals,
@@ -208,7 +180,7 @@ impl Loader<'_> {
         word: WordCard,
         card: Card,
     ) -> Result<(), Diagnostic> {
-        if Assembler::starts_structure(&self.target(&set.header), &word) {
+        if Assembler::starts_structure(&self.context(&set.header), &word) {
             self.end_structure(set)?;
             set.first_source = self.storage.sources.all.len();
         }
@@ -221,10 +193,8 @@ impl Loader<'_> {
         }
         let mut cell: Option<Address> = None;
         if set.header.destination != Destination::Nowhere {
-            match set
-                .assembler
-                .assemble(&mut self.target(&set.header), word, &card)
-            {
+            let context = &mut self.context(&set.header);
+            match set.assembler.assemble(context, word, &card) {
                 Ok(assembled) => cell = Some(assembled),
                 Err(fatal) if fatal.code == "no-space" => return Err(fatal),
                 Err(error) => self.error(error)?,
@@ -253,11 +223,8 @@ impl Loader<'_> {
     fn list_waiting_cards(&mut self, set: &mut Set) {
         for (card, cell) in set.unlisted.drain(..) {
             let cells = cell.map(|cell| {
-                let is_data = self
-                    .storage
-                    .sources
-                    .of(cell)
-                    .is_some_and(|source| !source.is_instruction);
+                let source = self.storage.sources.of(cell);
+                let is_data = source.is_some_and(|source| !source.is_instruction);
                 let word = self.storage.word(cell);
                 listing::word(cell, word, word.as_term().filter(|_| is_data))
             });
@@ -268,26 +235,20 @@ impl Loader<'_> {
     fn end_structure(&mut self, set: &mut Set) -> Result<(), Diagnostic> {
         self.list_waiting_cards(set);
         if let Some((unit, _)) = set.output.filter(|_| !set.unwritten.is_empty()) {
-            encode_binary(
-                &std::mem::take(&mut set.unwritten),
-                self.devices.needed_tape(unit)?,
-            )?;
+            let words = std::mem::take(&mut set.unwritten);
+            encode_binary(&words, self.devices.needed_tape(unit)?)?;
         }
-        let ended = set.assembler.end_structure(&mut self.target(&set.header));
+        let ended = set.assembler.end_structure(&mut self.context(&set.header));
         if let (Some((name, head)), Some(speed), SetKind::Data) =
             (ended, set.speed(), set.header.kind)
             && self.storage.file(head, speed).is_err()
         {
-            let error = Diagnostic::error(
-                "not-filed",
-                format!("{name} cannot go to auxiliary storage"),
-            )
-            .help("only a data list structure can: no ring, no merged lists, and no system cell");
-            let place = self
-                .storage
-                .sources
-                .of(head)
-                .map(|source| source.card.place.clone());
+            let message = format!("{name} cannot go to auxiliary storage");
+            let help =
+                "only a data list structure can: no ring, no merged lists, and no system cell";
+            let error = Diagnostic::error("not-filed", message).help(help);
+            let source = self.storage.sources.of(head);
+            let place = source.map(|source| source.card.place.clone());
             self.error(place.into_iter().fold(error, Diagnostic::at))?;
         }
         Ok(())
