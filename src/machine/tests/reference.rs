@@ -7,19 +7,34 @@ use crate::machine::table::{Flow, H5Effect, Outputs, PROCESSES, Process};
 const INTRODUCTION: &str = "\
 # The basic processes
 
-All the processes of Part Two of the 1964 manual. A J that is not here is undefined, and executing it
-is an error. [choices.md](choices.md) tells what a process does where the manual leaves it open.
-The extra cycles of J5, J21 and the generators were fitted to the 1963 efforts: see [cycles.md](cycles.md).
+This page lists every built-in process of Part Two of the 1964 manual, with what it takes from H0 and
+leaves there. Use it to look up a J while you read a routine. In a title, (0) is the symbol on top of
+H0, and (1) is the one under it.
+
+For example, this asks whether A1 is on the list L1:
+
+```text
+THIS WILL BE (1)                                10L1
+THIS IS (0)                                     10A1
+TEST IF (0) IS ON LIST (1)                        J77
+BRANCH TO 9-1 IF IT IS NOT                      709-1
+```
+
+The row for J77 says that it takes both symbols, leaves none, and answers in H5.
+
+A J that is not listed is undefined, and executing it is an error. [choices.md](choices.md) tells what a
+process does where the manual leaves it open. The extra cycles of J5, J21 and the generators were fitted
+to the 1963 efforts, as [cycles.md](cycles.md) explains.
 
 | Column | Meaning |
 |---|---|
 | In | The symbols that it takes from H0. (0) is the top one |
-| Out | The symbols that it leaves there, counting any input that stays. `1 if +` is one with H5+ and none with H5- |
+| Out | The symbols that it leaves there, counting any input that stays. `1 if +` means one with H5+ and none with H5- |
 | H5 | `safe` if it is left alone, `+ or -` if it tells the result, and `routine` if it is as the routine executed leaves it |
 | Cycles | What the process adds to H3, besides 1 for the instruction. `+` marks one that also runs routines, which count their own; a generator adds 1 more as each subprocess returns |
 | Manual | The section of Part Two |
 
-This page is generated from `src/machine/table.rs` by `IPLV_BLESS=1 cargo test --lib reference`.
+This page is generated from `src/machine/table.rs` by `UPDATE_EXPECT=1 cargo test --lib reference`.
 ";
 
 /// Each with its first process.
@@ -87,12 +102,5 @@ fn page() -> String {
 #[test]
 fn the_reference_page_is_current() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/processes.md");
-    if std::env::var_os("IPLV_BLESS").is_some() {
-        std::fs::write(&path, page()).unwrap();
-    }
-    let written = std::fs::read_to_string(path).unwrap();
-    assert!(
-        written.lines().eq(page().lines()),
-        "run IPLV_BLESS=1 cargo test --lib reference"
-    );
+    expect_test::expect_file![path].assert_eq(&page());
 }
