@@ -18,7 +18,7 @@ fn channel(
     Ok((unit, mode))
 }
 
-/// Does some reading from 1W18 in mode 1W16, and counts its labour.
+/// Does some reading from 1W18 in mode 1W16, and counts its work.
 fn reading<T>(
     machine: &mut Machine,
     read: impl FnOnce(&mut Machine, Unit, Mode) -> Result<T, Diagnostic>,
