@@ -98,7 +98,7 @@ pub fn local(machine: &Machine, text: &str) -> Option<Result<Address, Diagnostic
     let name = symbol(name).filter(|name| matches!(name, Symbol::Local(_)))?;
     // A routine that was loaded again leaves its old cells behind.
     let newest = sources
-        .cells(0..sources.by_cell.len())
+        .cells()
         .filter(|(_, source)| source.owner == owner && name_on(&source.card) == Some(name))
         .map(|(cell, _)| cell)
         .max_by_key(|&cell| sources.number(cell));
