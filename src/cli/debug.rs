@@ -122,7 +122,7 @@ pub fn execute(
         "{name} is loaded.{place} `help` lists the commands."
     )?;
     let cards = job.cards.clone();
-    let mut debugger = Debugger::open(loaded, cards, is_audited, &mut terminal, &IS_INTERRUPTED)?;
+    let mut debugger = Debugger::open(loaded, cards, is_audited, terminal, &IS_INTERRUPTED)?;
     console.attend(&mut debugger)?;
     let is_stream_sound = !stream.findings.iter().any(Diagnostic::is_error);
     Ok(Status::success_if(

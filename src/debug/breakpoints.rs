@@ -97,6 +97,13 @@ impl Breakpoints {
         points
     }
 
+    /// Each breakpoint and watch, with its number and its title.
+    #[cfg(feature = "web")]
+    pub fn numbered(&self) -> impl Iterator<Item = (u64, String, &Trigger)> {
+        let all = self.all.iter();
+        all.filter_map(|point| Some((point.number?, point.title(), &point.trigger)))
+    }
+
     fn watched(&self) -> impl Iterator<Item = Address> {
         self.all.iter().filter_map(|point| match point.trigger {
             Trigger::Watch { cell, .. } => Some(cell),

@@ -14,6 +14,38 @@ use crate::machine::{Ending, Machine};
 /// A run goes so far an action at a time before it tries a leap, since most stops are near.
 const CYCLES_BEFORE_LEAPING: u64 = 4096;
 const MOST_WARNINGS: usize = 200;
+/// A run for a panel pauses after so many actions, or a like time at full speed.
+const ACTIONS_A_TURN: u64 = 200_000;
+const CYCLES_AN_ACTION: u64 = 16;
+
+/// A command that runs the machine on, and how far it has come.
+pub struct Trip {
+    goal: Goal,
+    /// It gives the goal of each leg. Without it, each leg ends at a point.
+    aim: Option<fn(&Machine) -> Goal>,
+    legs_left: u64,
+    points: Breakpoints,
+}
+
+/// How one leg of a trip has ended.
+enum Leg {
+    /// It has met its goal or a point.
+    Done,
+    /// It has met Ctrl-C, a halt, a finding of the audit or the end of the program.
+    CutShort,
+    Paused,
+}
+
+impl Trip {
+    fn to_cycle(cycle: u64, legs_left: u64, points: Breakpoints) -> Trip {
+        Trip {
+            goal: Goal::Cycle(cycle),
+            aim: None,
+            legs_left,
+            points,
+        }
+    }
+}
 
 impl Debugger<'_> {
     pub(super) fn step(&mut self, count: u64) -> Done {
@@ -29,34 +61,27 @@ impl Debugger<'_> {
     }
 
     /// Meets `count` goals in turn, unless something stops the run first.
-    fn run_each(&mut self, count: u64, goal: impl Fn(&Machine) -> Goal) -> Done {
+    fn run_each(&mut self, count: u64, aim: fn(&Machine) -> Goal) -> Done {
         self.refuse_if_over()?;
-        let (mut points, mut reasons): (Breakpoints, Vec<String>) =
-            (self.points.clone(), Vec::new());
-        for _ in 0..count {
-            let is_cut_short = self.run(goal(self.machine()), &mut points, &mut reasons)?;
-            if is_cut_short || !reasons.is_empty() {
-                break;
-            }
-        }
-        self.arrive(reasons)
+        self.set_out(Trip {
+            goal: aim(self.machine()),
+            aim: Some(aim),
+            legs_left: count,
+            points: self.points.clone(),
+        })
     }
 
     pub(super) fn resume(&mut self, count: u64) -> Done {
         self.refuse_if_over()?;
-        let (mut points, mut reasons): (Breakpoints, Vec<String>) =
-            (self.points.clone(), Vec::new());
-        for _ in 0..count {
-            reasons.clear();
-            // A breakpoint at the very first instruction is still ahead.
-            if !std::mem::replace(&mut self.has_run, true) {
-                points.look_ahead(&self.cursor, &mut reasons);
-            }
-            if reasons.is_empty() && self.run(Goal::Cycle(u64::MAX), &mut points, &mut reasons)? {
-                break;
-            }
+        let mut reasons = Vec::new();
+        // A breakpoint at the very first instruction is still ahead.
+        if count > 0 && !std::mem::replace(&mut self.has_run, true) {
+            self.points.look_ahead(&self.cursor, &mut reasons);
         }
-        self.arrive(reasons)
+        match count - u64::from(!reasons.is_empty()) {
+            0 => self.arrive(reasons),
+            legs => self.set_out(Trip::to_cycle(u64::MAX, legs, self.points.clone())),
+        }
     }
 
     pub(super) fn until(&mut self, typed: &str) -> Done {
@@ -66,24 +91,54 @@ impl Debugger<'_> {
             let message = format!("the run has reached {trigger} already");
             return Err(refusal(message, "`goto` goes back to a cycle").into());
         }
-        let (mut points, mut reasons) = (self.points.with_unnumbered(trigger), Vec::new());
-        self.run(Goal::Cycle(u64::MAX), &mut points, &mut reasons)?;
-        self.arrive(reasons)
+        self.set_out(Trip::to_cycle(
+            u64::MAX,
+            1,
+            self.points.with_unnumbered(trigger),
+        ))
     }
 
     /// It passes all breakpoints.
     pub(super) fn goto(&mut self, cycle: u64) -> Done {
-        let mut reasons: Vec<String> = Vec::new();
         let known = cycle.min(self.history.furthest);
         if cycle == known || self.cursor.moment.cycles < known {
             self.cursor = self.history.at(Moment::of_cycle(known));
         }
-        if self.cursor.is_before(Moment::of_cycle(cycle)) {
-            self.run(
-                Goal::Cycle(cycle),
-                &mut Breakpoints::default(),
-                &mut reasons,
-            )?;
+        let legs = u64::from(self.cursor.is_before(Moment::of_cycle(cycle)));
+        self.set_out(Trip::to_cycle(cycle, legs, Breakpoints::default()))
+    }
+
+    fn set_out(&mut self, trip: Trip) -> Done {
+        self.paused = Some(trip);
+        self.go_on()
+    }
+
+    /// Goes on with the command that has paused, to its end or its next pause.
+    pub fn go_on(&mut self) -> Done {
+        let Some(mut trip) = self.paused.take() else {
+            return Ok(());
+        };
+        let mut actions_left = if self.screen.is_panel() {
+            ACTIONS_A_TURN
+        } else {
+            u64::MAX
+        };
+        let mut reasons = Vec::new();
+        while trip.legs_left > 0 {
+            reasons.clear();
+            match (
+                self.run(trip.goal, &mut trip.points, &mut reasons, &mut actions_left)?,
+                trip.aim,
+            ) {
+                (Leg::Paused, _) => {
+                    self.paused = Some(trip);
+                    return Ok(());
+                }
+                (Leg::Done, None) => {}
+                (Leg::Done, Some(aim)) if reasons.is_empty() => trip.goal = aim(self.machine()),
+                (Leg::Done | Leg::CutShort, _) => break,
+            }
+            trip.legs_left -= 1;
         }
         self.arrive(reasons)
     }
@@ -98,18 +153,21 @@ impl Debugger<'_> {
         }
     }
 
-    /// Runs to the goal, or to the first stop that has `reasons`. True if it was not a point or the
-    /// goal that ended it, but Ctrl-C, a halt, the audit or the end of the program.
+    /// Runs to the goal, or to the first stop that has `reasons`.
     fn run(
         &mut self,
         goal: Goal,
         points: &mut Breakpoints,
         reasons: &mut Vec<String>,
-    ) -> io::Result<bool> {
+        actions_left: &mut u64,
+    ) -> io::Result<Leg> {
         self.has_run = true;
         let mut leap_from = self.cursor.moment.cycles + CYCLES_BEFORE_LEAPING;
         let (mut is_met, mut is_cut_short) = (false, false);
         while self.cursor.ending.is_none() {
+            if *actions_left == 0 && !is_met && reasons.is_empty() && self.cursor.is_stop() {
+                return Ok(Leg::Paused);
+            }
             let cycles = self.cursor.moment.cycles;
             if cycles < leap_from || is_met || !reasons.is_empty() {
                 points.act(&mut self.cursor, reasons);
@@ -118,6 +176,8 @@ impl Debugger<'_> {
             } else {
                 leap_from = cycles + self.history.leap_cycles;
             }
+            let actions = 1 + self.cursor.moment.cycles.saturating_sub(cycles) / CYCLES_AN_ACTION;
+            *actions_left = actions_left.saturating_sub(actions);
             if !self.cursor.events.is_empty() {
                 is_cut_short |= self.cursor.events.stops_run();
                 reasons.extend(self.stop_message());
@@ -132,7 +192,12 @@ impl Debugger<'_> {
                 break;
             }
         }
-        Ok(is_cut_short || self.cursor.ending.is_some())
+        is_cut_short |= self.cursor.ending.is_some();
+        Ok(if is_cut_short {
+            Leg::CutShort
+        } else {
+            Leg::Done
+        })
     }
 
     /// Goes a stride at full speed, unless that might pass the goal or a point.

@@ -15,7 +15,10 @@ mod goal;
 mod help;
 mod history;
 mod names;
+#[cfg(feature = "web")]
+mod panel;
 mod show;
+mod structure;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -36,6 +39,7 @@ use crate::machine::Machine;
 use breakpoints::Breakpoints;
 use command::Command;
 use cursor::Cursor;
+use forward::Trip;
 use history::History;
 use view::View;
 
@@ -43,6 +47,12 @@ use view::View;
 pub trait Screen: Write {
     fn report(&mut self, finding: &Diagnostic) -> io::Result<()>;
     fn save(&mut self, file: &str, text: &str) -> Result<(), Diagnostic>;
+
+    /// A panel reads the state of the machine for itself, so it is not told the position at each
+    /// stop. A long run pauses now and then to let it do so.
+    fn is_panel(&self) -> bool {
+        false
+    }
 }
 
 /// What a console does after a command.
@@ -66,7 +76,7 @@ pub enum CommandError {
 type Done = Result<(), CommandError>;
 
 pub struct Debugger<'a> {
-    screen: &'a mut dyn Screen,
+    screen: Box<dyn Screen + 'a>,
     /// Set by Ctrl-C.
     is_interrupted: &'a AtomicBool,
     /// All of the job's cards, loaded yet or not.
@@ -76,6 +86,8 @@ pub struct Debugger<'a> {
     cursor: Cursor,
     history: History,
     points: Breakpoints,
+    /// The command that has paused on its way.
+    paused: Option<Trip>,
     /// Whether any command has run the machine yet.
     has_run: bool,
     /// Output and warnings are shown only the first time that the run passes them.
@@ -102,18 +114,19 @@ impl<'a> Debugger<'a> {
         loaded: Machine,
         cards: Arc<[Card]>,
         is_audited: bool,
-        screen: &'a mut dyn Screen,
+        screen: impl Screen + 'a,
         is_interrupted: &'a AtomicBool,
     ) -> io::Result<Debugger<'a>> {
         let cursor = Cursor::new(loaded.clone(), is_audited);
         let mut debugger = Debugger {
-            screen,
+            screen: Box::new(screen),
             is_interrupted,
             cards,
             loaded,
             history: History::new(&cursor),
             cursor,
             points: Breakpoints::default(),
+            paused: None,
             has_run: false,
             lines_shown: 0,
             warnings_shown: HashSet::new(),
@@ -135,6 +148,7 @@ impl<'a> Debugger<'a> {
             }
             _ => AfterCommand::Prompt,
         };
+        self.paused = None;
         let done = self.execute(command);
         self.screen.flush()?;
         done.map(|()| after)
@@ -184,7 +198,7 @@ impl<'a> Debugger<'a> {
     }
 
     pub fn say(&mut self, line: &str) -> io::Result<()> {
-        write_line(self.screen, line)
+        write_line(&mut *self.screen, line)
     }
 
     fn say_all(&mut self, lines: Vec<String>) -> io::Result<()> {

@@ -152,9 +152,9 @@ proptest! {
             1,
         ));
         machine.limits.cycles = 5000;
-        let (mut screen, is_interrupted) = (NullScreen, AtomicBool::new(false));
+        let is_interrupted = AtomicBool::new(false);
         let mut debugger =
-            Debugger::open(machine, cards, false, &mut screen, &is_interrupted).unwrap();
+            Debugger::open(machine, cards, false, NullScreen, &is_interrupted).unwrap();
         for line in lines {
             // Many of the commands are wrong, and are refused.
             let _ = debugger.obey(&line);

@@ -1,13 +1,14 @@
 //! The commands that look at the machine. A long view is made line by line, and shown in parts.
 
 use std::io;
+use std::ops::RangeInclusive;
 
 use super::command::{is_one_of, without};
 use super::trigger::Trigger;
 use super::{Debugger, Done, cards, dot, names, refusal, show, tree};
 use crate::diagnostic::Place;
 use crate::machine::{Ending, Machine};
-use crate::storage::{Address, Storage, Word, map};
+use crate::storage::{Address, Storage, Symb, Word, map};
 use crate::text::counted;
 
 const LINES_AT_A_TIME: u64 = 40;
@@ -42,44 +43,55 @@ fn push_down(machine: &Machine, head: Address) -> Lines<'_> {
     }))
 }
 
-/// The chain of calls, innermost first. A run of calls from one instruction is told once.
-fn calls(machine: &Machine) -> Lines<'_> {
+/// The chain of calls, innermost first, each with its depth. A run of calls from one instruction
+/// comes once, with all of their depths.
+pub fn calls(machine: &Machine) -> impl Iterator<Item = (RangeInclusive<usize>, Address)> {
     let here = machine.current_instruction();
     let mut callers = machine.callers().peekable();
     if machine.control.cia != here {
         callers.next_if_eq(&here);
     }
     let mut cells = std::iter::once(here).chain(callers).enumerate().peekable();
-    let entry = move || {
+    std::iter::from_fn(move || {
         let (depth, cell) = cells.next()?;
         let is_same = |&(_, next): &(usize, Address)| depth > 0 && next == cell;
-        let numbers = match std::iter::from_fn(|| cells.next_if(is_same)).last() {
-            Some((last, _)) => format!("#{depth}-{last}"),
-            None => format!("#{depth}"),
+        let last = std::iter::from_fn(|| cells.next_if(is_same)).last();
+        Some((depth..=last.map_or(depth, |(last, _)| last), cell))
+    })
+}
+
+fn call_lines(machine: &Machine) -> Lines<'_> {
+    Box::new(calls(machine).flat_map(|(depths, cell)| {
+        let numbers = match depths.into_inner() {
+            (first, last) if first < last => format!("#{first}-{last}"),
+            (only, _) => format!("#{only}"),
         };
         let place = format!("{numbers:4} {}", machine.whereabouts(cell));
         let has_card = machine.storage.sources.of(cell).is_some();
         let card = (has_card || !map::is_system(cell))
             .then(|| format!("     {}", show::instruction(machine, cell)));
-        Some(std::iter::once(place).chain(card))
-    };
-    Box::new(std::iter::from_fn(entry).flatten())
+        std::iter::once(place).chain(card)
+    }))
 }
 
-fn working_cells(machine: &Machine) -> Vec<String> {
-    let line = |number: u32| {
-        let word = machine.storage.word(map::w(number));
-        let under = match machine.storage.walk(map::w(number)).count() - 1 {
-            0 if word.symb().is_zero() => return None,
-            0 => String::new(),
-            count => format!("   [{count} preserved]"),
-        };
-        Some(format!(
-            "W{number}  {}{under}",
-            show::brief(machine, word.symb())
-        ))
+/// Each W that is not empty: its number, its symbol, and how many symbols are preserved under it.
+pub fn working_cells(machine: &Machine) -> impl Iterator<Item = (u32, Symb, usize)> {
+    (0..10).filter_map(|number| {
+        let symb = machine.storage.word(map::w(number)).symb();
+        let preserved = machine.storage.walk(map::w(number)).count() - 1;
+        (preserved > 0 || !symb.is_zero()).then_some((number, symb, preserved))
+    })
+}
+
+fn working_lines(machine: &Machine) -> Vec<String> {
+    let line = |(number, symb, preserved)| match preserved {
+        0 => format!("W{number}  {}", show::brief(machine, symb)),
+        _ => format!(
+            "W{number}  {}   [{preserved} preserved]",
+            show::brief(machine, symb)
+        ),
     };
-    let mut lines: Vec<String> = (0..10).filter_map(line).collect();
+    let mut lines: Vec<String> = working_cells(machine).map(line).collect();
     match lines.len() {
         0 => lines.push("W0 to W9 are empty".to_owned()),
         1..10 => lines.push("The other W's are empty".to_owned()),
@@ -88,15 +100,20 @@ fn working_cells(machine: &Machine) -> Vec<String> {
     lines
 }
 
-/// H5, and the top of H0.
-fn inputs(machine: &Machine) -> String {
+/// The symbols of H0, the top first. Its last cell lies under all inputs.
+pub fn inputs(machine: &Machine) -> impl Iterator<Item = Symb> {
     let words = machine.storage.walk(map::H0).map(|(_, word)| word);
-    let mut inputs = words
+    words
         .filter(|word| word.link() != Address::ZERO)
-        .enumerate();
+        .map(Word::symb)
+}
+
+/// H5, and the top of H0.
+fn input_line(machine: &Machine) -> String {
+    let mut inputs = inputs(machine).enumerate();
     let mut parts = vec![show::h5(machine).to_owned()];
-    for (depth, word) in inputs.by_ref().take(INPUTS_AT_A_STOP) {
-        parts.push(format!("({depth}) {}", show::brief(machine, word.symb())));
+    for (depth, symb) in inputs.by_ref().take(INPUTS_AT_A_STOP) {
+        parts.push(format!("({depth}) {}", show::brief(machine, symb)));
     }
     match (inputs.next(), parts.len()) {
         (Some(_), _) => parts.push("...".to_owned()),
@@ -144,9 +161,12 @@ impl Debugger<'_> {
     }
 
     pub(super) fn show_position(&mut self) -> io::Result<()> {
+        if self.screen.is_panel() {
+            return Ok(());
+        }
         self.say_all(self.place())?;
         if self.cursor.ending.is_none() {
-            self.say(&format!("   {}", inputs(self.machine())))?;
+            self.say(&format!("   {}", input_line(self.machine())))?;
         }
         Ok(())
     }
@@ -157,13 +177,13 @@ impl Debugger<'_> {
         let machine = self.machine();
         let count = show::word(machine, map::H3, Some(machine.storage.word(map::H3)));
         let mut lines = vec![format!("H3  {count}"), show::h5(machine).to_owned()];
-        lines.extend(working_cells(machine));
+        lines.extend(working_lines(machine));
         Ok(self.say_all(lines)?)
     }
 
     pub(super) fn print(&mut self, typed: &str) -> Done {
         if is_one_of(typed, &["w", "ws", "w's"]) {
-            return Ok(self.say_all(working_cells(self.machine()))?);
+            return Ok(self.say_all(working_lines(self.machine()))?);
         }
         let cell = names::cell(self.machine(), without(typed, &["cell", "list"]))?;
         let storage = &self.machine().storage;
@@ -238,7 +258,7 @@ impl Debugger<'_> {
             View::Calls if self.cursor.ending == Some(Ending::Completed) => {
                 Box::new(std::iter::once("No routine is running.".to_owned()))
             }
-            View::Calls => calls(machine),
+            View::Calls => call_lines(machine),
             View::Cards(first) => cards::lines(machine, &self.cards, first),
         };
         let mut rest = all.skip(shown).peekable();
@@ -246,7 +266,7 @@ impl Debugger<'_> {
             let Some(line) = rest.next_if(|_| !self.is_interrupted()) else {
                 break;
             };
-            super::write_line(self.screen, &line)?;
+            super::write_line(&mut *self.screen, &line)?;
             shown += 1;
         }
         let has_more = rest.peek().is_some();

@@ -84,7 +84,7 @@ pub fn write_table(out: &mut impl Write, report: &Report, notation: Notation) ->
 }
 
 /// The verdicts rest on these, and a printout does not mark where they end.
-fn assumptions(report: &Report) -> String {
+pub fn assumptions(report: &Report) -> String {
     let mut seen: HashSet<&str> = HashSet::new();
     let names = report.axioms().map(|entry| entry.name.as_str());
     let names: Vec<_> = names.filter(|name| seen.insert(name)).collect();
@@ -162,7 +162,7 @@ fn fault_text(theorem: &Theorem, Fault { step, line, why }: &Fault) -> String {
     }
 }
 
-fn summary(report: &Report) -> String {
+pub fn summary(report: &Report) -> String {
     let count = |test: &dyn Fn(&Theorem) -> bool| report.theorems().filter(|t| test(t)).count();
     let total = report.theorems().count();
     let mut text = format!(
