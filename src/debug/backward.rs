@@ -1,16 +1,16 @@
 //! The commands that replay the past: `back`, `reverse`, `who` and `audit`.
 
-use super::breakpoints::{Breakpoints, word_at};
 use super::command::without;
-use super::cursor::{Actor, Cursor, Events, Moment};
+use super::cursor::{Cursor, Events, Moment, word_at};
 use super::history::History;
 use super::{Debugger, Done, names, refusal, show};
-use crate::card::Symbol;
+
 use crate::diagnostic::Diagnostic;
-use crate::storage::{Address, Word};
+
 use crate::text::counted;
 
-/// The past is searched in stretches, the latest first, which grow from one of these to the other.
+/// The past is searched in windows, the latest first. Their length in cycles grows from the first
+/// of these to the second.
 const SHORTEST_WINDOW: u64 = 64;
 const LONGEST_WINDOW: u64 = 1 << 20;
 
@@ -28,14 +28,12 @@ impl Window {
 }
 
 fn interrupted() -> Diagnostic {
-    Diagnostic::error(
-        "interrupted",
-        "the search was interrupted, and nothing has moved",
-    )
+    let message = "the search was interrupted, and nothing has moved";
+    Diagnostic::error("interrupted", message)
 }
 
 impl Debugger<'_> {
-    /// What `search` finds in the latest stretch where it finds anything.
+    /// What `search` finds in the latest window where it finds anything.
     fn search_back<T>(
         &self,
         mut search: impl FnMut(&mut Window) -> Option<T>,
@@ -102,7 +100,7 @@ impl Debugger<'_> {
         let cell = names::cell(self.machine(), without(typed, &["cell"]))?;
         let name = self.machine().storage.name(cell);
         let found = self.search_back(|window| {
-            let mut last: Option<(Actor, [Option<Word>; 2])> = None;
+            let mut last = None;
             while window.goes_on() {
                 let (actor, old) = (window.cursor.actor(), word_at(&window.cursor.machine, cell));
                 window.cursor.act();
@@ -133,7 +131,7 @@ impl Debugger<'_> {
     fn rerun(&self, is_audited: bool) -> Result<(Cursor, History, Vec<Diagnostic>), Diagnostic> {
         let mut cursor = Cursor::new(self.loaded.clone(), is_audited);
         let mut history = History::new(&cursor);
-        let (now, mut findings): (Moment, Vec<Diagnostic>) = (self.cursor.moment, Vec::new());
+        let (now, mut findings) = (self.cursor.moment, Vec::new());
         while cursor.is_before(now) || !cursor.is_stop() {
             if self.is_interrupted() {
                 return Err(interrupted());
@@ -181,8 +179,8 @@ impl Debugger<'_> {
         self.has_met_fault |= !findings.is_empty();
         findings.iter().try_for_each(|error| self.report(error))?;
         self.lines_shown = self.lines_shown.max(self.machine().devices.printer.count);
-        let events =
+        let message =
             format!("The audit is {state}. Cells taken in the run may have other addresses now.");
-        self.arrive(vec![events])
+        self.arrive(vec![message])
     }
 }

@@ -3,33 +3,30 @@
 use std::sync::Arc;
 
 use super::command::{is_one_of, number, without};
-use super::cursor::{Actor, Cursor};
+use super::cursor::{Cursor, word_at};
 use super::goal::Call;
 use super::trigger::{Program, Trigger, squeezed};
 use super::{Debugger, Done, names, refusal, show};
-use crate::card::{Region, Symbol};
+use crate::card::{Region, q};
 use crate::device::PrintedLine;
 use crate::machine::{Machine, Tally};
 use crate::storage::{Address, Source, Storage, Word};
 
+/// A breakpoint or a watch.
 #[derive(Clone, Debug)]
 struct Breakpoint {
-    /// `None` for the place of an `until`.
+    /// The temporary breakpoint of `until` has no number.
     number: Option<u64>,
     trigger: Trigger,
 }
 
+/// All the breakpoints and watches that are set.
 #[derive(Clone, Debug, Default)]
 pub struct Breakpoints {
     all: Vec<Breakpoint>,
     last_number: u64,
-    /// Kept only to save allocating it for each action.
+    /// This buffer is kept only to save allocating it for each action.
     watched_words: Vec<Option<Word>>,
-}
-
-/// A restart may make storage smaller.
-pub fn word_at(machine: &Machine, cell: Address) -> Option<Word> {
-    machine.storage.words.get(cell.index()).copied()
 }
 
 fn is_entering(storage: &Storage, cia: Address, region: Region, number: u32) -> bool {
@@ -38,7 +35,7 @@ fn is_entering(storage: &Storage, cia: Address, region: Region, number: u32) -> 
     };
     // The first card of an auxiliary routine lies in the buffer, and its name's cell leads there.
     let card = |cell: Address| storage.sources.of(cell).map(|source| &source.card.place);
-    let is_auxiliary = storage.word(head).q() >= 6 && card(head).is_some();
+    let is_auxiliary = storage.word(head).q() >= q::FAST_AUXILIARY && card(head).is_some();
     head == cia || (is_auxiliary && card(head) == card(cia))
 }
 
@@ -60,7 +57,8 @@ impl Breakpoint {
         }
     }
 
-    /// Judges a leap by the routines and processes that its tally has counted.
+    /// Whether a leap may have passed this breakpoint, going by the routines and processes that ran
+    /// in it.
     fn may_be_passed(&self, landed: &Cursor, tally: &Tally) -> bool {
         let storage = &landed.machine.storage;
         let has_run = |source: &Source| tally.by_routine.contains_key(&source.owner);
@@ -92,7 +90,7 @@ impl Breakpoint {
 impl Breakpoints {
     pub fn with_unnumbered(&self, trigger: Trigger) -> Breakpoints {
         let mut points = self.clone();
-        let number: Option<u64> = None;
+        let number = None;
         points.all.push(Breakpoint { number, trigger });
         points
     }
@@ -111,7 +109,7 @@ impl Breakpoints {
         })
     }
 
-    /// A cell may change and change back, which only single actions can see.
+    /// A watch rules out leaps, since a cell may change and change back within one.
     pub fn allow_leaps(&self) -> bool {
         self.watched().next().is_none()
     }
@@ -125,7 +123,8 @@ impl Breakpoints {
         }
     }
 
-    /// Does one action, and adds to `reasons` each point that it sets off. News must be empty.
+    /// Does one action, and adds to `reasons` each breakpoint that it sets off. The cursor must
+    /// have no events yet.
     pub fn act(&mut self, cursor: &mut Cursor, reasons: &mut Vec<String>) {
         let mut words = std::mem::take(&mut self.watched_words);
         words.extend(self.watched().map(|cell| word_at(&cursor.machine, cell)));
@@ -250,10 +249,8 @@ impl Debugger<'_> {
     pub(super) fn delete(&mut self, typed: &str) -> Done {
         let is_all = typed.is_empty() || is_one_of(typed, &["all"]);
         let numbers: Result<Vec<u64>, _> = typed.split_whitespace().map(number).collect();
-        let (trigger, cell) = (
-            self.program().trigger(typed).ok(),
-            names::cell(self.machine(), typed).ok(),
-        );
+        let trigger = self.program().trigger(typed).ok();
+        let cell = names::cell(self.machine(), typed).ok();
         let is_meant = |point: &Breakpoint| match (&numbers, &point.trigger) {
             _ if is_all => true,
             (Ok(numbers), _) => point.number.is_some_and(|it| numbers.contains(&it)),

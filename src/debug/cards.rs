@@ -1,12 +1,12 @@
 //! The cards of a routine, as `list` shows them.
 
 use super::names::name_on;
-use super::view::Lines;
+use super::show::Lines;
 use crate::card::{Card, Field, Symbol, spanning};
 use crate::diagnostic::Place;
 use crate::machine::Machine;
 
-/// The cards that `list` shows around the current one.
+/// `list` shows this many cards around the current one.
 pub const AROUND: u64 = 11;
 /// A line of the list fits a terminal of this many columns.
 const WIDTH: usize = 80;
@@ -49,10 +49,8 @@ pub fn lines<'a>(machine: &'a Machine, cards: &'a [Card], first: &Place) -> Line
     let others = routine.iter().skip(1);
     routine.truncate(1 + others.take_while(|card| !starts_another(card)).count());
     // Comments at the end introduce the next routine.
-    while routine
-        .pop_if(|card| card.is_comment() || card.is_blank())
-        .is_some()
-    {}
+    let is_word = |card: &&Card| !card.is_comment() && !card.is_blank();
+    routine.truncate(routine.iter().rposition(is_word).map_or(0, |last| last + 1));
     let here = current_card(machine).map(|card| &card.place);
     let layout = CardColumns::of(&routine);
     Box::new(routine.into_iter().map(move |card| {
@@ -75,13 +73,8 @@ fn parts(card: &Card) -> [&str; 4] {
     let word = card.columns(spanning(Field::Type, Field::Link));
     // Remarks often begin in the spare column after LINK.
     let remarks = card.columns(Field::Link.last_column() + 1..=Field::Remarks.last_column());
-    [
-        card.field(Field::Comments),
-        word,
-        remarks,
-        card.field(Field::Id),
-    ]
-    .map(str::trim_end)
+    let (comments, id) = (card.field(Field::Comments), card.field(Field::Id));
+    [comments, word, remarks, id].map(str::trim_end)
 }
 
 impl CardColumns {
@@ -94,10 +87,8 @@ impl CardColumns {
                 *width = part.chars().count().max(*width);
             }
         }
-        let comments = cards
-            .iter()
-            .map(|card| parts(card)[0])
-            .filter(|it| !it.is_empty());
+        let comments = cards.iter().map(|card| parts(card)[0]);
+        let comments = comments.filter(|it| !it.is_empty());
         let margins = comments.map(|it| it.len() - it.trim_start_matches(' ').len());
         let has_id = usize::from(widths[3] > 0);
         let needed = "=> ".len() + number + 2 + widths.iter().sum::<usize>() + 1 + has_id;
@@ -118,27 +109,19 @@ impl CardColumns {
         if card.is_comment() {
             let after = Field::Type.last_column() + 1..=Field::Remarks.last_column();
             let text = format!("{comments} {}", card.columns(after).trim());
-            return format!(
-                "{number}  {}",
-                cut(&text, WIDTH - "=> ".len() - self.number - 2)
-            );
+            let room = WIDTH - "=> ".len() - self.number - 2;
+            return format!("{number}  {}", cut(&text, room));
         }
         let [a, b, c, _] = self.parts;
-        format!(
-            "{number}  {:a$} {word:b$}{remarks:c$} {id}",
-            cut(comments, a)
-        )
+        let comments = cut(comments, a);
+        format!("{number}  {comments:a$} {word:b$}{remarks:c$} {id}")
     }
 }
 
 /// The text within a width, with a `>` at the end if some of it is left off.
 fn cut(text: &str, width: usize) -> String {
-    match text.chars().count() > width {
-        true => text
-            .chars()
-            .take(width.saturating_sub(1))
-            .chain(['>'])
-            .collect(),
-        false => text.to_owned(),
+    if text.chars().count() <= width {
+        return text.to_owned();
     }
+    format!("{text:.0$}>", width.saturating_sub(1))
 }

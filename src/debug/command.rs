@@ -3,6 +3,7 @@
 use super::{names, refusal};
 use crate::diagnostic::Diagnostic;
 
+/// A command line after parsing. A name in it is still text, since its meaning depends on the job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command<'a> {
     Step(u64),
@@ -32,6 +33,7 @@ pub enum Command<'a> {
 
 type Parsed<'a> = Result<Command<'a>, Diagnostic>;
 
+/// One command as the help lists it, with the function that parses its operands.
 pub struct CommandSpec {
     /// Its name, and then what may follow it.
     pub usage: &'static str,
@@ -44,7 +46,7 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "step [N]",
         aliases: &["s", "si", "stepi"],
-        summary: "Do one instruction, or N, going into routines",
+        summary: "Execute one instruction (or N), entering its calls",
         read: |rest| match split(rest) {
             (word, rest) if is_one_of(word, &["over"]) => Ok(Command::Next(count(rest)?)),
             (word, rest) if is_one_of(word, &["back"]) => Ok(Command::Back(count(rest)?)),
@@ -55,7 +57,7 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "next [N]",
         aliases: &["n", "ni", "nexti", "over"],
-        summary: "Do one instruction, or N, with all that it calls",
+        summary: "Execute one instruction (or N), running through its calls",
         read: |rest| Ok(Command::Next(count(rest)?)),
     },
     CommandSpec {
@@ -67,19 +69,19 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "continue [N]",
         aliases: &["c", "go", "r", "run"],
-        summary: "Run to the next stop at a breakpoint, or the Nth",
+        summary: "Run until a breakpoint or watch stops the run (N times)",
         read: |rest| Ok(Command::Continue(count(rest)?)),
     },
     CommandSpec {
         usage: "until PLACE",
         aliases: &["u", "advance"],
-        summary: "Run to a place, with no breakpoint left behind",
+        summary: "Run to a place without setting a breakpoint",
         read: |rest| Ok(Command::Until(needed(rest, "until M12")?)),
     },
     CommandSpec {
         usage: "back [N]",
         aliases: &["rs", "reverse-step", "undo"],
-        summary: "Undo one step, or N",
+        summary: "Undo one step (or N)",
         read: |rest| match split(rest) {
             (word, _) if is_one_of(word, &["to", "cycle"]) => goto(rest),
             _ => Ok(Command::Back(count(rest)?)),
@@ -88,13 +90,13 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "reverse",
         aliases: &["rc", "reverse-continue"],
-        summary: "Go back to the last stop at a breakpoint",
+        summary: "Run backward to the previous breakpoint or watch",
         read: |rest| alone(rest, Command::Reverse),
     },
     CommandSpec {
         usage: "goto CYCLE",
         aliases: &["g", "cycle", "rewind"],
-        summary: "Go back or on to a cycle, or to `start` or `end`",
+        summary: "Move backward or forward to a cycle, `start` or `end`",
         read: goto,
     },
     CommandSpec {
@@ -121,7 +123,7 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "delete [N...]",
         aliases: &["d", "clear", "unwatch"],
-        summary: "Remove some breakpoints and watches, or all",
+        summary: "Remove breakpoints and watches by number, or all of them",
         read: |rest| Ok(Command::Delete(rest)),
     },
     CommandSpec {
@@ -173,7 +175,7 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "more [N]",
         aliases: &["m"],
-        summary: "Go on with what was cut short, for N lines or `all`",
+        summary: "Continue output that was cut off, for N lines or `all`",
         read: |rest| Ok(Command::More(lines(rest)?)),
     },
     CommandSpec {
@@ -188,7 +190,7 @@ pub static COMMANDS: [CommandSpec; 24] = [
     CommandSpec {
         usage: "audit [on|off]",
         aliases: &[],
-        summary: "Report the misuse of storage so far, or stop at each",
+        summary: "Report misuse of storage so far; `on` stops at each misuse",
         read: |rest| match &*rest.to_ascii_lowercase() {
             "" => Ok(Command::Audit(None)),
             "on" => Ok(Command::Audit(Some(true))),
@@ -258,7 +260,7 @@ fn about(subject: &str) -> Parsed<'_> {
     }
 }
 
-/// A command by its name, an alias, or a start that only its name has.
+/// Finds a command by its name, an alias, or a unique prefix of its name.
 pub fn find(word: &str) -> Result<&'static CommandSpec, Diagnostic> {
     let word = word.chars().take(40).collect::<String>().to_lowercase();
     let is_named = |entry: &&CommandSpec| entry.name() == word || entry.aliases.contains(&&*word);

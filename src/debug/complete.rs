@@ -17,10 +17,8 @@ impl Names {
     pub fn of<'a>(cards: impl IntoIterator<Item = &'a Card>) -> Names {
         let mut loaded = BTreeSet::new();
         let mut owner = None;
-        for card in cards
-            .into_iter()
-            .filter(|card| matches!(card.first_of(Field::Type), ' ' | '0'))
-        {
+        let is_word = |card: &&Card| matches!(card.first_of(Field::Type), ' ' | '0');
+        for card in cards.into_iter().filter(is_word) {
             match (name_on(card), owner) {
                 (Some(name @ Symbol::Regional(..)), _) => {
                     owner = Some(name);
@@ -41,21 +39,14 @@ impl Names {
         let (before, word) = typed.split_at(start);
         let before = before.rsplit(';').next().unwrap_or_default();
         let commands = || command_names().map(|name| format!("{name} "));
-        let processes = || {
-            PROCESSES
-                .iter()
-                .map(|process| format!("J{}", process.number))
-        };
+        let processes = || PROCESSES.iter().map(|it| format!("J{}", it.number));
         let cells = || {
-            let system = (0..=12)
-                .map(|n| format!("H{n}"))
-                .chain((0..=33).map(|n| format!("W{n}")));
+            let hs = (0..=12).map(|n| format!("H{n}"));
+            let ws = (0..=33).map(|n| format!("W{n}"));
             // Local names would crowd the list until their routine has been typed.
-            let loaded = self
-                .loaded
-                .iter()
-                .filter(|it| it.contains(':') == word.contains(':'));
-            loaded.cloned().chain(system)
+            let is_wanted = |name: &&String| name.contains(':') == word.contains(':');
+            let loaded = self.loaded.iter().filter(is_wanted);
+            loaded.cloned().chain(hs).chain(ws)
         };
 
         let first = command::split(before).0;

@@ -3,9 +3,9 @@
 use crate::device::PrintedLine;
 use crate::diagnostic::Diagnostic;
 use crate::machine::{Ending, Machine, SLICE_WORK};
-use crate::storage::Address;
+use crate::storage::{Address, Word};
 
-/// A leap may overshoot its aim, but by fewer cycles than this.
+/// A leap may run past the cycle that it aims for, but by fewer cycles than this.
 pub const LEAP_MARGIN: u64 = 256;
 /// A leap ends once it holds this many lines and findings.
 const MOST_EVENTS_PER_LEAP: usize = 10_000;
@@ -14,11 +14,11 @@ const MOST_EVENTS_PER_LEAP: usize = 10_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Moment {
     pub cycles: u64,
-    /// Since the count of cycles last changed.
+    /// How many actions have been done since the count of cycles last changed.
     actions: u64,
 }
 
-/// What the machine has given out since this was last taken.
+/// What the machine has printed and reported since the debugger last looked.
 #[derive(Clone, Debug, Default)]
 pub struct Events {
     pub lines: Vec<PrintedLine>,
@@ -26,11 +26,12 @@ pub struct Events {
     pub has_halted: bool,
 }
 
+/// A machine, and the moment that its run has reached.
 #[derive(Clone, Debug)]
 pub struct Cursor {
     pub machine: Machine,
     pub moment: Moment,
-    /// Never `Halted`, since a halted machine can go on.
+    /// This is never `Halted`, since a halted machine can go on.
     pub ending: Option<Ending>,
     pub events: Events,
     pub is_audited: bool,
@@ -38,14 +39,19 @@ pub struct Cursor {
     is_repeat: bool,
 }
 
-/// Who does the next action.
+/// The instruction or process that does the next action.
 #[derive(Clone, Copy, Debug)]
 pub struct Actor {
     pub instruction: Address,
     pub process: Option<u32>,
-    /// It is the system's own step, such as a return to a generator.
+    /// Whether it is the system's own step, such as a return to a generator.
     pub is_system: bool,
     pub cycles: u64,
+}
+
+/// The word in a cell, or `None` if a restart has made storage too small to hold that cell.
+pub fn word_at(machine: &Machine, cell: Address) -> Option<Word> {
+    machine.storage.words.get(cell.index()).copied()
 }
 
 impl Moment {
@@ -59,7 +65,7 @@ impl Events {
         self.lines.is_empty() && self.findings.is_empty() && !self.has_halted
     }
 
-    /// Whether it stops a run, whatever the breakpoints.
+    /// Whether these events stop a run, whatever the breakpoints are.
     pub fn stops_run(&self) -> bool {
         self.has_halted || self.findings.iter().any(Diagnostic::is_error)
     }
@@ -116,13 +122,15 @@ impl Cursor {
         let is_free = self.moment.actions > 0;
         self.is_repeat = is_free && self.machine.control.cia == cia;
         if !is_free {
-            // Or a sound job would reach its limit of work by being stepped.
+            // The machine charges work for each call. That is refunded here, or a sound job would
+            // reach its limit just by being stepped.
             let charged = &mut self.machine.storage.work;
             *charged = charged.saturating_sub(SLICE_WORK as u64).max(work);
         }
     }
 
-    /// Runs at full speed toward a cycle, and stays short of it. False if it is too near for that.
+    /// Runs at full speed toward a cycle, and stops short of it. Returns false, without moving, if
+    /// that cycle is too near.
     pub fn leap(&mut self, toward: u64, must_land: impl Fn() -> bool) -> bool {
         let aim = toward.saturating_sub(LEAP_MARGIN);
         if !self.is_before(Moment::of_cycle(aim)) {
@@ -144,7 +152,7 @@ impl Cursor {
         true
     }
 
-    /// Moves on to the first stop at or after `moment`, and drops all news.
+    /// Moves on to the first stop at or after `moment`, and drops all events on the way.
     pub fn replay_to(&mut self, moment: Moment) {
         while self.leap(moment.cycles, || false) {
             self.events = Events::default();
@@ -191,11 +199,8 @@ impl Cursor {
     }
 
     fn gather_events(&mut self) {
-        self.events
-            .lines
-            .append(&mut self.machine.devices.printer.lines);
-        self.events
-            .findings
-            .append(&mut self.machine.devices.take_warnings());
+        let devices = &mut self.machine.devices;
+        self.events.lines.append(&mut devices.printer.lines);
+        self.events.findings.append(&mut devices.take_warnings());
     }
 }

@@ -3,25 +3,27 @@
 use std::io;
 
 use super::breakpoints::Breakpoints;
-use super::cursor::{Events, Moment};
-use super::goal::{Call, Frame, Goal};
+use super::cursor::Moment;
+use super::goal::{Frame, Goal};
 use super::trigger::Trigger;
 use super::{Debugger, Done, refusal};
 use crate::device::Spacing;
 use crate::diagnostic::Diagnostic;
 use crate::machine::{Ending, Machine};
 
-/// A run goes so far an action at a time before it tries a leap, since most stops are near.
+/// A run takes single actions for this many cycles before it tries a leap, since most stops are
+/// near.
 const CYCLES_BEFORE_LEAPING: u64 = 4096;
 const MOST_WARNINGS: usize = 200;
 /// A run for a panel pauses after so many actions, or a like time at full speed.
 const ACTIONS_A_TURN: u64 = 200_000;
 const CYCLES_AN_ACTION: u64 = 16;
 
-/// A command that runs the machine on, and how far it has come.
+/// A command that runs the machine forward, and how far it has come. It has one leg for each count,
+/// so `step 3` has three.
 pub struct Trip {
     goal: Goal,
-    /// It gives the goal of each leg. Without it, each leg ends at a point.
+    /// This gives the goal of each leg. Without it, each leg ends at a breakpoint.
     aim: Option<fn(&Machine) -> Goal>,
     legs_left: u64,
     points: Breakpoints,
@@ -29,9 +31,9 @@ pub struct Trip {
 
 /// How one leg of a trip has ended.
 enum Leg {
-    /// It has met its goal or a point.
+    /// The leg has met its goal or a breakpoint.
     Done,
-    /// It has met Ctrl-C, a halt, a finding of the audit or the end of the program.
+    /// The leg has met Ctrl-C, a halt, a finding of the audit or the end of the program.
     CutShort,
     Paused,
 }
@@ -98,7 +100,7 @@ impl Debugger<'_> {
         ))
     }
 
-    /// It passes all breakpoints.
+    /// Moves to a cycle in either direction, ignoring all breakpoints.
     pub(super) fn goto(&mut self, cycle: u64) -> Done {
         let known = cycle.min(self.history.furthest);
         if cycle == known || self.cursor.moment.cycles < known {
@@ -200,7 +202,7 @@ impl Debugger<'_> {
         })
     }
 
-    /// Goes a stride at full speed, unless that might pass the goal or a point.
+    /// Tries one leap, unless it might pass the goal or a breakpoint.
     fn leap(&mut self, goal: Goal, points: &Breakpoints) -> bool {
         let call = goal.pending_call(self.machine());
         let last: u64 = match (goal, call) {
@@ -217,6 +219,7 @@ impl Debugger<'_> {
         true
     }
 
+    /// What to tell the user, if the latest events stop the run.
     fn stop_message(&self) -> Option<String> {
         if self.cursor.events.has_halted {
             let place = self.machine().whereabouts(self.machine().halted_at);

@@ -1,10 +1,9 @@
 //! What a run is to reach, and the frames of H1 by which `next` and `finish` know it.
 
-use super::breakpoints::word_at;
-use super::cursor::Cursor;
+use super::cursor::{Cursor, word_at};
 use crate::card::Symbol;
 use crate::machine::Machine;
-use crate::storage::{Address, Source, Word, map};
+use crate::storage::{Address, Word, map};
 
 /// What ends a run, besides a breakpoint.
 #[derive(Clone, Copy, Debug)]
@@ -16,8 +15,8 @@ pub enum Goal {
     Cycle(u64),
 }
 
-/// The top cell of H1's push down list. The level would not do in its place, since a generator's
-/// subprocess runs on the level of the generator's caller.
+/// The top cell of H1's push down list, which identifies one call of a routine. The level cannot do
+/// that, since a generator's subprocess runs on the level of the generator's caller.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
     cell: Address,
@@ -47,7 +46,7 @@ impl Frame {
         word_at(machine, self.cell) != self.word
     }
 
-    /// `None` for a frame of the system's.
+    /// The call that this frame belongs to, or `None` if the frame is the system's.
     fn call(self, machine: &Machine) -> Option<Call> {
         let source = machine.storage.sources.of(self.word?.address())?;
         Some(Call {
@@ -64,7 +63,8 @@ impl Frame {
         Frame { cell, word, ..self }.call(machine)
     }
 
-    /// A monitor point puts one more frame on top, and stays on the level.
+    /// Whether control is on this frame. A monitor point puts one more frame on top but stays on
+    /// the same level, which still counts.
     fn is_current(self, machine: &Machine) -> bool {
         let top = Frame::top(machine);
         let is_just_under = top.word.is_some_and(|word| word.link() == self.cell);

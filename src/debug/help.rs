@@ -23,7 +23,7 @@ A CELL is one of:
   148              an address
   9-1  M12:9-1     a local name, in this routine or another
   (0)  (1)         the cell that a symbol in H0 names
-  1W0  2W0         the cell that W0 names, and the cell that this names";
+  1W0  2W0         the cell that W0 names; the cell that 1W0 names";
 
 pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
     if let Some(name @ Symbol::Regional(_, number)) =
@@ -38,12 +38,12 @@ pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
         };
     }
     let row = |entry: &CommandSpec| format!("  {:17}{}", entry.usage, entry.summary);
-    let mut lines: Vec<String> = Vec::new();
+
     let shown = match topic {
         "" => &COMMANDS,
         _ => std::slice::from_ref(command::find(topic)?),
     };
-    lines.extend(shown.iter().map(row));
+    let mut lines: Vec<_> = shown.iter().map(row).collect();
     if let [CommandSpec { aliases, .. }] = shown
         && !aliases.is_empty()
     {
@@ -55,9 +55,8 @@ pub fn lines(topic: &str) -> Result<Vec<String>, Diagnostic> {
         }
     }
     if topic.is_empty() {
-        lines.push(
-            "You can shorten a command. Tab completes a name, and Ctrl-C stops a run.".to_owned(),
-        );
+        lines.push("You can shorten a command to any unique prefix.".to_owned());
+        lines.push("Tab completes a name, and Ctrl-C stops a run.".to_owned());
     }
     Ok(lines)
 }
@@ -81,12 +80,9 @@ fn explanation(process: &Process) -> Vec<String> {
         H5Effect::Reversed => "reversed",
         H5Effect::Unknown => "as the routine that it executes leaves it",
     };
-    let cells = |last: u8| {
-        if last == 0 {
-            "W0".to_owned()
-        } else {
-            format!("W0 to W{last}")
-        }
+    let cells = |last: u8| match last {
+        0 => "W0".to_owned(),
+        _ => format!("W0 to W{last}"),
     };
     let also = match process.flow {
         Flow::Preserves(last) => Some(format!("preserves {}", cells(last))),
@@ -94,21 +90,17 @@ fn explanation(process: &Process) -> Vec<String> {
         Flow::Generates => Some("executes (0) for each element, until that leaves H5-".to_owned()),
         _ => None,
     };
-    let rows = [
-        Some(("Takes from H0", inputs)),
-        Some(("Leaves in H0", outputs)),
-        Some(("H5", h5.to_owned())),
-        also.map(|also| ("Also", also)),
-        Some((
-            "Cycles",
-            format!("{}, and 1 for the instruction", process.cycles),
-        )),
-        Some(("Manual", format!("Part Two, section {}", process.section))),
+    let (cycles, section) = (process.cycles, process.section);
+    let mut lines = vec![
+        format!("J{}  {}", process.number, process.title),
+        format!("  Takes from H0  {inputs}"),
+        format!("  Leaves in H0   {outputs}"),
+        format!("  H5             {h5}"),
     ];
-    let rows = rows
-        .into_iter()
-        .flatten()
-        .map(|(label, text)| format!("  {label:15}{text}"));
-    let title = format!("J{}  {}", process.number, process.title);
-    std::iter::once(title).chain(rows).collect()
+    lines.extend(also.map(|also| format!("  Also           {also}")));
+    lines.push(format!(
+        "  Cycles         {cycles}, and 1 for the instruction"
+    ));
+    lines.push(format!("  Manual         Part Two, section {section}"));
+    lines
 }

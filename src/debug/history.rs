@@ -5,17 +5,19 @@ use crate::device::{TAPE_UNITS, Unit};
 use crate::machine::Machine;
 
 const MOST_CHECKPOINTS: usize = 128;
-/// What the checkpoints after the first may weigh together.
+/// The checkpoints after the first may take this much memory together.
 const MOST_BYTES: usize = 256 << 20;
-/// Copying a machine takes about as long as running it for a cycle a few of its bytes.
+/// Copying this many bytes of a machine takes about as long as running it for one cycle.
 const BYTES_PER_CYCLE: usize = 8;
 
+/// The checkpoints from which any earlier moment can be replayed.
 pub struct History {
-    /// In order, with their weights. The first is the start of the run.
+    /// They are in order, each with its size in bytes. The first is the start of the run.
     checkpoints: Vec<(Cursor, usize)>,
     /// Cycles from one checkpoint to the next.
     interval: u64,
-    /// The cycles that are worth one copy of the machine.
+    /// The length of a leap. Each leap copies the machine, and running this many cycles takes about
+    /// as long as that copy.
     pub leap_cycles: u64,
     /// The last cycle that the run has ever reached.
     pub furthest: u64,

@@ -1,7 +1,10 @@
-//! The debugger: one job under a console's commands, forward and back.
+//! The debugger, which runs one job forward and backward under a console's commands.
 //!
-//! The machine knows nothing of it. A [`cursor`] moves a machine on, and since a run always repeats
-//! itself, [`history`] reaches any earlier moment by replaying from a checkpoint.
+//! The machine knows nothing of the debugger. A [`cursor`] moves a machine forward, either one
+//! *action* at a time (an instruction, or a step of the system) or in a *leap* at full speed. A run
+//! always repeats itself, so [`history`] reaches any earlier moment by replaying from a checkpoint.
+//! [`command`] parses a line, and [`forward`], [`backward`], [`breakpoints`] and [`view`] carry it
+//! out.
 
 mod backward;
 mod breakpoints;
@@ -64,6 +67,7 @@ pub enum AfterCommand {
     Quit,
 }
 
+/// Why a command was not carried out.
 #[derive(Debug, thiserror::Error)]
 pub enum CommandError {
     /// The command has changed nothing, and the next can follow.
@@ -75,13 +79,15 @@ pub enum CommandError {
 
 type Done = Result<(), CommandError>;
 
+/// One debugging session: the job, its history, and the user's breakpoints.
 pub struct Debugger<'a> {
     screen: Box<dyn Screen + 'a>,
-    /// Set by Ctrl-C.
+    /// Ctrl-C sets this.
     is_interrupted: &'a AtomicBool,
     /// All of the job's cards, loaded yet or not.
     cards: Arc<[Card]>,
-    /// As loading left it, with no audit.
+    /// The machine as loading left it, from which the job can be run again with or without an
+    /// audit.
     loaded: Machine,
     cursor: Cursor,
     history: History,
@@ -103,7 +109,7 @@ fn refusal(message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
     Diagnostic::error("bad-command", message).help(help)
 }
 
-/// The line may hold a deck's text.
+/// Writes a line without its control characters, since it may hold a deck's text.
 fn write_line(screen: &mut dyn Screen, line: &str) -> io::Result<()> {
     writeln!(screen, "{}", printable(line).trim_end())
 }
@@ -185,8 +191,7 @@ impl<'a> Debugger<'a> {
 
     /// The names in the job's cards, and in any that were loaded from a tape.
     pub fn names(&self) -> Names {
-        let loaded = self.machine().storage.sources.all.iter();
-        Names::of(self.cards.iter().chain(loaded.map(|source| &source.card)))
+        Names::of(self.program().all_cards())
     }
 
     fn machine(&self) -> &Machine {

@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::machine::Machine;
 use crate::storage::{Address, Storage, map};
 
-/// Unlike a card's field, a typed symbol has nothing in it that is ignored.
+/// Reads a symbol as a user types it. Unlike the parser of cards, it ignores no character.
 pub fn symbol(text: &str) -> Option<Symbol> {
     let digits = |text: &str| -> Option<u32> {
         let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
@@ -42,6 +42,7 @@ fn input_number(text: &str) -> Option<usize> {
     text.strip_prefix('(')?.strip_suffix(')')?.parse().ok()
 }
 
+/// The cell that a user's text names.
 pub fn cell(machine: &Machine, text: &str) -> Result<Address, Diagnostic> {
     let storage = &machine.storage;
     if let Some(depth) = input_number(text) {
@@ -50,7 +51,7 @@ pub fn cell(machine: &Machine, text: &str) -> Result<Address, Diagnostic> {
     if let Some(found) = local(machine, text) {
         return found;
     }
-    let (hops, name): (usize, &str) = match (symbol(text), text.split_at_checked(1)) {
+    let (hops, name) = match (symbol(text), text.split_at_checked(1)) {
         (None, Some(("1", name))) => (1, name),
         (None, Some(("2", name))) => (2, name),
         _ => (0, text),
@@ -91,7 +92,7 @@ fn input(storage: &Storage, depth: usize) -> Result<Address, Diagnostic> {
 /// The cell of `9-1` or `M12:9-1`. `None` if the text has neither form.
 pub fn local(machine: &Machine, text: &str) -> Option<Result<Address, Diagnostic>> {
     let sources = &machine.storage.sources;
-    let (owner, name): (Symbol, &str) = match text.split_once([':', ' ']) {
+    let (owner, name) = match text.split_once([':', ' ']) {
         Some((owner, name)) => (symbol(owner)?, name.trim()),
         None => (sources.of(machine.current_instruction())?.owner, text),
     };

@@ -1,8 +1,8 @@
-//! Symbols, words and instructions in a line or less.
+//! Shows a symbol, a word or an instruction in one line or less.
 
-use super::cursor::Actor;
+use super::cursor::{Actor, word_at};
 use super::names::name_on;
-use crate::card::{Card, DataTerm, Field, Symbol, parse_symbol};
+use crate::card::{Card, DataTerm, Field, Symbol, parse_symbol, q, spanning};
 use crate::machine::{Machine, table};
 use crate::storage::{Address, Storage, Symb, Word, map};
 use crate::text::counted;
@@ -11,6 +11,12 @@ use crate::text::counted;
 const SYMBOLS_IN_BRIEF: usize = 8;
 const LEVELS_IN_BRIEF: usize = 2;
 const WIDEST_BRIEF: usize = 100;
+/// H5 holds one of these two symbols.
+const MINUS: Address = map::j(3);
+const PLUS: Address = map::j(4);
+
+/// Lines that are made only as they are shown, since a list can be very long.
+pub type Lines<'a> = Box<dyn Iterator<Item = String> + 'a>;
 
 pub fn term(term: DataTerm) -> String {
     match term {
@@ -22,11 +28,11 @@ pub fn term(term: DataTerm) -> String {
 }
 
 pub fn h5(machine: &Machine) -> &'static str {
-    let is_minus = machine.storage.word(map::H5).address() == map::j(3);
+    let is_minus = machine.storage.word(map::H5).address() == MINUS;
     if is_minus { "H5-" } else { "H5+" }
 }
 
-/// What follows the name of a cell that is not the head of a list.
+/// Describes a cell that is not the head of a list, in words to follow its name.
 pub fn other_than_list(machine: &Machine, cell: Address) -> Option<String> {
     let (storage, word) = (&machine.storage, machine.storage.word(cell));
     let routine = storage.sources.of(cell).filter(|it| it.is_instruction);
@@ -42,11 +48,8 @@ pub fn other_than_list(machine: &Machine, cell: Address) -> Option<String> {
         (Some(value), _) => format!(" = {}", term(value)),
         _ if word.is_term() => " (process)".to_owned(),
         _ if word.is_block_control() => {
-            format!(
-                " (block of {} from {})",
-                counted(word.link(), "cell"),
-                word.address()
-            )
+            let cells = counted(word.link(), "cell");
+            format!(" (block of {cells} from {})", word.address())
         }
         _ if word.is_filed() => " (on auxiliary storage)".to_owned(),
         _ => return None,
@@ -74,7 +77,8 @@ pub fn brief(machine: &Machine, symb: Symb) -> String {
     }
 }
 
-/// A symbol in the head comes first, with a colon. Data terms are in square brackets.
+/// A list on one line. A symbol in its head comes first, with a colon, and data terms are in square
+/// brackets.
 fn list_in_brief(machine: &Machine, head: Address, levels: usize) -> String {
     let storage = &machine.storage;
     let item = |symb: Symb| match (storage.term(symb.address()), storage.spell(symb)) {
@@ -89,11 +93,8 @@ fn list_in_brief(machine: &Machine, head: Address, levels: usize) -> String {
     let in_head = words.next().map(Word::symb).filter(|it| !it.is_zero());
     let mut items = Vec::from_iter(in_head.map(|it| format!("{}:", storage.spell(it))));
     let shown = words.by_ref().take(SYMBOLS_IN_BRIEF);
-    items.extend(
-        shown
-            .filter(|word| !word.is_termination())
-            .map(|word| item(word.symb())),
-    );
+    let shown = shown.filter(|word| !word.is_termination());
+    items.extend(shown.map(|word| item(word.symb())));
     items.extend(words.next().map(|_| "...".to_owned()));
     format!("({})", items.join(" "))
 }
@@ -112,8 +113,8 @@ pub fn word(machine: &Machine, cell: Address, word: Option<Word>) -> String {
             format!("{}{} {symb}, link {link}", word.p(), word.q())
         }
         Some(value) => term(value),
-        None if cell == map::H5 && word.address() == map::j(3) => "- (J3)".to_owned(),
-        None if cell == map::H5 && word.address() == map::j(4) => "+ (J4)".to_owned(),
+        None if cell == map::H5 && word.address() == MINUS => "- (J3)".to_owned(),
+        None if cell == map::H5 && word.address() == PLUS => "+ (J4)".to_owned(),
         None if word.is_termination() => "a termination cell".to_owned(),
         None if word.p() != 0 => format!("{:02o} {symb}, link {link}", word.pq()),
         None if word.symb().is_local() => format!("local {symb}, link {link}"),
@@ -121,6 +122,7 @@ pub fn word(machine: &Machine, cell: Address, word: Option<Word>) -> String {
     }
 }
 
+/// Describes how a cell went from one word to another, and what changed it.
 pub fn change(
     machine: &Machine,
     cell: Address,
@@ -144,12 +146,13 @@ pub fn change(
 /// The loader's columns of a card, and then its comments.
 pub fn card(card: &Card) -> String {
     let comments = [Field::Comments, Field::Remarks].map(|it| card.field(it).trim());
-    format!("{}  {}", card.columns(43..=61), comments.join("  ").trim())
+    let word = card.columns(spanning(Field::Name, Field::Link));
+    format!("{word}  {}", comments.join("  ").trim())
 }
 
 /// An instruction as its card has it, and as it stands if the program has changed it.
 pub fn instruction(machine: &Machine, cell: Address) -> String {
-    let held = super::breakpoints::word_at(machine, cell);
+    let held = word_at(machine, cell);
     let (Some(source), Some(now)) = (machine.storage.sources.of(cell), held) else {
         return held.map(|_| machine.contents(cell)).unwrap_or_default();
     };
@@ -163,14 +166,11 @@ pub fn instruction(machine: &Machine, cell: Address) -> String {
     let is_as_punched = (now.p(), now.q()) == (prefix(Field::P), prefix(Field::Q))
         && agrees(Field::Symb, now.address())
         && (agrees(Field::Link, now.link()) || source.card.field(Field::Link).trim().is_empty());
-    if is_as_punched || !source.is_instruction || now.q() >= 6 {
-        return card(&source.card);
+    let punched = card(&source.card);
+    if is_as_punched || !source.is_instruction || now.q() >= q::FAST_AUXILIARY {
+        return punched;
     }
-    format!(
-        "{}  [now {}]",
-        card(&source.card),
-        word(machine, cell, held)
-    )
+    format!("{punched}  [now {}]", word(machine, cell, held))
 }
 
 pub fn process(number: u32) -> String {

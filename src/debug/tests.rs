@@ -6,8 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
 
-use super::command::command_names;
-use super::command::{COMMANDS, find};
+use super::command::{COMMANDS, command_names, find};
 use super::cursor::{Cursor, Events, Moment};
 use super::history::History;
 use super::{Debugger, Screen};
@@ -25,7 +24,7 @@ fn loaded(deck: &str) -> (Machine, Arc<[Card]>) {
         .zip(deck.lines())
         .map(|(line, text)| Card::new(text, Place::new("deck", line)));
     let cards: Arc<[Card]> = cards.filter(|card| !card.is_control()).collect();
-    let hopper: Hopper = Hopper::new(cards.clone(), None, Vec::new());
+    let hopper = Hopper::new(cards.clone(), None, Vec::new());
     let mut machine = Machine::new(Devices::new(hopper, Limits::USUAL, false), Limits::USUAL);
     machine.load().unwrap();
     (machine, cards)

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::show;
-use super::view::Lines;
+use super::show::{self, Lines};
+use crate::device::page::PAGE_WIDTH;
 use crate::machine::Machine;
-use crate::storage::{Address, Storage, Symb, Word};
+use crate::storage::{Address, Symb};
 
-/// Deeper levels are numbered instead.
+/// A level deeper than this is shown by its number, and not by more indentation.
 const MOST_INDENTS: usize = 20;
 
 /// A list that is being shown.
@@ -16,9 +16,10 @@ struct OpenList {
     next: Option<Address>,
 }
 
+/// Yields the lines of the tree. It keeps its own stack, since a structure can be very deep.
 struct TreeWalk<'a> {
     machine: &'a Machine,
-    /// The outermost first.
+    /// The lists that are being shown, the outermost first.
     open: Vec<OpenList>,
     open_heads: HashSet<Address>,
     /// For each cell shown, the head of the list that it was shown in.
@@ -36,7 +37,7 @@ pub fn lines(machine: &Machine, head: Address) -> Lines<'_> {
     let root = format!("{}{}", storage.name(head), walk.enter(head));
     // A block is most often a print line.
     let text = storage.line(head).ok().map(|line| {
-        let text: String = storage.line_text(line).chars().take(132).collect();
+        let text: String = storage.line_text(line).chars().take(PAGE_WIDTH).collect();
         format!("  as a line: \"{text}\"")
     });
     Box::new(std::iter::once(root).chain(text).chain(walk))

@@ -1,4 +1,4 @@
-//! The places at which a run can stop, as a user names them.
+//! What can stop a run, and how a user names it.
 
 use std::fmt;
 use std::path::Path;
@@ -10,14 +10,15 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::machine::{Machine, table};
 use crate::storage::{Address, Word};
 
+/// What sets off a breakpoint or a watch. The help calls all but a watch a PLACE.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trigger {
     Routine(Region, u32),
-    /// More than one if several cards bear one ID. Never none.
+    /// There is always at least one card, and there are more if several bear the same ID.
     Cards(Vec<Place>),
     Process(u32),
     Cycle(u64),
-    /// In capitals, with single blanks.
+    /// The text is in capitals, with single blanks.
     Text(String),
     Watch {
         cell: Address,
@@ -25,7 +26,7 @@ pub enum Trigger {
     },
 }
 
-/// Where names are looked up.
+/// The machine and the job's cards, in which names are looked up.
 pub struct Program<'a> {
     pub machine: &'a Machine,
     pub cards: &'a [Card],
@@ -92,6 +93,7 @@ impl Program<'_> {
         }
     }
 
+    /// Tells from its form alone what kind of place is meant.
     fn by_form(&self, typed: &str) -> Found {
         if typed.starts_with(['"', '\u{201c}']) || (typed.len() > 1 && typed.ends_with('\'')) {
             return text(typed);
@@ -126,7 +128,7 @@ impl Program<'_> {
         cell.is_some_and(|cell| self.machine.is_instruction(cell))
     }
 
-    /// One that is not loaded yet will do, and so will one that the program is to build.
+    /// Accepts a routine that is not loaded yet, and also one that the program is going to build.
     fn routine(&self, region: Region, number: u32) -> Found {
         let (storage, name) = (&self.machine.storage, Symbol::Regional(region, number));
         let cell = storage.find(region, number);
@@ -154,17 +156,15 @@ impl Program<'_> {
     }
 
     /// The job's own cards, and then those that came from a tape.
-    fn all_cards(&self) -> impl Iterator<Item = &Card> {
+    pub fn all_cards(&self) -> impl Iterator<Item = &Card> {
         let loaded = self.machine.storage.sources.all.iter();
         self.cards.iter().chain(loaded.map(|source| &source.card))
     }
 
     fn words(&self) -> impl Iterator<Item = &Card> {
         let is_word = |card: &&Card| {
-            let kinds = [SetKind::Routines, SetKind::Data].into_iter();
-            kinds
-                .map(|kind| parse(card, kind))
-                .any(|statement| matches!(statement, Ok(Statement::Word(_))))
+            let mut kinds = [SetKind::Routines, SetKind::Data].into_iter();
+            kinds.any(|kind| matches!(parse(card, kind), Ok(Statement::Word(_))))
         };
         self.all_cards().filter(is_word)
     }
@@ -172,13 +172,13 @@ impl Program<'_> {
     fn card(&self, id: &str) -> Found {
         let plain = |id: &str| id.replace(' ', "").to_uppercase();
         let wanted = plain(id);
-        let bearers = self
-            .words()
-            .filter(|card| !card.id().is_empty() && plain(card.id()) == wanted);
+        let has_id = |card: &&Card| !card.id().is_empty() && plain(card.id()) == wanted;
+        let bearers = self.words().filter(has_id);
         self.cards_at(bearers.map(|card| card.place.clone()).collect(), id)
     }
 
-    /// The first word on or after a line. With no `file` it is the current instruction's.
+    /// The first instruction or list cell on or after a line. An empty `file` means that of the
+    /// current instruction.
     fn line(&self, file: &str, line: u64) -> Found {
         let sources = &self.machine.storage.sources;
         let here = sources.of(self.machine.current_instruction());

@@ -4,11 +4,12 @@ use std::io;
 use std::ops::RangeInclusive;
 
 use super::command::{is_one_of, without};
+use super::show::Lines;
 use super::trigger::Trigger;
 use super::{Debugger, Done, cards, dot, names, refusal, show, tree};
 use crate::diagnostic::Place;
 use crate::machine::{Ending, Machine};
-use crate::storage::{Address, Storage, Symb, Word, map};
+use crate::storage::{Address, Symb, Word, map};
 use crate::text::counted;
 
 const LINES_AT_A_TIME: u64 = 40;
@@ -16,8 +17,7 @@ const LINES_AT_A_TIME: u64 = 40;
 const INPUTS_AT_A_STOP: usize = 3;
 const INPUTS_IN_STATE: usize = 10;
 
-pub type Lines<'a> = Box<dyn Iterator<Item = String> + 'a>;
-
+/// Output that may be too long to show at once, so that `more` has to make it again.
 #[derive(Clone, Debug)]
 pub enum View {
     Tree(Address),
@@ -225,10 +225,8 @@ impl Debugger<'_> {
         let machine = self.machine();
         if typed.is_empty() {
             let place = cards::shortly_before(machine, &self.cards).ok_or_else(|| {
-                refusal(
-                    "the machine is at no card",
-                    "name a place, as in `list M12`",
-                )
+                let help = "name a place, as in `list M12`";
+                refusal("the machine is at no card", help)
             })?;
             return self.show_view(View::Cards(place), 0, Some(cards::AROUND));
         }
@@ -241,10 +239,8 @@ impl Debugger<'_> {
 
     pub(super) fn more(&mut self, lines: Option<u64>) -> Done {
         let (view, shown) = self.unfinished.take().ok_or_else(|| {
-            refusal(
-                "there is no more to show",
-                "`more` goes on with a long list, or chain of calls",
-            )
+            let help = "`more` goes on with a long list, or chain of calls";
+            refusal("there is no more to show", help)
         })?;
         self.show_view(view, shown, lines)
     }
