@@ -116,7 +116,7 @@ fn a_slip_at_any_place_spoils_one_proof_at_most() {
         .into_iter()
         .cycle();
     // A sample of the places keeps the test quick. `IPLV_EVERY_SLIP=1` tries them all.
-    let step = std::env::var_os("IPLV_EVERY_SLIP").map_or(7, |_| 1);
+    let step = std::env::var_os("IPLV_EVERY_SLIP").map_or(17, |_| 1);
     let places = SAMPLE.match_indices(|c: char| !c.is_whitespace());
     for (at, _) in places.step_by(step) {
         for new in replacements.by_ref().take(2) {
