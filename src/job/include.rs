@@ -1,4 +1,4 @@
-//! Stacks the user's files in the hopper, with each `$INCLUDE` followed by the cards that it names.
+//! Stacks the user's files into one list, with each `$INCLUDE` followed by the cards that it names.
 
 use std::collections::HashMap;
 use std::iter::Peekable;

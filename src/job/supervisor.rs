@@ -76,9 +76,6 @@ impl Settings {
         let devices = Devices::new(hopper, self.limits, self.is_listing);
         let mut machine = Machine::new(devices, self.limits);
         machine.console = job.console.clone();
-        if let Some(columns) = job.print_columns {
-            machine.set_print_columns(columns);
-        }
         machine.tally = self.is_listing.then(|| Box::new(Tally::new()));
         if let Some(columns) = job.print_columns {
             machine.set_print_columns(columns);
