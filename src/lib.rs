@@ -76,6 +76,8 @@ mod listing;
 mod loader;
 mod logic;
 mod machine;
+#[cfg(feature = "cli")]
+mod scan;
 #[cfg(test)]
 mod seeded;
 mod storage;
@@ -88,3 +90,5 @@ pub use cli::command_line;
 pub use diagnostic::{Change, Edit, Fix, Place, Severity};
 pub use job::{Job, ProcessCalls, RoutineInstructions, Statistics};
 pub use limits::Limits;
+#[cfg(feature = "scan-tools")]
+pub use scan::tools::scan_tools;

@@ -1,0 +1,128 @@
+//! Names the characters in a page's windows: first by the network, then by the page's own glyphs.
+
+use std::ops::Range;
+
+use super::own_glyphs::{self, Templates, level_twins};
+use super::window::Window;
+use crate::scan::glyph::Cell;
+use crate::scan::network::{Costs, Network, class_of};
+use crate::scan::words::Vocabulary;
+
+/// What it costs to read anything in the margins, where the tractor holes are.
+const MARGIN_COST: f32 = 7.0;
+
+/// What it costs to read a dash where a line runs right through the window.
+const RULE_COST: f32 = 5.0;
+/// The network is too sure of itself under a pen mark, so there its costs are scaled by this.
+const MARKED_TRUST: f32 = 0.7;
+
+/// A window with ink in it.
+pub struct Inked {
+    pub row: usize,
+    pub column: usize,
+    pub window: Window,
+}
+
+/// How plainly a window holds one character, from 0 to 1. O and 0 count as the same.
+pub fn sureness(costs: &Costs) -> f32 {
+    let cell = Cell::new(costs, false);
+    let rival = cell
+        .choices()
+        .find(|choice| !is_alike(choice.0, cell.likeliest()));
+    if cell.likeliest() == b' ' {
+        0.0
+    } else {
+        rival.map_or(1.0, |rival| (rival.1 / 5.0).min(1.0))
+    }
+}
+
+fn is_alike(one: u8, other: u8) -> bool {
+    one == other || b"O0".contains(&one) && b"O0".contains(&other)
+}
+
+/// The range from the first `true` to the last.
+pub fn span(marks: impl Iterator<Item = bool>) -> Option<Range<usize>> {
+    let mut places = marks.enumerate().filter(|mark| mark.1).map(|mark| mark.0);
+    let first = places.next()?;
+    Some(first..places.last().unwrap_or(first) + 1)
+}
+
+/// The cells of a page, row by row, as the network and then the page's own glyphs read them.
+pub fn recognise(inked: &[Inked], height: usize, width: usize) -> Vec<Vec<Cell>> {
+    let windows: Vec<Window> = inked.iter().map(|inked| inked.window.clone()).collect();
+    let mut costs = Network::trained().classify(&windows);
+    for (costs, window) in costs.iter_mut().zip(&windows) {
+        level_twins(costs);
+        if let Some(dash) = class_of(b'-').filter(|_| window.has_rule()) {
+            costs[dash] += RULE_COST;
+        }
+    }
+    let mut cells = vec![vec![Cell::BLANK; width]; height];
+    for (inked, costs) in inked.iter().zip(&costs) {
+        cells[inked.row][inked.column] = Cell::new(costs, false);
+    }
+
+    // The words label the glyphs, so that O and 0 each get their own template.
+    let texts: Vec<Vec<u8>> = cells
+        .iter()
+        .map(|row| Vocabulary::default().read(row))
+        .collect();
+    let sure = |inked: &'_ Inked| {
+        let (cell, character) = (
+            cells[inked.row][inked.column],
+            texts[inked.row][inked.column],
+        );
+        let is_sure = cell
+            .choices()
+            .all(|(other, cost)| is_alike(other, character) || cost > cell.cost(character) + 2.0);
+        is_sure.then_some(character)
+    };
+    let labelled: Vec<(&Window, u8)> = inked
+        .iter()
+        .filter_map(|inked| Some((&inked.window, sure(inked)?)))
+        .collect();
+    let templates = Templates::learn(&labelled);
+
+    let text = text_columns(&cells, width);
+    for (inked, mut costs) in inked.iter().zip(costs) {
+        let is_marked = templates.weigh(&inked.window, &mut costs);
+        if !text.contains(&inked.column) {
+            costs[0] -= MARGIN_COST;
+        }
+        let trust = if is_marked {
+            own_glyphs::p("K", MARKED_TRUST)
+        } else {
+            1.0
+        };
+        let mut cell = Cell::new(&costs.map(|cost| cost * trust), is_marked);
+        cell.is_marked |= cell.likeliest() == b' ' && inked.window.is_heavily_inked();
+        cells[inked.row][inked.column] = cell;
+    }
+    cells
+}
+
+/// The columns between the margins. They reach from the first word to the last, and on through any
+/// plain print that stands close by.
+fn text_columns(cells: &[Vec<Cell>], width: usize) -> Range<usize> {
+    let has_word = |column: usize| {
+        cells.iter().any(|row| {
+            row[column..]
+                .iter()
+                .take(2)
+                .filter(|cell| cell.is_solid())
+                .count()
+                == 2
+        })
+    };
+    let has_print = |column: &usize| cells.iter().any(|row| row[*column].cost(b' ') > 6.0);
+    let Some(Range { mut start, mut end }) = span((0..width).map(has_word)) else {
+        return 0..width;
+    };
+    while let Some(column) = (start.saturating_sub(2)..start).find(has_print) {
+        start = column;
+    }
+    while let Some(column) = (end..width.min(end + 2)).rfind(has_print) {
+        end = column + 1;
+    }
+    start.saturating_sub(1)..end + 1
+}
