@@ -20,6 +20,6 @@ mod transcript;
 mod words;
 
 pub use document::{page_texts, transcribe};
-pub use image::{Frame, GreyImage, Point};
+pub use image::{Frame, GreyImage};
 pub use page::{Page, Unreadable, read_page};
-pub use transcript::{Doubt, Reading, Reason, Row, RowKind, SetAside};
+pub use transcript::{Doubt, Row, RowKind};

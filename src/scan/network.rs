@@ -13,6 +13,11 @@ use super::page::window::{self, Window};
 /// What the network can name. The blank also stands for pen marks, rules and dirt.
 pub const ALPHABET: &[u8; CLASSES] = b" 0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ+-*/=.,$'():";
 pub const CLASSES: usize = 49;
+/// The places in `ALPHABET` of the characters that get special care.
+pub const BLANK: usize = 0;
+pub const ZERO: usize = 1;
+pub const LETTER_O: usize = 25;
+pub const DASH: usize = 38;
 /// The start of the weights file. Its last character is the version of the format.
 pub const MAGIC: &[u8] = b"IPLVNET1";
 

@@ -4,9 +4,11 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 
+use super::image::Point;
 use super::synthetic::face::Face;
 use super::synthetic::random::Random;
 use super::synthetic::{Sheet, Style, listing, print, strokes};
+use super::transcript::{Reason, SetAside};
 use super::*;
 use crate::card::Field;
 use crate::seeded::seeded;

@@ -39,10 +39,7 @@ impl Vocabulary {
         let spelling = self
             .spelling
             .judge(&candidates(cells, shape_cost).swap_remove(0).text, false);
-        move |text| {
-            0.7 * shape_cost(text)
-                + crate::scan::page::own_glyphs::p("W", SPELLING_WEIGHT) * spelling(text)
-        }
+        move |text| 0.7 * shape_cost(text) + SPELLING_WEIGHT * spelling(text)
     }
 
     /// The likeliest text of a row.
@@ -75,8 +72,7 @@ impl Vocabulary {
             (2.5 * (count as f32).ln_1p()).min(most)
         };
         candidates(cells, |text| {
-            shape_cost(text)
-                + crate::scan::page::own_glyphs::p("W", SPELLING_WEIGHT) * spelling(text)
+            shape_cost(text) + SPELLING_WEIGHT * spelling(text)
                 - words(text).map(familiarity).sum::<f32>()
         })
     }

@@ -10,7 +10,7 @@ const MARGIN: f32 = 4.0;
 const COMMENT_MARGIN: f32 = 2.0;
 const MARKED_MARGIN: f32 = 7.0;
 /// A reading is in doubt too if context chose it over glyphs that had this much against it.
-const OVERRULED: f32 = 4.0;
+const OVERRULED: f32 = 2.5;
 /// So is a field that costs this much however clear it is, for one of its glyphs may not have printed.
 const UNUSUAL: f32 = 7.0;
 const MOST_OTHERS: usize = 4;
@@ -37,7 +37,7 @@ pub fn weigh(
     let reason = match () {
         () if has_grammar && best.cost - best.glyph_cost >= UNUSUAL => Reason::Ungrammatical,
         () if is_read && is_marked => Reason::Marked,
-        () if is_read && (margin < crate::scan::page::own_glyphs::p("N",MARGIN) || best.glyph_cost > crate::scan::page::own_glyphs::p("O",OVERRULED)) => Reason::Unclear,
+        () if is_read && (margin < MARGIN || best.glyph_cost > OVERRULED) => Reason::Unclear,
         () if margin < COMMENT_MARGIN => Reason::Unclear,
         () => return None,
     };

@@ -8,10 +8,11 @@ use super::fields::CardReading;
 use super::{Line, doubt};
 use crate::card::{COLUMNS, Card, Field, is_control_text};
 use crate::diagnostic::Place;
-use crate::forms::furniture::{is_page_number, wording};
+use crate::forms::furniture::wording;
 use crate::forms::listing::{Layout, Sort};
 use crate::scan::transcript::{Doubt, Reason, RowKind, SetAside};
 use crate::scan::words::{Vocabulary, runs};
+use crate::text::page_number::is_page_number;
 
 /// The process that reads a card into the print line.
 const READ_LINE: &str = "J180";
@@ -81,8 +82,10 @@ impl Listing<'_> {
                 && !self.is_apart(at);
             let sort = match sort {
                 _ if is_output => Sort::Output,
-                _ if is_damaged_card && self.layout.is_card(self.best_text(at)) => Sort::Card(self.layout.card(self.best_text(at))),
-_ if is_damaged_card => Sort::DoubtfulCard(self.layout.card(self.best_text(at))),
+                _ if is_damaged_card && self.layout.is_card(self.best_text(at)) => {
+                    Sort::Card(self.layout.card(self.best_text(at)))
+                }
+                _ if is_damaged_card => Sort::DoubtfulCard(self.layout.card(self.best_text(at))),
                 sort => sort,
             };
             let kind = self.kind(at, sort, has_started);
@@ -100,12 +103,17 @@ _ if is_damaged_card => Sort::DoubtfulCard(self.layout.card(self.best_text(at)))
     /// so it must be a header, or else the rest of its page must be mostly cards, many of them instructions.
     fn resumes_loading(&self, at: usize, text: &str) -> bool {
         let is_sound = |at: usize| self.readings[at].sound > 0 && self.readings[at].unsound == 0;
-        let count = |test: &dyn Fn(usize) -> bool| (at..self.page(at).end).filter(|&at| test(at)).count();
+        let count =
+            |test: &dyn Fn(usize) -> bool| (at..self.page(at).end).filter(|&at| test(at)).count();
         let printed = count(&|at| !self.is_blank(at));
-        let instructions = count(&|at| is_sound(at) && self.layout.points(self.best_text(at)) >= INSTRUCTION_POINTS);
+        let instructions = count(&|at| {
+            is_sound(at) && self.layout.points(self.best_text(at)) >= INSTRUCTION_POINTS
+        });
         let card = Card::new(text, Place::new("", 0));
-        let is_header = matches!(card.first_of(Field::Type), '5' | '9') && card.field(Field::Name).trim().is_empty();
-        is_sound(at) && is_header || instructions >= 3.max(printed / 4) && 4 * count(&is_sound) >= 3 * printed
+        let is_header = matches!(card.first_of(Field::Type), '5' | '9')
+            && card.field(Field::Name).trim().is_empty();
+        is_sound(at) && is_header
+            || instructions >= 3.max(printed / 4) && 4 * count(&is_sound) >= 3 * printed
     }
 
     /// The text of a comment card, if this row is one in a listing that spreads out the fields and

@@ -122,14 +122,22 @@ fn usual_start(page: &[Line]) -> Option<isize> {
 fn is_card_image(lines: &[Line], plain: &Layout) -> bool {
     lines.chunk_by(|a, b| a.page == b.page).any(|page| {
         let layout = plain.shifted(best_margin(page, plain, 0).0);
-        let has_symbol = |text: &str| layout.card(text)[Field::Comments.width()..Field::Link.last_column()].contains(char::is_uppercase);
-let is_table = !page.iter().any(|line| layout.is_card(line.as_str()) && has_symbol(line.as_str()));
-let printed = texts(page).into_iter()
+        let has_symbol = |text: &str| {
+            layout.card(text)[Field::Comments.width()..Field::Link.last_column()]
+                .contains(char::is_uppercase)
+        };
+        let is_table = !page
+            .iter()
+            .any(|line| layout.is_card(line.as_str()) && has_symbol(line.as_str()));
+        let printed = texts(page)
+            .into_iter()
             .filter(|text| !text.trim().is_empty());
-        !is_table && 2 * printed.clone()
-            .filter(|text| layout.is_card(text) && layout.points(text) >= 2)
-            .count()
-            > printed.count()
+        !is_table
+            && 2 * printed
+                .clone()
+                .filter(|text| layout.is_card(text) && layout.points(text) >= 2)
+                .count()
+                > printed.count()
     })
 }
 

@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
-use super::own_glyphs::{self, Templates, level_twins};
+use super::own_glyphs::{Fit, Templates, level_twins};
 use super::window::Window;
 use crate::scan::glyph::Cell;
-use crate::scan::network::{Costs, Network, class_of};
+use crate::scan::network::{BLANK, Costs, DASH, Network};
 use crate::scan::words::Vocabulary;
 
 /// What it costs to read anything in the margins, where the tractor holes are.
 const MARGIN_COST: f32 = 7.0;
 
+/// What it costs to read a lone, ill-formed character amid handwriting.
+const HANDWRITING_COST: f32 = 5.0;
 /// What it costs to read a dash where a line runs right through the window.
 const RULE_COST: f32 = 5.0;
 /// The network is too sure of itself under a pen mark, so there its costs are scaled by this.
@@ -53,13 +55,13 @@ pub fn recognise(inked: &[Inked], height: usize, width: usize) -> Vec<Vec<Cell>>
     let mut costs = Network::trained().classify(&windows);
     for (costs, window) in costs.iter_mut().zip(&windows) {
         level_twins(costs);
-        if let Some(dash) = class_of(b'-').filter(|_| window.has_rule()) {
-            costs[dash] += RULE_COST;
+        if window.has_rule() {
+            costs[DASH] += RULE_COST;
         }
     }
     let mut cells = vec![vec![Cell::BLANK; width]; height];
     for (inked, costs) in inked.iter().zip(&costs) {
-        cells[inked.row][inked.column] = Cell::new(costs, false);
+        cells[inked.row][inked.column] = cell(&inked.window, costs, Fit::Poor);
     }
 
     // The words label the glyphs, so that O and 0 each get their own template.
@@ -84,21 +86,43 @@ pub fn recognise(inked: &[Inked], height: usize, width: usize) -> Vec<Vec<Cell>>
     let templates = Templates::learn(&labelled);
 
     let text = text_columns(&cells, width);
+    let first = cells.clone();
     for (inked, mut costs) in inked.iter().zip(costs) {
-        let is_marked = templates.weigh(&inked.window, &mut costs);
+        let fit = templates.weigh(&inked.window, &mut costs);
         if !text.contains(&inked.column) {
-            costs[0] -= MARGIN_COST;
+            costs[BLANK] -= MARGIN_COST;
         }
-        let trust = if is_marked {
-            own_glyphs::p("K", MARKED_TRUST)
+        if fit != Fit::Good && is_amid_handwriting(&first, inked.row, inked.column) {
+            costs[BLANK] -= HANDWRITING_COST;
+        }
+        let trust = if fit == Fit::Marked {
+            MARKED_TRUST
         } else {
             1.0
         };
-        let mut cell = Cell::new(&costs.map(|cost| cost * trust), is_marked);
-        cell.is_marked |= cell.likeliest() == b' ' && inked.window.is_heavily_inked();
-        cells[inked.row][inked.column] = cell;
+        cells[inked.row][inked.column] = cell(&inked.window, &costs.map(|cost| cost * trust), fit);
     }
     cells
+}
+
+fn cell(window: &Window, costs: &Costs, fit: Fit) -> Cell {
+    let mut cell = Cell::new(costs, fit == Fit::Marked);
+    cell.is_marked |= cell.likeliest() == b' ' && window.is_heavily_inked();
+    cell
+}
+
+/// Whether a cell has no print beside it, and much ink around it that is no print.
+fn is_amid_handwriting(cells: &[Vec<Cell>], row: usize, column: usize) -> bool {
+    let around = |middle: usize, reach: usize, length: usize| {
+        middle.saturating_sub(reach)..length.min(middle + reach + 1)
+    };
+    let width = cells[row].len();
+    let has_neighbour =
+        around(column, 1, width).any(|near| near != column && cells[row][near].is_solid());
+    let near = cells[around(row, 1, cells.len())]
+        .iter()
+        .flat_map(|row| &row[around(column, 3, width)]);
+    !has_neighbour && near.filter(|cell| cell.is_marked).count() >= 2
 }
 
 /// The columns between the margins. They reach from the first word to the last, and on through any

@@ -6,7 +6,7 @@ mod columns;
 mod drift;
 mod grid;
 pub mod ink;
-pub mod own_glyphs;
+mod own_glyphs;
 mod rows;
 mod search;
 pub mod window;
@@ -208,18 +208,6 @@ impl Placement {
             costs.iter().map(sureness).sum::<f32>() / frames.len().max(1) as f32
         };
         let (upright, inverted) = (legibility(1.0), legibility(-1.0));
-        if own_glyphs::p("V", 0.0) > 0.0 {
-            eprint!(
-                "[{} {:?} {upright:.2} {inverted:.2} c{:.2}] ",
-                ink.width(),
-                frames.first().map(|f| (
-                    f.across.x as i32,
-                    f.across.y as i32,
-                    f.down.length() as i32
-                )),
-                grid.coverage
-            );
-        }
         let legibility = upright.max(inverted) * grid.coverage.powf(0.25);
         Placement {
             grid,

@@ -3,7 +3,7 @@
 
 use super::window::{HEIGHT, WIDTH, Window};
 use crate::scan::glyph::CLEAR;
-use crate::scan::network::{ALPHABET, CLASSES, Costs};
+use crate::scan::network::{ALPHABET, BLANK, CLASSES, Costs, LETTER_O, ZERO};
 
 /// A template covers this much of a window, which is one cell.
 const SIZE: (usize, usize) = (16, 22);
@@ -12,13 +12,16 @@ const REACH: (usize, usize) = (2, 3);
 /// A template is made of no fewer glyphs than this, and needs no more than that.
 const FEWEST: usize = 3;
 const ENOUGH: usize = 60;
-/// The most that the templates can hold against a character.
+/// The most that the templates can hold against a character, for a glyph that is not typical.
 const MOST_COST: f32 = 6.0;
 
-/// The classes of the two characters that are hardest to tell apart.
-const ZERO: usize = 1;
-const LETTER_O: usize = 25;
-const _: () = assert!(ALPHABET[ZERO] == b'0' && ALPHABET[LETTER_O] == b'O');
+/// What a character with no template is taken to differ by.
+const UNKNOWN: Misfit = Misfit {
+    distance: 4.0,
+    stray: 1.0,
+};
+/// A glyph is marked if this much more of its ink than usual lies off its template.
+const MARK: f32 = 0.06;
 
 type Patch = [f32; SIZE.0 * SIZE.1];
 
@@ -30,8 +33,25 @@ pub struct Templates {
     patches: Vec<Option<Patch>>,
     /// How far a sound glyph of this page usually is from its template.
     usual_distance: f32,
-/// How far the page's O's and zeros usually are from their own end of the line between the two.
-twin_spread: f32,
+    /// How far the page's O's and zeros usually are from their own end of the line between the two.
+    twin_spread: f32,
+}
+
+/// How a glyph differs from a template, in units of the page's usual distance.
+struct Misfit {
+    distance: f32,
+    /// How much of its ink is where the template has none.
+    stray: f32,
+}
+
+/// How a glyph fits the template of its likeliest character.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fit {
+    Good,
+    /// It is damaged, or is no glyph, or there is no template.
+    Poor,
+    /// It has much ink that the template has not.
+    Marked,
 }
 
 impl Soft {
@@ -134,81 +154,108 @@ impl Templates {
         distances.sort_by(f32::total_cmp);
         let usual_distance = distances
             .get(distances.len() / 2)
-            .map_or(1.0, |median| median.max(p("U",0.012)));
-        let mut templates = Templates { patches, usual_distance, twin_spread: f32::MAX };
+            .map_or(1.0, |median| median.max(0.012));
+        let mut templates = Templates {
+            patches,
+            usual_distance,
+            twin_spread: f32::MAX,
+        };
         let miss = |&(window, character): &(&Window, u8)| {
             let side = [b'0', b'O'].iter().position(|&twin| twin == character)?;
             Some((templates.likeness_to_o(&Soft::new(window).patches())?.0 - side as f32).abs())
         };
-        let mut misses: Vec<f32> = sure.iter().step_by(1 + sure.len() / 500).filter_map(miss).collect();
+        let mut misses: Vec<f32> = sure
+            .iter()
+            .step_by(1 + sure.len() / 500)
+            .filter_map(miss)
+            .collect();
         misses.sort_by(f32::total_cmp);
-        templates.twin_spread = misses.get(misses.len() * 3 / 4).map_or(f32::MAX, |miss| miss.max(0.15));
+        templates.twin_spread = misses
+            .get(misses.len() * 3 / 4)
+            .map_or(f32::MAX, |miss| miss.max(0.15));
         templates
     }
 
     /// Where a glyph lies on the line from the page's zero, at 0, to its O, at 1, and its distance
     /// from the nearer. The two may differ too little for any test but one along that line.
     fn likeness_to_o(&self, patches: &[Patch]) -> Option<(f32, f32)> {
-        let (zero, letter) = (self.patches[ZERO].as_ref()?, self.patches[LETTER_O].as_ref()?);
+        let (zero, letter) = (
+            self.patches[ZERO].as_ref()?,
+            self.patches[LETTER_O].as_ref()?,
+        );
         let (from_zero, from_letter) = (best_fit(patches, zero).1, best_fit(patches, letter).1);
         let apart = (1.0 - dot(zero, letter)).max(1e-4);
-        Some((0.5 + 0.5 * (from_zero - from_letter) / apart, from_zero.min(from_letter)))
+        Some((
+            0.5 + 0.5 * (from_zero - from_letter) / apart,
+            from_zero.min(from_letter),
+        ))
     }
 
-    /// Adds what the templates have against each likely character. It returns whether the window has
-    /// much ink that the likeliest character's template has not.
-    pub fn weigh(&self, window: &Window, costs: &mut Costs) -> bool {
-        if costs[1..].iter().all(|&cost| cost >= CLEAR + MOST_COST) {
-            return false;
+    /// Adds what the templates have against each likely character, and says how well the likeliest fits.
+    pub fn weigh(&self, window: &Window, costs: &mut Costs) -> Fit {
+        let is_likely = |cost: f32| cost < CLEAR + MOST_COST;
+        if !costs[BLANK + 1..].iter().copied().any(is_likely) {
+            return Fit::Poor;
         }
         let patches = Soft::new(window).patches();
-        let fit = |class: usize| {
+        let misfit = |class: usize| {
             let template = self.patches[class]
                 .as_ref()
-                .filter(|_| costs[class] < CLEAR + MOST_COST)?;
+                .filter(|_| is_likely(costs[class]))?;
             let (patch, distance) = best_fit(&patches, template);
-            Some((distance / self.usual_distance, stray_ink(patch, template)))
+            Some(Misfit {
+                distance: distance / self.usual_distance,
+                stray: stray_ink(patch, template) / self.usual_distance,
+            })
         };
-        let fits: [Option<(f32, f32)>; CLASSES] = std::array::from_fn(fit);
-        let misfit = |(distance, stray): (f32, f32)| {
-            p("A", 2.5) * (distance + 0.5).ln()
-                + p("B", 2.5) * (stray / self.usual_distance + p("C", 0.3)).ln()
+        let misfits: [Option<Misfit>; CLASSES] = std::array::from_fn(misfit);
+        let Some(least) = misfits.iter().flatten().map(Misfit::cost).reduce(f32::min) else {
+            return Fit::Poor;
         };
-        let Some(nearest) = fits
-            .iter()
-            .flatten()
-            .map(|&fit| misfit(fit))
-            .reduce(f32::min)
-        else {
-            return false;
-        };
-        // A character with no template, or a mere mark, may be anything that is no good fit to one.
-        let unknown =
-            misfit((p("D", 4.0), p("E", 1.0) * self.usual_distance)).max(nearest - p("F", 1.5));
-        let nearest = nearest.min(unknown);
+        // A character with no template, or a mere mark, gains a little where no template fits.
+        let unknown = UNKNOWN.cost().max(least - 1.5);
         // A glyph that is as like its template as most are leaves less room for any other character.
-        let is_sound = fits.iter().flatten().any(|fit| fit.0 < p("G",1.5));
-        let weight = if is_sound { p("H",2.0) } else { 1.0 };
-        for (class, (cost, fit)) in costs.iter_mut().zip(fits).enumerate() {
-            let misfit = fit.map_or(
-                if self.patches[class].is_some() {
+        let is_typical = misfits.iter().flatten().any(|misfit| misfit.distance < 1.5);
+        let weight = if is_typical { 1.5 } else { 1.0 };
+        for ((cost, misfit), template) in costs.iter_mut().zip(&misfits).zip(&self.patches) {
+            let against = misfit.as_ref().map_or(
+                if template.is_some() {
                     f32::MAX
                 } else {
                     unknown
                 },
-                misfit,
+                Misfit::cost,
             );
-            *cost += weight * (misfit - nearest).min(p("M", MOST_COST));
+            *cost += weight * (against - least.min(unknown)).min(MOST_COST);
         }
-        if fits[ZERO].is_some() && let Some((likeness, distance)) = self.likeness_to_o(&patches) {
+        if (misfits[ZERO].is_some() || misfits[LETTER_O].is_some())
+            && let Some((likeness, distance)) = self.likeness_to_o(&patches)
+        {
+            level_twins(costs);
             let spread = self.twin_spread * (distance / self.usual_distance).max(1.0);
-            let evidence = (p("L",0.5) * (likeness - 0.5) / spread.powi(2)).clamp(-CLEAR, CLEAR);
-            costs[if evidence > 0.0 { ZERO } else { LETTER_O }] += evidence.abs();
+            let evidence = (likeness - 0.5) / spread.powi(2);
+            costs[if evidence > 0.0 { ZERO } else { LETTER_O }] +=
+                evidence.abs().min(CLEAR + MOST_COST);
         }
-        let likeliest = (0..CLASSES).min_by(|&a, &b| costs[a].total_cmp(&costs[b]));
+
+        let likeliest = (0..CLASSES)
+            .min_by(|&a, &b| costs[a].total_cmp(&costs[b]))
+            .unwrap_or(BLANK);
         // A small sign has so little ink that its neighbours' edges would pass for a mark.
-likeliest.filter(|&class| ALPHABET[class].is_ascii_alphanumeric()).and_then(|class| fits[class])
-            .is_some_and(|(_, stray)| stray > p("S", 0.06) + self.usual_distance)
+        let is_large = ALPHABET[likeliest].is_ascii_alphanumeric();
+        match &misfits[likeliest] {
+            Some(misfit) if is_large && misfit.stray > 1.0 + MARK / self.usual_distance => {
+                Fit::Marked
+            }
+            Some(misfit) if misfit.distance < 2.5 => Fit::Good,
+            _ => Fit::Poor,
+        }
+    }
+}
+
+impl Misfit {
+    fn cost(&self) -> f32 {
+        1.8 * (self.distance + 0.5).ln() + 2.0 * (self.stray + 0.3).ln()
     }
 }
 
@@ -218,19 +265,10 @@ fn stray_ink(patch: &Patch, template: &Patch) -> f32 {
     dot(&stray, &stray)
 }
 
-pub fn p(n: &str, d: f32) -> f32 {
-    static M: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("P_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    M.iter().find(|m| m.0 == n).map_or(d, |m| m.1)
-}
-
-/// One face's O is another's zero, so the network's choice between them counts for less.
+/// One face's O is another's zero, so this halves what there is to choose between them.
 pub fn level_twins(costs: &mut Costs) {
     let least = costs[LETTER_O].min(costs[ZERO]);
     for class in [LETTER_O, ZERO] {
-        costs[class] = least + p("T", 0.5) * (costs[class] - least);
+        costs[class] = (costs[class] + least) / 2.0;
     }
 }
