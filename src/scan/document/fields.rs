@@ -13,6 +13,8 @@ use crate::scan::words::{Vocabulary, runs};
 
 /// An ID is compared with this many on each side of it.
 const NEIGHBOURS: usize = 3;
+/// What a NAME has in its favour if the card's ID begins with it.
+const ID_CREDIT: f32 = 3.0;
 const SYMBOLS: [Field; 3] = [Field::Name, Field::Symb, Field::Link];
 
 /// A row, read as if it were a card.
@@ -215,9 +217,20 @@ impl Reader<'_> {
                 b""
             };
             self.field(field, |text| {
+                // A structure's IDs often begin with its name.
+                let id = last
+                    .field(deck.layout, Field::Id)
+                    .get(..4)
+                    .and_then(usage::symbol);
+                let is_numbered = field == Field::Name
+                    && matches!(id, Some(Symbol::Regional(..)))
+                    && id == usage::symbol(text);
                 let cost = grammar::symbol(text);
+                let credit =
+                    deck.usage.credit(site, text, counted) + ID_CREDIT * f32::from(is_numbered);
+                // No credit makes a symbol much likelier than a blank field, or marks would be read as symbols.
                 let as_symbol = if cost < UNSOUND {
-                    (cost - deck.usage.credit(site, text, counted)).max(0.3 * cost)
+                    (cost - credit).max(0.3 * cost - 0.25 * credit)
                 } else {
                     cost
                 };

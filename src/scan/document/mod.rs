@@ -133,10 +133,10 @@ fn listing_rows(lines: &[Line], layout: Option<Layout>, vocabulary: &Vocabulary)
     };
     let readings = fields::read(lines, &layout, vocabulary);
     let listing = Listing {
-        lines: lines,
+        lines,
         readings: &readings,
         layout: &layout,
-        vocabulary: vocabulary,
+        vocabulary,
     };
     let row = |((line, reading), kind): ((&Line, &CardReading), Option<RowKind>)| {
         let has_fields = matches!(kind, Some(RowKind::Card { .. })) && reading.is_like_card();

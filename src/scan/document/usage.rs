@@ -68,8 +68,8 @@ impl Usage {
         };
         let credit = |fact: &Fact| match *fact {
             Fact::Shape(..) => (0.8 * count(fact).ln_1p()).min(2.0),
-            Fact::Region(_) => count(fact).ln_1p().min(1.0),
-            Fact::Symbol(_) => count(fact).ln_1p().min(1.5),
+            Fact::Region(_) => (0.6 * count(fact).ln_1p()).min(2.5),
+            Fact::Symbol(_) => count(fact).ln_1p().min(2.0),
             Fact::Local(structure, symbol, is_name) => {
                 // A local is named once, and mentioned at least once.
                 let is_repeated = is_name && count(fact) > 0.0;

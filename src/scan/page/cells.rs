@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::own_glyphs::{Fit, Templates, level_twins};
 use super::window::Window;
 use crate::scan::glyph::Cell;
-use crate::scan::network::{BLANK, Costs, DASH, Network};
+use crate::scan::network::{BLANK, Costs, DASH, Network, class_of};
 use crate::scan::words::Vocabulary;
 
 /// What it costs to read anything in the margins, where the tractor holes are.
@@ -13,6 +13,10 @@ const MARGIN_COST: f32 = 7.0;
 
 /// What it costs to read a lone, ill-formed character amid handwriting.
 const HANDWRITING_COST: f32 = 5.0;
+/// The most that it costs to read a dash where there is a trace of one.
+const TRACE_COST: f32 = 4.5;
+/// What a sign has in its favour where the rows around have it in the same column.
+const COLUMN_CREDIT: f32 = 6.0;
 /// What it costs to read a dash where a line runs right through the window.
 const RULE_COST: f32 = 5.0;
 /// The network is too sure of itself under a pen mark, so there its costs are scaled by this.
@@ -95,6 +99,12 @@ pub fn recognise(inked: &[Inked], height: usize, width: usize) -> Vec<Vec<Cell>>
         if fit != Fit::Good && is_amid_handwriting(&first, inked.row, inked.column) {
             costs[BLANK] -= HANDWRITING_COST;
         }
+        if inked.window.has_trace_of_dash() && !inked.window.has_rule() {
+            costs[DASH] = costs[DASH].min(costs[BLANK] + TRACE_COST);
+        }
+        if let Some(sign) = sign_of_column(&first, inked.row, inked.column) {
+            costs[sign] -= COLUMN_CREDIT;
+        }
         let trust = if fit == Fit::Marked {
             MARKED_TRUST
         } else {
@@ -109,6 +119,17 @@ fn cell(window: &Window, costs: &Costs, fit: Fit) -> Cell {
     let mut cell = Cell::new(costs, fit == Fit::Marked);
     cell.is_marked |= cell.likeliest() == b' ' && window.is_heavily_inked();
     cell
+}
+
+/// The class of the sign, if any, that most of the nearest rows have in a cell's column. Signs are
+/// small and easily lost, and in a table they stand one under another.
+fn sign_of_column(cells: &[Vec<Cell>], row: usize, column: usize) -> Option<usize> {
+    let near = [row.wrapping_sub(2), row.wrapping_sub(1), row + 1, row + 2]
+        .map(|row| cells.get(row).map_or(b' ', |row| row[column].likeliest()));
+    let is_usual = |&sign: &u8| {
+        sign.is_ascii_punctuation() && near.iter().filter(|&&other| other == sign).count() >= 3
+    };
+    class_of(near.into_iter().find(is_usual)?)
 }
 
 /// Whether a cell has no print beside it, and much ink around it that is no print.

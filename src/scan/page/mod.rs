@@ -19,7 +19,7 @@ use super::network::Network;
 use blobs::Blob;
 use cells::{Inked, recognise, span, sureness};
 use grid::Grid;
-use window::{CellFrame, Window};
+use window::{CellFrame, STOP, TRACE, Window};
 
 /// About this many windows are read to see which way up a page is.
 const TRIAL: usize = 120;
@@ -201,6 +201,7 @@ impl Placement {
                         down: frame.down * way,
                         ..*frame
                     },
+                    STOP,
                 )
             };
             let windows: Vec<Window> = frames.iter().filter_map(turned).collect();
@@ -240,7 +241,7 @@ impl Placement {
             Some(Inked {
                 row,
                 column,
-                window: Window::cut(ink, self.frame(row, column))?,
+                window: Window::cut(ink, self.frame(row, column), TRACE)?,
             })
         };
         let inked: Vec<Inked> = places

@@ -3,7 +3,7 @@
 use crate::scan::image::Point;
 use crate::scan::network::{ALPHABET, class_of};
 use crate::scan::page::ink;
-use crate::scan::page::window::{CellFrame, Window};
+use crate::scan::page::window::{CellFrame, STOP, Window};
 use crate::scan::synthetic::face::Face;
 use crate::scan::synthetic::random::Random;
 use crate::scan::synthetic::{Style, print};
@@ -68,6 +68,7 @@ impl<'a> Samples<'a> {
                         down: cell.down * height,
                         ..cell
                     },
+                    STOP,
                 );
                 self.pool.extend(window.zip(class_of(character)));
             }
