@@ -83,6 +83,8 @@ mod seeded;
 mod storage;
 mod text;
 mod transcribe;
+#[cfg(feature = "web")]
+mod web;
 
 pub use api::{Cell, Comparison, Deck, Finding, Installation, Run, Status};
 #[cfg(feature = "cli")]
