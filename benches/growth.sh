@@ -1,4 +1,7 @@
 #!/usr/bin/env bash
+# The backquotes in the labels are Markdown.
+# shellcheck disable=SC2016
+
 # Prints the growth table of docs/performance.md. It needs GNU time, and a release build.
 set -euo pipefail
 project=$(cd "$(dirname "$0")/.." && pwd)
@@ -14,7 +17,8 @@ cards() {
 
 # A program with the routines $2, and with N1 = 0 and N2 = $1.
 counting() {
-    local limit="|N2|01|$(printf '%5d| %04d' $(($1 / 10000)) $(($1 % 10000)))"
+    local limit
+    limit="|N2|01|$(printf '%5d| %04d' $(($1 / 10000)) $(($1 % 10000)))"
     printf '%b\n' "2|A|||5\n2|N|||5\n5|\n$2\n5||1\n|N1|01||0\n$limit\n|N3||0|0\n5|||A1" | cards
 }
 
