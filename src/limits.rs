@@ -3,6 +3,18 @@
 /// Bytes in one input file.
 pub const FILE_BYTES: u64 = 128 << 20;
 
+/// Bytes in one scanned file.
+pub const SCAN_BYTES: u64 = 512 << 20;
+
+/// Pages in one scanned file.
+pub const SCAN_PAGES: usize = 10_000;
+
+/// Pixels in one image or page. A sheet of fanfold paper at 600 dots an inch has 59 million.
+pub const IMAGE_PIXELS: usize = 100_000_000;
+
+/// Bytes that one image may unpack to.
+pub const IMAGE_BYTES: usize = 400 << 20;
+
 /// Cards in one job stream, after every `$INCLUDE`.
 pub const CARDS: usize = 1_000_000;
 
