@@ -281,8 +281,9 @@ impl fmt::Display for Diagnostic {
         .map(|style| if f.alternate() { style } else { Style::new() });
 
         match (&self.place, self.column) {
-            (Some(place), 0) => write!(f, "{place}: ")?,
-            (Some(place), column) => write!(f, "{place}:{column}: ")?,
+            // A column with no line before it would be taken for a line.
+            (Some(place), column @ 1..) if place.line > 0 => write!(f, "{place}:{column}: ")?,
+            (Some(place), _) => write!(f, "{place}: ")?,
             (None, _) => {}
         }
         let (severity, code, message) = (self.severity, self.code, printable(&self.message));

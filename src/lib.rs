@@ -77,6 +77,10 @@ mod loader;
 mod logic;
 mod machine;
 #[cfg(feature = "cli")]
+mod pages;
+#[cfg(feature = "cli")]
+mod review;
+#[cfg(feature = "cli")]
 mod scan;
 #[cfg(test)]
 mod seeded;

@@ -12,7 +12,7 @@ use crate::host::output::OutputFile;
 const SHIPPED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/decks.rs"));
 
 /// What to try first: a command, a shipped file, and what it does.
-const SUGGESTIONS: [(&str, &str, &str); 3] = [
+const SUGGESTIONS: [(&str, &str, &str); 4] = [
     (
         "submit",
         "principia.deck",
@@ -20,6 +20,7 @@ const SUGGESTIONS: [(&str, &str, &str); 3] = [
     ),
     ("run", "tutorial/1-first-card.deck", "the smallest program"),
     ("debug", "hanoi.deck", "step through a recursion"),
+    ("scan", "scans/fibonacci.png", "read cards from a scanned page"),
 ];
 
 /// Write the decks that come with iplv to a folder

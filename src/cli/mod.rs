@@ -15,6 +15,7 @@ mod reading;
 mod render;
 mod run;
 mod running;
+mod scan;
 mod submit;
 mod verify;
 
@@ -42,6 +43,7 @@ enum Command {
     Submit(submit::Arguments),
     Run(run::Arguments),
     Compare(compare::Arguments),
+    Scan(scan::Arguments),
     Check(check::Arguments),
     Punch(punch::Arguments),
     Verify(verify::Arguments),
@@ -90,6 +92,7 @@ pub fn command_line() -> ExitCode {
         Command::Submit(arguments) => submit::execute(arguments),
         Command::Run(arguments) => run::execute(arguments),
         Command::Compare(arguments) => compare::execute(arguments),
+        Command::Scan(arguments) => scan::execute(arguments),
         Command::Check(arguments) => check::execute(arguments),
         Command::Punch(arguments) => punch::execute(arguments),
         Command::Verify(arguments) => verify::execute(arguments),

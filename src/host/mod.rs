@@ -3,6 +3,7 @@
 
 mod disk;
 pub mod output;
+pub mod scans;
 pub mod schedule;
 pub mod scratch;
 pub mod spool;

@@ -18,6 +18,7 @@ mod punch;
 mod reading;
 mod released;
 mod render;
+mod scan;
 mod tapes;
 mod tutorial;
 mod usage;

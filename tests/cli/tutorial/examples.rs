@@ -48,7 +48,7 @@ fn the_commands_that_it_suggests_name_files_that_it_wrote() {
         .lines()
         .filter_map(|line| line.strip_prefix("  iplv "));
     let files: Vec<&str> = commands.filter_map(|it| it.split(' ').nth(1)).collect();
-    assert_eq!(files.len(), 3);
+    assert_eq!(files.len(), 4);
     assert!(files.iter().all(|file| folder.path().join(file).is_file()));
     examples(&folder, "my decks").stdout(contains("iplv submit 'my decks/principia.deck'"));
 }
