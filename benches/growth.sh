@@ -22,6 +22,16 @@ counting() {
     printf '%b\n' "2|A|||5\n2|N|||5\n5|\n$2\n5||1\n|N1|01||0\n$limit\n|N3||0|0\n5|||A1" | cards
 }
 
+# The messages of an editor that starts the language server and opens the deck $1.
+opening() {
+    local message text
+    text=$(awk '{ printf "%s\\n", $0 }' "$1")
+    for message in '{"id":1,"method":"initialize","params":{}}' \
+        '{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:1","text":"'"$text"'"}}}'; do
+        printf 'Content-Length: %d\r\n\r\n%s' "${#message}" "$message"
+    done
+}
+
 write_inputs() {
     local scale=$1 tally='||10|N1\n|||J125\n||10|N2\n|||J114'
     {
@@ -31,6 +41,7 @@ write_inputs() {
         done
         printf '|A1||J0|0\n5|||A1\n'
     } | cards >long.deck
+    opening long.deck >opening.txt
     for ((number = 0; number < 100 * scale; number++)); do
         cat "$project/decks/hanoi.deck"
     done >stream.deck
@@ -47,7 +58,7 @@ write_inputs() {
 # Adds to a row the mean processor time of ten runs and their peak memory. Each must give status $2.
 measure() {
     local row=$1 status=$2 ten_runs='for run in 0 1 2 3 4 5 6 7 8 9; do
-        "$@" >/dev/null 2>&1; [ $? = "$0" ] || { echo "$*: wrong status" >&2; exit 1; }; done'
+        "$@" <"${input:-/dev/null}" >/dev/null 2>&1; [ $? = "$0" ] || { echo "$*: wrong status" >&2; exit 1; }; done'
     shift 2
     /usr/bin/time -o time.txt -f '%U %S %M' sh -c "$ten_runs" "$status" "$iplv" "$@"
     rm -rf spool
@@ -61,6 +72,7 @@ for scale in 1 10; do
     write_inputs $scale
     measure '3,000 cards: `submit`' 0 submit long.deck
     measure '3,000 cards: `check`' 0 check long.deck
+    input=opening.txt measure '3,000 cards: `lsp` opens and checks them' 0 lsp
     measure '3,000 cards: `verify`' 0 verify long.deck long.deck
     measure '3,000 cards: `render` to PDF' 0 render long.deck --out cards.pdf
     measure '100 jobs: `submit`' 0 submit stream.deck

@@ -1,11 +1,14 @@
 //! Times the real binary from start to exit, as a user would meet it.
 //! `start` is the cost that every other figure includes.
 
+#[path = "../tests/cli/lsp/client.rs"]
+mod client;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
 use std::path::Path;
 
+use client::{Client, server_in};
 use criterion::{Criterion, criterion_group, criterion_main};
 use support::{deck, iplv, library_with, project};
 
@@ -78,9 +81,36 @@ fn historical_jobs(criterion: &mut Criterion) {
     );
 }
 
+/// Times a change in an editor, until its findings arrive. Every other change makes a slip.
+fn edit(criterion: &mut Criterion, name: &str, text: &str) {
+    let slip = text.replacen("  J60 ", "  J6O ", 1);
+    assert_ne!(slip, text);
+    let mut versions = [&slip, text].into_iter().cycle();
+    let mut client = Client::start(&mut server_in(&project("")));
+    client.open("untitled:1", text);
+    client.receive();
+    criterion.bench_function(name, |bencher| {
+        bencher.iter(|| {
+            client.change("untitled:1", versions.next().expect("an endless cycle"));
+            assert!(client.receive()["params"]["diagnostics"].is_array());
+        });
+    });
+}
+
+fn editor(criterion: &mut Criterion) {
+    let shipped = |name: &str| std::fs::read_to_string(project(name)).expect("a shipped deck");
+    let stream = shipped("decks/prover.deck") + &shipped("decks/derivative.deck").repeat(3);
+    assert!(stream.lines().count() >= 3000);
+    edit(criterion, "editor, 3,000 cards", &stream);
+    if let Some(folder) = library_with(THEORIST) {
+        let text = std::fs::read_to_string(folder.join(THEORIST)).expect("the deck");
+        edit(criterion, "editor, Logic Theorist", &text);
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20);
-    targets = own_decks, historical_jobs
+    targets = own_decks, historical_jobs, editor
 }
 criterion_main!(benches);

@@ -75,6 +75,8 @@ mod limits;
 mod listing;
 mod loader;
 mod logic;
+#[cfg(feature = "cli")]
+mod lsp;
 mod machine;
 #[cfg(feature = "cli")]
 mod pages;

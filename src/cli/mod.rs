@@ -8,6 +8,7 @@ mod completions;
 mod debug;
 mod examples;
 mod library;
+mod lsp;
 mod progress;
 mod proofs;
 mod punch;
@@ -50,6 +51,7 @@ enum Command {
     Render(render::Arguments),
     Debug(debug::Arguments),
     Proofs(proofs::Arguments),
+    Lsp(lsp::Arguments),
     Examples(examples::Arguments),
     Completions(completions::Arguments),
 }
@@ -99,6 +101,7 @@ pub fn command_line() -> ExitCode {
         Command::Render(arguments) => render::execute(arguments),
         Command::Debug(arguments) => debug::execute(arguments),
         Command::Proofs(arguments) => proofs::execute(arguments),
+        Command::Lsp(arguments) => lsp::execute(arguments),
         Command::Examples(arguments) => examples::execute(arguments),
         Command::Completions(arguments) => completions::execute(arguments),
     };

@@ -4,6 +4,8 @@
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use super::control::{self, ControlCard};
+use crate::card::Card;
 use crate::diagnostic::Diagnostic;
 use crate::files::{Entry, Files};
 
@@ -52,6 +54,16 @@ impl Library {
         let mut folders = vec![own.clone()];
         folders.extend(self.folders.iter().map(|folder| Folder::new(folder)));
         self.find_in(name, &folders)
+    }
+
+    /// The file that an `$INCLUDE` card names, if it can be found.
+    pub fn included_by(&self, card: &Card) -> Option<PathBuf> {
+        let control = card.is_control().then(|| control::parse(card))?;
+        let Ok(ControlCard::Include { file, .. }) = control else {
+            return None;
+        };
+        let found = self.find(&file, &Folder::of_file(Path::new(&*card.place.file)));
+        Some(found.ok()??.path)
     }
 
     /// Looks in each folder in turn. Cards are often in capitals, so it tries lower case too.

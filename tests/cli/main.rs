@@ -11,6 +11,7 @@ mod debug;
 mod faults;
 mod jobs;
 mod library;
+mod lsp;
 mod processes;
 mod proofs;
 mod prover;
