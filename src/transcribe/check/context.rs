@@ -3,7 +3,7 @@
 //! A routine may share its caller's W's, so most of this is reported only in a deck whose
 //! routines nearly all keep to their own.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::program::{Program, ProgramWord, Structure, WordIndex};
 use super::reach::Reach;
@@ -135,7 +135,7 @@ fn add_processes(program: &Program, at: WordIndex, context: &mut Context) {
 
 /// For each structure, the W's that all the routines which name it have made their own.
 fn lent_cells(program: &Program, contexts: &[Context]) -> HashMap<usize, Cells> {
-    let mut lent: HashMap<usize, Cells> = HashMap::new();
+    let mut lent: HashMap<usize, Cells> = HashMap::default();
     for (at, _, named) in program.references() {
         let caller = &program.words[at];
         if program.words[named].structure != caller.structure && caller.operation().is_some() {

@@ -1,6 +1,8 @@
 //! Checks the cards that frame a program: one for each region, and any behind the start card.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
 
 use super::edits;
 use super::program::{Program, mark_field};
@@ -60,7 +62,7 @@ fn check_regions(program: &Program, findings: &mut Vec<Diagnostic>) {
     let mut sizes = BTreeMap::from(OWN_REGIONS);
     sizes.extend(&program.region_sizes);
     let mut needs: BTreeMap<Region, Need> = BTreeMap::new();
-    let mut reported: HashSet<(Region, u32)> = HashSet::new();
+    let mut reported: HashSet<(Region, u32)> = HashSet::default();
     for (card, field, region, number) in regional_symbols(program) {
         if number == 0 || region == Region::J {
             continue;

@@ -2,7 +2,9 @@
 //!
 //! No scheme is assumed. An ID is a series and a number, and the deck shows its own step.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
 
 use super::program::{LoadedCard, Program, mark_field};
 use super::{edits, note};

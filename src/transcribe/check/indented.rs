@@ -1,7 +1,7 @@
 //! Symbols that are right-justified in their fields. The loader reads them as meant, and one
 //! warning stands for them all.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{edits, tidy};
 use crate::card::{

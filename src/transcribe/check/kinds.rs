@@ -1,6 +1,6 @@
 //! Tells routines from data by the look of their cards, to say which header is missing.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::program::mark_field;
 use super::{edits, tidy};

@@ -1,6 +1,6 @@
 //! Loads the job, so that whatever would stop the loader is reported though no other pass saw it.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::program::Program;
 use crate::device::{Devices, Hopper};

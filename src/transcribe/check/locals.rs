@@ -1,6 +1,8 @@
 //! Finds local symbols that are used but not defined, defined but not used, or defined twice.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashSet;
 
 use super::edits::{self, MOST_GUESSES, near_misses, type_symbol};
 use super::program::{Body, Program, Referent, Structure, WordIndex};

@@ -32,7 +32,7 @@ mod usage;
 mod vocabulary;
 mod xref;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 pub use accept::Accepted;
 pub use json::JsonFinding;
@@ -57,7 +57,7 @@ pub fn check_stream(stream: &Stream, file: &str) -> Vec<Diagnostic> {
 
 /// Several jobs may include the same cards, and so have the same findings.
 pub(super) fn without_repeats(mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     findings.retain(|f| seen.insert((f.place.clone(), f.column, f.message.clone())));
     findings
 }
@@ -96,7 +96,7 @@ fn in_card_order(job: &Job, mut findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let errors = job.findings.iter().filter(|finding| finding.is_error());
     let refused: HashSet<&Option<Place>> = errors.map(|error| &error.place).collect();
     findings.retain(|finding| finding.code != "not-bcd" || !refused.contains(&finding.place));
-    let mut seen: HashSet<(Option<Place>, usize, &str)> = HashSet::new();
+    let mut seen: HashSet<(Option<Place>, usize, &str)> = HashSet::default();
     findings.retain(|finding| seen.insert((finding.place.clone(), finding.column, finding.code)));
     findings.extend(job.findings.iter().cloned().map(with_fix));
 

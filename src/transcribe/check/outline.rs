@@ -1,6 +1,6 @@
 //! Reads the cards of a job in the loader's order (manual 18.9), but never stops at an error.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::indented::Indented;
 use super::kinds::{self, Guesser};
@@ -271,7 +271,7 @@ impl<'a> Outliner<'a, '_> {
                 kind: self.kind.unwrap_or(SetKind::Routines),
                 set: self.set,
                 resets: self.resets,
-                locals: HashMap::new(),
+                locals: HashMap::default(),
             });
         }
         let structure = self.program.structures.len() - 1;

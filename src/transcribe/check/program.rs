@@ -1,7 +1,9 @@
 //! A deck as the loader would understand it, with each word still tied to its card.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use crate::card::{Card, Field, Region, SetKind, Symbol, p, q};
 use crate::diagnostic::Diagnostic;
@@ -238,7 +240,7 @@ impl Program<'_> {
 
     /// How often each symbol is written in a SYMB or LINK.
     pub fn mention_counts(&self) -> HashMap<Symbol, usize> {
-        let mut counts: HashMap<Symbol, usize> = HashMap::new();
+        let mut counts: HashMap<Symbol, usize> = HashMap::default();
         for (.., symbol) in self.mentions() {
             *counts.entry(symbol).or_default() += 1;
         }

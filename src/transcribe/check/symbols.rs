@@ -1,6 +1,6 @@
 //! Finds regional and internal symbols that are used but not defined, or defined but not used.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::program::{Body, Program, ProgramWord, Referent, WordIndex, mark_field};
 use super::reach::Reach;
@@ -64,7 +64,7 @@ pub fn check(program: &Program, reach: &Reach, findings: &mut Vec<Diagnostic>) {
 impl<'p, 'a> Checker<'p, 'a> {
     fn new(program: &'p Program<'a>, reach: &'p Reach) -> Checker<'p, 'a> {
         let mut filled: HashSet<Symbol> = program.blocks.iter().map(|block| block.1).collect();
-        let mut bare: HashMap<Region, HashSet<Symbol>> = HashMap::new();
+        let mut bare: HashMap<Region, HashSet<Symbol>> = HashMap::default();
         for (at, field, symbol) in program.mentions() {
             let word = &program.words[at];
             if field == Field::Symb && (word.stores_in_symb() || word.inputs_symb()) {

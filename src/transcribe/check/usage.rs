@@ -1,6 +1,6 @@
 //! Finds words used against their nature: data executed, routines used as cells, lists left open.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::program::{Body, Program, ProgramWord, Referent, WordIndex, mark_field};
 use super::reach::{Look, Reach, look};

@@ -1,7 +1,7 @@
 //! What the undamaged cards of a deck hold, by which to judge the readings of a damaged one.
 
+use foldhash::{HashMap, HashSet};
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
 
 use super::tidy::{AFTER_SYMB, AFTER_TYPE};
 use super::{kinds, tidy};

@@ -10,7 +10,7 @@ mod state;
 mod summary;
 mod walk;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::note;
 use super::program::{Program, WordIndex};
@@ -107,14 +107,14 @@ impl<'p, 'a> Analysis<'p, 'a> {
             helpers,
             aliases: Aliases::of(program),
             summaries: order.iter().map(|&at| (at, Summary::default())).collect(),
-            reports: HashMap::new(),
+            reports: HashMap::default(),
             visits_left: VISITS_PER_WORD * program.words.len(),
             start: top_routine(program),
             unheard: unheard_routines(program),
         };
-        let mut changed_before: HashSet<WordIndex> = HashSet::new();
+        let mut changed_before: HashSet<WordIndex> = HashSet::default();
         for _ in 0..ROUNDS {
-            let mut changed: HashSet<WordIndex> = HashSet::new();
+            let mut changed: HashSet<WordIndex> = HashSet::default();
             for &entry in order {
                 let has_changed =
                     |at: &WordIndex| changed.contains(at) || changed_before.contains(at);
@@ -185,7 +185,7 @@ impl<'p, 'a> Analysis<'p, 'a> {
 
     /// The routines that leave the W's changed for a caller which then puts them right.
     fn find_helpers(&self, order: &[WordIndex]) -> HashSet<WordIndex> {
-        let mut helpers: HashSet<WordIndex> = HashSet::new();
+        let mut helpers: HashSet<WordIndex> = HashSet::default();
         for entry in order.iter().rev() {
             let Some(report) = self.reports.get(entry) else {
                 continue;
@@ -210,12 +210,12 @@ fn top_routine(program: &Program) -> Option<WordIndex> {
 /// The routines whose H5 nobody tests: the top one and, if it has no branch, those only it calls.
 fn unheard_routines(program: &Program) -> HashSet<WordIndex> {
     let Some(top) = top_routine(program) else {
-        return HashSet::new();
+        return HashSet::default();
     };
     let words = program.structure_of(top).words.clone();
     let is_branch = |at: WordIndex| program.words[at].does(p::BRANCH);
     let has_branch = words.clone().any(is_branch);
-    let (mut called, mut heard) = (HashSet::from([top]), HashSet::new());
+    let (mut called, mut heard) = (HashSet::from_iter([top]), HashSet::default());
     for (at, field, named) in program.references() {
         let is_call = field == Field::Link || program.words[at].executes_symb();
         if is_call && words.contains(&at) && !has_branch {

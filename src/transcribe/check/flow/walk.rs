@@ -1,6 +1,8 @@
 //! Follows every path through one routine, for one sign of H5 on entry.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
 
 use super::super::program::{Program, ProgramWord, Referent, WordIndex};
 use super::aliases::Aliases;
