@@ -304,4 +304,9 @@ Object.assign(editor, {
 order.value = deck.savedView?.order ?? "doubts";
 listRows();
 const first = deck.rows.find((row) => row.place === deck.savedView?.place) ?? shown[0];
-if (first) show(first, startOf(first));
+// Rows out of sight have only estimated heights, so the browser's own place would be wrong.
+history.scrollRestoration = "manual";
+if (first) {
+  show(first, startOf(first));
+  boxOf(first).scrollIntoView({ block: "center" });
+}
