@@ -42,10 +42,7 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let mut accepted = Accepted::default();
-    for path in &arguments.accept {
-        accepted.add(&path.to_string_lossy(), &read_text(path)?)?;
-    }
+    let mut accepted = read_accepted(&arguments.accept)?;
     let stream = (arguments.library).read_stream(&arguments.files, &arguments.reading)?;
     for job in stream.jobs.iter().filter(|_| arguments.xref) {
         print(|out| cross_reference(job).write(out))?;
@@ -64,6 +61,15 @@ pub fn execute(arguments: Arguments) -> Outcome {
     Ok(Status::success_if(
         !findings.iter().any(Diagnostic::is_error),
     ))
+}
+
+/// Reads the files that `--accept` names.
+pub fn read_accepted(paths: &[PathBuf]) -> Result<Accepted, Diagnostic> {
+    let mut accepted = Accepted::default();
+    for path in paths {
+        accepted.add(&path.to_string_lossy(), &read_text(path)?)?;
+    }
+    Ok(accepted)
 }
 
 fn write_json(out: &mut impl Write, findings: &[Diagnostic]) -> io::Result<()> {

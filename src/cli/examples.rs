@@ -20,7 +20,11 @@ const SUGGESTIONS: [(&str, &str, &str); 4] = [
     ),
     ("run", "tutorial/1-first-card.deck", "the smallest program"),
     ("debug", "hanoi.deck", "step through a recursion"),
-    ("scan", "scans/fibonacci.png", "read cards from a scanned page"),
+    (
+        "scan",
+        "scans/fibonacci.png",
+        "read cards from a scanned page",
+    ),
 ];
 
 /// Write the decks that come with iplv to a folder

@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 use std::thread;
 
+use super::check::read_accepted;
 use super::library::LibraryFlags;
 use super::reading::ReadFlags;
 use super::{Outcome, Status};
-use crate::host::read_text;
 use crate::lsp::{MessageReader, Server, Stage, Workspace};
-use crate::transcribe::check::Accepted;
 
 /// Messages that may be read ahead. It is small, since each may hold a whole document.
 const READ_AHEAD: usize = 4;
@@ -39,10 +38,7 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let mut accepted = Accepted::default();
-    for path in &arguments.accept {
-        accepted.add(&path.to_string_lossy(), &read_text(path)?)?;
-    }
+    let accepted = read_accepted(&arguments.accept)?;
     let (library, options) = (arguments.library.open(), arguments.reading.options());
     let mut server = Server::new(Workspace::new(library, options, accepted));
 
