@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 
 import { DIST, drop, inLibrary, openSite, sees } from "../tests/support.mjs";
 
-const VISITS = 9;
+const VISITS = 5;
 const site = await openSite();
 
 async function printSizes() {
@@ -58,9 +58,9 @@ async function printTime(deck, files) {
 }
 
 await printSizes();
-await printTime("principia", []);
 await printTime(
   "lt-1963",
   [".iplv", "-input.txt"].map((it) => inLibrary(`logic-theorist-1963-stefferud${it}`)),
 );
+await printTime("principia", []);
 await site.close();

@@ -5,6 +5,8 @@ import { element, pictureAddress } from "./dom";
 
 /** The lines of a sheet. In the style sheet, a line is one em. */
 const LINES = 66;
+/** The width of what lies left of the first column, in lines. */
+const STRIP_LINES = 4.5;
 /** So many sheets on each side of the window are in the page, where the browser can search them. */
 const SHEETS_KEPT = 150;
 const SHEETS_KEPT_WHILE_PRINTING = 3;
@@ -51,7 +53,9 @@ export class Fanfold {
     this.wanted = this.element.clientHeight === 0 ? [sheet, line] : undefined;
     const top = (sheet * LINES + line) * this.lineHeight();
     const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.element.scrollTo({ left: 0, top: isStill ? top : top - LINES * this.lineHeight() });
+    // Where the paper is wider than the window, its strip of holes is not worth the room.
+    const left = STRIP_LINES * this.lineHeight();
+    this.element.scrollTo({ left, top: isStill ? top : top - LINES * this.lineHeight() });
     this.draw();
     if (!isStill) this.element.scrollTo({ top, behavior: "smooth" });
   }
