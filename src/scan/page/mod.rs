@@ -26,6 +26,8 @@ const TRIAL: usize = 120;
 /// A grid is of type if this share of its windows is legible, and no other is tried above the second.
 const LEAST_LEGIBILITY: f32 = 0.5;
 const GOOD_LEGIBILITY: f32 = 0.8;
+/// A smaller copy must do better, since any type that is blurred enough looks a little like capitals.
+const LEAST_WHEN_REDUCED: f32 = 0.68;
 /// What was read from one page. It keeps no part of the image.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Page {
@@ -130,7 +132,11 @@ pub fn read_page(image: &GreyImage) -> Result<Page, Unreadable> {
         if let Some(less_ink) = ink::separate(smaller)
             && let Some(placement) =
                 blobs::find(&less_ink).and_then(|blobs| Placement::find(&less_ink, &blobs))
-            && placement.legibility > best.as_ref().map_or(0.0, |best| best.legibility + 0.1)
+            && placement.legibility
+                > best
+                    .as_ref()
+                    .map_or(0.0, |best| best.legibility + 0.1)
+                    .max(LEAST_WHEN_REDUCED)
         {
             (best, ink, scale) = (Some(placement), less_ink, factor);
         }

@@ -5,14 +5,15 @@ use std::ops::RangeInclusive;
 
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
-use crate::card::{COLUMNS, Field};
+use crate::card::{COLUMNS, Card, Field};
+use crate::diagnostic::Place;
 use crate::scan::{Doubt, Row, RowKind};
 
 /// How many of the true cards came back right, in each sense.
 #[derive(Default)]
 pub struct Score {
     cards: usize,
-    /// Those with TYPE, NAME, SIGN, P, Q, SYMB and LINK right.
+    /// Those with TYPE, NAME, SIGN, P, Q, SYMB and LINK right, and the data cards that are right throughout.
     fields: usize,
     /// Those that are right from column 6 on, since a listing's addresses are no part of its cards.
     lines: usize,
@@ -69,20 +70,29 @@ impl Score {
         } else {
             capture_diff_slices(Algorithm::Myers, &true_fields, &read_fields)
         };
+        let start = truth
+            .iter()
+            .rposition(|card| Card::new(card, Place::new("", 0)).is_start_card());
         for step in steps {
             let (truth, read) = (&truth[step.old_range()], &read[step.new_range()]);
             for at in 0..truth.len().max(read.len()) {
-                score.add(truth.get(at).copied(), read.get(at).copied());
+                let is_data = start.is_some_and(|start| step.old_range().start + at > start);
+                score.add(truth.get(at).copied(), read.get(at).copied(), is_data);
             }
         }
         score
     }
 
-    fn add(&mut self, truth: Option<&str>, read: Option<(&str, bool)>) {
+    fn add(&mut self, truth: Option<&str>, read: Option<(&str, bool)>, is_data: bool) {
         let (text, is_flagged) = read.unwrap_or_default();
         let is_right =
             |view: &dyn Fn(&str) -> String| read.is_some() && truth.map(view) == Some(view(text));
-        let (has_fields, has_line) = (is_right(&fields), is_right(&|card| part(card, 6..=COLUMNS)));
+        let has_line = is_right(&|card| part(card, 6..=COLUMNS));
+        let has_fields = if is_data {
+            is_right(&|card| part(card, 1..=COLUMNS))
+        } else {
+            is_right(&fields)
+        };
         self.fields += usize::from(has_fields);
         self.lines += usize::from(has_line);
         self.ids += usize::from(is_right(&|card| {
