@@ -250,7 +250,7 @@ fn a_slip_that_is_clearly_printed_comes_through_as_printed() {
 }
 
 #[test]
-fn a_glyph_that_could_be_either_of_two_is_a_doubt_that_offers_the_other() {
+fn a_blotted_glyph_is_a_doubt_with_its_other_readings_likeliest_first() {
     let Sheet { mut image, cells } = sheet(&CARDS, &style());
     // A blot covers the left half of the 3 in J30, after which it could be an 8.
     let (centre, width) = (cells[10][51].centre, image.width());
@@ -262,11 +262,9 @@ fn a_glyph_that_could_be_either_of_two_is_a_doubt_that_offers_the_other() {
         panic!("{:?}", rows[10]);
     };
     assert_eq!((doubt.field, doubt.columns.clone()), (Field::Symb, 51..=55));
+    assert_eq!(doubt.reason, Reason::Marked);
     let read = &cards(&rows)[10][50..55];
-    assert!(
-        read == "J30  " || doubt.others.iter().any(|other| other.text == "J30  "),
-        "{doubt:?}"
-    );
+    assert!(doubt.others.iter().all(|other| other.text != read));
     assert!(
         !doubt.others.is_empty()
             && doubt
