@@ -13,7 +13,7 @@ export class CompareView implements View {
   readonly element = element("div", { class: "view compare" });
   private reader: Client;
   private listing = element("select", { onchange: () => this.compare() });
-  private printout = element("select", {
+  private printout: HTMLSelectElement = element("select", {
     onchange: () => ((this.room.printout = this.printout.value), this.compare()),
   });
   private allow = element("select", { onchange: () => this.compare() });

@@ -52,7 +52,7 @@ export class PrinterView implements View {
   private summary = element("div", { class: "summary" });
   private details = element("div");
   private vacancy = element("div", { class: "empty" });
-  private isLarge = element("input", {
+  private isLarge: HTMLInputElement = element("input", {
     type: "checkbox",
     onchange: () => this.fanfold.setLargeType(this.isLarge.checked),
   });
