@@ -126,12 +126,13 @@ fn strip(library: &Path, file: &str) {
 
 fn ackermann(library: &Path) {
     let cards = stdout(&scan(library, ACKERMANN, &[]));
+    // The page lists 33 cards besides its comments, and its last line stands for the start card.
     assert_eq!(
         fields(&cards)
             .iter()
             .filter(|card| !card.starts_with('1'))
             .count(),
-        33
+        34
     );
     let folder = TempDir::new();
     folder.write("ackermann.ipl", cards);
