@@ -146,6 +146,11 @@ impl Deck {
         &self.stream.jobs
     }
 
+    /// The names on its `$INCLUDE` cards that no file has. Add those files, and read the deck again.
+    pub fn missing_files(&self) -> &[String] {
+        &self.stream.missing_files
+    }
+
     /// The findings of `iplv check`, which looks for slips without running anything.
     pub fn check(&self) -> Vec<Finding> {
         let findings = check_stream(&self.stream, &self.name);

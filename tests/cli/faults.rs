@@ -2,7 +2,7 @@
 #![cfg(unix)]
 
 use std::io::Read;
-use std::process::{Child, Command, Output};
+use std::process::{Child, Command};
 use std::time::Duration;
 
 use predicates::prelude::*;

@@ -50,6 +50,7 @@ fn included_files_and_tapes_come_from_memory_and_never_from_the_disk() {
         .read("job.deck", "$INCLUDE Cargo.toml")
         .expect("a deck");
     assert_eq!(deck.check()[0].code(), "missing-file");
+    assert_eq!(deck.missing_files(), ["Cargo.toml"]);
 
     let tape = fs::read(project("tests/samples/version-1.tap")).expect("the sample");
     installation.add_file("t.tap", tape);

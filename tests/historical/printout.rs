@@ -1,7 +1,7 @@
 //! The 1963 Logic Theorist against its printout.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use assert_cmd::assert::Assert;
 use libtest_mimic::Trial;

@@ -1,7 +1,6 @@
 //! Each way in which a proof can be wrong.
 
 use predicates::str::contains;
-use serde_json::Value;
 
 use super::{SAMPLE, changed, proofs, records};
 

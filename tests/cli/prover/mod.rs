@@ -2,8 +2,6 @@
 
 mod properties;
 
-use serde_json::Value;
-
 use crate::proofs::{proofs, records};
 use crate::support::{deck, iplv, project, stdout};
 

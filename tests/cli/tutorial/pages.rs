@@ -1,6 +1,6 @@
 //! Runs each `console` block of a page, and holds the page to what comes out.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
