@@ -27,6 +27,16 @@ impl Bcd {
         Bcd(code & 0o77)
     }
 
+    /// The last `N` characters of some bits.
+    #[inline(always)]
+    pub fn unpack<const N: usize>(bits: u64) -> [Bcd; N] {
+        let mut text = [Bcd::BLANK; N];
+        for (at, character) in text.iter_mut().enumerate() {
+            *character = Bcd::from_code((bits >> (6 * (N - 1 - at))) as u8);
+        }
+        text
+    }
+
     pub const fn code(self) -> u8 {
         self.0
     }
@@ -46,10 +56,16 @@ impl Bcd {
 
     /// Whether every character of `text` has a code.
     pub fn covers(text: &str) -> bool {
-        // With no early exit the common case is one short pass.
-        let has_code = &TABLES.has_code;
-        let all_have_codes = |all, byte| all & has_code[usize::from(byte)];
-        text.bytes().fold(true, all_have_codes) || text.chars().all(|c| Bcd::from_char(c).is_some())
+        // The compiler tests many bytes at once against these ranges, as it could not in a table.
+        let is_plain = |byte: u8| {
+            (byte == b' ')
+                | (b'\''..=b'9').contains(&byte)
+                | byte.is_ascii_uppercase()
+                | (byte == b'=')
+                | (byte == b'$')
+        };
+        text.bytes().fold(true, |all, byte| all & is_plain(byte))
+            || text.chars().all(|c| Bcd::from_char(c).is_some())
     }
 
     /// Sixteen codes have no type on the chain; they show as `?`.
@@ -62,6 +78,18 @@ impl Bcd {
         let ascii = TABLES.ascii;
         let bytes = line.iter().map(|bcd| ascii[usize::from(bcd.0 & 0o77)]);
         String::from_utf8(bytes.collect()).unwrap_or_default()
+    }
+
+    /// Does the same for words of six characters.
+    pub fn spell_words(words: impl ExactSizeIterator<Item = u64>) -> String {
+        let ascii = &TABLES.ascii;
+        let mut bytes = vec![[0; 6]; words.len()];
+        for (six, bits) in bytes.iter_mut().zip(words) {
+            for (byte, bcd) in six.iter_mut().zip(Bcd::unpack::<6>(bits)) {
+                *byte = ascii[usize::from(bcd.0)];
+            }
+        }
+        String::from_utf8(bytes.into_flattened()).unwrap_or_default()
     }
 
     /// The value of a decimal digit.

@@ -11,8 +11,7 @@ pub struct Tables {
     pub ascii: [u8; 64],
     pub tape: [Option<u8>; 64],
     pub by_ascii: [Option<Bcd>; 128],
-    /// This is indexed by a byte of UTF-8.
-    pub has_code: [bool; 256],
+
     pub by_tape: [Option<Bcd>; 64],
     pub duals: Vec<(char, Bcd)>,
     holes_026: [Option<Holes>; 64],
@@ -56,7 +55,7 @@ impl Tables {
             ascii,
             tape,
             by_ascii,
-            has_code: std::array::from_fn(|byte| by_ascii.get(byte).is_some_and(Option::is_some)),
+
             by_tape,
             duals,
             holes_026: punches(include_str!("../../bcd-tables/punch-026.txt")),
@@ -116,6 +115,14 @@ mod tests {
             for keypunch in [Keypunch::Ibm026, Keypunch::Ibm029] {
                 assert_eq!(Bcd::from_holes(bcd.holes(keypunch), keypunch), Some(bcd));
             }
+        }
+    }
+
+    #[test]
+    fn a_text_is_covered_just_if_each_character_has_a_code() {
+        for character in (0..=255).map(char::from) {
+            let has_code = Bcd::from_char(character).is_some();
+            assert_eq!(Bcd::covers(&format!("A{character}")), has_code);
         }
     }
 

@@ -54,6 +54,7 @@ impl ControlName {
     ];
 
     /// The name that a card's text starts with. A remark, `$*`, has none.
+    #[inline]
     pub fn of(text: &str) -> Option<ControlName> {
         let typed = text.strip_prefix('$')?.split(' ').next()?.to_uppercase();
         let is_meant = |spelling: &str| {

@@ -139,12 +139,18 @@ impl fmt::Debug for Card {
 impl Card {
     pub fn new(text: &str, place: Place) -> Card {
         let typed = text.trim_end_matches(' ');
-        let padding = &BLANK_CARD[typed.chars().count().min(COLUMNS)..];
+        let is_ascii = text.is_ascii();
+        let length = if is_ascii {
+            typed.len()
+        } else {
+            typed.chars().count()
+        };
+        let padding = &BLANK_CARD[length.min(COLUMNS)..];
         let buffer: Arc<str> = [typed, padding].concat().into();
         Card {
             bytes: 0..buffer.len(),
             buffer,
-            is_ascii: text.is_ascii(),
+            is_ascii,
             is_alteration: false,
             place,
         }
@@ -153,7 +159,7 @@ impl Card {
     /// A card from part of a text. If that is a whole image already, it is shared and not copied.
     pub fn within(buffer: &Arc<str>, bytes: Range<usize>, place: Place) -> Card {
         let text = &buffer[bytes.clone()];
-        if text.len() != COLUMNS || !text.is_ascii() {
+        if text.len() != COLUMNS || text.bytes().fold(0, |bits, byte| bits | byte) > 127 {
             return Card::new(text, place);
         }
         Card {
@@ -177,6 +183,7 @@ impl Card {
     }
 
     /// All 80 columns, and whatever was typed past them.
+    #[inline]
     pub fn text(&self) -> &str {
         &self.buffer[self.bytes.clone()]
     }
@@ -193,6 +200,11 @@ impl Card {
         if self.is_ascii {
             return char::from(self.buffer.as_bytes()[self.bytes.start + column - 1]);
         }
+        self.wide_column(column)
+    }
+
+    #[cold]
+    fn wide_column(&self, column: usize) -> char {
         self.text().chars().nth(column - 1).unwrap_or(' ')
     }
 
@@ -216,6 +228,7 @@ impl Card {
 
     /// Whether it is for the supervisor. A type-1 card is a comment whatever it begins with. The
     /// text of a print line may begin with `$` too, which only a walk of the deck can tell.
+    #[inline]
     pub fn is_control(&self) -> bool {
         is_control_text(self.text())
             && (self.first_of(Field::Type) != '1' || self.is_one_an_operand())
@@ -236,6 +249,7 @@ impl Card {
     }
 
     /// The character in a field's first column, which for TYPE, SIGN, P and Q is the whole field.
+    #[inline(always)]
     pub fn first_of(&self, field: Field) -> char {
         self.column(field.first_column())
     }
@@ -298,8 +312,9 @@ impl Card {
             }
         }
 
-        let extra = self.overflow().chars().count();
-        if extra > 0 {
+        if self.bytes.len() > COLUMNS
+            && let extra @ 1.. = self.overflow().chars().count()
+        {
             let matters = role == Role::Data || !self.is_comment();
             let flaw = Diagnostic::new(severity(matters), "past-column-80", "text past column 80")
                 .help("shorten the line, or look for a doubled blank that pushed it to the right");

@@ -1,6 +1,7 @@
 //! Symbols as the programmer writes them (manual 1.3).
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use crate::bcd::Bcd;
 
@@ -34,7 +35,9 @@ impl Region {
 
     /// The manual's 36 regions and `'`, in the order of their codes.
     pub fn all() -> impl Iterator<Item = Region> {
-        (0..64).map(Bcd::from_code).filter_map(Region::new)
+        static ALL: LazyLock<Vec<Region>> =
+            LazyLock::new(|| Vec::from_iter((0..64).map(Bcd::from_code).filter_map(Region::new)));
+        ALL.iter().copied()
     }
 
     pub fn character(self) -> Bcd {

@@ -1,7 +1,8 @@
 //! Gives each word its cell and each symbol its address, in one pass (manual 18.9).
 //!
 //! The assembler holds the next free cell in hand, so a local symbol that is mentioned before its
-//! card gets the cell after that one. This gives the addresses of Fig. 1.
+//! card gets the cell after that one. This is so that addresses match those of the
+//! manual's sample listing (its Fig. 1).
 
 use std::collections::BTreeMap;
 use std::ops::Range;

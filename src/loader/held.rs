@@ -47,7 +47,7 @@ impl Loader<'_> {
             }
         }
         for (card, word) in held {
-            self.storage.renew_meter(0);
+            self.storage.renew_meter();
             match word {
                 Some(word) => self.load_word(set, word, card)?,
                 None => self.list_comment(set, card),

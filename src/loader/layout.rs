@@ -165,7 +165,7 @@ impl Layout {
             return Err(refusal(card, Field::Symb, message, help));
         }
         // The size, too, is kept as an address.
-        grow(storage, cells.end + 1);
+        storage.words.grow(cells.end as usize + 1);
         self.taken.add(cells.clone());
         Ok(cells)
     }
@@ -202,7 +202,7 @@ impl Layout {
 
         let mut last = map::H2;
         for stretch in &stretches {
-            grow(storage, stretch.end + 1);
+            storage.words.grow(stretch.end as usize + 1);
             storage.words[last.index()].set_link(Address(stretch.start));
             let words = &mut storage.words[stretch.start as usize..stretch.end as usize];
             for (word, next) in words.iter_mut().zip(stretch.start + 1..stretch.end + 1) {
@@ -236,12 +236,6 @@ fn name_block(
     let control_word = Word::block_control(Address(cells.start), cells.end - cells.start);
     storage.set_word(cell, control_word);
     Ok(Some(cell))
-}
-
-fn grow(storage: &mut Storage, cells: u32) {
-    if storage.words.len() < cells as usize {
-        storage.words.resize(cells as usize, Word::EMPTY);
-    }
 }
 
 fn keep_first(stretches: &mut Vec<Range<u32>>, mut cells: u32) {

@@ -35,7 +35,8 @@ use set::Set;
 /// Loading stops after this many errors, since the rest would mostly follow from them.
 const MOST_ERRORS: usize = 50;
 
-/// The cells that stand for symbolic internal symbols. They last from one loading to the next.
+/// A set may use the numbers above 9 as labels, and not as addresses. The manual calls those
+/// symbolic internal symbols. This gives the cell of each, and lasts from one loading to the next.
 pub type InternalSymbols = BTreeMap<u32, Address>;
 
 /// How loading ended.
@@ -53,6 +54,7 @@ pub struct Loader<'a> {
     devices: &'a mut Devices,
     internals: &'a mut InternalSymbols,
     warned: &'a mut Warned,
+    /// The controlling unit is the hopper or tape that supplies the cards.
     controlling_unit: Unit,
     /// This is present until the first header of initial loading closes it.
     layout: Option<Layout>,
@@ -92,6 +94,7 @@ impl<'a> Loader<'a> {
         warned: &'a mut Warned,
         cells: Option<u32>,
     ) -> Loader<'a> {
+        storage.sources.reserve(devices.hopper.rest().len());
         let loader = Loader::in_process(storage, devices, internals, warned, Unit::NORMAL);
         Loader {
             layout: Some(Layout::new(cells)),
@@ -153,7 +156,7 @@ impl<'a> Loader<'a> {
 
     /// A bad card is reported, unless it is a word that is skipped, and then taken for a comment.
     fn statement(&mut self, card: &Card, set: Option<&Set>) -> Result<Statement, Diagnostic> {
-        self.storage.renew_meter(0);
+        self.storage.renew_meter();
         let is_word = || matches!(card.first_of(Field::Type), ' ' | '0');
         let kind = set.map(|set| set.header.kind);
         let read = reading::statement(card, kind, self.devices, self.warned);

@@ -15,18 +15,21 @@ use crate::storage::{Address, BufferLoad, Speed, Symb, map};
 pub struct Set {
     pub header: Header,
     assembler: Assembler,
-    /// Cards not yet listed, since the first one's blank fields wait for the next word.
+    /// These cards are not listed yet, since a blank SYMB or LINK gets its address from the next
+    /// word.
     unlisted: Vec<(Card, Option<Address>)>,
     output: Option<(Unit, Mode)>,
     /// The words of the present structure, for output in IPL binary.
     unwritten: Vec<WordCard>,
     /// What W34 held before the header named a block.
     earlier_space: Option<Symb>,
-    /// Why its mode cannot be read or written. That is an error only if the set has a card.
+    /// This is the error for a mode that cannot be read or written. It counts only if the set has a
+    /// card.
     pub(super) refusal: Option<Diagnostic>,
     /// Where the cards of the present structure start among the sources.
     pub(super) first_source: usize,
-    /// The cards from one that may hide a local symbol on. They wait for their structure's end.
+    /// Once a card has a symbol that may prove to be local, it and the cards after it wait here
+    /// until their structure ends. See [`super::held`].
     pub(super) held: Vec<(Card, Option<WordCard>)>,
 }
 

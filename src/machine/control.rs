@@ -28,7 +28,8 @@ pub enum Next {
     Jump(Address),
 }
 
-/// The primitives past J209, by which the system gets control back from a routine.
+/// The system's own primitives, by which it gets control back from a routine. Their cells follow
+/// those of the J region, which are reserved up to J209.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resume {
     J18,
@@ -62,7 +63,11 @@ pub enum Resume {
 /// fast form, this level's trace mark is known to be off.
 pub struct Cpu<'a, F: Form = Careful> {
     pub cells: Cells<'a, F>,
-    pub control: &'a mut Control,
+    // These are the fields of `Control`. The interpreter lends its own copy of the CIA.
+    pub cia: &'a mut Address,
+    pub previous: &'a mut Address,
+    pub level: &'a mut i32,
+    pub is_tracing: &'a mut bool,
 }
 
 impl From<()> for Next {
@@ -116,7 +121,7 @@ impl Resume {
 impl<F: Form> Cpu<'_, F> {
     #[inline(always)]
     pub fn is_tracing(&self) -> bool {
-        F::IS_CAREFUL && self.control.is_tracing
+        F::IS_CAREFUL && *self.is_tracing
     }
 
     /// Only the careful interpreter traces, so turning the mark on must stop the other.
@@ -124,10 +129,10 @@ impl<F: Form> Cpu<'_, F> {
     pub fn set_tracing(&mut self, is_tracing: bool) {
         if is_tracing {
             std::hint::cold_path();
-            self.control.is_tracing = true;
+            *self.is_tracing = true;
             self.cells.interrupt();
         } else if F::IS_CAREFUL {
-            self.control.is_tracing = false;
+            *self.is_tracing = false;
         }
     }
 
@@ -150,17 +155,24 @@ impl<F: Form> Cpu<'_, F> {
 
     #[inline(always)]
     pub fn push_marked_frame(&mut self, cell: Address, is_tracing: bool) -> Result<(), Fault> {
-        let below = self.cells.system(H1).link();
-        let word = Word::new(u8::from(is_tracing), 0, cell, below);
-        let frame = self.cells.take(word)?;
+        let frame = self.new_frame(cell, is_tracing)?;
         self.cells.system(H1).set_link(frame);
         Ok(())
     }
 
-    /// Restores H1 and the trace mark, and gives the cell that the frame named.
     #[inline(always)]
-    pub fn pop_frame(&mut self) -> Result<Address, Fault> {
-        let cell = self.cells.link_of(H1);
+    fn new_frame(&mut self, cell: Address, is_tracing: bool) -> Result<Address, Fault> {
+        let below = self.cells.system(H1).link();
+        let word = Word::new(u8::from(is_tracing), 0, cell, below);
+        self.cells.take(word)
+    }
+
+    /// Restores H1 and the trace mark, goes up so many levels, and gives the cell that the frame
+    /// named.
+    #[inline(always)]
+    fn pop_frame(&mut self, levels: i32) -> Result<Address, Fault> {
+        let cell = self.cells.system(H1).link();
+        let cell = self.cells.masked(cell);
         if cell == Address::ZERO {
             std::hint::cold_path();
             return Err(Fault::Empty(H1));
@@ -168,26 +180,28 @@ impl<F: Form> Cpu<'_, F> {
         let frame = self.cells.cell(cell).without_link();
         let below = self.cells.cell(cell).link();
         self.cells.system(H1).set_link(below);
+        *self.level = self.level.wrapping_sub(levels);
         self.cells.give(cell);
         self.set_tracing(frame.pq() != 0);
-        Ok(self.cells.narrow(frame.address()))
+        Ok(self.cells.masked(frame.address()))
     }
 
     /// Does DESCEND, so as to come back to `cell`.
     #[inline(always)]
     pub fn descend(&mut self, cell: Address) -> Result<(), Fault> {
-        self.push_frame(cell)?;
+        let frame = self.new_frame(cell, self.is_tracing())?;
+        *self.level = self.level.wrapping_add(1);
+        self.cells.system(H1).set_link(frame);
         self.set_tracing(false);
-        self.control.level = self.control.level.wrapping_add(1);
         Ok(())
     }
 
     /// Executes a routine in place of the current primitive.
     #[inline(always)]
     pub fn execute(&mut self, routine: Address) -> Result<Next, Fault> {
-        let is_link = self.cells.word(self.control.cia).is_primitive();
+        let is_link = self.cells.word(*self.cia).is_primitive();
         if !is_link {
-            self.descend(self.control.cia)?;
+            self.descend(*self.cia)?;
         }
         Ok(Next::Jump(routine))
     }
@@ -202,12 +216,12 @@ impl<F: Form> Cpu<'_, F> {
     /// Undoes the ASCEND through a frame that was no level of its own.
     #[inline(always)]
     pub fn stay_on_level(&mut self) {
-        self.control.level = self.control.level.wrapping_add(1);
+        *self.level = self.level.wrapping_add(1);
     }
 
     /// Executes a routine on the system's behalf. `resume` will find the current address on H1.
     pub fn interpose(&mut self, routine: Address, resume: Resume) -> Result<Next, Fault> {
-        self.push_frame(self.control.cia)?;
+        self.push_frame(*self.cia)?;
         self.descend(resume.cell())?;
         Ok(Next::Jump(routine))
     }
@@ -215,7 +229,7 @@ impl<F: Form> Cpu<'_, F> {
     /// Goes back to the address that a process left on H1 while it ran other routines.
     #[inline(always)]
     pub fn come_back(&mut self) -> Result<(), Fault> {
-        self.control.cia = self.pop_frame()?;
+        *self.cia = self.pop_frame(0)?;
         Ok(())
     }
 
@@ -223,33 +237,45 @@ impl<F: Form> Cpu<'_, F> {
     /// itself.
     #[inline(always)]
     pub fn link(&mut self) -> Address {
-        self.cells.link_of(self.control.cia)
+        self.cells.cell(*self.cia).link()
     }
 
     #[inline(always)]
-    pub fn go(&mut self, next: Next) -> Result<(), Fault> {
-        let link = match next {
-            Next::Advance => self.link(),
-            Next::Jump(Address::ZERO) => return Err(Fault::Undefined(Address::ZERO)),
-            Next::Jump(cell) => cell,
-        };
-        self.follow(link)
+    pub fn link_for(&mut self, next: Next) -> Result<Address, Fault> {
+        match next {
+            Next::Advance => Ok(self.link()),
+            Next::Jump(Address::ZERO) => {
+                std::hint::cold_path();
+                Err(Fault::Undefined(Address::ZERO))
+            }
+            Next::Jump(cell) => Ok(cell),
+        }
     }
 
-    /// Does ADVANCE along `link`, and ASCEND for as long as that is a termination.
+    /// Does ASCEND for as long as `link` is a termination, and gives the link that is not.
     #[inline(always)]
-    pub fn follow(&mut self, mut link: Address) -> Result<(), Fault> {
-        while link == Address::ZERO {
-            self.come_back()?;
-            self.control.level = self.control.level.wrapping_sub(1);
-            link = self.link();
-            if link == Address::ZERO {
+    pub fn ascend_from(&mut self, mut link: Address) -> Result<Address, Fault> {
+        if link == Address::ZERO {
+            link = self.ascend()?;
+            while link == Address::ZERO {
                 std::hint::cold_path();
                 self.cells.add_work(1)?;
+                link = self.ascend()?;
             }
         }
-        self.control.previous = std::mem::replace(&mut self.control.cia, self.cells.narrow(link));
-        Ok(())
+        Ok(link)
+    }
+
+    #[inline(always)]
+    fn ascend(&mut self) -> Result<Address, Fault> {
+        *self.cia = self.pop_frame(1)?;
+        Ok(self.link())
+    }
+
+    /// Does ADVANCE, to the instruction in `cell`.
+    #[inline(always)]
+    pub fn advance_to(&mut self, cell: Address) {
+        *self.previous = std::mem::replace(self.cia, self.cells.masked(cell));
     }
 }
 
@@ -257,7 +283,10 @@ impl Machine {
     pub(super) fn cpu(&mut self) -> Cpu<'_> {
         Cpu {
             cells: self.storage.cells(),
-            control: &mut self.control,
+            cia: &mut self.control.cia,
+            previous: &mut self.control.previous,
+            level: &mut self.control.level,
+            is_tracing: &mut self.control.is_tracing,
         }
     }
 

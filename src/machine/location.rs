@@ -4,10 +4,28 @@
 use super::{Machine, table};
 use crate::card::{Field, Symbol, p, parse_symbol, q};
 use crate::diagnostic::Diagnostic;
-use crate::storage::{Address, Source, Word, map};
+use crate::storage::{Address, Source, Sources, Word, map};
 
 /// The most calls shown from each end of a long chain.
 const CALLS_SHOWN: usize = 12;
+
+/// The current instruction, or the nearest one that led to it if it has no card or is none at all.
+#[inline]
+pub fn instruction_to_blame(
+    [cia, previous]: [Address; 2],
+    sources: &Sources,
+    word: impl Fn(Address) -> Word,
+) -> Address {
+    let has_card = |cell: &Address| sources.number(*cell) != 0;
+    let current = word(cia);
+    if has_card(&cia) && current != Word::EMPTY && !current.is_available() {
+        return cia;
+    }
+    let below = |frame: &Word| (!frame.link().ends_list()).then(|| word(frame.link()));
+    let frames = std::iter::successors(below(&word(map::H1)), below).take(2 * CALLS_SHOWN);
+    let mut earlier = std::iter::once(previous).chain(frames.map(Word::address));
+    earlier.find(has_card).unwrap_or(cia)
+}
 
 impl Machine {
     /// The number of the basic process that the current instruction designates or is.
@@ -26,15 +44,10 @@ impl Machine {
         (primitive.is_primitive() && number < map::J_CELLS).then_some(number)
     }
 
-    /// The instruction to blame: the current one, or the one that led to a cell with no card.
+    /// The instruction that an error or an audit is to name.
     pub fn current_instruction(&self) -> Address {
-        let (cia, previous) = (self.control.cia, self.control.previous);
-        let has_card = |cell: &Address| self.storage.sources.of(*cell).is_some();
-        let word = self.storage.word(cia);
-        let is_blameless = word == Word::EMPTY || word.is_available();
-        let nearest = [cia, previous].into_iter().skip(usize::from(is_blameless));
-        let mut candidates = nearest.chain(self.nearest_callers(2 * CALLS_SHOWN));
-        candidates.find(has_card).unwrap_or(cia)
+        let nearest = [self.control.cia, self.control.previous];
+        instruction_to_blame(nearest, &self.storage.sources, |it| self.storage.word(it))
     }
 
     /// The routine or structure on whose card a cell was loaded, or else the cell's own name.

@@ -5,6 +5,7 @@ use super::{Machine, table};
 use crate::card::{DataTerm, Region, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::storage::{Address, Expected, Fault, Word, map};
+use crate::text::counted;
 
 impl Machine {
     pub(super) fn describe(&self, fault: Fault) -> Diagnostic {
@@ -25,7 +26,13 @@ impl Machine {
             Fault::Ring => error("ring", "a list runs in a ring, and has no last cell").help(
                 "look for a LINK back into the list, or for a cell erased while in use \
                  (--audit finds those)"),
-            Fault::Protected(cell) => {
+            Fault::WorkLimit => {
+let limit = counted(self.limits.cycles, "cycle");
+let message = format!("the job's processes have done all the work that its limit of {limit} allows");
+error("cycle-limit", &message).help(
+                "raise the limit with --max-cycles, or look near this card for a loop that walks \
+                     a long list (as J65 and J126 do), prints, or uses floating point") }
+Fault::Protected(cell) => {
                 let message = format!("{} is a system cell, and cannot be erased", name(cell));
                 error("system-cell", &message).help("check the symbol in H0, and the last LINK of the list")
             }
@@ -34,9 +41,8 @@ impl Machine {
             Fault::AlreadyErased(cell) => {
                 let cause = "it is on available space already, or its list is a ring";
                 let message = format!("cell {} is erased twice: {cause}", name(cell));
-                error("erased-twice", &message).help(match self.audit {
-                    Some(_) => "the audit's finding names both cards",
-                    None => "--audit shows where it was first erased",
+                error("erased-twice", &message).help(match self.is_audited() { true => "the audit's finding names both cards",
+                    false => "--audit shows where it was first erased",
                 })
             }
             Fault::Filed(cell) => {

@@ -24,11 +24,12 @@
 //! +--- ADVANCE along LINK; while that is 0, ASCEND by popping H1 <-----+
 //! ```
 //!
-//! # The two forms of the interpreter
+//! # The forms of the interpreter
 //!
 //! ```text
 //! Machine::run        between slices: input and output, traces, traps and limits   (run.rs)
 //!   |-- interpret::<Fast>      an ordinary run, a slice of many cycles at a time   (interpret.rs)
+//!   |-- interpret::<Large>     the same code, for more than 65,536 cells
 //!   '-- interpret::<Careful>   the same code, with what a trace or an audit needs
 //! ```
 //!
@@ -62,11 +63,11 @@ use crate::device::{Devices, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::loader::{self, InternalSymbols, Loaded, Loader, Warned};
-use crate::storage::{Address, Cells, Fault, Storage, Word, map};
+use crate::storage::{Address, Cells, Fault, Storage, Word, clone_by_fields, map};
 use control::{Next, Resume};
 use monitor::TraceMode;
 
-/// Fig. 2 of the manual shows the first instruction as cycle 5.
+/// The trace of the manual's sample run (its Fig. 2) shows the first instruction as cycle 5.
 const START_UP_CYCLES: Word = Word::integer(4);
 
 /// How a run ended.
@@ -106,7 +107,7 @@ pub struct Console {
 
 /// One IPL computer, with its storage and devices. It is a plain value that touches no file or
 /// clock, so a copy of it goes on from the same place.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Machine {
     pub storage: Storage,
     pub devices: Devices,
@@ -119,7 +120,7 @@ pub struct Machine {
     pub tally: Option<Box<Tally>>,
     /// The instruction of the last J7.
     pub halted_at: Address,
-    audit: Option<Box<audit::Audit>>,
+
     internals: InternalSymbols,
     warned: Warned,
     /// The width that the job has set for the standard print line.
@@ -133,6 +134,11 @@ pub struct Machine {
     /// The cycle at which a process that had run out of space was last tried again.
     retried_at: Option<u64>,
 }
+
+clone_by_fields!(Machine:
+    storage devices control console limits cycles tally halted_at internals warned print_columns
+    trace_mode monitored has_trace_heading is_cycle_trap_due retried_at
+);
 
 impl From<Fault> for Stop {
     fn from(fault: Fault) -> Stop {
@@ -157,7 +163,7 @@ impl Machine {
             cycles: 0,
             tally: None,
             halted_at: Address::ZERO,
-            audit: None,
+
             internals: InternalSymbols::new(),
             warned: Warned::default(),
             print_columns: None,
@@ -231,7 +237,8 @@ impl Machine {
         }
         self.withhold_reserve()?;
         self.read_trace_mode()?;
-        // The system has two levels of its own. With them a program's first new cell is that of Fig. 2.
+        // The system has two levels of its own, so that a program's first new cell has the same
+        // address as in the manual's sample run.
         self.cpu().push_frame(Resume::EndOfRun.cell())?;
         self.cpu().push_frame(Resume::EndOfRun.cell())?;
         self.control = Control {
@@ -259,7 +266,11 @@ impl Machine {
 
     #[inline]
     fn go(&mut self, next: Next) -> Result<(), Stop> {
-        Ok(self.cpu().go(next)?)
+        let mut cpu = self.cpu();
+        let link = cpu.link_for(next)?;
+        let cell = cpu.ascend_from(link)?;
+        cpu.advance_to(cell);
+        Ok(())
     }
 }
 

@@ -12,8 +12,6 @@ const TRACE_HEADING: &str = concat!(
 );
 /// The levels that the trace tells apart by indenting.
 const INDENTS: usize = 12;
-/// What formatting a line costs, in units of work.
-pub const LINE_WORK: usize = 400;
 
 /// The external trace mode, in the code of W31.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,12 +177,5 @@ impl Machine {
             self.storage.name(word.link()),
         );
         format!("{} {} {symb:7} {link}", word.p(), word.q())
-    }
-
-    /// Prints a line on the unit that W20 gives.
-    pub(super) fn print(&mut self, spacing: Spacing, text: String) -> Result<(), Stop> {
-        self.add_work(LINE_WORK);
-        let unit = self.unit(map::PRINT_UNIT)?;
-        Ok(self.devices.print(unit, spacing, text)?)
     }
 }

@@ -73,7 +73,7 @@ impl Machine {
         self.settle_tally();
         let tally = self.tally.take();
         (self.cycles, self.storage.work, self.limits.cycles) = (0, 0, LAST_CYCLES);
-        self.storage.renew_meter(0);
+        self.storage.renew_meter();
         self.storage.bookkeeping.is_space_exhausted = false;
         if let Ok(next) = self.cpu().interpose(routine, Resume::EndOfRun) {
             self.go(next)?;

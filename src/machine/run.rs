@@ -8,7 +8,7 @@ use super::{Ending, Machine, Stop, table};
 use crate::card::{DataTerm, p, q};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{LEAST_WORK, WORK_A_CYCLE};
-use crate::storage::{Address, Careful, Fast, Fault, Speed, Symb, Word, map};
+use crate::storage::{Address, Careful, Fast, Fault, Large, Speed, Symb, Word, map};
 use crate::text::counted;
 
 /// What leaving the interpreter and coming back costs, in units of work.
@@ -28,11 +28,14 @@ impl Machine {
         let work_until = self.storage.work.saturating_add(work);
         let mut untallied = Tally::new();
         loop {
-            let audited = self.audit.is_some().then(|| self.current_instruction());
+            let instruction = self.is_audited().then(|| self.current_instruction());
+            if let (Some(audit), Some(it)) = (&mut self.storage.bookkeeping.audit, instruction) {
+                audit.begin(it);
+            }
             let outcome = self.slice(until, &mut untallied);
             let ending = outcome.err().and_then(|stop| self.recover(stop));
-            if let Some(instruction) = audited {
-                self.review_journal(instruction);
+            if instruction.is_some() {
+                self.report_misuses();
             }
             if ending.is_some() {
                 return ending;
@@ -53,73 +56,87 @@ impl Machine {
 
     /// Does whatever is due, and then runs the interpreter until it needs the machine again.
     fn slice(&mut self, until: u64, untallied: &mut Tally) -> Result<(), Stop> {
-        // An audit is slow by nature, and must not bring a sound job to its limit.
-        self.add_work(if self.audit.is_some() {
-            WORK_A_CYCLE as usize
-        } else {
-            SLICE_WORK
-        });
-        self.storage.renew_meter(0);
-        if self.cycles >= self.limits.cycles || self.storage.work > LEAST_WORK {
-            self.check_limits()?;
+        self.add_work(SLICE_WORK);
+        self.storage.renew_meter();
+        if self.cycles >= self.limits.cycles && Resume::at(self.control.cia).is_none() {
+            return Err(self.cycle_limit().into());
         }
         if !self.storage.bookkeeping.erased_files.is_empty() {
             self.storage.drop_erased_files()?;
         }
         if let Some(next) = self.take_due_trap()? {
-            return self.go(next);
+            return self.proceed(next);
         }
-        let mut word = self.storage.word(self.control.cia);
+        let word = self.storage.word(self.control.cia);
         let is_primitive = (word.p(), word.q()) == (p::EXECUTE, q::PRIMITIVE);
-        if word.q() >= q::START_TRACE && !is_primitive {
-            if let Some(next) = self.obey_mark(word)? {
-                return self.go(next);
-            }
-            word = word.with_q(q::DIRECT);
+        let is_marked = word.q() >= q::START_TRACE && !is_primitive;
+        if is_marked && let Some(next) = self.obey_mark(word)? {
+            return self.proceed(next);
         }
-        self.trace()?;
+        if self.is_watching() {
+            self.trace()?;
+            self.check_work()?;
+        }
 
-        match self.interpret(word, until, untallied)? {
+        match self.interpret(is_marked, until, untallied)? {
             Exit::OutOfCycles | Exit::Marked => Ok(()),
             Exit::Primitive(number) => {
                 self.add_work(PRIMITIVE_WORK);
                 let next = self.primitive(number)?;
-                self.go(next)
+                self.proceed(next)
             }
         }
     }
 
+    /// Goes on after something that the machine has done. The limit of work is checked first, so
+    /// that its error names the process and the card that spent the work.
+    fn proceed(&mut self, next: Next) -> Result<(), Stop> {
+        self.check_work()?;
+        self.go(next)
+    }
+
+    fn work_limit(&self) -> u64 {
+        let work = self.limits.cycles.saturating_mul(WORK_A_CYCLE);
+        work.max(LEAST_WORK)
+    }
+
+    fn check_work(&self) -> Result<(), Fault> {
+        let is_within = self.storage.work <= self.work_limit();
+        is_within.then_some(()).ok_or(Fault::WorkLimit)
+    }
+
     /// Lets the interpreter run up to the next thing that is due, and counts the cycles it spent.
     #[inline(always)]
-    fn interpret(&mut self, first: Word, until: u64, untallied: &mut Tally) -> Result<Exit, Fault> {
-        let is_stepping = self.is_watching() || self.storage.bookkeeping.journal.is_some();
-        let is_careful = is_stepping || self.storage.words.len() > map::USUAL_CELLS;
+    fn interpret(
+        &mut self,
+        is_marked: bool,
+        until: u64,
+        untallied: &mut Tally,
+    ) -> Result<Exit, Fault> {
         let to_trap = self.cycles_to_trap();
         let allowed = until.min(self.limits.cycles).saturating_sub(self.cycles);
-        let cycles: i64 = if is_stepping {
-            1
-        } else {
-            allowed.min(to_trap).max(1) as i64
+        let cycles = match self.is_watching() {
+            true => 1,
+            false => allowed.min(to_trap).max(1) as i64,
         };
-        self.storage.renew_meter(cycles);
-        self.storage.cycles_left -= 1;
+        self.storage.start_meter(cycles, self.work_limit());
 
-        let (storage, control) = (&mut self.storage, &mut self.control);
-        let exit = match self.tally.as_deref_mut() {
-            None if is_careful => interpret::<Careful, false>(storage, control, untallied, first),
-            None => interpret::<Fast, false>(storage, control, untallied, first),
-            Some(tally) => {
-                if tally.executed.len() < storage.words.len() {
-                    tally.executed = vec![0; storage.words.len()];
-                }
-                let interpreter = if is_careful {
-                    interpret::<Careful, true>
-                } else {
-                    interpret::<Fast, true>
-                };
-                interpreter(storage, control, tally, first)
-            }
+        let is_large = self.storage.words.len() > map::USUAL_CELLS;
+        let interpreter = match &self.tally {
+            _ if self.is_watching() || self.is_audited() => interpret::<Careful, true>,
+            Some(_) if is_large => interpret::<Large, true>,
+            None if is_large => interpret::<Large, false>,
+            Some(_) => interpret::<Fast, true>,
+            None => interpret::<Fast, false>,
         };
+        let slots = self.storage.words.len().next_power_of_two();
+        if let Some(tally) = &mut self.tally
+            && tally.executed.len() < slots
+        {
+            tally.executed = vec![0; slots];
+        }
+        let tally = self.tally.as_deref_mut().unwrap_or(untallied);
+        let exit = interpreter(&mut self.storage, &mut self.control, tally, is_marked);
 
         let mut cells = self.storage.cells();
         match exit {
@@ -178,26 +195,12 @@ impl Machine {
         })
     }
 
-    #[inline(never)]
-    fn check_limits(&self) -> Result<(), Diagnostic> {
-        let limit = self.limits.cycles;
-        let cycles = || counted(limit, "cycle");
-        if self.cycles >= limit && Resume::at(self.control.cia).is_none() {
-            let message = format!("the job has run its limit of {}", cycles());
-            return Err(Diagnostic::error("cycle-limit", message)
-                .help("look for a loop that never ends, or raise the limit with --max-cycles"));
-        }
-        if self.storage.work > limit.saturating_mul(WORK_A_CYCLE).max(LEAST_WORK) {
-            let message = format!(
-                "the job's processes have done all the work that its limit of {} allows",
-                cycles()
-            );
-            return Err(Diagnostic::error("cycle-limit", message).help(
-                "raise the limit with --max-cycles, or look near this card for a loop that walks \
-                 a long list (as J65 and J126 do), prints, or uses floating point",
-            ));
-        }
-        Ok(())
+    #[cold]
+    fn cycle_limit(&self) -> Diagnostic {
+        let limit = counted(self.limits.cycles, "cycle");
+        let message = format!("the job has run its limit of {limit}");
+        Diagnostic::error("cycle-limit", message)
+            .help("look for a loop that never ends, or raise the limit with --max-cycles")
     }
 
     #[inline(always)]
@@ -223,7 +226,7 @@ impl Machine {
                 {
                     fault = another
                 }
-                outcome => return self.go(outcome?),
+                outcome => return self.proceed(outcome?),
             }
         }
     }

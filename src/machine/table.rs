@@ -14,13 +14,13 @@ use super::processes::{
 };
 use super::{Machine, Stop};
 use crate::card::q;
-use crate::storage::{Fault, Form, Speed, Word, map};
+use crate::storage::{Address, Body, Cells, Fault, Form, Speed, Word, map};
 
 // The numbers of the processes that other code has to single out.
 pub const SET_H5_MINUS: u32 = 3;
 pub const SET_H5_PLUS: u32 = 4;
 pub const RESTORE_W0: u32 = 30;
-pub const ERASE_STRUCTURE: u32 = 72;
+
 pub const COPY_LIST: u32 = 73;
 pub const COPY_STRUCTURE: u32 = 74;
 pub const GENERATE_SYMBOLS: u32 = 100;
@@ -86,12 +86,6 @@ pub enum Flow {
     Halts,
 }
 
-/// Whether the interpreter could do a process by itself.
-pub(super) enum Dispatched {
-    Done(Next),
-    NeedsMachine,
-}
-
 impl Process {
     pub fn reads_cards(&self) -> bool {
         matches!(self.number, READ_STRUCTURE | LOAD | 167 | 180)
@@ -125,15 +119,28 @@ const fn cycles(number: u32) -> i64 {
 /// `control` body needs the registers too, and a `machine` body is left to [`Machine::run`]. With
 /// many more inline, the compiler no longer keeps the loop's state in the host's registers.
 macro_rules! in_interpreter {
-    (inline $cpu:ident $body:path, $($argument:expr)?) => { Dispatched::Done($body(&mut $cpu.cells $(, $argument)?)?.into()) };
-    (control $cpu:ident $body:path, $($argument:expr)?) => { Dispatched::Done($body($cpu)?.into()) };
-    (called $cpu:ident $body:path, $($argument:expr)?) => {{
-        std::hint::cold_path();
-        Dispatched::Done($cpu.cells.out_of_line(#[inline(always)] |cells| $body(cells $(, $argument)?))?.into())
+    (inline $cpu:ident $link:ident $body:path, $($argument:expr)?) => {
+        if F::IS_CAREFUL {
+            in_interpreter!(called $cpu $link $body, $($argument)?)
+        } else {
+            $body(&mut $cpu.cells $(, $argument)?)?;
+            return Ok(true);
+        }
+    };
+    (control $cpu:ident $link:ident $body:path, $($argument:expr)?) => {{
+        let next = $body($cpu)?;
+        *$link = Some($cpu.link_for(next.into())?);
+        return Ok(true);
     }};
-    (machine $cpu:ident $body:path, $($argument:expr)?) => {{
+    (called $cpu:ident $link:ident $body:path, $($argument:expr)?) => {{
         std::hint::cold_path();
-        Dispatched::NeedsMachine
+        |words, count, cycles_left, bookkeeping| {
+            $body(&mut Cells::<F>::over(words, count, cycles_left, bookkeeping) $(, $argument)?)
+        }
+    }};
+    (machine $cpu:ident $link:ident $body:path, $($argument:expr)?) => {{
+        std::hint::cold_path();
+        return Ok(false);
     }};
 }
 
@@ -160,23 +167,26 @@ macro_rules! processes {
             section: $section,
         }),*];
 
-        /// Executes a primitive whose first cycle is counted already.
+        /// Executes a primitive whose first cycle is counted already, and sets `link` if that chooses
+        /// where to go. It gives false if the primitive needs the whole machine.
         #[inline(always)]
-        pub(super) fn dispatch(cpu: &mut Cpu<impl Form>, number: u32) -> Result<Dispatched, Fault> {
+        pub(super) fn dispatch<F: Form>(cpu: &mut Cpu<F>, number: u32, link: &mut Option<Address>) -> Result<bool, Fault> {
             const RESUME_J18: u32 = Resume::J18.number();
             const RESUME_J100: u32 = Resume::J100.number();
-            Ok(match number {
+            let body: Body = match number {
                 $($number => {
                     *cpu.cells.cycles_left -= const { cycles($number) - 1 };
-                    in_interpreter!($place cpu $family::$body, $($argument)?)
+                    in_interpreter!($place cpu link $family::$body, $($argument)?)
                 })*
-                RESUME_J18 => Dispatched::Done(generators::resume_j18(cpu)?),
-                RESUME_J100 => Dispatched::Done(generators::resume_j100(cpu)?),
+                RESUME_J18 => in_interpreter!(control cpu link generators::resume_j18,),
+                RESUME_J100 => in_interpreter!(control cpu link generators::resume_j100,),
                 _ => {
                     std::hint::cold_path();
-                    Dispatched::NeedsMachine
+                    return Ok(false);
                 }
-            })
+            };
+            cpu.cells.out_of_line(body)?;
+            Ok(true)
         }
 
         /// `None` if no such process needs the machine.

@@ -72,7 +72,7 @@ impl Machine {
     /// Deals with a fault that leaves the machine sound. Any other comes back as it was.
     pub(super) fn handle_fault(&mut self, fault: Fault) -> Result<Next, Stop> {
         let process = self.current_process();
-        self.storage.renew_meter(0);
+        self.storage.renew_meter();
         let attribute = match (fault, process) {
             (Fault::Filed(head), Some(process)) => {
                 return auxiliary::meet_filed(self, head, process);

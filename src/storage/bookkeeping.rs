@@ -2,25 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::{Address, Meter, Terms};
-
-/// What a storage audit needs to know.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    Taken(Address),
-    Returned(Address),
-    Used(Address),
-    /// A restart has replaced the whole of storage.
-    Replaced,
-}
+use super::{Address, Audit, Meter, Terms};
 
 /// The state that operations on cells seldom touch. It is one value, so that the interpreter needs
 /// only one of the host's registers for it.
 #[derive(Clone, Debug, Default)]
 pub struct Bookkeeping {
     pub(super) meter: Meter,
-    /// The events of the present instruction, which are kept only during an audit.
-    pub journal: Option<Vec<Event>>,
+    pub audit: Option<Box<Audit>>,
     /// The cells erased during an audit, oldest first. They are available, but taken last.
     pub(super) quarantine: VecDeque<Address>,
     /// Whether H2 has run out and been given the reserve, so that its trap is due.
@@ -32,10 +21,17 @@ pub struct Bookkeeping {
 }
 
 /// Buffers for copying and erasing structures, kept so that no process has to allocate them.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Scratch {
     /// The lists that a walk of a structure has met.
     pub heads: Vec<Address>,
     /// The copy of each head that is being copied, by address. All are zero between processes.
     pub copies: Vec<u32>,
+}
+
+/// The buffers mean nothing between processes, so a copy of a machine starts without them.
+impl Clone for Scratch {
+    fn clone(&self) -> Scratch {
+        Scratch::default()
+    }
 }

@@ -4,21 +4,30 @@ use std::hint::cold_path;
 use std::marker::PhantomData;
 
 use super::map::{self, H0, H2, H5, RESERVE};
-use super::{Address, Bookkeeping, Event, Expected, Fault, Symb, Word};
+use super::word::SYMB_BITS;
+use super::{Address, Audit, Bookkeeping, Event, Expected, Fault, Symb, Word, Words};
 
-/// The interpreter and the processes are compiled in two forms, [`Fast`] and [`Careful`].
+/// The interpreter and the processes are compiled in three forms, so that a run pays only for
+/// what it uses.
 pub trait Form {
-    const IS_CAREFUL: bool;
+    /// Whether it keeps up an audit and a trace.
+    const IS_CAREFUL: bool = false;
+    /// Whether storage has the usual size, so that an address has just 16 bits.
+    const IS_USUAL_SIZE: bool = false;
 }
 
-/// The form for an ordinary run, which has the usual size of storage and no audit or trace.
+/// The form for an ordinary run, which has no audit and no trace.
 pub struct Fast;
+/// The same for a storage of more than the usual size.
+pub struct Large;
 /// The form that serves any run.
 pub struct Careful;
 
 impl Form for Fast {
-    const IS_CAREFUL: bool = false;
+    const IS_USUAL_SIZE: bool = true;
 }
+
+impl Form for Large {}
 
 impl Form for Careful {
     const IS_CAREFUL: bool = true;
@@ -28,54 +37,91 @@ impl Form for Careful {
 ///
 /// Its small methods are always inlined, so that the interpreter keeps its state in registers.
 pub struct Cells<'a, F: Form = Careful> {
+    /// These include the padding of [`Words`].
     pub(super) words: &'a mut [Word],
+    count: usize,
+
     /// The interpreter stops between two instructions once this is not positive.
     pub cycles_left: &'a mut i64,
     pub(super) bookkeeping: &'a mut Bookkeeping,
     form: PhantomData<F>,
 }
 
+/// The body of a process that is called out of line. It takes the parts of [`Cells::over`], which
+/// fit in the host's registers.
+pub type Body = fn(&mut [Word], usize, &mut i64, &mut Bookkeeping) -> Result<(), Fault>;
+
 const PLUS: Symb = Symb::regional(map::PLUS);
 const MINUS: Symb = Symb::regional(map::MINUS);
 
 impl<'a, F: Form> Cells<'a, F> {
     #[inline(always)]
-    pub(super) fn new(
-        words: &'a mut [Word],
+    pub fn new(
+        words: &'a mut Words,
         cycles_left: &'a mut i64,
         bookkeeping: &'a mut Bookkeeping,
     ) -> Self {
-        // This lets the compiler drop the bounds checks on the system cells.
-        assert!(
-            words.len() == map::USUAL_CELLS || (F::IS_CAREFUL && words.len() > map::USUAL_CELLS)
-        );
+        let count = words.len();
+        Cells::over(&mut words.padded, count, cycles_left, bookkeeping)
+    }
+
+    /// Makes a view of the first `count` of some padded words.
+    #[inline(always)]
+    pub fn over(
+        words: &'a mut [Word],
+        count: usize,
+        cycles_left: &'a mut i64,
+        bookkeeping: &'a mut Bookkeeping,
+    ) -> Self {
+        // The length is derived in a way that shows the compiler that no bounds check can fail.
+        let mask = match F::IS_USUAL_SIZE {
+            true => map::USUAL_CELLS as u32 - 1,
+            false => SYMB_BITS >> (SYMB_BITS.count_ones() - words.len().trailing_zeros()),
+        };
+        debug_assert_eq!(mask as usize + 1, words.len());
+        assert!(mask >= map::USUAL_CELLS as u32 - 1);
         Cells {
-            words,
+            words: &mut words[..mask as usize + 1],
+            count,
             cycles_left,
             bookkeeping,
             form: PhantomData,
         }
     }
 
+    /// The number of cells in storage.
     pub fn count(&self) -> usize {
-        self.words.len()
+        self.count
     }
 
-    /// Gives the same address. In the fast form it has only 16 bits, and saying so lets the
-    /// compiler drop the bounds check on its cell.
+    /// The number of words with the padding.
     #[inline(always)]
-    pub fn narrow(&self, cell: Address) -> Address {
-        if F::IS_CAREFUL {
-            cell
+    pub fn slots(&self) -> usize {
+        if F::IS_USUAL_SIZE {
+            map::USUAL_CELLS
         } else {
-            Address(u32::from(cell.0 as u16))
+            self.words.len()
         }
     }
 
+    /// Gives the same address. The mask changes nothing, but proves that it is in range.
     #[inline(always)]
-    pub fn slot(&self, cell: Address) -> usize {
-        assert!(F::IS_CAREFUL || self.words.len() == map::USUAL_CELLS);
-        self.narrow(cell).index()
+    pub fn masked(&self, cell: Address) -> Address {
+        debug_assert!(cell.index() < self.count, "cell {cell} is beyond storage");
+        Address(cell.0 & (self.slots() - 1) as u32)
+    }
+
+    /// Gives a word without counting that as a use of its cell.
+    #[inline(always)]
+    pub fn peek(&self, cell: Address) -> Word {
+        self.words[..self.slots()][self.masked(cell).index()]
+    }
+
+    /// Gives a cell to change, without counting that as a use of it.
+    #[inline(always)]
+    pub fn at(&mut self, cell: Address) -> &mut Word {
+        let (slots, cell) = (self.slots(), self.masked(cell));
+        &mut self.words[..slots][cell.index()]
     }
 
     /// A cell at a fixed address.
@@ -87,53 +133,63 @@ impl<'a, F: Form> Cells<'a, F> {
     /// Calls a long operation with a copy of the countdown, so that the interpreter's own can stay
     /// in a register.
     #[inline(always)]
-    pub fn out_of_line<T>(&mut self, operation: impl FnOnce(&mut Cells<F>) -> T) -> T {
-        #[inline(never)]
-        fn call<T, F: Form>(
-            words: &mut [Word],
-            cycles_left: &mut i64,
-            bookkeeping: &mut Bookkeeping,
-            operation: impl FnOnce(&mut Cells<F>) -> T,
-        ) -> T {
-            operation(&mut Cells::new(words, cycles_left, bookkeeping))
-        }
+    pub fn out_of_line<T>(
+        &mut self,
+        body: impl FnOnce(&mut [Word], usize, &mut i64, &mut Bookkeeping) -> T,
+    ) -> T {
         let mut cycles_left = *self.cycles_left;
-        let result = call(self.words, &mut cycles_left, self.bookkeeping, operation);
+        let result = body(self.words, self.count, &mut cycles_left, self.bookkeeping);
         *self.cycles_left = cycles_left;
         result
     }
 
     #[inline(always)]
+    pub fn audit(&mut self) -> Option<&mut Audit> {
+        if F::IS_CAREFUL {
+            self.bookkeeping.audit.as_deref_mut()
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn record(&mut self, event: Event) {
         if F::IS_CAREFUL
-            && let Some(journal) = &mut self.bookkeeping.journal
+            && let Some(audit) = self.audit()
         {
-            journal.push(event);
+            audit.record(event);
         }
     }
 
     #[inline(always)]
     pub fn word(&mut self, cell: Address) -> Word {
         self.record(Event::Used(cell));
-        self.words[self.slot(cell)]
+        self.peek(cell)
+    }
+
+    /// The cell that the SYMB of `cell` names.
+    #[inline(always)]
+    pub fn symb_of(&mut self, cell: Address) -> Address {
+        let symb = self.at(cell).without_link().address();
+        self.masked(symb)
     }
 
     #[inline(always)]
     pub fn link_of(&mut self, cell: Address) -> Address {
         let link = self.cell(cell).link();
-        self.narrow(link)
+        self.masked(link)
     }
 
     #[inline(always)]
     pub fn cell(&mut self, cell: Address) -> &mut Word {
         self.record(Event::Used(cell));
-        &mut self.words[self.slot(cell)]
+        self.at(cell)
     }
 
     /// A cell that a program names for changing, which must not be the termination cell.
     #[inline(always)]
     pub fn writable(&mut self, cell: Address) -> Result<&mut Word, Fault> {
-        if self.narrow(cell) == Address::ZERO {
+        if self.masked(cell) == Address::ZERO {
             cold_path();
             return Err(Fault::Unwritable);
         }
@@ -143,29 +199,44 @@ impl<'a, F: Form> Cells<'a, F> {
     /// Takes the first cell of available space and puts `word` in it.
     #[inline(always)]
     pub fn take(&mut self, word: Word) -> Result<Address, Fault> {
-        let mut cell = self.narrow(self.words[H2.index()].link());
+        let cell = self.masked(self.words[H2.index()].link());
         if cell == Address::ZERO {
             cold_path();
-            if F::IS_CAREFUL
-                && let Some(oldest) = self.bookkeeping.quarantine.pop_front()
-            {
-                self.record(Event::Taken(oldest));
-                self.words[self.slot(oldest)] = word;
-                return Ok(oldest);
-            }
-            cell = self.words[RESERVE.index()].link();
-            if cell == Address::ZERO {
-                return Err(Fault::NoSpace);
-            }
-            self.words[RESERVE.index()].set_link(Address::ZERO);
-            self.bookkeeping.is_space_exhausted = true;
-            self.interrupt();
+            return self.out_of_line(|words, count, cycles_left, bookkeeping| {
+                Cells::<F>::over(words, count, cycles_left, bookkeeping).take_spare(word)
+            });
         }
+        Ok(self.take_first(cell, word))
+    }
+
+    #[inline(always)]
+    fn take_first(&mut self, cell: Address, word: Word) -> Address {
         self.record(Event::Taken(cell));
-        let next = self.words[self.slot(cell)].link();
-        self.words[self.slot(cell)] = word;
+        let next = self.at(cell).link();
+        *self.at(cell) = word;
         self.words[H2.index()].set_link(next);
-        Ok(cell)
+        cell
+    }
+
+    /// Takes a cell when H2 is empty: from an audit's quarantine, or else from the reserve.
+    #[cold]
+    #[inline(never)]
+    fn take_spare(&mut self, word: Word) -> Result<Address, Fault> {
+        if F::IS_CAREFUL
+            && let Some(oldest) = self.bookkeeping.quarantine.pop_front()
+        {
+            self.record(Event::Taken(oldest));
+            *self.at(oldest) = word;
+            return Ok(oldest);
+        }
+        let cell = self.words[RESERVE.index()].link();
+        if cell == Address::ZERO {
+            return Err(Fault::NoSpace);
+        }
+        self.words[RESERVE.index()].set_link(Address::ZERO);
+        self.bookkeeping.is_space_exhausted = true;
+        self.interrupt();
+        Ok(self.take_first(cell, word))
     }
 
     /// Returns a cell to the front of available space.
@@ -174,7 +245,7 @@ impl<'a, F: Form> Cells<'a, F> {
         debug_assert!(cell != Address::ZERO, "0 would cut available space short");
         self.record(Event::Returned(cell));
         let first = self.words[H2.index()].link();
-        self.words[self.slot(cell)].set_link(first);
+        self.at(cell).set_link(first);
         self.words[H2.index()].set_link(cell);
     }
 
@@ -182,11 +253,11 @@ impl<'a, F: Form> Cells<'a, F> {
     #[inline(always)]
     pub(super) fn retire(&mut self, cell: Address) {
         self.record(Event::Returned(cell));
-        if F::IS_CAREFUL && self.bookkeeping.journal.is_some() {
-            self.words[self.slot(cell)] = Word::erased(Address::ZERO);
+        if self.audit().is_some() {
+            *self.at(cell) = Word::erased(Address::ZERO);
             return self.bookkeeping.quarantine.push_back(cell);
         }
-        self.words[self.slot(cell)] = Word::erased(self.words[H2.index()].link());
+        *self.at(cell) = Word::erased(self.words[H2.index()].link());
         self.words[H2.index()].set_link(cell);
     }
 
@@ -197,7 +268,7 @@ impl<'a, F: Form> Cells<'a, F> {
             cold_path();
             return Err(Fault::Protected(cell));
         }
-        let word = self.words[self.slot(cell)];
+        let word = self.peek(cell);
         if word.is_available() {
             self.record(Event::Returned(cell));
             cold_path();
@@ -212,7 +283,7 @@ impl<'a, F: Form> Cells<'a, F> {
     pub fn preserve(&mut self, cell: Address) -> Result<(), Fault> {
         let word = *self.writable(cell)?;
         let copy = self.take(word)?;
-        self.words[self.slot(cell)].set_link(copy);
+        self.at(cell).set_link(copy);
         Ok(())
     }
 
@@ -225,10 +296,10 @@ impl<'a, F: Form> Cells<'a, F> {
             if cell == H0 {
                 return Err(Fault::Empty(H0));
             }
-            self.words[self.slot(cell)] = Word::TERMINATION;
+            *self.at(cell) = Word::TERMINATION;
             return Ok(());
         }
-        self.words[self.slot(cell)] = self.words[self.slot(next)];
+        *self.at(cell) = self.peek(next);
         if F::IS_CAREFUL && !map::is_system(cell) {
             self.retire(next)
         } else {
@@ -249,12 +320,12 @@ impl<'a, F: Form> Cells<'a, F> {
     #[inline(always)]
     pub fn pop_from(&mut self, cell: Address) -> Result<Symb, Fault> {
         let top = self.words[cell.index()];
-        let below = self.narrow(top.link());
+        let below = self.masked(top.link());
         if below == Address::ZERO {
             cold_path();
             return Err(Fault::Empty(cell));
         }
-        self.words[cell.index()] = self.words[self.slot(below)];
+        self.words[cell.index()] = self.peek(below);
         self.give(below);
         Ok(top.symb())
     }
@@ -264,15 +335,15 @@ impl<'a, F: Form> Cells<'a, F> {
     #[inline(always)]
     pub fn move_down(&mut self, from: Address, to: Address) -> Result<Symb, Fault> {
         let top = self.words[from.index()];
-        let cell = self.narrow(top.link());
+        let cell = self.masked(top.link());
         if cell == Address::ZERO {
             cold_path();
             return Err(Fault::Empty(from));
         }
         self.record(Event::Returned(cell));
         self.record(Event::Taken(cell));
-        self.words[from.index()] = self.words[self.slot(cell)];
-        self.words[self.slot(cell)] = self.words[to.index()];
+        self.words[from.index()] = self.peek(cell);
+        *self.at(cell) = self.words[to.index()];
         self.words[to.index()] = Word::holding(top.symb(), cell);
         Ok(top.symb())
     }
@@ -314,7 +385,7 @@ impl<'a, F: Form> Cells<'a, F> {
                 cold_path();
                 return Err(Fault::Empty(H0));
             }
-            (*input, word) = (word.symb(), self.words[self.slot(word.link())]);
+            (*input, word) = (word.symb(), self.peek(word.link()));
         }
         Ok(inputs)
     }
@@ -345,7 +416,7 @@ impl<'a, F: Form> Cells<'a, F> {
     /// Whether H5 is plus.
     #[inline(always)]
     pub fn h5(&self) -> bool {
-        self.narrow(self.words[H5.index()].address()) != MINUS.address()
+        self.masked(self.words[H5.index()].address()) != MINUS.address()
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@ pub enum Fault {
     /// H0, H1 or a cell of the generator hideout was restored once too often.
     Empty(Address),
     Ring,
+    /// The job has done all the work that it is allowed.
+    WorkLimit,
     /// A system cell was to be erased.
     Protected(Address),
     /// The termination symbol, or another of the absolute internals, was to be changed.

@@ -12,7 +12,7 @@ impl<F: Form> Cells<'_, F> {
         }
         if self.word(link).is_termination() {
             std::hint::cold_path();
-            self.words[self.slot(cell)].set_link(Address::ZERO);
+            self.at(cell).set_link(Address::ZERO);
             self.retire(link);
             return None;
         }
@@ -28,7 +28,7 @@ impl<F: Form> Cells<'_, F> {
     /// Records that the word now in `to` came from `from`.
     #[inline(always)]
     pub fn note_copy(&mut self, from: Address, to: Address) {
-        let word = self.words[self.slot(to)];
+        let word = self.peek(to);
         self.bookkeeping.terms.note_copy(from, to, word);
     }
 
@@ -85,11 +85,11 @@ impl<F: Form> Cells<'_, F> {
     pub fn insert_after(&mut self, cell: Address, symb: Symb) -> Result<(), Fault> {
         let word = *self.writable(cell)?;
         if word.is_termination() {
-            self.words[self.slot(cell)] = Word::holding(symb, Address::ZERO);
+            *self.at(cell) = Word::holding(symb, Address::ZERO);
             return Ok(());
         }
         let new = self.take(Word::holding(symb, word.link()))?;
-        self.words[self.slot(cell)].set_link(new);
+        self.at(cell).set_link(new);
         Ok(())
     }
 
@@ -113,8 +113,8 @@ impl<F: Form> Cells<'_, F> {
         // The termination cell has no LINK, so an empty head needs no test of its own.
         let mut cell = self.link_of(before);
         while cell != Address::ZERO {
-            let (held, value) = (self.word(cell).address(), self.link_of(cell));
-            if self.narrow(held) == self.narrow(attribute.address()) {
+            let (held, value) = (self.symb_of(cell), self.link_of(cell));
+            if held == self.masked(attribute.address()) {
                 return Ok((value != Address::ZERO).then_some((before, value)));
             }
             (before, cell) = (value, self.link_of(value));
@@ -129,9 +129,9 @@ impl<F: Form> Cells<'_, F> {
     #[inline(always)]
     pub fn mark_processed(&mut self, head: Address) -> Result<(), Fault> {
         self.preserve(head)?;
-        let below = self.words[self.slot(head)].link();
+        let below = self.peek(head).link();
         self.note_copy(head, below);
-        self.words[self.slot(head)] = Word::PROCESSED.with_link(below);
+        *self.at(head) = Word::PROCESSED.with_link(below);
         Ok(())
     }
 

@@ -20,28 +20,47 @@ pub struct Meter {
     /// The cycles that were left when H3 was last brought up to date.
     posted_at: i64,
     work_left: i64,
-    /// The work that was added so that the process which used up the slice's could finish.
-    extension: i64,
+    /// The work that has been put on the countdown, in all.
+    granted: i64,
+    /// The work that the job was still allowed as the slice began.
+    budget: i64,
 }
 
 impl Meter {
-    pub fn new(cycles: i64) -> Meter {
+    pub fn new(cycles: i64, budget: u64) -> Meter {
+        let budget = i64::try_from(budget).unwrap_or(i64::MAX);
+        let granted = budget.min(WORK_A_SLICE);
         Meter {
             withheld: 0,
             posted_at: cycles,
-            work_left: WORK_A_SLICE,
-            extension: 0,
+            work_left: granted,
+            granted,
+            budget,
         }
     }
 
     pub fn work_done(&self) -> u64 {
-        (WORK_A_SLICE + self.extension - self.work_left) as u64
+        (self.granted - self.work_left) as u64
+    }
+
+    /// Lets the process that has used up the slice's work finish, if it can do so within reason.
+    #[cold]
+    fn extend(&mut self, cells: usize) -> Result<(), Fault> {
+        if self.granted - self.work_left > self.budget {
+            return Err(Fault::WorkLimit);
+        }
+        if self.granted > WORK_A_SLICE {
+            return Err(Fault::Ring);
+        }
+        let more = (MOST_PASSES * cells as i64).min(self.budget - self.granted);
+        (self.granted, self.work_left) = (self.granted + more, self.work_left + more);
+        Ok(())
     }
 }
 
 impl Default for Meter {
     fn default() -> Meter {
-        Meter::new(0)
+        Meter::new(0, u64::MAX)
     }
 }
 
@@ -57,20 +76,15 @@ impl<F: Form> Cells<'_, F> {
         *self.cycles_left + self.bookkeeping.meter.withheld
     }
 
-    /// Counts some work, of no more units than storage has cells. It fails in a ring.
+    /// Counts some work, of no more units than storage has cells. It fails in a ring, and at the job's
+    /// limit, so that the error names the process that was spending the work.
     #[inline(always)]
     pub fn add_work(&mut self, work: i64) -> Result<(), Fault> {
         self.bookkeeping.meter.work_left -= work;
-        if self.bookkeeping.meter.work_left >= 0 {
-            return Ok(());
+        if self.bookkeeping.meter.work_left < 0 {
+            self.interrupt();
+            self.bookkeeping.meter.extend(self.count())?;
         }
-        std::hint::cold_path();
-        if self.bookkeeping.meter.extension > 0 {
-            return Err(Fault::Ring);
-        }
-        self.interrupt();
-        self.bookkeeping.meter.extension = MOST_PASSES * self.words.len() as i64;
-        self.bookkeeping.meter.work_left += self.bookkeeping.meter.extension;
         Ok(())
     }
 
@@ -88,6 +102,7 @@ impl<F: Form> Cells<'_, F> {
     /// The word of a process's operand, which may be H3.
     #[inline(always)]
     pub fn operand(&mut self, cell: Address) -> Word {
+        let cell = self.masked(cell);
         if cell == H3 {
             std::hint::cold_path();
             self.post_cycles();
@@ -98,6 +113,7 @@ impl<F: Form> Cells<'_, F> {
     /// Stores a process's result. A new H3 or W33 moves the cycle at which the trap is due.
     #[inline(always)]
     pub fn set_result(&mut self, cell: Address, word: Word) -> Result<(), Fault> {
+        let cell = self.masked(cell);
         if cell == H3 || cell == TRAP_CYCLE {
             std::hint::cold_path();
             self.post_cycles();

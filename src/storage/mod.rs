@@ -5,6 +5,7 @@
 //! where things lie. [`Storage`] owns the array, and [`Cells`] is the view through which a process
 //! changes it.
 
+mod audit;
 mod auxiliary;
 mod bookkeeping;
 mod cells;
@@ -19,18 +20,21 @@ mod space;
 mod structures;
 mod terms;
 mod word;
+mod words;
 
+use audit::Event;
+pub use audit::{Audit, Misuse, MisuseKind, State};
 pub use auxiliary::{Auxiliary, BufferLoad, Filed, Speed};
 use bookkeeping::Bookkeeping;
-pub use bookkeeping::Event;
-pub use cells::{Careful, Cells, Fast, Form};
+pub use cells::{Body, Careful, Cells, Fast, Form, Large};
 pub use fault::{Expected, Fault};
 use meter::Meter;
-pub use print_line::{PrintLine, characters};
+pub use print_line::PrintLine;
 pub use regions::{Home, Regions, control_word};
 pub use sources::{Source, Sources};
 use terms::Terms;
 pub use word::{Address, Symb, Word};
+pub use words::Words;
 
 use crate::card::{DataTerm, Region};
 
@@ -64,10 +68,10 @@ const SETTINGS: [(Address, i64); 19] = [
 pub const USUAL_PRINT_COLUMNS: usize = 120;
 
 /// All the cells of one machine, with what is known of them besides their words.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Storage {
     /// The word of each cell, by address. There are never fewer than [`map::USUAL_CELLS`].
-    pub words: Vec<Word>,
+    pub words: Words,
     pub regions: Regions,
     pub auxiliary: Auxiliary,
     pub sources: Sources,
@@ -78,17 +82,37 @@ pub struct Storage {
     pub bookkeeping: Bookkeeping,
 }
 
+/// Implements `Clone` field by field, so that `clone_from` uses the buffers that are there already.
+/// A search through many runs copies a machine thousands of times a second.
+macro_rules! clone_by_fields {
+    ($type:ident: $($field:ident)*) => {
+        impl Clone for $type {
+            fn clone(&self) -> $type {
+                $type { $($field: self.$field.clone()),* }
+            }
+
+            fn clone_from(&mut self, source: &$type) {
+                $(self.$field.clone_from(&source.$field);)*
+            }
+        }
+    };
+}
+pub(crate) use clone_by_fields;
+
+clone_by_fields!(Storage: words regions auxiliary sources cycles_left work bookkeeping);
+
 impl Storage {
     /// Makes a storage that has the system cells, but no regions and no available space yet.
     pub fn new() -> Storage {
-        let mut storage = Storage::with_words(vec![Word::EMPTY; map::USUAL_CELLS]);
+        let mut storage = Storage::with_words(Words::zeroed(map::USUAL_CELLS));
+        storage.words.fill(Word::EMPTY);
         storage.set_word(Address::ZERO, Word::TERMINATION);
         storage.define_system_regions();
         storage.set_system_cells();
         storage
     }
 
-    pub fn with_words(words: Vec<Word>) -> Storage {
+    pub fn with_words(words: Words) -> Storage {
         Storage {
             words,
             regions: Regions::default(),
@@ -149,11 +173,18 @@ impl Storage {
         }
     }
 
-    /// Starts a new countdown of work, so that many walks are not taken for one ring.
+    /// Starts new countdowns: of `cycles`, and of the work that is left under `work_limit`.
     #[inline]
-    pub fn renew_meter(&mut self, cycles: i64) {
+    pub fn start_meter(&mut self, cycles: i64, work_limit: u64) {
         self.work += self.bookkeeping.meter.work_done();
-        (self.cycles_left, self.bookkeeping.meter) = (cycles, Meter::new(cycles));
+        self.cycles_left = cycles;
+        self.bookkeeping.meter = Meter::new(cycles, work_limit.saturating_sub(self.work));
+    }
+
+    /// Starts the countdown of work again, so that many short walks are not taken for an endless
+    /// one.
+    pub fn renew_meter(&mut self) {
+        self.start_meter(0, u64::MAX);
     }
 
     /// The operations on cells and lists.
@@ -166,19 +197,13 @@ impl Storage {
         )
     }
 
-    /// The same for the interpreter, which keeps the countdown of cycles itself.
-    #[inline(always)]
-    pub fn cells_with_countdown<'a, F: Form>(&'a mut self, cycles: &'a mut i64) -> Cells<'a, F> {
-        Cells::new(&mut self.words, cycles, &mut self.bookkeeping)
-    }
-
     pub fn word(&self, cell: Address) -> Word {
-        self.words[cell.index()]
+        self.words.padded[cell.index()]
     }
 
     pub fn set_word(&mut self, cell: Address, word: Word) {
         debug_assert!(word.fits(self.words.len()), "{word:?} names no cell");
-        self.words[cell.index()] = word;
+        self.words.padded[cell.index()] = word;
     }
 
     pub fn set_symb(&mut self, cell: Address, symb: Symb) {
@@ -206,7 +231,8 @@ impl Storage {
         (loaded as u64, most.max(loaded) as u64)
     }
 
-    /// The words of a list from its head on. It is safe on a ring, though it then repeats.
+    /// The words of a list from its head on. If the list is a ring, which is a list that links back
+    /// into itself, the words repeat for a while and then end.
     pub fn walk(&self, head: Address) -> impl Iterator<Item = (Address, Word)> {
         let next = move |&(cell, word, above): &(Address, Word, Word)| {
             let is_last = word.link().ends_list()

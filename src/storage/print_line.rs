@@ -90,8 +90,7 @@ impl Storage {
         let words = &self.words[line.cells()];
         let last = words.iter().rposition(|&word| word != SIX_BLANKS);
         let filled = &words[..last.map_or(0, |last| last + 1)];
-        let sixes: Vec<_> = filled.iter().map(|&word| characters(word)).collect();
-        let mut text = Bcd::spell(sixes.as_flattened());
+        let mut text = Bcd::spell_words(filled.iter().map(|word| word.bits()));
         text.truncate(text.trim_ascii_end().len());
         text
     }
@@ -101,7 +100,8 @@ impl<F: Form> Cells<'_, F> {
     /// The line that W24 names.
     #[inline]
     pub fn current_line(&self) -> Result<PrintLine, Fault> {
-        PrintLine::of(self.words, self.words[map::PRINT_LINE.index()].address())
+        let control_word = self.peek(map::PRINT_LINE).address();
+        PrintLine::of(&self.words[..self.count()], control_word)
     }
 
     /// The column that W25 names, which may lie beyond the line but not before it.
@@ -122,13 +122,9 @@ impl<F: Form> Cells<'_, F> {
     pub fn enter(&mut self, line: PrintLine, column: usize, text: impl IntoIterator<Item = Bcd>) {
         for (column, character) in (column..line.width + 1).zip(text) {
             let (index, bit) = line.position(column);
-            let others = self.words[index].bits() & !(0o77 << bit);
-            self.words[index] = Word::from_bits(others | u64::from(character.code()) << bit);
+            let word = self.at(Address(index as u32));
+            let others = word.bits() & !(0o77 << bit);
+            *word = Word::from_bits(others | u64::from(character.code()) << bit);
         }
     }
-}
-
-/// The six characters that a word of a line holds.
-pub fn characters(word: Word) -> [Bcd; CHARACTERS_A_WORD] {
-    [30, 24, 18, 12, 6, 0].map(|bit| Bcd::from_code((word.bits() >> bit) as u8))
 }

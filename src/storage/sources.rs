@@ -36,6 +36,10 @@ impl Sources {
         self.all.get((self.number(cell) as usize).checked_sub(1)?)
     }
 
+    pub fn reserve(&mut self, cards: usize) {
+        Arc::make_mut(&mut self.all).reserve(cards);
+    }
+
     pub fn add(&mut self, cell: Address, source: Source) {
         Arc::make_mut(&mut self.all).push(source);
         self.set_number(cell, self.all.len() as u32);
@@ -58,8 +62,16 @@ impl Sources {
     }
 
     pub fn among(&self, cells: Range<usize>) -> impl Iterator<Item = (Address, &Source)> {
-        cells
-            .map(|index| Address(index as u32))
-            .filter_map(|cell| Some((cell, self.of(cell)?)))
+        let numbers = self
+            .by_cell
+            .iter()
+            .enumerate()
+            .take(cells.end)
+            .skip(cells.start);
+        numbers
+            .filter(|&(_, &number)| number != 0)
+            .filter_map(|(at, &number)| {
+                Some((Address(at as u32), self.all.get(number as usize - 1)?))
+            })
     }
 }

@@ -11,11 +11,11 @@ impl<F: Form> Cells<'_, F> {
 
     fn along_space(&mut self, head: Address, most: u32) -> Result<(Address, u32), Fault> {
         let (mut cell, mut count) = (head, 0);
-        let bound = most.min(self.words.len() as u32);
-        while count < bound && self.words[cell.index()].link() != Address::ZERO {
-            (cell, count) = (self.words[cell.index()].link(), count + 1);
+        let bound = most.min(self.count() as u32);
+        while count < bound && self.peek(cell).link() != Address::ZERO {
+            (cell, count) = (self.peek(cell).link(), count + 1);
         }
-        if count as usize == self.words.len() {
+        if count as usize == self.count() {
             return Err(Fault::Ring);
         }
         self.add_work(i64::from(count))?;
@@ -24,24 +24,20 @@ impl<F: Form> Cells<'_, F> {
 
     /// Withholds `wanted` cells from the far end of H2, or all but one if it has fewer.
     pub fn withhold(&mut self, wanted: u32) -> Result<(), Fault> {
-        if self.end_of_space(RESERVE)?.1 == wanted {
+        let (_, withheld) = self.end_of_space(RESERVE)?;
+        if withheld == wanted {
             return Ok(());
         }
         self.lift_quarantine();
-        self.release_reserve()?;
-        let count = self.end_of_space(H2)?.1;
+        let (last, count) = self.end_of_space(H2)?;
+        let first_withheld = self.peek(RESERVE).link();
+        self.at(last).set_link(first_withheld);
+        self.at(RESERVE).set_link(Address::ZERO);
+        let count = count + withheld;
         let (last_kept, _) = self.along_space(H2, count.saturating_sub(wanted).max(1))?;
-        let first_withheld = self.words[last_kept.index()].link();
-        self.words[last_kept.index()].set_link(Address::ZERO);
-        self.words[RESERVE.index()].set_link(first_withheld);
-        Ok(())
-    }
-
-    fn release_reserve(&mut self) -> Result<(), Fault> {
-        let (last, _) = self.end_of_space(H2)?;
-        let first_withheld = self.words[RESERVE.index()].link();
-        self.words[last.index()].set_link(first_withheld);
-        self.words[RESERVE.index()].set_link(Address::ZERO);
+        let first_withheld = self.peek(last_kept).link();
+        self.at(last_kept).set_link(Address::ZERO);
+        self.at(RESERVE).set_link(first_withheld);
         Ok(())
     }
 
@@ -49,8 +45,8 @@ impl<F: Form> Cells<'_, F> {
         let (mut last, _) = self.end_of_space(H2)?;
         for &cell in cells {
             self.record(Event::Returned(cell));
-            self.words[cell.index()] = Word::never_used(Address::ZERO);
-            self.words[last.index()].set_link(cell);
+            *self.at(cell) = Word::never_used(Address::ZERO);
+            self.at(last).set_link(cell);
             last = cell;
         }
         Ok(())
@@ -64,14 +60,14 @@ impl<F: Form> Cells<'_, F> {
     /// Puts the cells that an audit holds back on H2.
     pub fn lift_quarantine(&mut self) {
         for cell in std::mem::take(&mut self.bookkeeping.quarantine) {
-            self.words[cell.index()] = Word::erased(self.words[H2.index()].link());
-            self.words[H2.index()].set_link(cell);
+            *self.at(cell) = Word::erased(self.peek(H2).link());
+            self.at(H2).set_link(cell);
         }
     }
 
     /// Takes the first cell of the available space list `space`, if it has one.
     pub fn take_from(&mut self, space: Address) -> Option<Address> {
-        let cell = self.words[space.index()].link();
+        let cell = self.peek(space).link();
         if cell.ends_list() {
             return None;
         }
@@ -87,21 +83,21 @@ impl<F: Form> Cells<'_, F> {
             self.record(Event::Returned(cell));
             word = Word::erased(Address::ZERO);
         }
-        self.words[cell.index()] = word.with_link(self.words[space.index()].link());
-        self.words[space.index()].set_link(cell);
+        *self.at(cell) = word.with_link(self.peek(space).link());
+        self.at(space).set_link(cell);
     }
 
     /// Takes one given cell out of available space, if it is there.
     pub fn claim(&mut self, cell: Address) -> Result<(), Fault> {
         self.lift_quarantine();
         for mut before in [H2, RESERVE] {
-            while self.words[before.index()].link() != Address::ZERO {
-                if self.words[before.index()].link() == cell {
+            while self.peek(before).link() != Address::ZERO {
+                if self.peek(before).link() == cell {
                     self.unlink(before, cell);
                     return Ok(());
                 }
                 self.add_work(1)?;
-                before = self.words[before.index()].link();
+                before = self.peek(before).link();
             }
         }
         Ok(())
@@ -109,8 +105,8 @@ impl<F: Form> Cells<'_, F> {
 
     fn unlink(&mut self, before: Address, cell: Address) {
         self.record(Event::Taken(cell));
-        let next = self.words[cell.index()].link();
-        self.words[before.index()].set_link(next);
-        self.words[cell.index()] = Word::EMPTY;
+        let next = self.peek(cell).link();
+        self.at(before).set_link(next);
+        *self.at(cell) = Word::EMPTY;
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Address, Cells, Fault, Form, Symb, Word};
+use super::{Address, Cells, Event, Fault, Form, Symb, Word};
 
 impl<F: Form> Cells<'_, F> {
     /// Erases one list, and tells `each` of every word that it held. The list 0 has no cells.
@@ -36,14 +36,17 @@ impl<F: Form> Cells<'_, F> {
         heads.clear();
         let mut next = Some(head);
         while let Some(list) = next {
+            let earlier = heads.len();
             self.erase_cells(list, |word| {
                 if word.symb().is_local() {
                     heads.push(word.address());
                 }
             })?;
+            for &sublist in &heads[earlier..] {
+                self.record(Event::ErasingSublist(sublist));
+            }
             // A sublist that occurs twice is erased once.
-            next = std::iter::from_fn(|| heads.pop())
-                .find(|&head| !self.words[self.slot(head)].is_available());
+            next = std::iter::from_fn(|| heads.pop()).find(|&head| !self.peek(head).is_available());
         }
         self.bookkeeping.scratch.heads = heads;
         Ok(())
@@ -66,13 +69,13 @@ impl<F: Form> Cells<'_, F> {
         }
         loop {
             if self.is_term(cell, word, above) {
-                self.words[self.slot(last)] = word;
+                *self.at(last) = word;
                 if last != copy {
                     self.bookkeeping.terms.note_in_list_cell(last, word);
                 }
                 return Ok(());
             }
-            self.words[self.slot(last)] = convert(self, word)?.with_link(Address::ZERO);
+            *self.at(last) = convert(self, word)?.with_link(Address::ZERO);
             let Some(next) = self.after(word) else {
                 let word = word.with_link(Address::ZERO);
                 self.bookkeeping.terms.note_standard(last, word);
@@ -85,7 +88,7 @@ impl<F: Form> Cells<'_, F> {
             self.bookkeeping
                 .terms
                 .note_standard(last, above.with_link(new));
-            self.words[self.slot(last)].set_link(new);
+            self.at(last).set_link(new);
             last = new;
         }
     }
@@ -104,9 +107,6 @@ impl<F: Form> Cells<'_, F> {
 
     /// Copies a list with its local sublists. It takes no cells if it fails.
     pub fn copy_structure(&mut self, head: Address) -> Result<Address, Fault> {
-        if self.bookkeeping.scratch.copies.len() != self.words.len() {
-            self.bookkeeping.scratch.copies = vec![0; self.words.len()];
-        }
         let mut heads = std::mem::take(&mut self.bookkeeping.scratch.heads);
         heads.clear();
         let result = self.copy_lists(head, &mut heads);
@@ -146,7 +146,11 @@ impl<F: Form> Cells<'_, F> {
 
     #[inline(always)]
     fn head_of_copy(&mut self, list: Address, heads: &mut Vec<Address>) -> Result<Address, Fault> {
-        let known = self.bookkeeping.scratch.copies[list.index()];
+        let copies = &mut self.bookkeeping.scratch.copies;
+        if copies.len() <= list.index() {
+            copies.resize(list.index() + 1, 0);
+        }
+        let known = copies[list.index()];
         if known != 0 {
             return Ok(Address(known));
         }

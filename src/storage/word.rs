@@ -25,12 +25,13 @@ pub struct Symb(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(align(8))]
 pub struct Word {
-    head: u32,
+    /// These are the head, with its low byte first.
+    bytes: [u8; 4],
     link: u32,
 }
 
 const SYMB_WIDTH: u32 = 26;
-const SYMB_BITS: u32 = (1 << SYMB_WIDTH) - 1;
+pub(super) const SYMB_BITS: u32 = (1 << SYMB_WIDTH) - 1;
 const Q_BITS: u32 = 0o07 << SYMB_WIDTH;
 const P_BITS: u32 = 0o70 << SYMB_WIDTH;
 const HALF: u32 = 0o77777;
@@ -84,6 +85,16 @@ impl Symb {
         Symb::new(q::INTERNAL, address)
     }
 
+    /// The symbol that an instruction designates directly. Its kind is lost (manual 3.2), but 0
+    /// must be internal, or storing it at the end of a list would make a termination cell.
+    pub const fn literal(address: Address) -> Symb {
+        if address.0 == 0 {
+            std::hint::cold_path();
+            return Symb::ZERO;
+        }
+        Symb::regional(address)
+    }
+
     pub const fn address(self) -> Address {
         Address(self.0 & SYMB_BITS)
     }
@@ -112,7 +123,7 @@ impl Symb {
 
 impl Word {
     /// The word of a termination cell. It differs from [`Word::EMPTY`] in Q.
-    pub const TERMINATION: Word = Word { head: 0, link: 0 };
+    pub const TERMINATION: Word = Word::with_head(0, Address::ZERO);
     pub const EMPTY: Word = Word::holding(Symb::ZERO, Address::ZERO);
     /// The head of a list that J137 has marked, but for its LINK.
     pub const PROCESSED: Word = Word::new(p::PROCESSED, q::INTERNAL, Address::ZERO, Address::ZERO);
@@ -126,7 +137,14 @@ impl Word {
     }
 
     const fn with_head(head: u32, link: Address) -> Word {
-        Word { head, link: link.0 }
+        Word {
+            bytes: head.to_le_bytes(),
+            link: link.0,
+        }
+    }
+
+    const fn head(&self) -> u32 {
+        u32::from_le_bytes(self.bytes)
     }
 
     pub const fn holding(symb: Symb, link: Address) -> Word {
@@ -165,27 +183,22 @@ impl Word {
 
     /// P and Q as two octal digits.
     pub const fn pq(self) -> u32 {
-        self.head >> SYMB_WIDTH
+        self.head() >> SYMB_WIDTH
     }
 
     /// The SYMB field alone.
     pub const fn address(self) -> Address {
-        Address(self.head & SYMB_BITS)
+        Address(self.head() & SYMB_BITS)
     }
 
     /// The symbol that a cell of data holds.
     pub const fn symb(self) -> Symb {
-        Symb(self.head & !P_BITS)
+        Symb(self.head() & !P_BITS)
     }
 
-    /// The symbol that an instruction designates directly. Its kind is lost (manual 3.2), but 0
-    /// must be internal, or storing it at the end of a list would make a termination cell.
-    pub const fn literal(self) -> Symb {
-        if self.head & SYMB_BITS == 0 {
-            std::hint::cold_path();
-            return Symb::ZERO;
-        }
-        Symb(self.head & SYMB_BITS)
+    /// P and Q as two octal digits, with a load of one byte. The interpreter starts each cycle so.
+    pub const fn pq_alone(&self) -> u8 {
+        self.bytes[3] >> (SYMB_WIDTH - 24)
     }
 
     pub const fn link(&self) -> Address {
@@ -194,20 +207,20 @@ impl Word {
 
     /// P, Q and SYMB alone, which is one load of half the size.
     pub const fn without_link(&self) -> Word {
-        Word::with_head(self.head, Address::ZERO)
+        Word::with_head(self.head(), Address::ZERO)
     }
 
     /// Changes Q and SYMB. It keeps P, which may be the mark of J137.
     pub const fn with_symb(self, symb: Symb) -> Word {
-        Word::with_head(self.head & P_BITS | symb.0, self.link())
+        Word::with_head(self.head() & P_BITS | symb.0, self.link())
     }
 
     pub const fn with_link(self, link: Address) -> Word {
-        Word::with_head(self.head, link)
+        Word::with_head(self.head(), link)
     }
 
     pub const fn with_q(self, q: u8) -> Word {
-        Word::with_head(self.head & !Q_BITS | pq(0, q) << SYMB_WIDTH, self.link())
+        Word::with_head(self.head() & !Q_BITS | pq(0, q) << SYMB_WIDTH, self.link())
     }
 
     pub fn set_link(&mut self, link: Address) {
@@ -215,17 +228,17 @@ impl Word {
     }
 
     pub fn set_symb(&mut self, symb: Symb) {
-        self.head = self.head & P_BITS | symb.0;
+        self.bytes = (self.head() & P_BITS | symb.0).to_le_bytes();
     }
 
     /// Sets Q and SYMB and clears P, for cells that never carry a mark.
     pub fn overwrite_symb(&mut self, symb: Symb) {
-        self.head = symb.0;
+        self.bytes = symb.0.to_le_bytes();
     }
 
     /// Whether its Q is 5, which in a routine marks a primitive.
     pub const fn is_primitive(self) -> bool {
-        self.head & Q_BITS == pq(0, q::PRIMITIVE) << SYMB_WIDTH
+        self.q() == q::PRIMITIVE
     }
 
     /// Whether it stands for a routine or structure that is on auxiliary storage, or for a block.
@@ -234,12 +247,13 @@ impl Word {
     }
 
     pub const fn is_termination(self) -> bool {
-        self.head | self.link == 0
+        self.head() | self.link == 0
     }
 
     /// Whether it has the Q of a data term. So has the instruction `11W0`: see `Terms`.
     pub const fn is_term(self) -> bool {
-        matches!(self.q(), q::TERM | q::NEGATIVE_TERM)
+        // The two values differ in one bit.
+        self.q() & 3 == q::TERM
     }
 
     /// Whether some data term has this P and these bits of data.
@@ -275,12 +289,12 @@ impl Word {
     }
 
     pub const fn is_never_used(self) -> bool {
-        self.head == Word::NEVER_USED
+        self.head() == Word::NEVER_USED
     }
 
     /// Whether it is known to be on available space. A restore leaves no such mark.
     pub const fn is_available(self) -> bool {
-        self.head | 1 == Word::ERASED
+        self.head() | 1 == Word::ERASED
     }
 
     /// The 36 bits of a 7090 word: P, Q and 30 bits of data. A print line keeps six characters so.
@@ -295,7 +309,7 @@ impl Word {
     }
 
     const fn data(self) -> u32 {
-        (self.head & HALF) << 15 | self.link & HALF
+        (self.head() & HALF) << 15 | self.link & HALF
     }
 
     /// An integer data term of the low 30 bits of `value`.
@@ -305,10 +319,14 @@ impl Word {
     }
 
     pub const fn as_integer(self) -> Option<i64> {
-        match (self.p(), self.q()) {
-            (p::INTEGER, q::TERM) => Some(self.data() as i64),
-            (p::INTEGER, q::NEGATIVE_TERM) => Some(-(self.data() as i64)),
-            _ => None,
+        if self.pq() == pq(p::INTEGER, q::TERM) {
+            return Some(self.data() as i64);
+        }
+        std::hint::cold_path();
+        if self.pq() == pq(p::INTEGER, q::NEGATIVE_TERM) {
+            Some(-(self.data() as i64))
+        } else {
+            None
         }
     }
 
@@ -335,27 +353,28 @@ impl Word {
                 let exponent = (data >> 20 & 0x7f) as i32 - EXPONENT_BIAS;
                 DataTerm::floating(sign, (data & 0xf_ffff).min(999_999), exponent)
             }
-            p::ALPHANUMERIC => DataTerm::Alphanumeric(
-                [24, 18, 12, 6, 0].map(|at| Bcd::from_code((data >> at) as u8)),
-            ),
+            p::ALPHANUMERIC => DataTerm::Alphanumeric(Bcd::unpack(u64::from(data))),
             _ => DataTerm::Octal(sign, data),
         })
     }
 
     /// Gives a number that is equal only for equal words, and is quicker to compare.
     pub const fn packed(self) -> u64 {
-        (self.link as u64) << 32 | self.head as u64
+        (self.link as u64) << 32 | self.head() as u64
+    }
+
+    pub const fn unpacked(packed: u64) -> Word {
+        Word::with_head(packed as u32, Address((packed >> 32) as u32))
     }
 
     /// The form in which tapes hold it.
     pub const fn to_bytes(self) -> [u8; 8] {
-        ((self.link as u64) << 32 | self.head.rotate_left(6) as u64).to_le_bytes()
+        ((self.link as u64) << 32 | self.head().rotate_left(6) as u64).to_le_bytes()
     }
 
     pub const fn from_bytes(bytes: [u8; 8]) -> Word {
-        let packed = u64::from_le_bytes(bytes);
-        let link = Address((packed >> 32) as u32);
-        Word::with_head((packed as u32).rotate_right(6), link)
+        let word = Word::unpacked(u64::from_le_bytes(bytes));
+        Word::with_head(word.head().rotate_right(6), word.link())
     }
 
     /// Whether both its addresses lie in a storage of `cells` cells.

@@ -7,10 +7,9 @@ mod type_cards;
 use std::ops::RangeInclusive;
 
 use nom::branch::alt;
-use nom::bytes::complete::take_till;
-use nom::character::complete::{anychar, char, satisfy};
-use nom::combinator::map_opt;
-use nom::multi::fold_many0;
+
+use nom::character::complete::{anychar, char};
+use nom::combinator::{map_opt, rest};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
@@ -107,13 +106,12 @@ fn with_field(card: &Card, field: Field, text: &str) -> Card {
 
 /// The digits of a field, with any spacing, as one number. It saturates.
 fn digits(field: &str) -> IResult<&str, Option<u32>> {
-    let ignored = take_till(|c: char| c.is_ascii_digit());
-    let digit = preceded(ignored, satisfy(|c| c.is_ascii_digit()));
-    let append = |number: Option<u32>, digit: char| {
+    let append = |number: Option<u32>, digit: u8| {
         let tens = number.unwrap_or(0).saturating_mul(10);
-        Some(tens.saturating_add(digit as u32 - '0' as u32))
+        Some(tens.saturating_add(u32::from(digit - b'0')))
     };
-    fold_many0(digit, || None, append).parse(field)
+    let number = |text: &str| text.bytes().filter(u8::is_ascii_digit).fold(None, append);
+    rest.map(number).parse(field)
 }
 
 fn is_blank(text: &str) -> bool {

@@ -142,6 +142,7 @@ pub fn j110_to_j113_operate(cells: &mut Cells<impl Form>, operation: Operation) 
     leave(cells, 3, result)
 }
 
+#[inline(always)]
 fn answer(cells: &mut Cells<impl Form>, inputs: usize, is_true: bool) -> Done {
     cells.set_h5(is_true);
     cells.discard(inputs)
@@ -153,6 +154,7 @@ pub fn j114_test_identical(cells: &mut Cells<impl Form>) -> Done {
     answer(cells, 2, is_same)
 }
 
+#[inline(always)]
 pub fn j115_j116_compare(cells: &mut Cells<impl Form>, wanted: Ordering) -> Done {
     let [first, second] = cells.inputs()?;
     let (first, second) = (number(cells, first)?, number(cells, second)?);
@@ -160,12 +162,14 @@ pub fn j115_j116_compare(cells: &mut Cells<impl Form>, wanted: Ordering) -> Done
     answer(cells, 2, order == Some(wanted))
 }
 
+#[inline(always)]
 pub fn j117_to_j119_compare_with_zero(cells: &mut Cells<impl Form>, wanted: Ordering) -> Done {
     let [name] = cells.inputs()?;
     let value = number(cells, name)?.value();
     answer(cells, 1, value.partial_cmp(&0.0) == Some(wanted))
 }
 
+#[inline(always)]
 pub fn j120_copy(cells: &mut Cells<impl Form>) -> Done {
     let [name] = cells.inputs()?;
     let word = cells.operand(name.address());
@@ -206,6 +210,7 @@ pub fn j124_clear(cells: &mut Cells<impl Form>) -> Done {
     leave_word(cells, 1, Word::from_term(zero))
 }
 
+#[inline(always)]
 pub fn j125_tally(cells: &mut Cells<impl Form>) -> Done {
     let [name] = cells.inputs()?;
     let sum = match number(cells, name)? {

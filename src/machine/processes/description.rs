@@ -24,6 +24,7 @@ pub fn j10_find_value(cells: &mut Cells<impl Form>) -> Done {
 }
 
 /// The cell of an attribute's value, which is empty if the attribute is new.
+#[inline(always)]
 fn value_cell(
     cells: &mut Cells<impl Form>,
     list: Address,
@@ -46,6 +47,7 @@ fn value_cell(
 
 /// Takes the inputs of J11, J12 and J13, and gives (1) and the cell of the value of (0) of (2).
 /// A small integer reads as an empty head, as on the 7090; any other data term is refused.
+#[inline(always)]
 fn assignment(cells: &mut Cells<impl Form>) -> Result<(Symb, Address), Fault> {
     let [attribute, symb, list] = cells.inputs()?;
     let head = cells.word(list.address());
@@ -63,6 +65,7 @@ fn erase_if_local(cells: &mut Cells<impl Form>, symb: Symb) -> Done {
     Ok(())
 }
 
+#[inline(always)]
 pub fn j11_assign_value(cells: &mut Cells<impl Form>) -> Done {
     let (value, cell) = assignment(cells)?;
     let old = cells.word(cell).symb();

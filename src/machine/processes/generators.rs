@@ -42,7 +42,7 @@ pub fn j17_set_up(cpu: &mut Cpu<impl Form>) -> Done {
     let [highest, _] = cpu.cells.inputs()?;
     let n = highest_working_cell(highest)?;
     let is_tracing = cpu.is_tracing_above();
-    let superroutine = level_symb(cpu, cpu.control.level.wrapping_sub(1), is_tracing);
+    let superroutine = level_symb(cpu, cpu.level.wrapping_sub(1), is_tracing);
     cpu.cells.discard(1)?;
     cpu.cells.push_on(HIDEOUT, superroutine)?;
     cpu.cells.move_down(map::H0, HIDEOUT)?;
@@ -62,10 +62,10 @@ pub fn j18_execute_subprocess(cpu: &mut Cpu<impl Form>) -> Result<Next, Fault> {
     let subprocess = cpu.cells.move_down(HIDEOUT, CONTEXTS)?;
     let superroutine = cpu.cells.move_down(HIDEOUT, CONTEXTS)?;
     cpu.cells
-        .push_on(CONTEXTS, level_symb(cpu, cpu.control.level, false))?;
+        .push_on(CONTEXTS, level_symb(cpu, *cpu.level, false))?;
 
-    cpu.push_frame(cpu.control.cia)?;
-    cpu.control.level = superroutine.address().0 as i32;
+    cpu.push_frame(*cpu.cia)?;
+    *cpu.level = superroutine.address().0 as i32;
     cpu.push_marked_frame(Resume::J18.cell(), is_set(superroutine))?;
     cpu.set_tracing(is_set(superroutine));
     Ok(Next::Jump(subprocess.address()))
@@ -73,7 +73,7 @@ pub fn j18_execute_subprocess(cpu: &mut Cpu<impl Form>) -> Result<Next, Fault> {
 
 #[inline(always)]
 pub fn resume_j18(cpu: &mut Cpu<impl Form>) -> Result<Next, Fault> {
-    cpu.control.level = cpu.cells.pop_from(CONTEXTS)?.address().0 as i32;
+    *cpu.level = cpu.cells.pop_from(CONTEXTS)?.address().0 as i32;
     cpu.cells.move_down(CONTEXTS, HIDEOUT)?;
     cpu.cells.move_down(CONTEXTS, HIDEOUT)?;
     let highest = cpu.cells.pop_from(CONTEXTS)?;
@@ -103,7 +103,7 @@ pub(super) fn begin(cpu: &mut Cpu<impl Form>) -> Done {
     }
     cpu.cells.move_down(map::H0, SUBPROCESSES)?;
     cpu.cells.move_down(map::H0, POSITIONS)?;
-    cpu.push_frame(cpu.control.cia)
+    cpu.push_frame(*cpu.cia)
 }
 
 /// Gives one symbol to the subprocess of J100 to J103, and executes it.

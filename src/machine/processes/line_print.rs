@@ -5,7 +5,7 @@ use super::print::{last_margin, left_margin, spacing};
 use crate::bcd::Bcd;
 use crate::card::{DataTerm, Symbol};
 use crate::machine::{Machine, Stop};
-use crate::storage::{Address, Cells, Fault, Form, characters, map};
+use crate::storage::{Address, Cells, Fault, Form, map};
 
 /// What entering a field costs, in steps along a list, and what spelling one out does.
 const ENTRY_WORK: i64 = 20;
@@ -52,6 +52,7 @@ fn enter(cells: &mut Cells<impl Form>, text: &[Bcd], justified: Justified) -> Do
     cells.discard(1)
 }
 
+#[inline(always)]
 fn enter_text(cells: &mut Cells<impl Form>, text: &str, justified: Justified) -> Done {
     cells.add_work(SPELLING_WORK)?;
     let text: Vec<Bcd> = text.chars().map(Bcd::or_blank).collect();
@@ -71,19 +72,18 @@ pub fn j156_j158_enter_symbol(machine: &mut Machine, justified: Justified) -> Do
 #[inline(always)]
 pub fn j157_j159_enter_data_term(cells: &mut Cells<impl Form>, justified: Justified) -> Done {
     let word = cells.operand(cells.input_name()?);
-    match word.as_term() {
+    let text = match word.as_term() {
         Some(DataTerm::Alphanumeric(text)) => {
-            enter(cells, DataTerm::without_trailing_blanks(&text), justified)
+            return enter(cells, DataTerm::without_trailing_blanks(&text), justified);
         }
-        Some(number) => enter_text(cells, &number.to_string(), justified),
-        None => {
-            let bits = word.bits() & u64::from(DataTerm::LARGEST);
-            enter_text(cells, &format!("{bits:010o}"), justified)
-        }
-    }
+        Some(number) => number.to_string(),
+        None => format!("{:010o}", word.bits() & u64::from(DataTerm::LARGEST)),
+    };
+    enter_text(cells, &text, justified)
 }
 
 /// J160 counts from the left margin, and J161 from the entry column.
+#[inline(always)]
 pub fn j160_j161_move_column(cells: &mut Cells<impl Form>, from: Address) -> Done {
     let column = cells.integer(cells.input_name()?)? + cells.setting(from)?;
     if column.unsigned_abs() > u64::from(DataTerm::LARGEST) {
@@ -104,7 +104,7 @@ pub fn j162_enter_by_format(machine: &mut Machine) -> Done {
         0 if word.fits(map::HIGH_STORAGE.index()) => format!("{address:05o} {:012o}", word.bits()),
         0 => format!("{address:05o} {:02o}{symb:09o}{link:09o}", word.pq()),
         1 => format!("{name:5} {}", machine.contents(cell)),
-        2 => format!("{name:5} {}", Bcd::spell(&characters(word))),
+        2 => format!("{name:5} {}", Bcd::spell_words([word.bits()].into_iter())),
         _ => return Err(Fault::OutOfRange(map::FORMAT)),
     };
     enter_text(&mut machine.cells(), &text, Justified::Left)

@@ -100,6 +100,7 @@ pub fn j70_delete_last(cells: &mut Cells<impl Form>) -> Done {
     delete_if(cells, last, last != list)
 }
 
+#[inline(always)]
 pub fn j71_erase_list(cells: &mut Cells<impl Form>) -> Done {
     let list = cells.pop_name()?;
     cells.erase_list(list)

@@ -1,4 +1,4 @@
-//! Print processes, for units of data, J150 to J153 (manual 16.1).
+//! Printing a line, and the processes that print units of data, J150 to J153 (manual 16.1).
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -7,6 +7,18 @@ use crate::card::{DataTerm, Symbol, q};
 use crate::device::Spacing;
 use crate::machine::{Machine, Stop};
 use crate::storage::{Address, Fault, Storage, USUAL_PRINT_COLUMNS, Word, map};
+
+/// What formatting a line costs, in units of work.
+const LINE_WORK: usize = 400;
+
+impl Machine {
+    /// Prints a line on the unit that W20 gives. All that a program prints passes through here.
+    pub(in crate::machine) fn print(&mut self, spacing: Spacing, text: String) -> Result<(), Stop> {
+        self.add_work(LINE_WORK);
+        let unit = self.unit(map::PRINT_UNIT)?;
+        Ok(self.devices.print(unit, spacing, text)?)
+    }
+}
 
 /// The rightmost column for 1W21: the manual's (16.0), or the last of a wider standard line.
 pub fn last_margin(machine: &Machine) -> i64 {

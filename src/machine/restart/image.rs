@@ -11,7 +11,8 @@ use crate::diagnostic::Place;
 use crate::machine::monitor::TraceMode;
 use crate::machine::{Control, Machine};
 use crate::storage::{
-    Address, Auxiliary, BufferLoad, Filed, Regions, Source, Sources, Speed, Storage, Word, map,
+    Address, Auxiliary, BufferLoad, Filed, Regions, Source, Sources, Speed, Storage, Word, Words,
+    map,
 };
 
 const MOST_CELLS: usize = 1 << 26;
@@ -54,7 +55,7 @@ impl ImageWriter {
         let mut rest = words;
         while let [first, others @ ..] = rest {
             let rise = u32::from(others.first() != Some(first));
-            let more = run_length(*first, rise, others);
+            let more = run_length(rest, rise);
             self.number((more as u32) << 1 | rise);
             self.word(*first);
             rest = &others[more..];
@@ -74,30 +75,37 @@ impl ImageWriter {
     }
 }
 
-/// How many of `others` go on from `first`. Most of storage is in long runs, which are quicker to
+fn fill_run(words: &mut [Word], first: Word, rise: u32) {
+    let step = Word::TERMINATION.with_link(Address(rise)).packed();
+    let mut packed = first.packed();
+    for word in words {
+        *word = Word::unpacked(packed);
+        packed += step;
+    }
+}
+
+/// How many of `words` go on from the first. Most of storage is in long runs, which are quicker to
 /// test a block at a time.
-fn run_length(first: Word, rise: u32, others: &[Word]) -> usize {
+fn run_length(words: &[Word], rise: u32) -> usize {
     const BLOCK: usize = 32;
-    let departure = |at: usize, word: &Word| {
-        let link = first.link().plus((at as u32 + 1) * rise);
-        word.packed() ^ first.with_link(link).packed()
+    let step = Word::TERMINATION.with_link(Address(rise)).packed();
+    let goes_on = |before: &Word, word: &Word| word.packed() == before.packed() + step;
+    let in_run = |words: &[Word]| {
+        words
+            .windows(2)
+            .take_while(|it| goes_on(&it[0], &it[1]))
+            .count()
     };
-    let in_run = |from: usize, words: &[Word]| {
-        let words = (from..).zip(words);
-        words.take_while(|it| departure(it.0, it.1) == 0).count()
+    let is_whole = |block: &[Word; BLOCK + 1]| {
+        let departure = |at: usize| block[at + 1].packed() ^ (block[at].packed() + step);
+        (0..BLOCK).fold(0, |any, at| any | departure(at)) == 0
     };
-    let mut length = in_run(0, &others[..others.len().min(BLOCK)]);
+    let mut length = in_run(&words[..words.len().min(BLOCK + 1)]);
     if length == BLOCK {
-        let is_whole = |from: usize, block: &[Word; BLOCK]| {
-            (0..BLOCK).fold(0, |any, at| any | departure(from + at, &block[at])) == 0
-        };
-        while others[length..]
-            .first_chunk()
-            .is_some_and(|block| is_whole(length, block))
-        {
+        while words[length..].first_chunk().is_some_and(is_whole) {
             length += BLOCK;
         }
-        length += in_run(length, &others[length..]);
+        length += in_run(&words[length..]);
     }
     length
 }
@@ -204,32 +212,32 @@ impl<'a> ImageReader<'a> {
         std::str::from_utf8(self.bytes()?).ok()
     }
 
-    fn sequence<T, C: FromIterator<T>>(
-        &mut self,
-        mut read: impl FnMut(&mut Self) -> Option<T>,
-    ) -> Option<C> {
-        (0..self.number()?).map(|_| read(self)).collect()
+    fn sequence<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        let count = self.number()? as usize;
+        // A false count must not take much more memory than the image does.
+        let mut items = Vec::with_capacity(count.min(4 * self.rest.len() / size_of::<T>().max(1)));
+        for _ in 0..count {
+            items.push(read(self)?);
+        }
+        Some(items)
     }
 
     fn symbol(&mut self) -> Option<Symbol> {
         Symbol::from_code(self.number()? as u8, self.number()?)
     }
 
-    fn words(&mut self) -> Option<Vec<Word>> {
+    fn words(&mut self) -> Option<Words> {
         self.cells = Some(self.number()? as usize)
             .filter(|cells| (map::USUAL_CELLS..=MOST_CELLS).contains(cells))?;
-        let mut words: Vec<Word> = Vec::with_capacity(self.cells);
-        while words.len() < self.cells {
+        let mut words = Words::zeroed(self.cells);
+        let mut rest = &mut words[..];
+        while !rest.is_empty() {
             let (run, first) = (self.number()?, self.word()?);
             let (more, rise) = (run >> 1, run & 1);
-            if words.len() + more as usize >= self.cells
-                || first.link().plus(more * rise).index() >= self.cells
-            {
+            if first.link().plus(more * rise).index() >= self.cells {
                 return None;
             }
-            words.extend(
-                (0..more + 1).map(|offset| first.with_link(first.link().plus(offset * rise))),
-            );
+            fill_run(rest.split_off_mut(..=more as usize)?, first, rise);
         }
         Some(words)
     }
@@ -237,10 +245,10 @@ impl<'a> ImageReader<'a> {
     fn regions(&mut self) -> Option<Regions> {
         let mut regions = Regions::default();
         let unpack = |byte: &u8| [0, 1, 2, 3, 4, 5, 6, 7].map(|bit| byte >> bit & 1 == 1);
-        regions.used = self.bytes()?.iter().flat_map(unpack).collect();
+        regions.used = Vec::from_iter(self.bytes()?.iter().map(unpack)).into_flattened();
         regions.reserved = self.sequence(|input| Some(input.address()?.0..input.address()?.0))?;
         regions.space = self.number()?;
-        self.sequence::<(), ()>(|input| regions.add_stray(input.symbol()?).map(|_| ()))?;
+        self.sequence(|input| regions.add_stray(input.symbol()?).map(|_| ()))?;
         Some(regions)
     }
 
@@ -261,8 +269,8 @@ impl<'a> ImageReader<'a> {
     }
 
     fn auxiliary(&mut self) -> Option<Auxiliary> {
-        let filed: BTreeMap<Address, Filed> =
-            self.sequence(|input| Some((input.address()?, input.filed()?)))?;
+        let filed = self.sequence(|input| Some((input.address()?, input.filed()?)))?;
+        let filed = BTreeMap::from_iter(filed);
         let buffer = (self.address()?, self.address()?.0);
         let loads: Vec<BufferLoad> =
             self.sequence(|input| input.sequence(|input| Some((input.word()?, input.number()?))))?;
@@ -296,7 +304,7 @@ impl<'a> ImageReader<'a> {
             all: Arc::new(all),
             by_cell: Vec::new(),
         };
-        self.sequence::<(), ()>(|input| {
+        self.sequence(|input| {
             sources.set_number(input.address()?, input.number()?);
             Some(())
         })?;
@@ -327,13 +335,8 @@ pub fn read(machine: &mut Machine, image: &[u8]) -> Option<()> {
     }
     storage.note_loaded_words();
     storage.work = machine.storage.work;
-    storage.bookkeeping.journal = machine
-        .storage
-        .bookkeeping
-        .journal
-        .as_ref()
-        .map(|_| vec![crate::storage::Event::Replaced]);
+
     (machine.storage, machine.control) = (storage, control);
-    (machine.trace_mode, machine.internals) = (trace_mode, internals);
+    (machine.trace_mode, machine.internals) = (trace_mode, BTreeMap::from_iter(internals));
     Some(())
 }

@@ -130,6 +130,7 @@ impl Machine {
             ),
         };
         self.settle_tally();
+        let is_audited = self.is_audited();
         let read = |image: &[u8]| {
             image::read(self, image).ok_or_else(|| "it does not hold a sound machine".to_owned())
         };
@@ -143,6 +144,9 @@ impl Machine {
         }
         self.add_work(self.storage.words.len() + labelled.len());
         self.apply_print_columns();
+        if is_audited {
+            self.start_audit();
+        }
         self.cells().set_h5(false);
         Ok(Next::Advance)
     }
