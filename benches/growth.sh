@@ -42,6 +42,16 @@ write_inputs() {
         printf '|A1||J0|0\n5|||A1\n'
     } | cards >long.deck
     opening long.deck >opening.txt
+    # Each routine prints a number and goes on to the next. The last but one has a slip.
+    {
+        printf '3||4||60000\n2|N|||2\n2|R|||9999\n5|\n'
+        for ((number = 0; number < 999 * scale; number++)); do
+            printf '|R%d|10|N1\n|||J125\n|||J153|R%d\n' "$number" $((number + 1))
+        done
+        printf '|R%d||J0|0\n5||1\n|N1|01||0\n5|||R0\n' "$number"
+    } | cards >chain.deck
+    "$iplv" run chain.deck >chain.txt
+    sed "$((2997 * scale))s/J125/J124/" chain.deck >slip.deck
     for ((number = 0; number < 100 * scale; number++)); do
         cat "$project/decks/hanoi.deck"
     done >stream.deck
@@ -73,6 +83,7 @@ for scale in 1 10; do
     measure '3,000 cards: `submit`' 0 submit long.deck
     measure '3,000 cards: `check`' 0 check long.deck
     input=opening.txt measure '3,000 cards: `lsp` opens and checks them' 0 lsp
+    measure '3,000 cards: `repair` finds a slip near the end' 0 repair slip.deck --printout chain.txt
     measure '3,000 cards: `verify`' 0 verify long.deck long.deck
     measure '3,000 cards: `render` to PDF' 0 render long.deck --out cards.pdf
     measure '100 jobs: `submit`' 0 submit stream.deck

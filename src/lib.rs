@@ -81,6 +81,8 @@ mod machine;
 #[cfg(feature = "cli")]
 mod pages;
 #[cfg(feature = "cli")]
+mod repair;
+#[cfg(feature = "cli")]
 mod review;
 #[cfg(feature = "cli")]
 mod scan;

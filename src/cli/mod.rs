@@ -14,6 +14,7 @@ mod proofs;
 mod punch;
 mod reading;
 mod render;
+mod repair;
 mod run;
 mod running;
 mod scan;
@@ -48,6 +49,7 @@ enum Command {
     Check(check::Arguments),
     Punch(punch::Arguments),
     Verify(verify::Arguments),
+    Repair(repair::Arguments),
     Render(render::Arguments),
     Debug(debug::Arguments),
     Proofs(proofs::Arguments),
@@ -98,6 +100,7 @@ pub fn command_line() -> ExitCode {
         Command::Check(arguments) => check::execute(arguments),
         Command::Punch(arguments) => punch::execute(arguments),
         Command::Verify(arguments) => verify::execute(arguments),
+        Command::Repair(arguments) => repair::execute(arguments),
         Command::Render(arguments) => render::execute(arguments),
         Command::Debug(arguments) => debug::execute(arguments),
         Command::Proofs(arguments) => proofs::execute(arguments),

@@ -15,6 +15,10 @@ pub struct ProgressLine(OnceLock<ProgressBar>);
 
 impl ProgressLine {
     pub fn show(&self, job: &Job, cycles: u64, detail: &str) {
+        self.say(|| format!("{}: {} cycles{detail}", job.name, with_commas(cycles)));
+    }
+
+    pub fn say(&self, message: impl FnOnce() -> String) {
         if !io::stderr().is_terminal() {
             return;
         }
@@ -25,11 +29,7 @@ impl ProgressLine {
         let line = self
             .0
             .get_or_init(|| ProgressBar::new_spinner().with_style(style()));
-        line.set_message(printable(&format!(
-            "{}: {} cycles{detail}",
-            job.name,
-            with_commas(cycles)
-        )));
+        line.set_message(printable(&message()));
         line.tick();
     }
 

@@ -27,7 +27,7 @@ pub struct RunFlags {
     pub spool: PathBuf,
 
     #[command(flatten)]
-    library: LibraryFlags,
+    pub library: LibraryFlags,
 
     /// Report cells used after they were erased, erased twice, or lost
     #[arg(long)]
@@ -54,7 +54,7 @@ pub struct RunFlags {
     max_tape: u64,
 
     #[command(flatten)]
-    reading: ReadFlags,
+    pub reading: ReadFlags,
 }
 
 impl RunFlags {

@@ -21,6 +21,7 @@ const INCLUDE_COST: usize = 20;
 const REMARKS_SHOWN: usize = 12;
 
 /// One thing in the stacked stream.
+#[derive(Clone)]
 pub enum Item {
     Card(Card),
     /// A control card, with the folder in which its file names are looked up.

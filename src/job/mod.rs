@@ -28,7 +28,9 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-pub use library::Library;
+pub use control::ControlCard;
+pub use include::Item;
+pub use library::{Folder, Library};
 pub use lister::Lister;
 pub use mount::{Mount, TapeRack, cannot_write, tape_writers};
 pub use paper::Paper;

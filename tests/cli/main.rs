@@ -19,6 +19,7 @@ mod punch;
 mod reading;
 mod released;
 mod render;
+mod repair;
 mod scan;
 mod tapes;
 mod tutorial;

@@ -12,6 +12,7 @@ mod logic_theorist;
 mod manual;
 mod printout;
 mod proofs;
+mod repair;
 mod scans;
 mod slips;
 mod transcriptions;
@@ -28,6 +29,7 @@ fn main() -> std::process::ExitCode {
     trials.extend(manual::trials());
     trials.extend(printout::trials());
     trials.extend(proofs::trials());
+    trials.extend(repair::trials());
     trials.extend(scans::trials());
 
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

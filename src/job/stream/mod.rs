@@ -62,6 +62,16 @@ pub fn read(
     library: &Library,
     options: &ReadOptions,
 ) -> Result<Stream, Diagnostic> {
+    let (items, missing_files) = stack(files, library, options)?;
+    Ok(split(items, missing_files))
+}
+
+/// The cards of the files and of all that they include, and the names of the files that are missing.
+pub fn stack(
+    files: &[PathBuf],
+    library: &Library,
+    options: &ReadOptions,
+) -> Result<(Vec<Item>, Vec<String>), Diagnostic> {
     let mut stacker = Stacker::new(library, options);
     let mut items: Vec<Item> = Vec::new();
     for file in files {
@@ -69,7 +79,7 @@ pub fn read(
         let deck = deck_from_bytes(&file.to_string_lossy(), &bytes, options)?;
         items.append(&mut stacker.stack(file, &deck.cards, &deck.findings)?);
     }
-    Ok(split(items, stacker.missing_files))
+    Ok((items, stacker.missing_files))
 }
 
 /// Reads a stream from the bytes of one file, whose `$INCLUDE` cards look beside `file`.
@@ -99,7 +109,7 @@ pub fn of_cards(
     Ok(split(items, stacker.missing_files))
 }
 
-pub(super) fn split(items: Vec<Item>, missing_files: Vec<String>) -> Stream {
+pub fn split(items: Vec<Item>, missing_files: Vec<String>) -> Stream {
     let mut splitter = Splitter::default();
     let mut items = items.into_iter();
     while let Some(item) = items.next() {

@@ -22,14 +22,14 @@ const MASK_FORM: &str = "write mask \"TEXT\", with {digits}, {word} or {any} for
 const SLIP_FORM: &str = "write slip \"THE LISTING'S TEXT\" as \"THE PRINTOUT'S TEXT\"";
 
 /// The contents of an allow file.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Allowances {
     pub(super) entries: Vec<Allowance>,
     masks: Vec<(usize, Pattern)>,
 }
 
 /// One mask or slip, with its place in the allow file and its reason.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Allowance {
     pub place: Place,
     /// A mask has none.
@@ -38,7 +38,7 @@ pub struct Allowance {
 }
 
 /// A difference that is accepted in one line.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Slip {
     listing: String,
     printout: String,

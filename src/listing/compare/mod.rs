@@ -14,6 +14,7 @@ mod judge;
 mod margin;
 mod pattern;
 mod report;
+mod rows;
 mod side;
 mod stretch;
 
@@ -25,6 +26,7 @@ pub use files::CompareOptions;
 pub use html::write_html;
 use judge::Marks;
 pub use report::write_report;
+pub use rows::ComparedRow;
 use side::{Side, SideLine};
 
 /// How well a line of the listing agrees with its line of the printout.
