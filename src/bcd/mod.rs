@@ -64,7 +64,9 @@ impl Bcd {
                 | (byte == b'=')
                 | (byte == b'$')
         };
-        text.bytes().fold(true, |all, byte| all & is_plain(byte))
+        let (blocks, rest) = text.as_bytes().as_chunks::<16>();
+        let are_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, &it| all & is_plain(it));
+        (blocks.iter().all(|block| are_plain(block)) && are_plain(rest))
             || text.chars().all(|c| Bcd::from_char(c).is_some())
     }
 

@@ -159,7 +159,9 @@ impl Card {
     /// A card from part of a text. If that is a whole image already, it is shared and not copied.
     pub fn within(buffer: &Arc<str>, bytes: Range<usize>, place: Place) -> Card {
         let text = &buffer[bytes.clone()];
-        if text.len() != COLUMNS || text.bytes().fold(0, |bits, byte| bits | byte) > 127 {
+        let is_image = <&[u8; COLUMNS]>::try_from(text.as_bytes())
+            .is_ok_and(|image| image.iter().fold(0_u8, |bits, byte| bits | byte).is_ascii());
+        if !is_image {
             return Card::new(text, place);
         }
         Card {

@@ -51,6 +51,7 @@ fn without_crlf(text: &str) -> String {
 /// Reads each line as one card.
 pub fn read_lines(text: &str, builder: &mut DeckBuilder) -> Result<(), Diagnostic> {
     let buffer: Arc<str> = text.into();
+    builder.deck.cards.reserve(text.len() / (COLUMNS + 1));
     let (mut rest, mut number): (&str, u32) = (text, 0);
     while !rest.is_empty() {
         number += 1;

@@ -104,8 +104,8 @@ clone_by_fields!(Storage: words regions auxiliary sources cycles_left work bookk
 impl Storage {
     /// Makes a storage that has the system cells, but no regions and no available space yet.
     pub fn new() -> Storage {
-        let mut storage = Storage::with_words(Words::zeroed(map::USUAL_CELLS));
-        storage.words.fill(Word::EMPTY);
+        let mut storage = Storage::with_words(Words::empty(map::USUAL_CELLS));
+
         storage.set_word(Address::ZERO, Word::TERMINATION);
         storage.define_system_regions();
         storage.set_system_cells();

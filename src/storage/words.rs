@@ -15,11 +15,16 @@ pub struct Words {
 }
 
 impl Words {
-    /// Makes `cells` termination cells. The host gives zeroed memory a page at a time as it is
-    /// touched, so the padding costs none.
-    pub fn zeroed(cells: usize) -> Words {
+    /// Makes `cells` empty cells.
+    pub fn empty(cells: usize) -> Words {
+        if cells.is_power_of_two() {
+            let padded = vec![Word::EMPTY; cells];
+            return Words { padded, cells };
+        }
+        // The host gives zeroed memory a page at a time as it is touched, so the padding costs none.
         let zeros = vec![0_u64; cells.next_power_of_two()];
-        let padded = zeros.into_iter().map(Word::unpacked).collect();
+        let mut padded: Vec<Word> = zeros.into_iter().map(Word::unpacked).collect();
+        padded[..cells].fill(Word::EMPTY);
         Words { padded, cells }
     }
 
@@ -27,7 +32,7 @@ impl Words {
     pub fn grow(&mut self, cells: usize) {
         let old = self.cells;
         if cells > self.padded.len() {
-            let smaller = std::mem::replace(self, Words::zeroed(cells));
+            let smaller = std::mem::replace(self, Words::empty(cells));
             self[..old].copy_from_slice(&smaller);
         }
         self.cells = cells.max(old);
@@ -43,7 +48,7 @@ impl Clone for Words {
                 ..*self
             };
         }
-        let mut copy = Words::zeroed(self.cells);
+        let mut copy = Words::empty(self.cells);
         copy.copy_from_slice(self);
         copy
     }

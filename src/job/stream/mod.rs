@@ -77,7 +77,11 @@ pub fn stack(
     for file in files {
         let bytes = library.files.read_input(file)?;
         let deck = deck_from_bytes(&file.to_string_lossy(), &bytes, options)?;
-        items.append(&mut stacker.stack(file, &deck.cards, &deck.findings)?);
+        let mut stacked = stacker.stack(file, &deck.cards, &deck.findings)?;
+        match items.is_empty() {
+            true => items = stacked,
+            false => items.append(&mut stacked),
+        }
     }
     Ok((items, stacker.missing_files))
 }
@@ -111,6 +115,7 @@ pub fn of_cards(
 
 pub fn split(items: Vec<Item>, missing_files: Vec<String>) -> Stream {
     let mut splitter = Splitter::default();
+    splitter.cards.reserve(items.len());
     let mut items = items.into_iter();
     while let Some(item) = items.next() {
         match item {

@@ -229,7 +229,7 @@ impl<'a> ImageReader<'a> {
     fn words(&mut self) -> Option<Words> {
         self.cells = Some(self.number()? as usize)
             .filter(|cells| (map::USUAL_CELLS..=MOST_CELLS).contains(cells))?;
-        let mut words = Words::zeroed(self.cells);
+        let mut words = Words::empty(self.cells);
         let mut rest = &mut words[..];
         while !rest.is_empty() {
             let (run, first) = (self.number()?, self.word()?);
@@ -304,10 +304,11 @@ impl<'a> ImageReader<'a> {
             all: Arc::new(all),
             by_cell: Vec::new(),
         };
-        self.sequence(|input| {
-            sources.set_number(input.address()?, input.number()?);
-            Some(())
-        })?;
+        let numbers = self.sequence(|input| Some((input.address()?, input.number()?)))?;
+        // The last cell comes first, so that the table grows only once.
+        for (cell, number) in numbers.into_iter().rev() {
+            sources.set_number(cell, number);
+        }
         Some(sources)
     }
 }
