@@ -20,6 +20,9 @@ const TURN_EFFORT_A_CYCLE: u64 = 50;
 /// When only sidesteps are left, the search ends once they have had this many times the effort of the rest.
 const SIDESTEP_SHARE: u64 = 2;
 
+/// What is left of a version's weight if another gets further with no more changes.
+const OUTDONE: f64 = 0.05;
+
 /// The wrong lines of a trial, or if it has none, its last cycle and its count of new instructions.
 type WayOfFailing = (Vec<(usize, String)>, Option<(u64, usize)>);
 
@@ -156,11 +159,28 @@ fn weigh(nodes: &[Node]) -> (Vec<f64>, Vec<bool>) {
         }
     }
     let best = nodes.iter().map(|it| it.merit).fold(0.0, f64::max);
-    let weight = |(node, share): (&Node, f64)| share / (1.0 + (best - node.merit) / 24.0).powi(2);
+    let furthest = furthest_reaches(nodes);
+    let weight = |(node, share): (&Node, f64)| {
+        let is_outdone = node.passed == 0 && node.reach < furthest[node.changes.len()];
+        let share = share * if is_outdone { OUTDONE } else { 1.0 };
+        share / (1.0 + (best - node.merit) / 24.0).powi(2)
+    };
     (
         nodes.iter().zip(shares).map(weight).collect(),
         is_speculative,
     )
+}
+
+/// For each number of changes, the furthest reach of any version that has no more.
+fn furthest_reaches(nodes: &[Node]) -> Vec<usize> {
+    let most_changes = nodes.iter().map(|node| node.changes.len()).max();
+    let mut furthest = vec![0; most_changes.unwrap_or(0) + 1];
+    for node in nodes.iter().filter(|node| node.passed == 0) {
+        for reach in &mut furthest[node.changes.len()..] {
+            *reach = node.reach.max(*reach);
+        }
+    }
+    furthest
 }
 
 /// Merges tasks into those of a version. The tasks that it has keep their order.

@@ -11,9 +11,10 @@ use crate::card::{Card, SetKind, Statement, parse};
 use crate::diagnostic::{Change, Diagnostic, Edit};
 
 /// The effort that goes into looking for other changes that do as well, for all proposals together,
-/// is this much for each card of the deck, up to a limit.
+/// is this much for each card of the deck, within limits.
 const RIVALS_EFFORT_A_CARD: u64 = 200_000;
-const RIVALS_EFFORT: u64 = 100_000_000;
+const LEAST_RIVALS_EFFORT: u64 = 20_000_000;
+const RIVALS_EFFORT: u64 = 400_000_000;
 /// The most such changes that are confirmed for one proposal.
 const RIVALS: usize = 8;
 /// Two changes that are no more lines apart than this may be one slip.
@@ -153,7 +154,8 @@ fn fewest(search: &mut Search, mut changes: Vec<Candidate>) -> Result<Vec<Candid
 }
 
 fn rivals_effort(search: &Search) -> u64 {
-    RIVALS_EFFORT.min(RIVALS_EFFORT_A_CARD * search.problem.job.cards.len() as u64)
+    let effort = RIVALS_EFFORT_A_CARD * search.problem.job.cards.len() as u64;
+    effort.clamp(LEAST_RIVALS_EFFORT, RIVALS_EFFORT)
 }
 
 fn run(search: &Search, changes: &[Candidate]) -> Result<Baseline, Diagnostic> {

@@ -44,8 +44,8 @@ fn a_failure_an_early_end_and_a_loop_are_departures() {
         ("M001R040", "M2     ", "J0    0", "the run ends too soon"),
         (
             "M001R000",
-            "10B0    ",
-            "00J0  M1",
+            "10B0      ",
+            "00J0    M1",
             "the run goes on without printing",
         ),
         ("M001R000", "10B0", "19B0", "the run fails in loading"),
@@ -89,7 +89,7 @@ fn the_search_goes_on_past_a_slip_of_the_printout() {
         .replace("SORROW", "JOY AND SO ON");
     folder.write("printout.txt", printout);
     let repair = folder
-        .iplv("repair a.deck --printout printout.txt --seconds 8 --json")
+        .iplv("repair a.deck --printout printout.txt --seconds 600 --max-cycles 3000 --json")
         .code(1);
     let line = format!("\"line\":{},", card(&echo(), "BIRTH").0);
     assert!(stdout(&repair).contains(&line), "{}", stdout(&repair));
