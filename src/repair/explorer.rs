@@ -102,7 +102,7 @@ impl<'a> Explorer<'a> {
 
     /// What it has cost to make this explorer.
     pub fn own_effort(&self) -> u64 {
-        self.survey.steps * STEP_EFFORT + self.baseline.end.effort() + 4 * self.loading_effort()
+        self.survey.steps * STEP_EFFORT + self.survey.end.cycle + 4 * self.loading_effort()
     }
 
     pub fn perform(&self, task: &Task, host: &dyn Host) -> Done {

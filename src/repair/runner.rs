@@ -89,6 +89,11 @@ impl Runner {
         }
     }
 
+    /// Whether it has come to an end of its own, and not to the limit on cycles.
+    pub fn has_ended_itself(&self) -> bool {
+        self.ending.is_some() && self.errors().iter().all(|it| it.code != "cycle-limit")
+    }
+
     /// The first error, if it is the loader that has failed.
     pub fn loading_error(&self) -> Option<&Diagnostic> {
         let was_loading = || self.cycles() == 0 || self.machine.current_process() == Some(LOAD);

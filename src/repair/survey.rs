@@ -276,8 +276,7 @@ fn last_cycle(baseline: &Baseline, agreed: usize) -> u64 {
     if let Some(departing) = baseline.lines.get(agreed) {
         return departing.cycle;
     }
-    let errors = baseline.end.errors();
-    if baseline.end.ending.is_some() && errors.iter().all(|it| it.code != "cycle-limit") {
+    if baseline.end.has_ended_itself() {
         return baseline.end.cycles();
     }
     let last_line = baseline.lines.last().map_or(0, |line| line.cycle);

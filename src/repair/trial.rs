@@ -96,7 +96,7 @@ impl Target {
             (line.text.clone(), starts_page)
         });
 
-        let has_ended = baseline.end.ending.is_some() && printed == baseline.lines.len();
+        let has_ended = baseline.end.has_ended_itself() && printed == baseline.lines.len();
         let to_end = if has_ended { baseline.last_silence } else { 0 };
         let longest = baseline.longest_silence(printed + 1).max(to_end);
         let mut later_lines = baseline.lines.iter().skip(1);
