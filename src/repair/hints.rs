@@ -60,7 +60,7 @@ pub fn gather(problem: &Problem) -> Hints {
             hint.candidates.push(Candidate {
                 slip: Slip::ReadingOfScan,
                 edits: vec![Edit::replace(place, &reading.card)],
-                likelihood: LEAST_READING + f64::from(reading.probability).max(0.0).min(1.0),
+                likelihood: LEAST_READING + f64::from(reading.probability).clamp(0.0, 1.0),
             });
         }
     }

@@ -78,7 +78,10 @@ fn setting(name: &str) -> Option<usize> {
 }
 
 pub fn trials() -> Vec<Trial> {
-    let subjects: [(&str, fn() -> Subject); 2] = [("theorist", theorist), ("prover", prover)];
+    let subjects = [
+        ("theorist", theorist as fn() -> Subject),
+        ("prover", prover),
+    ];
     let count = setting("IPLV_REPAIRS");
     let mut trials = Vec::new();
     for (deck, subject) in subjects {
