@@ -31,19 +31,20 @@ struct CardIndex<'a> {
 }
 
 /// Applies the alterations, which may come in any order. Each that fails leaves an error.
-pub fn apply(file: &str, items: Vec<Numbered>, alterations: Vec<Alteration>) -> Vec<Item> {
+pub fn apply(file: &str, items: Vec<Numbered>, alterations: Vec<Alteration>) -> Vec<Numbered> {
+    if alterations.is_empty() {
+        return items;
+    }
     let mut errors: Vec<Diagnostic> = Vec::new();
     let mut located: Vec<(Span, Alteration)> = Vec::new();
-    if !alterations.is_empty() {
-        let index = CardIndex::new(file, &items);
-        for alteration in alterations {
-            match index.span(&alteration.operands.to_uppercase()) {
-                Ok(span) => located.push((span, alteration)),
-                Err(error) => errors.push(blame(&alteration.card, error)),
-            }
-            if errors.len() == MOST_ERRORS {
-                break;
-            }
+    let index = CardIndex::new(file, &items);
+    for alteration in alterations {
+        match index.span(&alteration.operands.to_uppercase()) {
+            Ok(span) => located.push((span, alteration)),
+            Err(error) => errors.push(blame(&alteration.card, error)),
+        }
+        if errors.len() == MOST_ERRORS {
+            break;
         }
     }
     located.sort_by_key(|(span, _)| (span.start, span.end));
@@ -68,7 +69,7 @@ pub fn apply(file: &str, items: Vec<Numbered>, alterations: Vec<Alteration>) -> 
     let first_card = altered.iter().position(|it| matches!(it, Item::Card(_)));
     let at = first_card.map_or(altered.len(), |at| at + 1);
     altered.splice(at..at, errors.into_iter().map(Item::Finding));
-    altered
+    altered.into_iter().map(Numbered::from).collect()
 }
 
 /// An ID in capitals, with one blank wherever it has several.

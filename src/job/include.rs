@@ -157,6 +157,9 @@ impl<'a> Stacker<'a> {
     /// Puts the included cards, as altered, after each `$INCLUDE` of one file.
     fn expand(&mut self, own: Vec<Numbered>) -> Result<Vec<Numbered>, Diagnostic> {
         self.count(own.len(), &own)?;
+        if !own.iter().any(|it| matches!(it.item, Item::Control(..))) {
+            return Ok(own);
+        }
         let mut items: Vec<Numbered> = Vec::with_capacity(own.len());
         let mut remarks: Vec<String> = Vec::new();
         let mut rest = own.into_iter().peekable();
@@ -169,7 +172,7 @@ impl<'a> Stacker<'a> {
             let (card, control, folder) = (card.clone(), control.clone(), folder.clone());
             items.push(next);
             let first_echoed = items.len();
-            let mut following: Vec<Item> = Vec::new();
+            let mut following: Vec<Numbered> = Vec::new();
             match control {
                 ControlCard::Include { file, range } => {
                     self.count(INCLUDE_COST, &items[first_echoed - 1..])?;
@@ -181,14 +184,14 @@ impl<'a> Stacker<'a> {
                             self.open.pop();
                             alter::apply(&file, included, alterations)
                         }
-                        Err(error) => vec![Item::Finding(control::blame(&card, error))],
+                        Err(error) => vec![Item::Finding(control::blame(&card, error)).into()],
                     };
                     remarks.clear();
                 }
                 ControlCard::Alter(_) => {
                     let error = Diagnostic::error("bad-alter", "this $ALTER has no deck to alter")
                         .help("put it straight after the $INCLUDE of that deck, or another $ALTER");
-                    following.push(Item::Finding(control::blame(&card, error)));
+                    following.push(Item::Finding(control::blame(&card, error)).into());
                 }
                 _ => {}
             }
@@ -200,7 +203,9 @@ impl<'a> Stacker<'a> {
                     _ => remarks.clear(),
                 }
             }
-            items.extend(following.into_iter().map(Numbered::from));
+            // The numbers of another file's cards mean nothing in this one.
+            following.iter_mut().for_each(|it| it.number = None);
+            items.append(&mut following);
         }
         Ok(items)
     }
