@@ -86,6 +86,8 @@ for scale in 1 10; do
     measure '3,000 cards: `repair` finds a slip near the end' 0 repair slip.deck --printout chain.txt
     measure '3,000 cards: `verify`' 0 verify long.deck long.deck
     measure '3,000 cards: `render` to PDF' 0 render long.deck --out cards.pdf
+    mapfile -t pages < <(yes "$project/decks/scans/fibonacci.png" | head -n $((2 * scale)))
+    measure '2 pages: `scan`' 0 scan "${pages[@]}"
     measure '100 jobs: `submit`' 0 submit stream.deck
     measure '10,000 lines: `submit` prints them' 0 submit lines.deck
     measure '10,000 lines: `compare`, all the same' 0 compare a.txt a.txt
