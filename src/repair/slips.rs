@@ -144,7 +144,10 @@ impl Retyper<'_> {
     fn offer(&mut self, slip: Slip, likelihood: f64, retype: impl FnOnce(&mut Vec<char>)) {
         let mut meant = self.typed.clone();
         retype(&mut meant);
-        if meant != self.typed {
+        // A card with text just after its TYPE would not be read back from a file as it stands.
+        let gap = Field::Type.gap_after() - 1;
+        let fills_gap = !self.is_text && meant[gap] != ' ' && meant[gap] != self.typed[gap];
+        if meant != self.typed && !fills_gap {
             self.candidates.push(Candidate {
                 slip,
                 edits: vec![Edit::replace(&self.card.place, &String::from_iter(meant))],
