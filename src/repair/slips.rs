@@ -147,13 +147,14 @@ impl Retyper<'_> {
         // A card with text just after its TYPE would not be read back from a file as it stands.
         let gap = Field::Type.gap_after() - 1;
         let fills_gap = !self.is_text && meant[gap] != ' ' && meant[gap] != self.typed[gap];
-        // `W01` names the same cell as `W1`, but is seldom what was on the page.
-        let leading_zeros = |card: &[char]| {
+        // `W01` and `W 1` name the same cell as `W1`, but are seldom what was on the page.
+        let padded_symbols = |card: &[char]| {
             let symbols = [Field::Name, Field::Symb, Field::Link].map(|it| &card[span(it, it)]);
-            let has_one = |symbol: &&[char]| matches!(symbol, ['A'..='Z', '0', '0'..='9', ..]);
-            symbols.into_iter().filter(has_one).count()
+            let is_padded =
+                |symbol: &&[char]| matches!(symbol, ['A'..='Z', '0' | ' ', '0'..='9', ..]);
+            symbols.into_iter().filter(is_padded).count()
         };
-        let is_odd = !self.is_text && leading_zeros(&meant) > leading_zeros(&self.typed);
+        let is_odd = !self.is_text && padded_symbols(&meant) > padded_symbols(&self.typed);
         let likelihood = likelihood / if is_odd { 100.0 } else { 1.0 };
         if meant != self.typed && !fills_gap {
             self.candidates.push(Candidate {

@@ -1,7 +1,8 @@
 //! Accounts for every cell that was ever on available space.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::{HashSet, HashSetExt};
 
 use crate::machine::Machine;
 use crate::storage::{Address, map};
