@@ -20,7 +20,7 @@ fn one_character_of_an_instruction() {
     assert_restores(&hanoi(), "M003R020", "31W0", "21W0", "wrong-character");
     assert_restores(&hanoi(), "P002R140", "J161", "J16 ", "missing-character");
     assert_restores(&hanoi(), "M002R110", "11W1 ", "11W11", "extra-character");
-    assert_restores(&hanoi(), "P002R130", "10N1", "10D1", "wrong-character");
+    assert_restores(&hanoi(), "P002R130", "10N1", "10M1", "wrong-character");
 }
 
 #[test]
