@@ -94,6 +94,11 @@ pub fn repair(problem: &Problem, host: &dyn Host) -> Result<Repair, Diagnostic> 
         let message = format!("repair copies the machine, so its limit is {MOST_CELLS} cells");
         return Err(Diagnostic::error("cell-limit", message).help("ask for fewer with --cells"));
     }
+    if baseline.printout_lines() == 0 && !baseline.rows.is_empty() {
+        let error = Diagnostic::error("empty-printout", "it holds no line of a program's output")
+            .help("check that it is the right file, and that it was saved whole");
+        return Err(error.in_file(problem.printout.0));
+    }
     let hints = hints::gather(problem);
     let mut search = Search::new(problem, &hints, host, baseline);
     search.run();

@@ -112,6 +112,9 @@ test("the ink of a strip stands over the columns of its card", () =>
   onReview(async (page) => {
     const row = page.locator(".row", { hasText: "THE NUMBER OF LINES" });
     const text = (await row.locator(".card").textContent()) ?? "";
+    // Rows get their true heights as they come into view, which would move this one under the camera.
+    await row.scrollIntoViewIfNeeded();
+    await row.screenshot();
     for (const part of [".strip", ".card"]) {
       const picture = (await row.locator(part).screenshot()).toString("base64");
       const inked = await page.evaluate(async (picture) => {

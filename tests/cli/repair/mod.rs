@@ -183,11 +183,13 @@ fn the_scanned_page_of_the_guide_is_repaired_by_its_printout() {
 fn what_cannot_be_searched_is_refused() {
     let folder = folder(&hanoi(), &hanoi());
     folder.write("two.deck", hanoi() + &hanoi());
+    folder.write("blank.txt", "\n");
     folder.write("lost.deck", "$JOB\n$INCLUDE gone.deck\n");
     for (arguments, cause) in [
         ("two.deck --printout printout.txt", "repair takes one job"),
         ("lost.deck --printout printout.txt", "missing-file"),
         ("a.deck --printout gone.txt", "unreadable"),
+        ("a.deck --printout blank.txt", "empty-printout"),
         ("- --printout -", "only one file can be standard input"),
         (
             "a.deck --printout printout.txt --seconds=-1",
