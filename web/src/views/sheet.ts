@@ -1,7 +1,13 @@
 // The coding sheet: an editor for a deck and the files that it includes, with the findings of
 // `check`, the punched card of the current line, and the tutorial's lesson.
 
-import { history, historyKeymap, insertNewline, standardKeymap } from "@codemirror/commands";
+import {
+  history,
+  historyKeymap,
+  insertNewline,
+  isolateHistory,
+  standardKeymap,
+} from "@codemirror/commands";
 import { lintGutter, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
@@ -300,7 +306,9 @@ export class SheetView implements View {
       const { state } = this.editor;
       const changes = state.changes(own.map((edit) => changeFor(state.doc, edit)));
       const selection = { anchor: changes.mapPos(state.doc.line(own[0].line).from, -1) };
-      this.editor.dispatch({ changes, selection, scrollIntoView: true });
+      // A fix is a step of its own to undo, however soon it follows the typing.
+      const annotations = isolateHistory.of("full");
+      this.editor.dispatch({ changes, selection, annotations, scrollIntoView: true });
     }
     this.editor.focus();
   }
