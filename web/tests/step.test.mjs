@@ -69,6 +69,8 @@ test("a list structure is drawn as linked cells, which change with the run", asy
 
 test("no two cells of a nested structure overlap", async (t) => {
   const page = await site.visit(t, "#step=derivative");
+  // Loading a deck clears the name of the cell to draw.
+  await sees(page, ".current");
   await page.getByLabel("Cell to draw").fill("L1");
   await sees(page, ".arrow.down");
   const boxes = await page
