@@ -57,6 +57,8 @@ test("a click on a card's number sets a breakpoint, which holds in both directio
 
 test("a list structure is drawn as linked cells, which change with the run", async (t) => {
   const page = await site.visit(t, "#step=3-lists");
+  // Loading a deck clears the name of the cell to draw.
+  await sees(page, ".current");
   await page.getByLabel("Cell to draw").fill("L1");
   await sees(page, ".symbol", "A2");
   assert.deepEqual(await texts(page, ".symbol"), ["0", "A1", "A2"]);
@@ -69,7 +71,6 @@ test("a list structure is drawn as linked cells, which change with the run", asy
 
 test("no two cells of a nested structure overlap", async (t) => {
   const page = await site.visit(t, "#step=derivative");
-  // Loading a deck clears the name of the cell to draw.
   await sees(page, ".current");
   await page.getByLabel("Cell to draw").fill("L1");
   await sees(page, ".arrow.down");
